@@ -1,0 +1,9 @@
+"""What Sunvane raises and warns with."""
+
+
+class SunvaneError(ValueError):
+    """A mistake that the user can mend. The message names the cause and the remedy."""
+
+
+class SunvaneWarning(UserWarning):
+    """The work went on, but the result deserves a second look."""

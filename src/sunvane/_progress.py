@@ -1,0 +1,19 @@
+"""A progress bar for long work."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import Progress
+
+
+@contextmanager
+def progress_bar(description: str, total: int, show: bool = True) -> Iterator[Callable[[int], None]]:
+    """Yield a function that advances the bar by a number of steps. Only a terminal or a notebook draws it."""
+    console = Console(stderr=True)
+    if not (show and (console.is_terminal or console.is_jupyter)):
+        yield lambda steps: None
+        return
+    with Progress(console=console, transient=True) as bar:
+        task = bar.add_task(description, total=total)
+        yield lambda steps: bar.advance(task, steps)

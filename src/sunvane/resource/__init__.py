@@ -1,0 +1,1 @@
+"""The physics of sun and wind, as plain functions."""
