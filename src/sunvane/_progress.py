@@ -8,7 +8,7 @@ from rich.progress import Progress
 
 
 @contextmanager
-def progress_bar(description: str, total: int, show: bool = True) -> Iterator[Callable[[int], None]]:
+def progress_bar(description: str, total: int | None, show: bool = True) -> Iterator[Callable[[int], None]]:
     """Yield a function that advances the bar by a number of steps. Only a terminal or a notebook draws it."""
     console = Console(stderr=True)
     if not (show and (console.is_terminal or console.is_jupyter)):

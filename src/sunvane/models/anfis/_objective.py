@@ -1,0 +1,143 @@
+"""What every tuner minimises, with the consequents solved by ridge regression (variable projection)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import torch
+from torch import Tensor
+
+from sunvane.models.anfis._rows import Rows
+from sunvane.models.anfis._rulebase import RuleBase
+
+# The ridge pulls the rules toward their common plane, and that plane toward zero only this much as hard.
+_COMMON_PLANE_SHARE = 0.01
+_JITTER_IN_EPSILONS = 8  # just above the rounding in the Gram matrix, so that Cholesky succeeds at ridge 0
+
+
+class Solution(NamedTuple):
+    """One entry for each candidate. `mse` is in scaled units; `cost` adds the penalties to it."""
+
+    consequents: Tensor
+    cholesky: Tensor
+    mse: Tensor
+    cost: Tensor
+
+
+class Tuned(NamedTuple):
+    """What a tuner hands back, with the scaled training MSE at its start and after each step."""
+
+    premises: Tensor
+    consequents: Tensor
+    history: list[float]
+
+
+@dataclass(frozen=True)
+class Objective:
+    """Weighted mean squared error + ridge × the rules' disagreement + premise_penalty × |premises - anchor|²."""
+
+    rulebase: RuleBase
+    rows: Rows
+    anchor: Tensor
+    ridge: float
+    premise_penalty: float
+
+    def solve(self, premises: Tensor) -> Solution:
+        """The best consequents for each row of `premises`. The cost is infinite where there are none."""
+        gram, moment = self.normal_equations(premises)
+        consequents, cholesky, failed = self.solve_normal_equations(gram, moment, self._ridge_matrix)
+        penalised = self._mean_square - (consequents.flatten(1) * moment).sum(-1)
+        mse = (penalised - self._ridge_cost(consequents)).clamp_min(0.0)
+        cost = penalised + self._premise_cost(premises)
+        return Solution(consequents, cholesky, mse, cost.masked_fill(failed | ~cost.isfinite(), torch.inf))
+
+    def mse(self, premises: Tensor, consequents: Tensor) -> Tensor:
+        """The error of each candidate with the consequents that it is given."""
+        total = premises.new_zeros(len(premises))
+        for chunk in self.rows.chunks(len(premises) * (premises.shape[1] + self.rulebase.n_rules)):
+            output = self.rulebase.output(premises[..., None], consequents, chunk.x)
+            total = total + (output - chunk.y).square() @ chunk.weights
+        return total
+
+    def penalty(self, premises: Tensor, consequents: Tensor) -> Tensor:
+        return self._ridge_cost(consequents) + self._premise_cost(premises)
+
+    def normal_equations(self, premises: Tensor) -> tuple[Tensor, Tensor]:
+        """Gram matrices and right-hand sides for the consequents of each candidate.
+
+        Entry (rule r, term i; rule s, term j) is the sum over rows of (w_r w_s)(t_i t_j). Both factors are
+        symmetric, so a product of unordered pairs gives every entry with about a quarter of the arithmetic.
+        """
+        n_rules, n_terms = self.rulebase.n_rules, self.rulebase.n_terms
+        n_rule_pairs, n_term_pairs = _n_pairs(n_rules), _n_pairs(n_terms)
+        sums = premises.new_zeros(len(premises), n_rule_pairs, n_term_pairs)
+        moment = premises.new_zeros(len(premises), n_rules, n_terms)
+        per_row = n_rule_pairs + premises.shape[1]
+        for chunk in self.rows.chunks(per_row + n_term_pairs):
+            terms = self.rulebase.terms(chunk.x)
+            term_pairs = (_pair_products(terms) * chunk.weights).T
+            targets = (terms * (chunk.y * chunk.weights)).T
+            size = max(chunk.batch_elements // (per_row * len(chunk)), 1)
+            for start in range(0, len(premises), size):
+                batch = slice(start, start + size)
+                strengths = self.rulebase.firing(premises[batch, :, None], chunk.x)
+                sums[batch] += _pair_products(strengths) @ term_pairs
+                moment[batch] += strengths @ targets
+        gram = sums.flatten(1).index_select(1, self._gram_index)
+        return gram.view(len(premises), n_rules * n_terms, -1), moment.flatten(1)
+
+    def solve_normal_equations(self, gram: Tensor, moment: Tensor, ridges: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Consequents, Cholesky factors, and which factorisations failed."""
+        system = gram + ridges
+        diagonal = system.diagonal(dim1=-2, dim2=-1)
+        diagonal += diagonal.sum(-1, keepdim=True) * (_JITTER_IN_EPSILONS * torch.finfo(gram.dtype).eps)
+        cholesky, status = torch.linalg.cholesky_ex(system)
+        half = torch.linalg.solve_triangular(cholesky, moment[..., None], upper=False)
+        solved = torch.linalg.solve_triangular(cholesky.mT, half, upper=True)
+        return solved.reshape(len(system), self.rulebase.n_rules, -1), cholesky, status != 0
+
+    @cached_property
+    def unit_ridge_matrix(self) -> Tensor:
+        n_rules, device, dtype = self.rulebase.n_rules, self.anchor.device, self.anchor.dtype
+        across_rules = torch.eye(n_rules, device=device, dtype=dtype) - (1 - _COMMON_PLANE_SHARE) / n_rules
+        return torch.kron(across_rules, torch.eye(self.rulebase.n_terms, device=device, dtype=dtype))
+
+    @cached_property
+    def _ridge_matrix(self) -> Tensor:
+        return self.ridge * self.unit_ridge_matrix
+
+    @cached_property
+    def _mean_square(self) -> Tensor:
+        return self.rows.y.square() @ self.rows.weights
+
+    @cached_property
+    def _gram_index(self) -> Tensor:
+        rules = _pair_positions(self.rulebase.n_rules, self.anchor.device)
+        terms = _pair_positions(self.rulebase.n_terms, self.anchor.device)
+        return (rules[:, None, :, None] * _n_pairs(len(terms)) + terms[None, :, None, :]).flatten()
+
+    def _ridge_cost(self, consequents: Tensor) -> Tensor:
+        flat = consequents.flatten(1)
+        return ((flat @ self._ridge_matrix) * flat).sum(-1)
+
+    def _premise_cost(self, premises: Tensor) -> Tensor:
+        return self.premise_penalty * (premises - self.anchor).square().sum(-1)
+
+
+def _n_pairs(n: int) -> int:
+    return n * (n // 2 + 1)
+
+
+def _pair_products(factors: Tensor) -> Tensor:
+    """Products of all unordered pairs along axis -2: each factor times the next 0 to n/2 around a circle."""
+    n = factors.shape[-2]
+    shifted = torch.cat([factors, factors[..., : n // 2, :]], dim=-2).unfold(-2, n, 1).mT
+    return (factors.unsqueeze(-3) * shifted).flatten(-3, -2)
+
+
+def _pair_positions(n: int, device: torch.device) -> Tensor:
+    """Where `_pair_products` puts the product of factors a and b."""
+    a = torch.arange(n, device=device)[:, None]
+    b = a.T
+    shift = (b - a) % n
+    return torch.where(shift <= n // 2, shift * n + a, (n - shift) * n + b)
