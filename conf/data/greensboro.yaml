@@ -1,0 +1,2 @@
+# A typical year, hourly: Greensboro, North Carolina.
+name: greensboro

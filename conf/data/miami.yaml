@@ -1,0 +1,2 @@
+# A typical year, hourly: Miami, Florida.
+name: miami

@@ -1,0 +1,2 @@
+# A typical year, hourly: Sand Point, Alaska.
+name: sand_point

@@ -1,0 +1,28 @@
+"""The quantities of the tidy table."""
+
+from typing import NamedTuple
+
+
+class Quantity(NamedTuple):
+    """A column's unit, and the limits beyond which a value cannot be a measurement in that unit."""
+
+    unit: str
+    lowest: float
+    highest: float
+
+
+QUANTITIES = {
+    "irradiation": Quantity("kWh/m²/day", 0, 14),
+    "ghi": Quantity("W/m²", -50, 2000),  # pyranometers read a little below zero at night
+    "sunshine": Quantity("h", 0, 24),
+    "wind_speed": Quantity("m/s", 0, 90),
+    "wind_direction": Quantity("degrees", 0, 360),
+    "wind_power_density": Quantity("W/m²", 0, 500_000),
+    "temp_air": Quantity("°C", -90, 60),
+    "temp_min": Quantity("°C", -90, 60),
+    "temp_max": Quantity("°C", -90, 60),
+    "relative_humidity": Quantity("%", 0, 105),
+    "cloud_cover": Quantity("%", 0, 100),
+    "pressure": Quantity("hPa", 300, 1100),
+    "load": Quantity("kW", 0, 1e9),
+}

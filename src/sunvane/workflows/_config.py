@@ -1,0 +1,153 @@
+"""From command-line overrides to checked settings, one set per job."""
+
+import difflib
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import is_dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any, get_type_hints
+
+import yaml
+from hydra import compose, initialize_config_dir
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Glob
+from hydra.errors import HydraException
+from omegaconf import OmegaConf
+from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
+
+from sunvane._errors import SunvaneError
+from sunvane._files import bundled
+
+
+def describe(command: str) -> str:
+    """The help of a command: its groups' choices, then its commented defaults."""
+    choices = [f"  {group}={'|'.join(_options(group))}" for group in _groups(command)]
+    usage = f"Usage: sunvane {command} [-m] [KEY=VALUE ...]\nWith -m, KEY=A,B runs one job for each value."
+    return "\n\n".join(filter(None, [usage, "\n".join(choices), _defaults_text(command).rstrip()]))
+
+
+def jobs(command: str, schema: type, overrides: Sequence[str], sweep: bool) -> list[tuple[str, Any]]:
+    """A label and an instance of `schema` for each job. All are checked before the first one starts."""
+    groups = _groups(command)
+    values = dict(_parse(override, schema, groups, sweep) for override in overrides)
+    swept = [key for key, options in values.items() if len(options) > 1]
+    dated = _dated_folder(command)
+    found = []
+    for number, combination in enumerate(itertools.product(*values.values())):
+        chosen = dict(zip(values, combination, strict=True))
+        config = _compose(command, schema, groups, chosen)
+        label = " ".join(f"{key}={chosen[key]}" for key in swept)
+        if hasattr(config, "out"):
+            subfolder = re.sub(r"[^\w.-]+", "_", "_".join([str(number), *(str(chosen[key]) for key in swept)]))
+            config.out = str(Path(config.out or dated).expanduser() / (subfolder[:80] if sweep else ""))
+        found.append((label, config))
+    return found
+
+
+def _defaults_text(command: str) -> str:
+    return (bundled("conf") / f"{command}.yaml").read_text(encoding="utf-8")
+
+
+def _groups(command: str) -> list[str]:
+    entries = yaml.safe_load(_defaults_text(command)).get("defaults", [])
+    return [key.split()[-1] for entry in entries if isinstance(entry, dict) for key in entry]
+
+
+def _options(group: str) -> list[str]:
+    return sorted(path.stem for path in (bundled("conf") / group).glob("[!_]*.yaml"))
+
+
+def _dated_folder(command: str) -> Path:
+    # Microseconds keep apart the jobs that a script starts together.
+    return Path("outputs", f"{datetime.now():%Y-%m-%d/%H-%M-%S-%f}-{command}")
+
+
+def _parse(override: str, schema: type, groups: Sequence[str], sweep: bool) -> tuple[str, list[Any]]:
+    key, equals, text = override.lstrip("+").partition("=")
+    if not equals or key.startswith("-"):
+        raise SunvaneError(f"Cannot read {override!r}. Write settings as KEY=VALUE, and quote values with spaces.")
+    if key in groups and text.startswith("glob("):
+        return key, _by_grammar(key, text, sweep)
+    if key not in groups and _type_of(key, schema, groups) not in (str, str | None):
+        return key, _by_grammar(key, text, sweep)
+    # Text bypasses Hydra's grammar, which would trip over the commas, brackets and accents of a path.
+    if len(text) > 1 and text[0] in "'\"" and text.find(text[0], 1) == len(text) - 1:
+        return key, [text[1:-1]]
+    whole = key == "out" or not sweep or Path(text).expanduser().exists()
+    return key, [None if part == "null" else part for part in ([text] if whole else text.split(","))]
+
+
+def _by_grammar(key: str, text: str, sweep: bool) -> list[Any]:
+    try:
+        parsed = OverridesParser.create().parse_override(f"{key}={text}")
+        if not parsed.is_sweep_override():
+            return [parsed.value()]
+        if not sweep:
+            raise SunvaneError(f"{key}={text} gives several values. Add -m to run each; decimals take a point.")
+        value = parsed.value()
+        return list(value.filter(_options(key)) if isinstance(value, Glob) else parsed.sweep_iterator())
+    except HydraException:
+        raise SunvaneError(f"Cannot read {key}={text}. Give a number, a word or a list such as [1,2].") from None
+
+
+def _type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
+    kind: Any = schema
+    parts = key.split(".")
+    for depth, part in enumerate(parts):
+        if not is_dataclass(kind):
+            return Any  # inside a list or a mapping, which OmegaConf checks
+        fields = get_type_hints(kind)
+        if part not in fields:
+            known = list(dict.fromkeys([*fields, *(() if depth else groups)]))
+            names = [".".join([*parts[:depth], name]) for name in difflib.get_close_matches(part, known, 1) or known]
+            remedy = f"Did you mean {names[0]}?" if len(names) == 1 else f"Choose from {', '.join(names)}."
+            raise SunvaneError(f"Unknown key {key!r}. {remedy}")
+        kind = fields[part]
+    return kind
+
+
+def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str, Any]) -> Any:
+    selections, own_files = [], []
+    for group in (group for group in groups if group in chosen):
+        option = chosen[group]
+        if option in _options(group):
+            selections.append(f"{group}={option}")
+        elif str(option).endswith((".yaml", ".yml")):
+            own_files.append(_read_own(group, Path(option).expanduser()))
+        elif not (option is None and group == "experiment"):
+            hint = " For a file of your own, use data.path=FILE." if group == "data" else ""
+            raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(_options(group))}.{hint}")
+    with initialize_config_dir(str(bundled("conf")), version_base="1.3"):
+        composed = compose(command, selections)
+    with _plainly("The settings are not valid"):
+        config = OmegaConf.merge(OmegaConf.structured(schema), composed, *own_files)
+    for key, value in chosen.items():
+        if key not in groups:
+            with _plainly(f"{key}={value} is not valid"):
+                OmegaConf.update(config, key, value)
+    with _plainly("The settings are not valid"):
+        return OmegaConf.to_object(config)
+
+
+def _read_own(group: str, path: Path) -> Any:
+    """A user's YAML file in place of a built-in option. An experiment sets keys from the top; others, their group's."""
+    try:
+        content = OmegaConf.load(path)
+    except (OSError, ValueError, yaml.YAMLError) as error:
+        raise SunvaneError(f"Cannot read {group}={path}: {' '.join(str(error).split())}") from None
+    return content if group == "experiment" else {group: content}
+
+
+@contextmanager
+def _plainly(what: str) -> Iterator[None]:
+    try:
+        yield
+    except MissingMandatoryValue as error:
+        raise SunvaneError(f"{error.full_key} is needed. Add {error.full_key}=...") from None
+    except (OmegaConfBaseException, TypeError, ValueError) as error:
+        key = getattr(error, "full_key", None)
+        where = f" at {key}" if key and str(key) not in what else ""
+        raise SunvaneError(f"{what}{where}: {str(error).splitlines()[0].rstrip('.')}.") from None
