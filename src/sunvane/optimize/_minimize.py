@@ -70,7 +70,7 @@ def minimize(
     if integer:
         low, high = np.ceil(low), np.floor(high)
     if low.ndim != 1 or not (np.isfinite(low) & np.isfinite(high) & (low <= high)).all():
-        raise ValueError(f"The bounds must be finite vectors with a value between them, not {lower} and {upper}.")
+        raise ValueError(f"The bounds must be finite vectors with a value between them, not {lower!r} and {upper!r}.")
 
     problem = Problem(objective, low, high, integer, callback)
     rng = np.random.default_rng(seed)

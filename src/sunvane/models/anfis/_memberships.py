@@ -33,7 +33,8 @@ def _bell(x: Tensor, centre: Tensor, log_width: Tensor, log_exponent: Tensor) ->
     """1 / (1 + |(x - c) / a|^2b)."""
     # The floor keeps the logarithm and its gradient finite at the centre.
     squared = ((x - centre) * _exp(-log_width)).square() + torch.finfo(x.dtype).tiny ** 0.5
-    return logsigmoid(squared.log() * -_exp(log_exponent))
+    power = (squared.log2() * _exp(log_exponent)).clamp(-60, 60).exp2()  # faster than pow or logsigmoid
+    return -(power + 1).log()
 
 
 def _gaussian(x: Tensor, centre: Tensor, log_sigma: Tensor) -> Tensor:

@@ -11,7 +11,7 @@ from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase
 
 # The ridge pulls the rules toward their common plane, and that plane toward zero only this much as hard.
-_COMMON_PLANE_SHARE = 0.01
+_COMMON_PLANE_SHARE = 0.1
 _JITTER_IN_EPSILONS = 8  # just above the rounding in the Gram matrix, so that Cholesky succeeds at ridge 0
 
 
@@ -46,8 +46,9 @@ class Objective:
         """The best consequents for each row of `premises`. The cost is infinite where there are none."""
         gram, moment = self.normal_equations(premises)
         consequents, cholesky, failed = self.solve_normal_equations(gram, moment, self._ridge_matrix)
-        penalised = self._mean_square - (consequents.flatten(1) * moment).sum(-1)
-        mse = (penalised - self._ridge_cost(consequents)).clamp_min(0.0)
+        flat = consequents.flatten(1)
+        penalised = self._mean_square - (flat * moment).sum(-1)
+        mse = (penalised + (((gram @ flat[..., None])[..., 0] - moment) * flat).sum(-1)).clamp_min(0.0)
         cost = penalised + self._premise_cost(premises)
         return Solution(consequents, cholesky, mse, cost.masked_fill(failed | ~cost.isfinite(), torch.inf))
 
@@ -60,7 +61,8 @@ class Objective:
         return total
 
     def penalty(self, premises: Tensor, consequents: Tensor) -> Tensor:
-        return self._ridge_cost(consequents) + self._premise_cost(premises)
+        flat = consequents.flatten(1)
+        return ((flat @ self._ridge_matrix) * flat).sum(-1) + self._premise_cost(premises)
 
     def normal_equations(self, premises: Tensor) -> tuple[Tensor, Tensor]:
         """Gram matrices and right-hand sides for the consequents of each candidate.
@@ -70,20 +72,23 @@ class Objective:
         """
         n_rules, n_terms = self.rulebase.n_rules, self.rulebase.n_terms
         n_rule_pairs, n_term_pairs = _n_pairs(n_rules), _n_pairs(n_terms)
-        sums = premises.new_zeros(len(premises), n_rule_pairs, n_term_pairs)
+        sums = premises.new_zeros(n_term_pairs, len(premises), n_rule_pairs)
         moment = premises.new_zeros(len(premises), n_rules, n_terms)
         per_row = n_rule_pairs + premises.shape[1]
         for chunk in self.rows.chunks(per_row + n_term_pairs):
             terms = self.rulebase.terms(chunk.x)
-            term_pairs = (_pair_products(terms) * chunk.weights).T
+            term_pairs = _pair_products(terms, terms.new_empty(n_term_pairs, len(chunk))) * chunk.weights
             targets = (terms * (chunk.y * chunk.weights)).T
-            size = max(chunk.batch_elements // (per_row * len(chunk)), 1)
+            size = min(max(chunk.batch_elements // (per_row * len(chunk)), 1), len(premises))
+            workspace = terms.new_empty(size, n_rule_pairs, len(chunk))  # reused: fresh pages cost more than the sums
             for start in range(0, len(premises), size):
                 batch = slice(start, start + size)
                 strengths = self.rulebase.firing(premises[batch, :, None], chunk.x)
-                sums[batch] += _pair_products(strengths) @ term_pairs
+                rule_pairs = _pair_products(strengths, workspace[: len(strengths)]).flatten(0, 1)
+                # The narrow factor goes on the left: MKL is up to three times slower the other way round.
+                sums[:, batch] += (term_pairs @ rule_pairs.T).unflatten(1, (-1, n_rule_pairs))
                 moment[batch] += strengths @ targets
-        gram = sums.flatten(1).index_select(1, self._gram_index)
+        gram = sums.permute(1, 2, 0).flatten(1).index_select(1, self._gram_index)
         return gram.view(len(premises), n_rules * n_terms, -1), moment.flatten(1)
 
     def solve_normal_equations(self, gram: Tensor, moment: Tensor, ridges: Tensor) -> tuple[Tensor, Tensor, Tensor]:
@@ -116,10 +121,6 @@ class Objective:
         terms = _pair_positions(self.rulebase.n_terms, self.anchor.device)
         return (rules[:, None, :, None] * _n_pairs(len(terms)) + terms[None, :, None, :]).flatten()
 
-    def _ridge_cost(self, consequents: Tensor) -> Tensor:
-        flat = consequents.flatten(1)
-        return ((flat @ self._ridge_matrix) * flat).sum(-1)
-
     def _premise_cost(self, premises: Tensor) -> Tensor:
         return self.premise_penalty * (premises - self.anchor).square().sum(-1)
 
@@ -128,11 +129,12 @@ def _n_pairs(n: int) -> int:
     return n * (n // 2 + 1)
 
 
-def _pair_products(factors: Tensor) -> Tensor:
+def _pair_products(factors: Tensor, out: Tensor) -> Tensor:
     """Products of all unordered pairs along axis -2: each factor times the next 0 to n/2 around a circle."""
     n = factors.shape[-2]
     shifted = torch.cat([factors, factors[..., : n // 2, :]], dim=-2).unfold(-2, n, 1).mT
-    return (factors.unsqueeze(-3) * shifted).flatten(-3, -2)
+    torch.mul(factors.unsqueeze(-3), shifted, out=out.unflatten(-2, (-1, n)))
+    return out
 
 
 def _pair_positions(n: int, device: torch.device) -> Tensor:

@@ -85,7 +85,7 @@ class RuleBase:
         return self.place(centres, half_widths)
 
     def firing(self, premises: Tensor, x: Tensor) -> Tensor:
-        """Normalised firing strengths (..., rules, rows) of premises (..., parameters, 1 or rows) on x (inputs, rows)."""
+        """Normalised strengths (..., rules, rows) of premises (..., parameters, 1 or rows) on x (inputs, rows)."""
         x = x.clamp(-_INPUT_LIMIT, _INPUT_LIMIT)
         runs = list(self._runs())
         shapes = [(MEMBERSHIPS[kind].n_parameters, inputs.stop - inputs.start, count) for kind, count, inputs in runs]

@@ -17,9 +17,9 @@ from sunvane.models.anfis._starts import Start
 _SAMPLE_ROWS = 4000  # validation sees no more, so its cost does not grow with the data
 _RIDGES = (1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0, 10.0)
 # The premise penalty is stiffness × noise variance / rows: a normal prior with variance 1 / stiffness.
-_STIFFNESSES, _DEFAULT_STIFFNESS = (30.0, 3.0), 10.0
+_STIFFNESSES = (100.0, 10.0, 1.0, 0.1)
 _TRIAL_STEPS, _TRIAL_TOLERANCE = 6, 3e-3
-_REQUIRED_GAIN = 0.005  # share of the validation MSE that more rules must save
+_REQUIRED_GAIN = 0.005  # share of the validation MSE that more rules or looser premises must save
 _PATIENCE = 2  # larger rule counts that may fail before the search ends
 _UNVALIDATED_RIDGE, _UNVALIDATED_PREMISE_PENALTY = 0.1, 0.1
 
@@ -51,10 +51,10 @@ def choose_structure(ladders: list[Iterator[Start]], rows: Rows, ridge: float | 
 
 
 def choose_penalties(start: Start, rows: Rows, ridge: float | None, penalty: float | None) -> Choice:
-    """For rules that the user chose: validate the ridge on the untuned system, which also measures the noise."""
+    """Validate whichever penalties are not given, for rules that are already settled."""
     if _can_validate(rows) and (ridge is None or penalty is None):
         validator = _Validator(rows, ridge, penalty)
-        return validator.for_all_rows(validator.untuned(start))
+        return validator.for_all_rows(validator.tuned(start))
     return Choice(
         start,
         _UNVALIDATED_RIDGE if ridge is None else ridge,
@@ -85,27 +85,23 @@ class _Validator:
         held_out = [fold_of_row == fold for fold in range(n_folds)]
         self.folds = [(sample.take(~held), sample.take(held), sample.weights[held].sum()) for held in held_out]
 
-    def untuned(self, start: Start) -> _Trial:
-        ridge, mse = self._best_ridge(start, [start.premises] * len(self.folds))
-        return _Trial(start, ridge, self._penalty(_DEFAULT_STIFFNESS, mse), mse)
-
     def tuned(self, start: Start) -> _Trial:
-        """Tune briefly on each fold, from stiff premises to looser ones, and keep the best."""
-        untuned = self.untuned(start)
+        """Tune briefly on each fold, loosening the premises for as long as that lowers the held-out error."""
+        premises = [start.premises] * len(self.folds)
+        ridge, mse = self._best_ridge(start, premises)
         if start.rulebase.n_rules == 1:
-            return untuned
-        trials, ridge, premises = [], untuned.ridge, [start.premises] * len(self.folds)
-        for penalty in dict.fromkeys(self._penalty(stiffness, untuned.mse) for stiffness in _STIFFNESSES):
-            objectives = [
-                Objective(start.rulebase, fitting, start.premises, ridge, penalty) for fitting, *_ in self.folds
-            ]
-            premises = [
-                tune_hybrid(objective, previous, _TRIAL_STEPS, tolerance=_TRIAL_TOLERANCE).premises
-                for objective, previous in zip(objectives, premises, strict=True)
-            ]
-            ridge, mse = self._best_ridge(start, premises)
+            return _Trial(start, ridge, 0.0, mse)
+        trials: list[_Trial] = []
+        for stiffness in _STIFFNESSES:
+            penalty = stiffness * mse / self.sample_rows if self.given_penalty is None else self.given_penalty
+            for fold, (fitting, _, _) in enumerate(self.folds):
+                objective = Objective(start.rulebase, fitting, start.premises, ridge, penalty)
+                premises[fold] = tune_hybrid(
+                    objective, premises[fold], _TRIAL_STEPS, tolerance=_TRIAL_TOLERANCE
+                ).premises
+            previous_mse, (ridge, mse) = mse, self._best_ridge(start, premises)
             trials.append(_Trial(start, ridge, penalty, mse))
-            if mse > untuned.mse:
+            if mse > previous_mse * (1 - _REQUIRED_GAIN) or self.given_penalty is not None:
                 break
         return min(trials, key=lambda trial: trial.mse)
 
@@ -118,9 +114,6 @@ class _Validator:
             trial.premise_penalty * share if self.given_penalty is None else self.given_penalty,
             trial.mse,
         )
-
-    def _penalty(self, stiffness: float, noise_variance: float) -> float:
-        return stiffness * noise_variance / self.sample_rows if self.given_penalty is None else self.given_penalty
 
     def _best_ridge(self, start: Start, premises_by_fold: Iterable[torch.Tensor]) -> tuple[float, float]:
         """The ridge with the least held-out error, and that error. One Gram matrix a fold serves every ridge."""

@@ -1,0 +1,26 @@
+"""Running another package in the environment that `make peers` builds."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+_HERE = Path(__file__).resolve().parent
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+
+def run_peer(script: str, **arrays: Any) -> dict[str, float]:
+    """Hand the arrays to a script in `peers/`, on one thread, and return the JSON on its last line."""
+    python = _HERE.parent / ".venv-peers" / "bin" / "python"
+    if not python.exists():
+        sys.exit("The peers are not installed. Run `make peers` first.")
+    with tempfile.TemporaryDirectory() as folder:
+        np.savez(Path(folder) / "data.npz", **arrays)
+        command = [python, _HERE / "peers" / script, "data.npz"]
+        output = subprocess.check_output(command, cwd=folder, env=os.environ | _ONE_THREAD, text=True)
+    return json.loads(output.splitlines()[-1])

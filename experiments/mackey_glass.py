@@ -1,0 +1,36 @@
+"""Test RMSE and CPU time on Mackey-Glass with 16 bell rules, beside anfis-toolbox, on one thread each."""
+
+import time
+
+import numpy as np
+import torch
+from _mackey_glass import series, task
+from _peers import run_peer
+from sklearn.metrics import root_mean_squared_error
+from threadpoolctl import threadpool_limits
+
+from sunvane import ANFISRegressor
+
+
+def main() -> None:
+    model = ANFISRegressor(n_mfs=2, membership="bell", rules="grid", device="cpu")
+    solution = series(steps_per_unit=100)
+    print("| Delayed term | Off the solution by | Sunvane RMSE | Peer RMSE | Sunvane, s | Peer, s | Time ratio |")
+    print("|---|---|---|---|---|---|---|")
+    for delayed in ("cubic", "linear", "held"):
+        data = task(delayed)
+        started = time.process_time()
+        model.fit(data["x_train"], data["y_train"])
+        seconds = time.process_time() - started
+        rmse = root_mean_squared_error(data["y_test"], model.predict(data["x_test"]))
+        peer = run_peer("anfis_toolbox_fit.py", **data)
+        print(
+            f"| {delayed} | {np.abs(series(delayed) - solution).max():.1g} | {rmse:.5f} | {peer['rmse']:.5f} "
+            f"| {seconds:.2f} | {peer['cpu_seconds']:.1f} | 1/{peer['cpu_seconds'] / seconds:.0f} |"
+        )
+
+
+if __name__ == "__main__":
+    torch.set_num_threads(1)
+    with threadpool_limits(1):
+        main()

@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+import torch
+from torch.utils._python_dispatch import TorchDispatchMode
+from torch.utils._pytree import tree_leaves
+
+from sunvane import ANFIS, ANFISRegressor
+from sunvane.models.anfis._state import from_state, to_state
+
+every_setting = pytest.mark.parametrize(
+    "settings",
+    [{"tuner": tuner, "rules": "grid"} for tuner in ("hybrid", "adam", "pso", "ga", "de")]
+    + [{"tuner": "pso", "consequents": "search", "rules": "fcm"}, {"rules": "subtractive"}, {"rules": "auto"}],
+    ids=lambda settings: "-".join(settings.values()),
+)
+X = np.random.default_rng(0).uniform(-1, 1, (80, 2))
+Y = X[:, 0] ** 2 * X[:, 1]
+
+
+class RefuseMixedDevices(TorchDispatchMode):
+    def __torch_dispatch__(self, func, types, args=(), kwargs=None):
+        devices = {leaf.device for leaf in tree_leaves((args, kwargs)) if isinstance(leaf, torch.Tensor)}
+        assert len(devices) <= 1, f"{func} mixes {devices}"
+        return func(*args, **(kwargs or {}))
+
+
+def fitted(device, settings):
+    return ANFISRegressor(iterations=2, population=6, device=device, **settings).fit(X, Y)
+
+
+def test_the_guard_catches_a_tensor_made_without_a_device():
+    with torch.device("meta"), RefuseMixedDevices(), pytest.raises(AssertionError, match="mixes"):
+        torch.ones(2, device="cpu") + torch.ones(2)
+
+
+@every_setting
+def test_every_tensor_is_made_on_the_chosen_device(settings):
+    expected = fitted("cpu", settings).predict(X)
+    # With "meta" as the default, a tensor made without device= lands there, and the guard refuses it.
+    with torch.device("meta"), RefuseMixedDevices():
+        model = from_state(*to_state(fitted("cpu", settings)), device="cpu")
+        predicted = model.predict(X)
+    assert model.structure_["n_rules"] > 1  # or no tuner ran
+    assert predicted == pytest.approx(expected)
+
+
+def test_the_module_moves_whole():
+    with RefuseMixedDevices():
+        assert ANFIS(2).to("meta")(torch.ones(3, 2, device="meta")).device.type == "meta"
+
+
+@pytest.mark.skipif(not torch.cuda.is_available(), reason="needs a CUDA device")
+@every_setting
+def test_cuda_fits_as_well_as_the_cpu(settings):
+    model = fitted("cuda", settings)
+    assert model.module_.premises.is_cuda
+    assert model.score(X, Y) == pytest.approx(fitted("cpu", settings).score(X, Y), abs=0.02)

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+import torch
+
+from sunvane.models.anfis import _rows
+from sunvane.models.anfis._hybrid import _gauss_newton
+from sunvane.models.anfis._objective import Objective
+from sunvane.models.anfis._rows import Rows
+from sunvane.models.anfis._rulebase import RuleBase
+
+RIDGE, PENALTY = 1e-3, 1e-2
+
+
+@pytest.fixture(params=[((2, 3), True, 1), ((5, 5), False, 1), ((3, 1), True, 0)], ids=["grid", "clusters", "order0"])
+def objective(request):
+    rng = np.random.default_rng(0)
+    x, weights = rng.uniform(-1, 1, (2, 300)), rng.random(300)
+    rows = Rows(*map(torch.tensor, (x, np.sin(3 * x[0]) * x[1], weights / weights.sum())))
+    rulebase = RuleBase(("bell", "gaussian"), *request.param)
+    return Objective(rulebase, rows, rows.x.new_tensor(rulebase.spread_evenly([-1, -1], [1, 1])), RIDGE, PENALTY)
+
+
+def population(objective, size):
+    return objective.anchor + torch.tensor(np.random.default_rng(1).normal(0, 0.2, (size, len(objective.anchor))))
+
+
+@pytest.mark.parametrize("batch_elements", [2**21, 2**15, 2**8])
+def test_a_population_gets_the_solutions_of_plain_least_squares(objective, batch_elements, monkeypatch):
+    monkeypatch.setattr(_rows, "_CPU_ELEMENTS", batch_elements)
+    members, rows = population(objective, 7), objective.rows
+    solution = objective.solve(members)
+    root_weights, root_ridge = (
+        rows.weights.sqrt().numpy(),
+        np.linalg.cholesky(RIDGE * objective.unit_ridge_matrix.numpy()).T,
+    )
+    for premises, consequents, _, mse, cost in zip(members, *solution, strict=True):
+        strengths = objective.rulebase.firing(premises[:, None], rows.x).numpy()
+        design = np.einsum("rn,tn,n->nrt", strengths, objective.rulebase.terms(rows.x).numpy(), root_weights)
+        design, target = design.reshape(len(rows), -1), rows.y.numpy() * root_weights
+        expected, (penalised,), *_ = np.linalg.lstsq(
+            np.vstack([design, root_ridge]), np.pad(target, (0, len(root_ridge)))
+        )
+        assert consequents.flatten().numpy() == pytest.approx(expected, abs=1e-9)
+        assert float(mse) == pytest.approx(np.sum((design @ expected - target) ** 2))
+        assert float(cost) == pytest.approx(penalised + PENALTY * float((premises - objective.anchor).square().sum()))
+    assert objective.mse(members, solution.consequents).numpy() == pytest.approx(solution.mse.numpy())
+
+
+def test_the_descent_direction_matches_finite_differences(objective):
+    (premises,) = population(objective, 1)
+    nudges = 1e-5 * torch.eye(len(premises), dtype=torch.float64)
+    gradient = (objective.solve(premises + nudges).cost - objective.solve(premises - nudges).cost) / 2e-5
+    with torch.no_grad():
+        _, descent = _gauss_newton(objective, premises, objective.solve(premises[None]))
+    assert descent.numpy() == pytest.approx(-gradient.numpy() / 2, abs=1e-8)
