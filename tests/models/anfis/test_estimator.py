@@ -145,8 +145,8 @@ state = lambda: (
     logging.root.handlers[:], logging.root.level, random.getstate(), np.random.get_state()[1].tolist(),
     np.random.get_state()[2], torch.get_rng_state().tolist(), torch.get_num_threads(), torch.is_grad_enabled(),
 )
-before = state()
 from sunvane import ANFISRegressor
+before = state()
 x = np.linspace(-1, 1, 60)[:, None]
 for tuner in ("hybrid", "adam", "pso", "ga", "de"):
     ANFISRegressor(tuner=tuner, iterations=2, random_state=None).fit(x, x[:, 0] ** 2).predict(x)

@@ -55,7 +55,8 @@ def _gauss_newton(objective: Objective, premises: Tensor, solution: Solution) ->
         with torch.enable_grad():
             strengths = rulebase.firing(copies, chunk.x)
             output = (strengths * (consequents @ terms)).sum(0)
-        (jacobian,) = torch.autograd.grad(output, copies, root_weights)
+            total = output @ root_weights
+        (jacobian,) = torch.autograd.grad(total, copies)
         design = (strengths[:, None] * (terms * root_weights)).flatten(0, 1)
         residuals = (chunk.y - output) * root_weights
         products += jacobian @ torch.cat([jacobian, design, residuals[None]]).T
