@@ -15,15 +15,16 @@ from sunvane.readers._table import Table
 from sunvane.readers._tidy import TIME_NAMES, tidy
 
 
-def read_table(path: str | os.PathLike[str]) -> Table:
+def read_table(path: str | os.PathLike[str], *, expected_step: str | None = None) -> Table:
     """Read a CSV file with a header row, ISO 8601 times, and columns in the project's names and units.
 
     Other columns are left out, and values that no instrument could give become missing, each with a warning.
-    Whatever else is in doubt raises `SunvaneError`.
+    Whatever else is in doubt raises `SunvaneError`. `expected_step` is taken where the rows are too few or too
+    scattered to show a step of their own.
     """
     file = Path(path).expanduser()
     cells = read_cells(file)
-    table = tidy(cells, str(file))
+    table = tidy(cells, str(file), expected_step)
     if ignored := [name for name in cells if name and name not in (*QUANTITIES, *TIME_NAMES, "station")]:
         message = f"{file.name}: left out the unknown column(s) {', '.join(ignored)}. Known: {', '.join(QUANTITIES)}."
         warnings.warn(message, SunvaneWarning, stacklevel=2)
@@ -36,7 +37,7 @@ def read_cells(file: Path) -> pd.DataFrame:
     header_line = text.lstrip().partition("\n")[0]
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=max(",;\t", key=header_line.count), strict=True)
     try:
-        rows = {reader.line_num: row for row in reader if "".join(row).strip()}
+        rows = {line: row for line, row in enumerate(reader, start=1) if "".join(row).strip()}
     except csv.Error as error:
         raise SunvaneError(f"{file}, line {reader.line_num}: {error}. Save the file as CSV again.") from None
     if not rows:

@@ -14,10 +14,10 @@ TIME_NAMES = ("time", "timestamp", "datetime", "date", "month")
 _MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none")
 
 
-def tidy(cells: pd.DataFrame, source: str, lone_step: str | None = None) -> Table:
+def tidy(cells: pd.DataFrame, source: str, expected_step: str | None = None) -> Table:
     """Check and convert the known columns of `cells`, whose index holds the line numbers of `source`.
 
-    `lone_step` is the step to assume where a single time cannot show one.
+    `expected_step` is as for `read_table`.
     """
     known = [name for name in cells.columns if name in (*QUANTITIES, *TIME_NAMES, "station")]
     if repeated := [name for name in known if known.count(name) > 1]:
@@ -46,7 +46,7 @@ def tidy(cells: pd.DataFrame, source: str, lone_step: str | None = None) -> Tabl
             f"{source}, line {line} repeats the time {frame['time'][line]}. Keep one row for each time and station; "
             "if the clocks went back, write the times with their UTC offset."
         )
-    frame["time"], step = regular_times(frame["time"], frame.get("station"), source, lone_step)
+    frame["time"], step = regular_times(frame["time"], frame.get("station"), source, expected_step)
     offset = frame["time"].iloc[0].utcoffset()
     site = Site(utc_offset=None if offset is None else offset.total_seconds() / 3600)
     return Table(frame.reset_index(drop=True), step, site)

@@ -9,7 +9,7 @@ from sunvane._errors import SunvaneError
 # Year first only: 01/02/2024 is two different days, depending on who wrote it.
 _ISO = r"\d{4}[-/]\d\d(?:[-/]\d\d(?:[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:Z|[+-]\d\d(?::?\d\d)?)?)?)?"
 _OFFSET = r":\d\d(?:\.\d+)? ?(Z|[+-]\d\d(?::?\d\d)?)$"
-_DAY = pd.Timedelta(days=1)
+_DAY, _HOUR = pd.Timedelta(days=1), pd.Timedelta(hours=1)
 
 
 def parse_times(text: pd.Series, source: str) -> pd.Series:
@@ -34,18 +34,22 @@ def parse_times(text: pd.Series, source: str) -> pd.Series:
 
 
 def regular_times(
-    times: pd.Series, stations: pd.Series | None, source: str, lone_step: str | None
+    times: pd.Series, stations: pd.Series | None, source: str, expected_step: str | None
 ) -> tuple[pd.Series, str]:
     """Sorted times as starts of steps, and the name of the step."""
     gaps = (times.diff() if stations is None else times.groupby(stations).diff()).dropna()
-    if gaps.empty and lone_step is None:
+    if gaps.empty and expected_step is None:
         raise SunvaneError(f"{source} has too few rows: one time does not show the step. Give at least two.")
     if gaps.empty:
-        return times, str(lone_step)
+        return times, str(expected_step)
     dates = times.dt.tz_localize(None).dt.normalize()
     if gaps.min() >= 28 * _DAY and (dates.dt.day.nunique() == 1 or dates.dt.is_month_end.all()):
         return dates.dt.to_period("M").dt.to_timestamp(), "month"
     step = gaps.mode().iloc[0]
+    if step < _DAY and expected_step == "hour" and len(gaps) < 24 and (gaps % _HOUR == pd.Timedelta(0)).all():
+        return times, "hour"
+    if step > _DAY and expected_step == "day" and len(gaps) < 24:
+        return dates, "day"
     if step > _DAY:  # days with many gaps, or weeks; only the first is a step we know
         step = gaps.min()
     if step > _DAY:
@@ -58,4 +62,4 @@ def regular_times(
         )
     if step == _DAY:
         return dates, "day"
-    return times, "hour" if step == pd.Timedelta(hours=1) else f"{step.total_seconds() / 60:g}min"
+    return times, "hour" if step == _HOUR else f"{step.total_seconds() / 60:g}min"

@@ -145,6 +145,8 @@ def _read_own(group: str, path: Path) -> Any:
 def _plainly(what: str) -> Iterator[None]:
     try:
         yield
+    except SunvaneError:  # a schema's own check
+        raise
     except MissingMandatoryValue as error:
         raise SunvaneError(f"{error.full_key} is needed. Add {error.full_key}=...") from None
     except (OmegaConfBaseException, TypeError, ValueError) as error:

@@ -21,10 +21,10 @@ class SiteConfig:
     utc_offset: float | None = None
 
 
-def load_table(data: DataConfig, site: SiteConfig) -> Table:
+def load_table(data: DataConfig, site: SiteConfig, expected_step: str | None = None) -> Table:
     """Read the file or, without one, the built-in. Whatever `site` gives overrides what the data say."""
     if data.path is not None:
-        table = read_table(data.path)
+        table = read_table(data.path, expected_step=expected_step)
     elif data.name is not None:
         table = read_builtin(data.name)
     else:

@@ -1,0 +1,17 @@
+defaults:
+  - _self_
+  - data: null
+
+model: null           # the folder that train wrote; null ranks the tracked runs
+task: null            # when ranking, only this task's runs; data narrows them too
+data:
+  name: null
+  path: null          # a tidy CSV file; it takes the place of a built-in
+  station: null       # keep only this station's rows
+site:
+  latitude: null      # degrees north; the solar task needs it
+  longitude: null     # degrees east; the solar task needs it for steps under a day
+  altitude: null      # m
+  utc_offset: null    # h, for times written without one
+device: auto          # auto, cpu, cuda, cuda:N or mps
+out: null             # null is a dated folder under outputs/

@@ -1,0 +1,2 @@
+name: anfis_pso
+tuner: pso

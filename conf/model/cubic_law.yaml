@@ -1,0 +1,1 @@
+name: cubic_law

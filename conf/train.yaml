@@ -1,0 +1,48 @@
+defaults:
+  - _self_
+  - task: wind_power_density
+  - data: malaysia
+  - split: time
+  - model: anfis
+  - experiment: null
+
+task:
+  form: physics       # physics learns what physics leaves over; raw is the papers' form
+  inputs: null        # such as [temp_range,relative_humidity]; null takes what the data have
+data:
+  name: null
+  path: null          # a tidy CSV file; it takes the place of a built-in
+  station: null       # keep only this station's rows
+site:
+  latitude: null      # degrees north; the solar task needs it
+  longitude: null     # degrees east; the solar task needs it for steps under a day
+  altitude: null      # m
+  utc_offset: null    # h, for times written without one
+split:
+  test: 0.2           # split=time: the last share of the rows, or a number of rows
+  blocks: 24          # split=blocks: contiguous blocks...
+  folds: 4            # ...dealt in turn to this many models
+model:                # the arguments of ANFISRegressor; baselines ignore them
+  tuner: hybrid       # hybrid, adam, pso, ga or de
+  rules: auto         # auto, grid, kmeans, fcm or subtractive
+  n_mfs: 2            # memberships on the grid, or a list with a number for each input
+  membership: bell    # bell, gaussian, triangular, trapezoidal or sigmoid, or a list
+  n_rules: 4          # for kmeans and fcm
+  radius: 0.5         # for subtractive
+  order: 1            # 0 for constant consequents, 1 for linear ones
+  iterations: null    # null is the tuner's default
+  population: 40
+  polish: true        # follow a swarm with the hybrid tuner
+  consequents: solve  # solve or search
+  ridge: null         # null is chosen by validation
+  premise_penalty: null
+  learning_rate: 0.01 # for adam
+  batch_size: 1024    # for adam
+  pso: {}             # inertia, damping, personal, social
+  ga: {}              # crossover_share, mutation_share, mutation_rate, selection_pressure
+  de: {}              # strategy, crossover, scale_min, scale_max
+horizon: 0            # 0 estimates a step from that step's other measurements
+interval: 0.9         # the share of rows between lower and upper; null saves a fit
+seed: 0
+device: auto          # auto, cpu, cuda, cuda:N or mps
+out: null             # null is a dated folder under outputs/

@@ -1,0 +1,79 @@
+"""Plots of a model's predictions and of its tuning."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+_COLOURS = {"train": "#9aa5b1", "test": "#d55e00"}
+_MOST_STATIONS, _MOST_STEPS, _MOST_POINTS = 6, 240, 10_000
+_DPI = 120
+
+
+def plot_series(predictions: pd.DataFrame, label: str, path: Path) -> None:
+    """Observed and predicted against time, over as many of the last steps as the eye can follow."""
+    stations = list(predictions.groupby("station")) if "station" in predictions else [("", predictions)]
+    stations = stations[:_MOST_STATIONS]
+    figure = Figure((10, 1.2 + 2.2 * len(stations)), layout="constrained")
+    for axes, (station, whole) in zip(figure.subplots(len(stations), squeeze=False)[:, 0], stations, strict=True):
+        rows = whole.tail(_MOST_STEPS)
+        time = rows["time"].dt.tz_localize(None)
+        if rows["lower"].notna().any():
+            axes.fill_between(
+                time, rows["lower"], rows["upper"], color=_COLOURS["test"], alpha=0.18, lw=0, label="interval"
+            )
+        axes.plot(time, rows["observed"], color="black", lw=1, label="observed")
+        axes.plot(time, rows["predicted"], color=_COLOURS["test"], lw=1.2, label="predicted")
+        if (trained := rows["split"] == "train").any():
+            axes.axvspan(time.iloc[0], time[trained].iloc[-1], color="#eef1f4", zorder=0, label="training rows")
+        part = f"last {len(rows)} of {len(whole)} steps" if len(rows) < len(whole) else ""
+        axes.set_title(", ".join(filter(None, [str(station), part])), loc="left", parse_math=False)
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator()))
+        axes.margins(x=0)
+        _lighten(axes)
+    figure.supylabel(label, fontsize="medium")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=4, frameon=False)
+    figure.savefig(path, dpi=_DPI)
+
+
+def plot_scatter(predictions: pd.DataFrame, label: str, path: Path) -> None:
+    """Predicted against observed, around the line of perfect agreement."""
+    figure = Figure((5.5, 5.5), layout="constrained")
+    axes = figure.subplots()
+    size, alpha = (14, 0.8) if len(predictions) < 1000 else (5, 0.35)
+    for split, colour in _COLOURS.items():
+        if len(rows := predictions[predictions["split"] == split]):
+            rows = rows.sample(min(len(rows), _MOST_POINTS), random_state=0)
+            axes.scatter(rows["observed"], rows["predicted"], size, colour, alpha=alpha, lw=0, label=split)
+    limits = (0, 1.04 * predictions[["observed", "predicted"]].max().max() or 1)
+    axes.axline((0, 0), slope=1, color="black", lw=0.8)
+    axes.set(xlabel="Observed", ylabel="Predicted", xlim=limits, ylim=limits, aspect="equal")
+    axes.set_title(label, loc="left")
+    axes.legend(loc="upper left", frameon=False, markerscale=2)
+    _lighten(axes)
+    figure.savefig(path, dpi=_DPI)
+
+
+def plot_convergence(curves: Mapping[str, Sequence[float]], unit: str, path: Path) -> None:
+    """Training RMSE after each step of the tuner, a line for each station."""
+    figure = Figure((7, 4), layout="constrained")
+    axes = figure.subplots()
+    for station, curve in curves.items():
+        axes.plot(curve, marker="." if len(curve) < 40 else "", label=station.replace("$", r"\$"))
+    axes.set(xlabel="Step of the tuner", ylabel=f"Training RMSE, {unit}")
+    if any(max(curve) > 20 * min(curve) > 0 for curve in curves.values()):
+        axes.set_yscale("log")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if 1 < len(curves) <= _MOST_STATIONS:
+        figure.legend(loc="outside right upper", frameon=False)
+    _lighten(axes)
+    figure.savefig(path, dpi=_DPI)
+
+
+def _lighten(axes: Axes) -> None:
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)

@@ -1,0 +1,86 @@
+"""Rank the tracked runs that were tested on the same rows."""
+
+import itertools
+import statistics
+from collections import defaultdict
+from typing import Any
+
+from sunvane._errors import SunvaneError
+from sunvane.workflows._console import print_table
+from sunvane.workflows._tracking import connect, database, store_errors
+
+_CONTEST = ("task", "data_hash", "split", "n")
+_METRICS = ("rmse", "mape", "mabe", "mbe", "r", "r2")
+_SETTING_PREFIXES = ("model.", "task.", "site.")
+_MOST_SETTINGS_SHOWN = 3
+
+
+def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
+    """An entry for each model and its settings, with means over seeds, best first within each contest."""
+    contests: dict[tuple[Any, ...], dict[Any, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
+    for run in _finished_training_runs():
+        tags, params = run.data.tags, run.data.params
+        if task in (None, tags["task"]) and data_hash in (None, tags["data_hash"]):
+            contest = (tags["task"], tags["data_hash"], tags["split"], int(run.data.metrics["test_n"]))
+            settings = tuple(sorted(item for item in params.items() if item[0].startswith(_SETTING_PREFIXES)))
+            contests[contest][settings].setdefault(params["seed"], run)  # a repeated seed counts once, its latest run
+    if not contests:
+        scope = " of that task and data" if task or data_hash else ""
+        raise SunvaneError(
+            f"There are no finished training runs{scope} in {database() or 'the MLflow store'}. "
+            "Run `sunvane train` first, or give model=DIR to score a saved model."
+        )
+    ranking = []
+    for contest, variants in sorted(contests.items()):
+        others = [dict(settings) for settings in variants]
+        entries = [_entry(list(runs.values()), dict(settings), others) for settings, runs in variants.items()]
+        for rank, entry in enumerate(sorted(entries, key=lambda entry: entry["rmse"]), start=1):
+            ranking.append(dict(zip(_CONTEST, contest, strict=True)) | {"rank": rank} | entry)
+    return ranking
+
+
+def print_ranking(ranking: list[dict[str, Any]]) -> None:
+    for _, group in itertools.groupby(ranking, key=lambda entry: [entry[key] for key in _CONTEST]):
+        entries = list(group)
+        title = "{task} on {data} ({data_hash}), {split}, {n} test rows, in {unit}".format(**entries[0])
+        rows = [
+            [_label(entry), len(entry["seeds"]), *(entry[key] for key in ("rmse", "rmse_std", "mape", "mabe", "r2"))]
+            for entry in entries
+        ]
+        print_table(title, ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²"], rows)
+
+
+def _finished_training_runs() -> list[Any]:
+    """Latest first."""
+    if (file := database()) and not file.exists():  # looking must not create a store
+        return []
+    client, experiment = connect()
+    wanted, runs, token = "tags.command = 'train' and attributes.status = 'FINISHED'", [], None
+    with store_errors():
+        while True:
+            page = client.search_runs([experiment], wanted, order_by=["attributes.start_time DESC"], page_token=token)
+            runs += page
+            if not (token := page.token):
+                return runs
+
+
+def _entry(runs: list[Any], settings: dict[str, str], others: list[dict[str, str]]) -> dict[str, Any]:
+    namesakes = [other for other in others if other["model.name"] == settings["model.name"]]
+    entry = {key: runs[0].data.tags[key] for key in ("model", "data", "unit")} | {
+        "settings": {key: value for key, value in settings.items() if any(o.get(key) != value for o in namesakes)},
+        "seeds": [int(run.data.params["seed"]) for run in runs],
+        "run_ids": [run.info.run_id for run in runs],
+    }
+    for name in _METRICS:
+        values = [run.data.metrics[f"test_{name}"] for run in runs if f"test_{name}" in run.data.metrics]
+        entry[name] = statistics.fmean(values) if values else None
+        entry[f"{name}_std"] = statistics.stdev(values) if len(values) > 1 else None
+    return entry
+
+
+def _label(entry: dict[str, Any]) -> str:
+    """The model's name, and what sets it apart from others of that name."""
+    # Backward, so that the task's form comes before the details of a tuner.
+    settings = [f"{key.partition('.')[2]}={value}" for key, value in reversed(entry["settings"].items())]
+    more = ["..."] if len(settings) > _MOST_SETTINGS_SHOWN else []
+    return " ".join([entry["model"], *settings[:_MOST_SETTINGS_SHOWN], *more])

@@ -1,0 +1,48 @@
+"""How commands report predictions and their scores."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from sunvane.forecasting._metrics import score
+from sunvane.forecasting._model import Model
+from sunvane.readers import Table
+from sunvane.readers._columns import QUANTITIES
+from sunvane.workflows._console import print_table
+from sunvane.workflows._run import Run
+
+_HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
+
+
+def unit_of(model: Model) -> str:
+    return QUANTITIES[model.task.target(model.step)].unit
+
+
+def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table: Table) -> None:
+    """Write predictions.csv, and put in result.json what `export` needs to make sense of it."""
+    predictions.to_csv(run.folder / "predictions.csv", index=False, float_format="%.10g")
+    run.result |= {
+        "task": model.task.name,
+        "target": model.task.target(model.step),
+        "unit": unit_of(model),
+        "step": model.step,
+        "site": asdict(table.site),
+        "data_hash": table.digest(),
+        "model": model.name,
+    }
+
+
+def station_scores(tested: pd.DataFrame) -> dict[str, dict[str, float]]:
+    if "station" not in tested:
+        return {}
+    return {str(name): score(rows["observed"], rows["predicted"]) for name, rows in tested.groupby("station")}
+
+
+def print_scores(model: Model, scores: Mapping[str, Mapping[str, Any]]) -> None:
+    rows = [[name, *(values[key] for key in _HEADINGS)] for name, values in scores.items()]
+    title = f"{model.name}: {model.task.target(model.step)} by {model.step}, in {unit_of(model)}"
+    print_table(title, ["", *_HEADINGS.values()], rows)
+    if zeros := scores["test"]["n"] - scores["test"]["n_mape"]:
+        print(f"MAPE leaves out rows observed as zero: {zeros} of the test rows.")
