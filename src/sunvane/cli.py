@@ -1,5 +1,6 @@
 """The `sunvane` command."""
 
+import io
 import os
 import signal
 import sys
@@ -30,6 +31,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0, 2 for a user's mistake, 130 or 143 if it was stopped."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"  # read when MLflow is imported
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every console can show W/m²
     try:
         with _sigterm_unwinds():
             _dispatch(arguments)

@@ -7,9 +7,8 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.readers import Table
-from sunvane.resource import sun
+from sunvane.resource import air, sun
 
-AIR_DENSITY = 1.225  # kg/m³, of the standard atmosphere at sea level
 CALENDAR = ("month", "hour", "season_sin", "season_cos", "hour_sin", "hour_cos", "extraterrestrial")
 SOURCES = {"sunshine_fraction": ("sunshine",), "temp_range": ("temp_min", "temp_max")}
 _LEAST_MONTH_COVERED = 0.8
@@ -22,7 +21,7 @@ def features(table: Table, with_sun: bool) -> pd.DataFrame:
     if times.tz is not None and table.site.utc_offset is not None:
         times = times.tz_convert(None) + pd.Timedelta(hours=table.site.utc_offset)
     frame["month"] = times.month
-    year_share = (times.month - 0.5) / 12 if table.step == "month" else (times.dayofyear - 0.5) / 365.25
+    year_share = (times.month - 0.5) / 12 if table.step == "month" else (times.day_of_year - 0.5) / 365.25
     frame["season_sin"], frame["season_cos"] = np.sin(2 * np.pi * year_share), np.cos(2 * np.pi * year_share)
     if table.step_hours < 24:
         frame["hour"] = times.hour
@@ -42,7 +41,7 @@ def monthly_wind(table: Table) -> Table:
     if "wind_power_density" in table.frame:
         wind = table.frame[["wind_speed", "wind_power_density"]]
     else:
-        wind = table.frame[["wind_speed"]].assign(wind_power_density=AIR_DENSITY / 2 * table.frame["wind_speed"] ** 3)
+        wind = table.frame[["wind_speed"]].assign(wind_power_density=air.wind_power_density(table.frame["wind_speed"]))
         if table.step == "day":
             warnings.warn(
                 "Power density was built from daily mean speeds. They hide the swings within a day, so it is too low.",
@@ -70,7 +69,9 @@ def _sun(table: Table) -> tuple[np.ndarray, np.ndarray | float]:
         return irradiance, table.step_hours
     dates = table.frame["time"].dt
     if table.step == "day":
-        return sun.extraterrestrial_irradiation(dates.dayofyear, latitude), sun.day_length(dates.dayofyear, latitude)
+        return sun.extraterrestrial_irradiation(dates.day_of_year, latitude), sun.day_length(
+            dates.day_of_year, latitude
+        )
     return (
         sun.monthly_mean(sun.extraterrestrial_irradiation, dates.month, latitude),
         sun.monthly_mean(sun.day_length, dates.month, latitude),

@@ -26,7 +26,8 @@ _Arrays = dict[str, np.ndarray]
 
 def write_model(model: Model, folder: Path) -> None:
     """Write the two files into an existing folder."""
-    fits, arrays = [], {}
+    fits = []
+    arrays: _Arrays = {}
     for number, (station, fit) in enumerate(model.fits.items()):
         kind, state, own_arrays = _to_state(fit.estimator)
         arrays |= {f"{number}/{name}": np.ascontiguousarray(values) for name, values in own_arrays.items()}
@@ -59,7 +60,7 @@ def write_model(model: Model, folder: Path) -> None:
 def load_model(path: str | os.PathLike[str], device: str = "auto") -> Model:
     """Load the `model` folder that `sunvane train` wrote, given that folder or the one it is in.
 
-    The model's `predict` takes a `sunvane.readers.Table` and returns a DataFrame.
+    The model's `predict` takes a `sunvane.readers.Table` or a tidy DataFrame, and returns a DataFrame.
     """
     given = Path(path).expanduser()
     folder = given / "model" if (given / "model" / SETTINGS).is_file() else given
@@ -115,5 +116,6 @@ def _from_state(kind: str, state: dict[str, Any], arrays: _Arrays, device: str) 
         return from_state(state, arrays, device)
     estimator = _BASELINES[kind](**state["params"])
     names = np.array(state["feature_names"], dtype=object)
-    vars(estimator).update(arrays, feature_names_in_=names, n_features_in_=len(names))
+    for name, value in {**arrays, "feature_names_in_": names, "n_features_in_": len(names)}.items():
+        setattr(estimator, name, value)
     return estimator

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
-from sunvane.forecasting._features import AIR_DENSITY, CALENDAR, features, monthly_wind
+from sunvane.forecasting._features import CALENDAR, features, monthly_wind
 from sunvane.readers import Table
+from sunvane.resource import air
 
 # "a|b" is a if the data have it, else b.
 _INPUTS = {
@@ -102,7 +103,8 @@ class Task:
         if self.uses_sun:
             return rows["extraterrestrial"]  # the ratio is the clearness index
         if self.name == "wind_power_density" and self.form == "physics":
-            return AIR_DENSITY / 2 * rows["wind_speed"] ** 3  # the ratio is the energy pattern factor
+            # The ratio is the energy pattern factor.
+            return pd.Series(air.wind_power_density(rows["wind_speed"]), rows.index)
         return pd.Series(1.0, rows.index)
 
     def bounded(self, ratio: pd.Series) -> pd.Series:

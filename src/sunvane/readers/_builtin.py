@@ -50,8 +50,10 @@ def read_builtin(name: str) -> Table:
 
     path = str(files("pvlib") / "data" / _TYPICAL_YEARS[name])
     if path.endswith(".tm2"):
-        return _typical_year(*iotools.read_tmy2(path), _TMY2)
-    return _typical_year(*iotools.read_tmy3(path, map_variables=False), _TMY3)
+        records, header = iotools.read_tmy2(path)
+        return _typical_year(records, header, _TMY2)
+    records, header = iotools.read_tmy3(path, map_variables=False)
+    return _typical_year(records, header, _TMY3)
 
 
 def _typical_year(records: pd.DataFrame, header: dict[str, Any], columns: dict[str, tuple[str, Any]]) -> Table:

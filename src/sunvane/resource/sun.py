@@ -50,7 +50,7 @@ def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longit
     hours : the length of a step, at most 24.
     """
     middle = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / 15 + hours / 2)  # in mean solar time
-    day = middle.dayofyear.to_numpy()
+    day = middle.day_of_year.to_numpy()
     solar_hour = ((middle - middle.normalize()) / pd.Timedelta(hours=1)).to_numpy() + _equation_of_time(day)
     steady, swing, sunset = _geometry(day, latitude)
     integral = np.zeros(len(start))
@@ -72,7 +72,7 @@ def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, 
     latitude : in degrees, north positive.
     """
     days = pd.date_range("2001-01-01", "2001-12-31")
-    means = pd.Series(daily(days.dayofyear, latitude)).groupby(days.month).mean()
+    means = pd.Series(daily(days.day_of_year, latitude)).groupby(days.month).mean()
     return means.to_numpy()[np.asarray(month) - 1]
 
 

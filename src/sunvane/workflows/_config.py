@@ -122,6 +122,7 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
             raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(_options(group))}.{hint}")
     with initialize_config_dir(str(bundled("conf")), version_base="1.3"):
         composed = compose(command, selections)
+    OmegaConf.set_struct(composed, False)  # the schema guards the keys, and lets mappings take new ones
     with _plainly("The settings are not valid"):
         config = OmegaConf.merge(OmegaConf.structured(schema), composed, *own_files)
     for key, value in chosen.items():

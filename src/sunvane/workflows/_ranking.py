@@ -55,7 +55,8 @@ def _finished_training_runs() -> list[Any]:
     if (file := database()) and not file.exists():  # looking must not create a store
         return []
     client, experiment = connect()
-    wanted, runs, token = "tags.command = 'train' and attributes.status = 'FINISHED'", [], None
+    wanted, token = "tags.command = 'train' and attributes.status = 'FINISHED'", None
+    runs: list[Any] = []
     with store_errors():
         while True:
             page = client.search_runs([experiment], wanted, order_by=["attributes.start_time DESC"], page_token=token)

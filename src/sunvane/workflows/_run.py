@@ -106,7 +106,7 @@ def _collected_warnings() -> Iterator[list[str]]:
                 print(f"Warning: {message}", file=sys.stderr)
 
         warnings.simplefilter("always", SunvaneWarning)
-        warnings.showwarning = show  # type: ignore[assignment]
+        warnings.showwarning = show
         yield messages
 
 

@@ -44,7 +44,7 @@ def connect() -> tuple["MlflowClient", str]:
         experiment = client.get_experiment_by_name(EXPERIMENT)
         if experiment is None:
             artifacts = (file.parent / "mlruns").as_uri() if file else None
-            # Without this tag MLflow's page opens on its view for language models, which shows no runs.
+            # Tells MLflow's page that the experiment holds model training, not a language model's traces.
             tags = {"mlflow.experimentKind": "custom_model_development"}
             return client, client.create_experiment(EXPERIMENT, artifacts, tags)
         if experiment.lifecycle_stage == "deleted":  # its name stays taken, so no new one could be made

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from sunvane._errors import SunvaneError
@@ -71,7 +72,8 @@ def run(config: Config) -> None:
         stations = station_scores(done.predictions[done.predictions["split"] == "test"])
         scores = {"train": done.train, "test": done.test, "baselines": done.baselines}
         record.result |= {"seed": config.seed, "device": device} | scores | ({"stations": stations} if stations else {})
-        record.metrics |= scores
+        record.metrics |= {"train": done.train, "test": done.test}
+        record.metrics["test_rmse_of"] = {name: rival["rmse"] for name, rival in done.baselines.items()}
         record.tags |= {"task": config.task.name, "model": config.model.name, "data": source, "device": device}
         record.tags |= {"data_hash": done.model.data_hash, "split": str(config.split), "unit": unit_of(done.model)}
         _record_fits(record, done.model)
@@ -133,6 +135,8 @@ def _print(done: Training, stations: dict[str, dict[str, float]]) -> None:
     rows |= {f"test, {name}": scores for name, scores in stations.items() if len(stations) > 1}
     rivals = {name: scores for name, scores in done.baselines.items() if name != done.model.name}
     print_scores(done.model, rows | {f"baseline {name}": scores for name, scores in rivals.items()})
+    if len(stations) > 1:
+        print(f"Mean of the stations' test RMSE: {fmean(scores['rmse'] for scores in stations.values()):.3f}")
     best = min(rivals, key=lambda name: rivals[name]["rmse"], default=None)
     if best and rivals[best]["rmse"] < done.test["rmse"] * (1 - 1e-6):
         print(

@@ -11,6 +11,7 @@ from sunvane._errors import SunvaneError
 from sunvane.workflows._tracking import connect, database, tracking_uri
 
 _HOST = "127.0.0.1"  # the page has no login, so it is never offered to other machines
+_VIEW = "workflowType=machine_learning"  # a fresh browser otherwise gets the menus for language models
 
 
 @dataclass
@@ -36,7 +37,8 @@ def run(config: Config) -> None:
                 time.sleep(0.2)
             if server.poll() is None:
                 print(
-                    f"Open http://{_HOST}:{config.port}/#/experiments/{experiment}/runs (Ctrl-C stops it)", flush=True
+                    f"Open http://{_HOST}:{config.port}/#/experiments/{experiment}/runs?{_VIEW} (Ctrl-C stops it)",
+                    flush=True,
                 )
             if server.wait():
                 raise SunvaneError(f"MLflow's server stopped with status {server.returncode}. Its message is above.")

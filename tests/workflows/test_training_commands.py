@@ -1,0 +1,133 @@
+import json
+import shutil
+import signal
+from pathlib import Path
+
+import mlflow
+import pandas as pd
+import pytest
+
+from sunvane._files import bundled
+from sunvane.cli import main
+from sunvane.workflows._tracking import connect
+
+QUICK = ["data.station=Mersing", "model=ridge"]
+
+
+def result(folder):
+    return json.loads(Path(folder, "result.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def trained(tmp_path_factory):
+    """The default run, in a folder whose store every test here shares."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("runs"))
+        assert main(["train", "out=déjà vu, [1]"]) == 0
+        yield Path("déjà vu, [1]")
+
+
+def test_default_anfis_beats_the_best_of_the_thesis(trained):
+    stations = result(trained)["stations"].values()
+    assert [scores["n"] for scores in stations] == [27] * 4
+    assert sum(scores["rmse"] for scores in stations) / 4 < 3.43  # Hossain 2017, the best model of each station
+
+
+def test_the_run_is_in_mlflow(trained):
+    client, saved = connect()[0], result(trained)
+    run = client.get_run(saved["run_id"])
+    assert (run.info.status, run.data.params["seed"], run.data.tags["data_hash"]) == (
+        "FINISHED",
+        "0",
+        saved["data_hash"],
+    )
+    assert run.data.metrics["test_rmse"] == saved["test"]["rmse"]
+    assert len(client.get_metric_history(saved["run_id"], "convergence")) > 1
+    assert {"model", "series.png", "predictions.csv"} <= {file.path for file in client.list_artifacts(saved["run_id"])}
+
+
+def test_a_saved_model_repeats_its_predictions_by_every_route(trained):
+    expected = pd.read_csv(trained / "predictions.csv")["predicted"].to_numpy()
+    assert main(["predict", f"model={trained}/model", "data=malaysia", "out=again"]) == 0
+    assert pd.read_csv("again/predictions.csv")["predicted"].to_numpy() == pytest.approx(expected)
+    loaded = mlflow.pyfunc.load_model(str(trained / "model"))
+    rows = pd.read_csv(bundled("data") / "malaysia_monthly_wind.csv")[["station", "month", "wind_speed"]]
+    assert loaded.predict(rows)["predicted"].to_numpy() == pytest.approx(expected)
+    assert main(["evaluate", f"model={trained}", "data=malaysia", "out=scored"]) == 0
+    assert result("scored")["test"] == pytest.approx(result(trained)["test"])
+
+
+def test_a_sweep_is_ranked_with_its_seeds(trained):
+    data = "data.station=Bayan Lepas"
+    assert main(["train", "-m", "model=climatology,cubic_law", "seed=0,1", data, "out=sweep"]) == 0
+    assert len(list(Path("sweep").glob("*/result.json"))) == 4
+    assert main(["evaluate", "data=malaysia", data, "out=ranked"]) == 0
+    ranked = [(entry["model"], sorted(entry["seeds"]), entry["rmse_std"]) for entry in result("ranked")["runs"]]
+    assert ranked == [("cubic_law", [0, 1], 0), ("climatology", [0, 1], 0)]
+
+
+@pytest.mark.parametrize(
+    ("preset", "tuner", "rows"), [("hossain", "pso", 27), ("hossain_92_40", "ga", 40), ("hossain_80_52", "de", 52)]
+)
+def test_presets_run_on_raw_speed(trained, preset, tuner, rows):
+    settings = [f"experiment={preset}", f"model=anfis_{tuner}", "model.iterations=3", "data.station=Mersing"]
+    assert main(["train", *settings, f"out={preset}"]) == 0
+    saved = result(preset)
+    assert (saved["test"]["n"], saved["fits"][0]["inputs"], saved["fits"][0]["n_rules"]) == (rows, ["wind_speed"], 3)
+    assert saved["train_rmse_before_polish"] == pytest.approx(saved["train"]["rmse"], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("trian", "Unknown command"),
+        ("train seed=abc", "seed=abc"),
+        ("train sede=1", "Did you mean seed?"),
+        ("train model=magic", "Unknown model"),
+        ("train model=anfis_pso model.pso.speed=1", "speed"),
+        ("train data.path=nowhere.csv", "nowhere.csv"),
+        ("train task=solar", "'irradiation'"),
+        ("train split.test=130", "Too few rows"),
+        ("train device=cuda:99", "CUDA"),
+        ("train horizon=1", "horizon=0"),
+        ("predict model=nowhere data=miami", "no saved model"),
+        ("ui port=0", "port"),
+    ],
+)
+def test_a_mistake_gets_one_message(trained, capsys, command, cause):
+    assert main(command.split()) == 2
+    [message] = capsys.readouterr().err.splitlines()
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "cause"),
+    [
+        ("model.json", '{"format_version": 99}', "Upgrade"),
+        ("model.json", "{", "damaged"),
+        ("weights.safetensors", "", "damaged"),
+    ],
+)
+def test_an_unreadable_model_is_named_so(trained, tmp_path, capsys, file, text, cause):
+    (shutil.copytree(trained / "model", tmp_path / "model") / file).write_text(text)
+    assert main(["predict", f"model={tmp_path}", "data=malaysia"]) == 2
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_run_is_marked_and_leaves_nothing(trained, monkeypatch, stop):
+    monkeypatch.setattr("sunvane.workflows.train._print", lambda *_: signal.raise_signal(stop))
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
+    try:
+        assert main(["train", *QUICK, "out=stopped"]) == 128 + stop
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    client, experiment = connect()
+    assert client.search_runs([experiment])[0].info.status == "KILLED" and not Path("stopped").exists()
+
+
+def test_a_folder_of_the_users_is_not_replaced_and_the_run_fails(trained, tmp_path):
+    (tmp_path / "model").mkdir()
+    assert main(["train", *QUICK, f"out={tmp_path}"]) == 2
+    client, experiment = connect()
+    assert client.search_runs([experiment])[0].info.status == "FAILED"
