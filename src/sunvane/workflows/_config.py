@@ -117,6 +117,8 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
             selections.append(f"{group}={option}")
         elif str(option).endswith((".yaml", ".yml")):
             own_files.append(_read_own(group, Path(option).expanduser()))
+            if group == "case":  # a user's project must not inherit the example's components and prices
+                selections.append("~case")
         elif not (option is None and group == "experiment"):
             hint = " For a file of your own, use data.path=FILE." if group == "data" else ""
             raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(_options(group))}.{hint}")

@@ -1,0 +1,18 @@
+defaults:
+  - _self_
+  - case: village     # or case=FILE.yaml; change one value with, say, case.pv.capital=900
+
+search: auto          # auto, exhaustive, pso, ga or de
+weather:
+  name: sand_point    # a typical year: sand_point, greensboro or miami
+  path: null          # a tidy hourly CSV file, such as export writes; it takes the place of the name
+  wind_height: null   # m, of the wind speed in the file
+load:
+  path: null          # a tidy CSV file with a year of load in kW; it takes the place of the profile in the case
+site:                 # null takes what the weather says
+  latitude: null      # degrees north
+  longitude: null     # degrees east
+  altitude: null      # m
+  utc_offset: null    # h, of the local clock
+seed: 0
+out: null             # null is a dated folder under outputs/

@@ -1,0 +1,1 @@
+"""Hours from daily and monthly values."""
