@@ -37,7 +37,8 @@ class Search:
         _within(self, "step", max((self.max - self.min) / _MOST_SIZES, _TINY))
 
     def sizes(self) -> NDArray[np.float64]:
-        return (self.min + self.step * np.arange(math.floor((self.max - self.min) / self.step + 1e-9) + 1)).round(9)
+        count = math.floor((self.max - self.min) / self.step + 1e-9) + 1
+        return np.linspace(self.min, self.min + (count - 1) * self.step, count, dtype=np.float64).round(9)
 
 
 @dataclass(kw_only=True)

@@ -95,7 +95,7 @@ def _load_kw(case: Case, load: Table | None, times: pd.DatetimeIndex, site: Site
 
 def _calendar_hour(times: pd.DatetimeIndex) -> np.ndarray:
     """The hour of a year of 365 days. A leap day repeats 28 February."""
-    day = times.dayofyear - (times.is_leap_year & (times.dayofyear >= 60))
+    day = times.day_of_year - (times.is_leap_year & (times.day_of_year >= 60))
     return np.asarray((day - 1) * 24 + times.hour)
 
 
