@@ -23,4 +23,5 @@ def test_hourly_means_match_pvlib_minute_by_minute(latitude, longitude):
     minutes = pd.date_range("2021-06-10 00:00:30", periods=1440, freq="min", tz="Etc/GMT+9")
     zenith = pvlib.solarposition.get_solarposition(minutes, latitude, longitude)["zenith"]
     expected = (pvlib.irradiance.get_extra_radiation(minutes) * np.cos(np.radians(zenith)).clip(0)).resample("h").mean()
-    assert sun.extraterrestrial_irradiance(expected.index, latitude, longitude) == pytest.approx(expected, abs=4)
+    # One declination a day is good to about 0.3°, which is 7 W/m².
+    assert sun.extraterrestrial_irradiance(expected.index, latitude, longitude) == pytest.approx(expected, abs=7)

@@ -18,7 +18,7 @@ from sunvane.forecasting import load_model
 
 
 class SunvaneModel(mlflow.pyfunc.PythonModel):
-    _skip_type_hint_validation = True
+    _skip_type_hint_validation = True  # Sunvane checks the rows itself
 
     def load_context(self, context):
         self.model = load_model(context.artifacts["folder"])
