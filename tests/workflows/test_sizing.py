@@ -33,8 +33,8 @@ def result_of(command, out):
 
 
 def test_a_users_case_inherits_nothing_from_the_example():
-    Path("diesel.yaml").write_text(DIESEL)
-    result = result_of("size case=diesel.yaml", "diesel")
+    Path("diesel.YAML").write_text(DIESEL, encoding="utf-16")  # as Notepad may save it
+    result = result_of("size case=diesel.YAML", "diesel")
     assert result["design"] == {"pv_kw": 0, "turbines": 0, "batteries": 0, "converter_kw": 0, "generators_kw": [8]}
     assert result["fuel_litres"] == pytest.approx(8760 * 8 * (0.08 + 0.25))
     assert result["evaluations"] == len(pd.read_csv("diesel/ranking.csv")) == 11

@@ -100,8 +100,8 @@ def _judge(case: Case, best: pd.Series) -> None:
     if not best["feasible"]:
         nearest = ", ".join(f"{name}={best[name]:g}" for name in case.components)
         raise SunvaneError(
-            f"No design found meets constraints.max_lpsp={case.constraints.max_lpsp:g}. The nearest, {nearest}, has an"
-            f" LPSP of {best['lpsp']:.4g}. Widen the components' search, or raise the limit."
+            f"No design found meets constraints.max_lpsp={case.constraints.max_lpsp:g}. The nearest, {nearest}, has an "
+            f"LPSP of {best['lpsp']:.4g}. Widen the components' search, or raise the limit."
         )
     for name, part in case.components.items():
         if part and len(sizes := part.sizes()) > 1 and best[name] in (sizes[0], sizes[-1]) and best[name] > 0:

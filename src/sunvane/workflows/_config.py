@@ -1,6 +1,8 @@
 """From command-line overrides to checked settings, one set per job."""
 
+import codecs
 import difflib
+import io
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -115,7 +117,7 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
         option = chosen[group]
         if option in _options(group):
             selections.append(f"{group}={option}")
-        elif str(option).endswith((".yaml", ".yml")):
+        elif str(option).lower().endswith((".yaml", ".yml")):
             own_files.append(_read_own(group, Path(option).expanduser()))
             if group == "case":  # a user's project must not inherit the example's components and prices
                 selections.append("~case")
@@ -138,7 +140,11 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
 def _read_own(group: str, path: Path) -> Any:
     """A user's YAML file in place of a built-in option. An experiment sets keys from the top; others, their group's."""
     try:
-        content = OmegaConf.load(path)
+        raw = path.read_bytes()
+        text = raw.decode("utf-16" if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        content = OmegaConf.load(io.StringIO(text))
+    except UnicodeDecodeError:
+        raise SunvaneError(f"{group}={path} is not UTF-8 text. Save it as UTF-8.") from None
     except (OSError, ValueError, yaml.YAMLError) as error:
         raise SunvaneError(f"Cannot read {group}={path}: {' '.join(str(error).split())}") from None
     return content if group == "experiment" else {group: content}

@@ -65,7 +65,7 @@ def report(run: Run, case: Case, hours: pd.DataFrame, designs: pd.DataFrame, tit
             row.coe,
             f"{row.lpsp:.2%}",
             row.renewable_fraction,
-            row.fuel_litres,
+            f"{row.fuel_litres:,.0f}",
         ]
         for _, row in designs.iterrows()
     ]
