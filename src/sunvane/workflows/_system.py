@@ -69,4 +69,4 @@ def report(run: Run, case: Case, hours: pd.DataFrame, designs: pd.DataFrame, tit
         ]
         for _, row in designs.iterrows()
     ]
-    print_table(f"{title}, in {case.currency}", header, rows)
+    print_table(f"{title}\nWeather: {run.tags['weather']}. Costs in {case.currency}.", header, rows)

@@ -62,8 +62,8 @@ def run(config: Config) -> None:
         write_weather(record.folder, hours.tz_convert(round(_offset(site) * 3600)), site, height, sources)
         record.result |= {"hours": len(hours), "means": hours.mean().to_dict(), "sources": sources}
         _warn(
-            "Predictions are smoother than weather. They lack the darkest and calmest spells, so a system sized on "
-            "them tends to be less reliable than its LPSP says."
+            "Predictions are smoother than weather. They lack the darkest and calmest spells and the gales, so LPSP "
+            "and turbine yield can be far off. Check the design on records, with `sunvane simulate design=DIR`."
         )
         rows = [[name, values.count(), values.mean(), values.max()] for name, values in hours.items()]
         print_table(f"{hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}", ["", "hours", "mean", "highest"], rows)
