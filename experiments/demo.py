@@ -39,12 +39,16 @@ def compare_tuners() -> None:
     print("1. Monthly wind power density at four Malaysian stations: 105 months train, 27 test\n")
     rows = []
     for model in ("anfis", "anfis_pso", "anfis_ga", "anfis_de"):
-        result = sunvane(model, f"train task=wind_power_density data=malaysia model={model}")
-        tests = [scores["rmse"] for scores in result["stations"].values()]
-        errors = (result.get("train_rmse_before_polish"), result["train"]["rmse"], sum(tests) / len(tests))
-        rows.append([model, *("-" if error is None else f"{error:.3f}" for error in errors)])
-    show(["RMSE, W/m²", "train, before polish", "train", "test, mean of stations"], rows)
-    print(f"The best in Hossain's thesis is {THESIS_BEST_RMSE}. The polish leads every tuner to much the same optimum.")
+        rows.append([model])
+        for name, preset in ((f"{model}_thesis", "experiment=hossain"), (model, "")):
+            result = sunvane(name, f"train task=wind_power_density data=malaysia model={model} {preset}")
+            tests = [scores["rmse"] for scores in result["stations"].values()]
+            rows[-1].append(f"{sum(tests) / len(tests):.2f}")
+    show(["Mean test RMSE, W/m²", "the thesis's settings", "our defaults"], rows)
+    print(
+        f"The best in Hossain's thesis is {THESIS_BEST_RMSE}. Our defaults gain from physics, not from a tuner:\n"
+        "on so few months, validation keeps the memberships near their start."
+    )
 
 
 def predict_a_year() -> None:
