@@ -4,9 +4,9 @@ defaults:
 
 model: null           # the folder that train wrote; null ranks the tracked runs
 task: null            # when ranking, only this task's runs; data narrows them too
-data:
+data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
-  path: null          # a tidy CSV file; it takes the place of a built-in
+  path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
 site:
   latitude: null      # degrees north; the solar task needs it

@@ -3,9 +3,9 @@ defaults:
   - data: null
 
 model: null           # the folder that train wrote
-data:
+data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
-  path: null          # a tidy CSV file; it takes the place of a built-in
+  path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
 # Without a latitude or longitude, the rows are taken to be from the model's own site.
 site:

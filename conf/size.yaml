@@ -3,12 +3,12 @@ defaults:
   - case: village     # or case=FILE.yaml; change one value with, say, case.pv.capital=900
 
 search: auto          # auto, exhaustive, pso, ga or de
-weather:
+weather:              # weather and load also take the keys that `sunvane inspect --help` lists under data
   name: sand_point    # a typical year: sand_point, greensboro or miami
-  path: null          # a tidy hourly CSV file, such as export writes; it takes the place of the name
+  path: null          # hourly or shorter records, or what export writes; it takes the place of the name
   wind_height: null   # m, of the wind speed in the file
 load:
-  path: null          # a tidy CSV file with a year of load in kW; it takes the place of the profile in the case
+  path: null          # a file with a year of load; it takes the place of the profile in the case
 site:                 # null takes what the weather says
   latitude: null      # degrees north
   longitude: null     # degrees east

@@ -9,9 +9,9 @@ defaults:
 task:
   form: physics       # physics learns what physics leaves over; raw is the papers' form
   inputs: null        # such as [temp_range,relative_humidity]; null takes what the data have
-data:
+data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
-  path: null          # a tidy CSV file; it takes the place of a built-in
+  path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
 site:
   latitude: null      # degrees north; the solar task needs it

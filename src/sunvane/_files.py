@@ -5,6 +5,12 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS_A_WRITE = 100_000
 
 
 def bundled(folder: str) -> Path:
@@ -36,3 +42,35 @@ def atomic_path(target: Path) -> Iterator[Path]:
             shutil.rmtree(draft)
         else:
             draft.unlink(missing_ok=True)
+
+
+def write_csv(frame: "pd.DataFrame", path: Path) -> None:
+    """Write a table without its index. Text that a spreadsheet would run as a formula gets an apostrophe first."""
+    import numpy as np
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    def guarded(text: pa.Array) -> pa.Array:
+        text = pc.replace_substring_regex(text, r"^([=+\-@\t\r])", r"'\1")
+        return pc.replace_substring_regex(pc.replace_substring(text, '"', '""'), r'(?s)^(.*[",;\t\r\n].*)$', r'"\1"')
+
+    columns = []
+    for _, values in frame.items():
+        if values.dtype.kind == "M":
+            local, offset = values.dt.tz_localize(None), values.iloc[0].isoformat()[-6:] if values.dt.tz else ""
+            is_dates = not offset and (local == local.dt.normalize()).all()
+            text = pa.array(local.to_numpy().astype("M8[D]" if is_dates else "M8[s]")).cast(pa.string())
+            columns.append(pc.binary_join_element_wise(text, offset, ""))
+        elif values.dtype.kind == "f":
+            with np.errstate(divide="ignore", invalid="ignore"):  # ten significant digits
+                scale = 10.0 ** np.clip(9 - np.floor(np.log10(np.abs(values.to_numpy()))), 0, 22)
+                rounded = np.round(values.to_numpy() * scale) / scale
+            columns.append(pa.array(rounded, from_pandas=True).cast(pa.string()))
+        else:
+            text = pa.array(values.to_numpy(), from_pandas=True).cast(pa.string())
+            columns.append(text if values.dtype.kind in "iub" else guarded(text))
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(guarded(pa.array(map(str, frame.columns))).to_pylist()) + "\n")
+        for start in range(0, len(frame), _ROWS_A_WRITE):
+            part = [column.slice(start, _ROWS_A_WRITE).fill_null("") for column in columns]
+            file.write("\n".join(pc.binary_join_element_wise(*part, ",").to_pylist()) + "\n")

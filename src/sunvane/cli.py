@@ -12,6 +12,8 @@ from importlib import import_module, metadata
 from sunvane._errors import SunvaneError
 
 _COMMANDS = {
+    "inspect": "show what a weather or load file holds, and write it as a clean table",
+    "fetch": "download a place's weather from NASA POWER or PVGIS",
     "train": "fit a model of sun or wind, and score it on rows it did not see",
     "evaluate": "score a saved model, or rank the tracked runs",
     "predict": "apply a saved model to new rows",

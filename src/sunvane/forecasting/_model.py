@@ -10,7 +10,7 @@ from sunvane.forecasting._features import CALENDAR, SOURCES
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._tasks import Task, require
 from sunvane.readers import Site, Table
-from sunvane.readers._tidy import tidy
+from sunvane.readers._read import read_frame
 
 
 @dataclass
@@ -30,7 +30,7 @@ class Model:
         A DataFrame has the columns of a tidy CSV file. Rows come back sorted by station and time. Data without a
         latitude or longitude are taken to come from the model's own site.
         """
-        table = data if isinstance(data, Table) else tidy(data.reset_index(drop="time" in data), "The data", self.step)
+        table = data if isinstance(data, Table) else read_frame(data.reset_index(drop="time" in data), self.step)
         table = self.task.prepare(self.located(table), self.step)
         if table.step != self.step:
             raise SunvaneError(

@@ -28,7 +28,6 @@ _GIVES_AWAY = {
     "wind_power_density": ("wind_power_density",),
 }
 _LEAST_PRESENT = 0.8  # a column with more gaps than this would cost more rows than it is worth
-_MOST_ABOVE_THE_SKY = 0.02
 
 
 @dataclass
@@ -70,14 +69,18 @@ class Task:
             return table
         require(table, "wind_speed", f"task={self.name}")
         monthly = step == "month" if step else self.name not in table.frame
-        return monthly_wind(table) if monthly and table.step != "month" else table
+        return monthly_wind(table.measured()) if monthly and table.step != "month" else table
 
     def rows(self, table: Table) -> pd.DataFrame:
         """The features of a prepared table, with its target as `observed`."""
         rows = features(table, self.uses_sun)
-        rows["observed"] = rows.get(self.target(table.step), np.nan)
-        if self.uses_sun:
-            _warn_if_above_the_sky(rows)
+        if (
+            self.name == "solar"
+            and not self.inputs
+            and any(o.from_radiation for o in table._provenance.origins.values())
+        ):
+            rows = rows.drop(columns=["sunshine", "sunshine_fraction"], errors="ignore")
+        rows["observed"] = table.measured().frame.get(self.target(table.step), np.nan)  # filled values are no truth
         return rows
 
     def choose_inputs(self, training: pd.DataFrame) -> list[str]:
@@ -126,15 +129,3 @@ def _is_usable(training: pd.DataFrame, name: str) -> bool:
         message = f"Column {name!r} is not used: over 20 % of its training values are missing. task.inputs overrides."
         warnings.warn(message, SunvaneWarning, stacklevel=2)
     return present >= _LEAST_PRESENT and training[name].nunique() > 1
-
-
-def _warn_if_above_the_sky(rows: pd.DataFrame) -> None:
-    # The margin allows for twilight and for the offset of an instrument.
-    above = rows["observed"] > rows["extraterrestrial"] + 0.03 * rows["extraterrestrial"].max()
-    if above.sum() > _MOST_ABOVE_THE_SKY * rows["observed"].count():
-        warnings.warn(
-            f"In {above.sum()} rows the radiation exceeds that at the top of the atmosphere. Check its unit, the signs "
-            "of site.latitude and site.longitude, site.utc_offset, and that each time labels the start of its step.",
-            SunvaneWarning,
-            stacklevel=2,
-        )

@@ -26,3 +26,8 @@ QUANTITIES = {
     "pressure": Quantity("hPa", 300, 1100),
     "load": Quantity("kW", 0, 1e9),
 }
+
+
+def quantity(column: str) -> Quantity:
+    """Of a tidy table's column, which may be wind speed at a further height, such as wind_speed_40m."""
+    return QUANTITIES.get(column) or QUANTITIES[column.rpartition("_")[0]]

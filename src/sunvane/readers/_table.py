@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta, timezone
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
@@ -39,6 +40,28 @@ class Site:
         return replace(self, **{name: getattr(other, name) for name, value in vars(self).items() if value is None})
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Where a column came from: its name and unit in the file, its height in m, and how many values were dropped."""
+
+    column: str
+    unit: str
+    height: float | None = None
+    dropped: int = 0
+    from_radiation: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Provenance:
+    """What the reader made of a file. `filled` has the frame's index; `flagged` gives each column's doubtful times."""
+
+    provider: str | None = None
+    origins: dict[str, Origin] = field(default_factory=dict)
+    left_out: tuple[str, ...] = ()
+    filled: pd.DataFrame | None = None
+    flagged: dict[str, pd.DatetimeIndex] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Records in the project's column names and units.
@@ -55,12 +78,18 @@ class Table:
     frame: pd.DataFrame
     step: str
     site: Site = field(default_factory=Site)
+    _provenance: Provenance = field(default_factory=Provenance, repr=False)
 
     @property
     def step_hours(self) -> float:
         """The length of a step in hours; for months, the mean length."""
-        named = {"month": 730.5, "day": 24.0, "hour": 1.0}
-        return named.get(self.step) or float(self.step.removesuffix("min")) / 60
+        return hours_of(self.step)
+
+    @property
+    def wind_height(self) -> float | None:
+        """Of `wind_speed`, in m, if the source states it."""
+        origin = self._provenance.origins.get("wind_speed")
+        return origin.height if origin else None
 
     @property
     def stations(self) -> list[str]:
@@ -75,7 +104,18 @@ class Table:
         if name not in alike and len(alike) != 1:
             raise SunvaneError(f"Unknown station {name!r}. Choose from {', '.join(self.stations)}.")
         rows = self.frame["station"] == (name if name in alike else alike[0])
-        return replace(self, frame=self.frame[rows].reset_index(drop=True))
+        filled = self._provenance.filled
+        provenance = replace(self._provenance, filled=None if filled is None else filled[rows].reset_index(drop=True))
+        return replace(self, frame=self.frame[rows].reset_index(drop=True), _provenance=provenance)
+
+    def measured(self) -> Self:
+        """The table without the values that were filled in."""
+        if (filled := self._provenance.filled) is None:
+            return self
+        frame = self.frame.assign(
+            **{name: self.frame[name].mask(filled[name]) for name in filled if name in self.frame}
+        )
+        return replace(self, frame=frame, _provenance=replace(self._provenance, filled=None))
 
     def zoned_times(self) -> pd.DatetimeIndex:
         """The times with their UTC offset: their own, else the site's, else the one that its longitude suggests."""
@@ -103,6 +143,33 @@ class Table:
             digest.update(name.encode())
             digest.update("\n".join(values).encode() if name == "station" else values.fillna(-1e99).to_numpy("<f8"))
         return digest.hexdigest()[:16]
+
+
+def hours_of(step: str) -> float:
+    return {"month": 730.5, "day": 24.0, "hour": 1.0}.get(step) or float(step.removesuffix("min")) / 60
+
+
+def quantities(table: Table) -> list[str]:
+    return [name for name in table.frame if name not in ("time", "station")]
+
+
+def by_station(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Each station's rows; without a station column, all of them under the name ""."""
+    return {str(name): rows for name, rows in frame.groupby("station")} if "station" in frame else {"": frame}
+
+
+def step_numbers(times: pd.Series, step: str) -> np.ndarray:
+    """A whole number for each time, which grows by one a step."""
+    if step == "month":
+        return np.asarray(times.dt.year * 12 + times.dt.month, dtype="int64")
+    return np.asarray(times.dt.as_unit("s").array.asi8 // round(hours_of(step) * 3600))
+
+
+def step_times(first: pd.Timestamp, steps: np.ndarray, step: str) -> pd.DatetimeIndex:
+    """The times that lie so many `steps` after `first`."""
+    if step == "month":
+        return pd.DatetimeIndex((np.datetime64(first, "M") + steps.astype("m8[M]")).astype("M8[us]"))
+    return (first + pd.to_timedelta(steps * round(hours_of(step) * 3600), unit="s")).as_unit("us")
 
 
 def _loose(name: str) -> str:

@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-_COLOURS = {"train": "#9aa5b1", "test": "#d55e00"}
+from sunvane.reports._style import DPI, GREY, ORANGE, label_dates, lighten
+
+_COLOURS = {"train": GREY, "test": ORANGE}
 _MOST_STATIONS, _MOST_STEPS, _MOST_POINTS = 6, 240, 10_000
-_DPI = 120
 
 
 def plot_series(predictions: pd.DataFrame, label: str, path: Path) -> None:
@@ -32,12 +31,12 @@ def plot_series(predictions: pd.DataFrame, label: str, path: Path) -> None:
             axes.axvspan(time.iloc[0], time[trained].iloc[-1], color="#eef1f4", zorder=0, label="training rows")
         part = f"last {len(rows)} of {len(whole)} steps" if len(rows) < len(whole) else ""
         axes.set_title(", ".join(filter(None, [str(station), part])), loc="left", parse_math=False)
-        axes.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator()))
+        label_dates(axes)
         axes.margins(x=0)
-        _lighten(axes)
+        lighten(axes)
     figure.supylabel(label, fontsize="medium")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=4, frameon=False)
-    figure.savefig(path, dpi=_DPI)
+    figure.savefig(path, dpi=DPI)
 
 
 def plot_scatter(predictions: pd.DataFrame, label: str, path: Path) -> None:
@@ -54,8 +53,8 @@ def plot_scatter(predictions: pd.DataFrame, label: str, path: Path) -> None:
     axes.set(xlabel="Observed", ylabel="Predicted", xlim=limits, ylim=limits, aspect="equal")
     axes.set_title(label, loc="left")
     axes.legend(loc="upper left", frameon=False, markerscale=2)
-    _lighten(axes)
-    figure.savefig(path, dpi=_DPI)
+    lighten(axes)
+    figure.savefig(path, dpi=DPI)
 
 
 def plot_convergence(curves: Mapping[str, Sequence[float]], unit: str, path: Path) -> None:
@@ -70,10 +69,5 @@ def plot_convergence(curves: Mapping[str, Sequence[float]], unit: str, path: Pat
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if 1 < len(curves) <= _MOST_STATIONS:
         figure.legend(loc="outside right upper", frameon=False)
-    _lighten(axes)
-    figure.savefig(path, dpi=_DPI)
-
-
-def _lighten(axes: Axes) -> None:
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(alpha=0.25)
+    lighten(axes)
+    figure.savefig(path, dpi=DPI)

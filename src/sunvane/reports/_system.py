@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
+
+from sunvane.reports._style import DPI, label_dates
 
 _SOURCES = {"pv_kw": ("PV", "#e69f00"), "wind_kw": ("wind", "#56b4e9"), "generator_kw": ("generator", "#666666")}
 _WEEK_LAYERS = _SOURCES | {"discharge_kw": ("battery", "#009e73"), "unmet_kw": ("unmet", "#d7191c")}
 _WEEK = 168  # h
-_DPI = 120
 
 
 def plot_months(hourly: pd.DataFrame, path: Path) -> None:
@@ -26,7 +26,7 @@ def plot_months(hourly: pd.DataFrame, path: Path) -> None:
     axes.plot(months, means["load_kw"], "o-", color="black", label="load")
     axes.set(ylabel="mean power, kW", title="Production and load")
     figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(path, dpi=_DPI)
+    figure.savefig(path, dpi=DPI)
 
 
 def plot_hardest_week(hourly: pd.DataFrame, path: Path) -> None:
@@ -41,9 +41,9 @@ def plot_hardest_week(hourly: pd.DataFrame, path: Path) -> None:
     power.set(ylabel="kW", title="The hardest week", xmargin=0)
     charge.plot(week.index, week["soc"], color=colours[3])
     charge.set(ylabel="state of charge", ylim=(0, 1.05), xmargin=0)
-    charge.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator()))
+    label_dates(charge)
     figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(path, dpi=_DPI)
+    figure.savefig(path, dpi=DPI)
 
 
 def plot_costs(costs: Mapping[str, float], currency: str, path: Path) -> None:
@@ -53,4 +53,4 @@ def plot_costs(costs: Mapping[str, float], currency: str, path: Path) -> None:
     axes.set_xlabel(f"net present cost, {currency}", parse_math=False)
     axes.margins(x=0.15)
     axes.invert_yaxis()
-    figure.savefig(path, dpi=_DPI)
+    figure.savefig(path, dpi=DPI)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import is_dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import Any, get_args, get_origin, get_type_hints
 
 import yaml
 from hydra import compose, initialize_config_dir
@@ -73,13 +73,26 @@ def _parse(override: str, schema: type, groups: Sequence[str], sweep: bool) -> t
         raise SunvaneError(f"Cannot read {override!r}. Write settings as KEY=VALUE, and quote values with spaces.")
     if key in groups and text.startswith("glob("):
         return key, _by_grammar(key, text, sweep)
-    if key not in groups and _type_of(key, schema, groups) not in (str, str | None):
+    kind = str if key in groups else _type_of(key, schema, groups)
+    if get_origin(kind) is dict and text.startswith("{") and get_args(kind)[1] is not Any:
+        return key, [_text_mapping(key, text)]
+    if get_origin(kind) is list and not text.startswith("["):
+        text = f"[{text}]"
+    if kind not in (str, str | None):
         return key, _by_grammar(key, text, sweep)
     # Text bypasses Hydra's grammar, which would trip over the commas, brackets and accents of a path.
     if len(text) > 1 and text[0] in "'\"" and text.find(text[0], 1) == len(text) - 1:
         return key, [text[1:-1]]
     whole = key == "out" or not sweep or Path(text).expanduser().exists()
     return key, [None if part == "null" else part for part in ([text] if whole else text.split(","))]
+
+
+def _text_mapping(key: str, text: str) -> dict[str, str | None]:
+    """{a: b, c: d}, whose column names and units may hold brackets and slashes."""
+    pairs = [re.split(r"[:=]", pair, maxsplit=1) for pair in text.strip()[1:-1].split(",") if pair.strip()]
+    if any(len(pair) != 2 for pair in pairs):
+        raise SunvaneError(f"Cannot read {key}={text}. Give one entry at a time, as {key}.NAME=VALUE.")
+    return {name.strip(" '\""): None if value.strip() == "null" else value.strip(" '\"") for name, value in pairs}
 
 
 def _by_grammar(key: str, text: str, sweep: bool) -> list[Any]:
@@ -99,6 +112,8 @@ def _type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
     kind: Any = schema
     parts = key.split(".")
     for depth, part in enumerate(parts):
+        if get_origin(kind) is dict and depth == len(parts) - 1:
+            return get_args(kind)[1]
         if not is_dataclass(kind):
             return Any  # inside a list or a mapping, which OmegaConf checks
         fields = get_type_hints(kind)

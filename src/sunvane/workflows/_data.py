@@ -1,16 +1,27 @@
-"""The `data` and `site` keys that commands share."""
+"""The `data`, `weather`, `load` and `site` keys that commands share."""
 
 from dataclasses import dataclass, replace
 
 from sunvane._errors import SunvaneError
-from sunvane.readers import Site, Table, read_builtin, read_table
+from sunvane.readers import Site, Table, read_builtin
+from sunvane.readers._options import Options
+from sunvane.readers._read import read_files, resampled_and_filled, worded_for
 
 
 @dataclass
-class DataConfig:
+class LoadConfig(Options):
+    path: str | None = None
+
+
+@dataclass
+class DataConfig(Options):
     name: str | None = None
     path: str | None = None
     station: str | None = None
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.name or self.path or self.station)
 
 
 @dataclass
@@ -21,14 +32,21 @@ class SiteConfig:
     utc_offset: float | None = None
 
 
-def load_table(data: DataConfig, site: SiteConfig, expected_step: str | None = None) -> Table:
+def load_table(data: DataConfig, site: SiteConfig, expected_step: str | None = None, key: str = "data") -> Table:
     """Read the file or, without one, the built-in. Whatever `site` gives overrides what the data say."""
+    given = Site(**vars(site))
     if data.path is not None:
-        table = read_table(data.path, expected_step=expected_step)
+        table = read_files(data.path, data, given, expected_step, key)
     elif data.name is not None:
         table = read_builtin(data.name)
+        with worded_for(key):
+            data.check()
+            table = resampled_and_filled(replace(table, site=given.filled_from(table.site)), data)
     else:
-        raise SunvaneError("No data were given. Add data.path=FILE, or a built-in such as data=sand_point.")
-    if data.station is not None:
-        table = table.at_station(data.station)
-    return replace(table, site=Site(**vars(site)).filled_from(table.site))
+        builtin = "data=sand_point" if key == "data" else f"{key}.name=sand_point"
+        raise SunvaneError(f"No {key} were given. Add {key}.path=FILE, or a built-in such as {builtin}.")
+    return table if data.station is None else table.at_station(data.station)
+
+
+def load_demand(load: LoadConfig) -> Table | None:
+    return None if load.path is None else read_files(load.path, load, Site(), key="load")

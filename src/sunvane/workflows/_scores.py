@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from sunvane._files import write_csv
 from sunvane.forecasting._metrics import score
 from sunvane.forecasting._model import Model
 from sunvane.readers import Table
@@ -22,7 +23,7 @@ def unit_of(model: Model) -> str:
 
 def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table: Table) -> None:
     """Write predictions.csv, and put in result.json what `export` needs to make sense of it."""
-    predictions.to_csv(run.folder / "predictions.csv", index=False, float_format="%.10g")
+    write_csv(predictions, run.folder / "predictions.csv")
     run.result |= {
         "task": model.task.name,
         "target": model.task.target(model.step),
@@ -31,6 +32,7 @@ def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table:
         "site": asdict(table.site),
         "data_hash": table.digest(),
         "model": model.name,
+        "wind_height": table.wind_height,
     }
 
 

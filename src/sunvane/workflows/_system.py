@@ -4,27 +4,20 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from sunvane.readers import read_table
 from sunvane.reports._system import plot_costs, plot_hardest_week, plot_months
 from sunvane.sizing._case import Case
 from sunvane.sizing._economics import present_costs
 from sunvane.sizing._hours import hourly_inputs
 from sunvane.sizing._simulation import trace
 from sunvane.workflows._console import print_table
-from sunvane.workflows._data import SiteConfig
+from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_demand, load_table
 from sunvane.workflows._run import Run
-from sunvane.workflows._weather import WeatherConfig, load_weather
-
-
-@dataclass
-class LoadConfig:
-    path: str | None = None
 
 
 @dataclass
 class SystemConfig:
     case: Case
-    weather: WeatherConfig
+    weather: DataConfig
     load: LoadConfig
     site: SiteConfig
     seed: int
@@ -32,11 +25,11 @@ class SystemConfig:
 
 
 def read_hours(config: SystemConfig, run: Run) -> pd.DataFrame:
-    weather, wind_height = load_weather(config.weather, config.site)
-    load = None if config.load.path is None else read_table(config.load.path)
+    weather = load_table(config.weather, config.site, key="weather")
+    load = load_demand(config.load)
     run.result |= {"weather_hash": weather.digest(), "site": vars(weather.site)}
     run.tags |= {"weather": str(config.weather.path or config.weather.name), "weather_hash": weather.digest()}
-    return hourly_inputs(config.case, weather, load, wind_height)
+    return hourly_inputs(config.case, weather, load, config.weather.wind_height or weather.wind_height)
 
 
 def report(run: Run, case: Case, hours: pd.DataFrame, designs: pd.DataFrame, title: str) -> None:

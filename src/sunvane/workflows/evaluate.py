@@ -34,8 +34,7 @@ def run(config: Config) -> None:
 
 def _rank(config: Config) -> None:
     with recording("evaluate", config, track=False) as record:
-        narrowed = any(vars(config.data).values())
-        data_hash = load_table(config.data, config.site).digest() if narrowed else None
+        data_hash = load_table(config.data, config.site).digest() if config.data.is_given else None
         record.result["runs"] = rank_runs(config.task, data_hash)
         print_ranking(record.result["runs"])
 

@@ -8,14 +8,13 @@ from typing import Any
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
-from sunvane.readers import Site, Table
-from sunvane.readers._csv import read_cells
-from sunvane.readers._tidy import tidy
+from sunvane.readers import Site, Table, read_builtin
+from sunvane.readers._note import Note, write_note
+from sunvane.readers._read import read_frame
 from sunvane.synthesis._hours import held, hourly_ghi, hourly_wind
 from sunvane.workflows._console import print_table
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 from sunvane.workflows._run import read_result, recording
-from sunvane.workflows._weather import WIND_HEIGHTS, write_weather
 
 _TASKS = {"solar": "solar", "wind": "wind_speed"}
 _SAME_PLACE = 0.5  # degrees
@@ -48,18 +47,18 @@ def run(config: Config) -> None:
         if hours.empty:
             raise SunvaneError("The solar and wind predictions share no hour. Predict both for the same period.")
         if config.data.path or config.data.name:
-            station = load_table(replace(config.data, station=None), SiteConfig())
+            station = load_table(replace(config.data, station=None), config.site)
             if station.stations and config.data.station:
                 station = station.at_station(config.data.station)
             hours["temp_air"] = _hourly(station, "temp_air", site, 0)
 
-        height = config.wind_height
-        if height is None and "wind" in results and not (data := results["wind"]["config"]["data"])["path"]:
-            height = WIND_HEIGHTS.get(data["name"])
+        height = config.wind_height or (_wind_height(results["wind"]) if "wind" in results else None)
         sources = {
             key: {name: result[name] for name in ("run_id", "model", "data_hash")} for key, result in results.items()
         }
-        write_weather(record.folder, hours.tz_convert(round(_offset(site) * 3600)), site, height, sources)
+        file = record.folder / "weather.csv"
+        hours.tz_convert(round(_offset(site) * 3600)).to_csv(file, index_label="time", float_format="%.6g")
+        write_note(file, Note(site, height, sources))
         record.result |= {"hours": len(hours), "means": hours.mean().to_dict(), "sources": sources}
         _warn(
             "Predictions are smoother than weather. They lack the darkest and calmest spells and the gales, so LPSP "
@@ -81,6 +80,11 @@ def _result_of(key: str, folder: Path) -> dict[str, Any]:
     return result
 
 
+def _wind_height(result: dict[str, Any]) -> float | None:
+    data = result["config"]["data"]
+    return result.get("wind_height") or (None if data["path"] else read_builtin(data["name"]).wind_height)
+
+
 def _common_site(given: Site, sites: list[Site]) -> Site:
     for name in ("latitude", "longitude"):
         known = [value for site in sites if (value := getattr(site, name)) is not None]
@@ -91,10 +95,13 @@ def _common_site(given: Site, sites: list[Site]) -> Site:
 
 def _predictions(folder: Path, target: str, station: str | None) -> Table:
     file = folder / "predictions.csv"
-    cells = read_cells(file).rename(columns={"predicted": target})
+    try:
+        cells = pd.read_csv(file, dtype=str, keep_default_na=False).rename(columns={"predicted": target})
+    except (OSError, ValueError) as error:
+        raise SunvaneError(f"Cannot read {file} ({error}). Run the command that wrote it again.") from None
     if "split" in cells and (seen := (cells["split"] == "train").sum()):
         _warn(f"{seen} of the {len(cells)} rows in {file} are training rows. split=blocks predicts every row unseen.")
-    table = tidy(cells, str(file))
+    table = read_frame(cells.filter(["time", "station", target]), None, str(file))
     return table.at_station(station) if station and table.stations else table
 
 

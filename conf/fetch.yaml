@@ -1,0 +1,15 @@
+source: nasa_power    # nasa_power or pvgis
+site:
+  latitude: null      # degrees north
+  longitude: null     # degrees east
+  altitude: null      # m; null takes the provider's
+  utc_offset: null    # h, of the local clock
+step: null            # nasa_power: hour (the default), day, month or climatology; pvgis: typical (the default) or hour
+start: null           # the first year; null is five years of NASA POWER, or all of PVGIS
+end: null             # the last year
+url: null             # a mirror, in place of the provider's own address
+timeout: 120          # s, for each attempt
+retries: 3            # after a time-out, a lost connection or a busy server
+cache: auto           # a folder; auto is your user's cache folder, null keeps nothing
+refresh: false        # download even what the cache has
+out: null             # null is a dated folder under outputs/
