@@ -3,6 +3,12 @@ defaults:
   - data: null
 
 model: null           # the folder that train wrote; null ranks the tracked runs
+against: null         # a second folder: do the two really differ? Without data, on their own test rows
+fis:                  # for model=FILE.fis; null takes the names in the file
+  inputs: null        # such as [temp_max,sunshine]
+  output: null        # irradiation, ghi, clearness, wind_speed, wind_power_density or pattern_factor
+  horizon: 0
+trust: false          # load a plugged-in regressor from outside scikit-learn
 task: null            # when ranking, only this task's runs; data narrows them too
 data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null

@@ -2,7 +2,12 @@ defaults:
   - _self_
   - data: null
 
-model: null           # the folder that train wrote
+model: null           # the folder that train wrote, or a MATLAB .fis file
+fis:                  # for model=FILE.fis; null takes the names in the file
+  inputs: null        # such as [temp_max,sunshine]
+  output: null        # irradiation, ghi, clearness, wind_speed, wind_power_density or pattern_factor
+  horizon: 0
+trust: false          # load a plugged-in regressor from outside scikit-learn
 data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in

@@ -9,6 +9,7 @@ defaults:
 task:
   form: physics       # physics learns what physics leaves over; raw is the papers' form
   inputs: null        # such as [temp_range,relative_humidity]; null takes what the data have
+  step: null          # week or month, to build power density from shorter steps
 data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in
@@ -19,9 +20,9 @@ site:
   altitude: null      # m
   utc_offset: null    # h, for times written without one
 split:
-  test: 0.2           # split=time: the last share of the rows, or a number of rows
+  test: 0.2           # split=time and rolling: the last share of the rows, or a number of rows
   blocks: 24          # split=blocks: contiguous blocks...
-  folds: 4            # ...dealt in turn to this many models
+  folds: 4            # ...dealt in turn to this many models; split=rolling: the origins
 model:                # the arguments of ANFISRegressor; baselines ignore them
   tuner: hybrid       # hybrid, adam, pso, ga or de
   rules: auto         # auto, grid, kmeans, fcm or subtractive
@@ -38,11 +39,19 @@ model:                # the arguments of ANFISRegressor; baselines ignore them
   premise_penalty: null
   learning_rate: 0.01 # for adam
   batch_size: 1024    # for adam
+  committee: true     # with rules=auto, end on one system that imitates the mean of five
   pso: {}             # inertia, damping, personal, social
   ga: {}              # crossover_share, mutation_share, mutation_rate, selection_pressure
   de: {}              # strategy, crossover, scale_min, scale_max
-horizon: 0            # 0 estimates a step from that step's other measurements
-interval: 0.9         # the share of rows between lower and upper; null saves a fit
+  wavelet:            # for model=wt_anfis
+    family: haar      # any discrete wavelet of PyWavelets
+    level: 2
+    per_component: false  # a model for each component of the target
+  regressor: null     # for model=sklearn, such as sklearn.ensemble.RandomForestRegressor...
+  params: {}          # ...and its arguments, as in model.params.n_estimators=300
+horizon: 0            # 0 estimates a step from its other measurements; h forecasts it from h steps before
+interval: 0.9         # the share of rows between lower and upper; null saves three fits
+rank_instruments: true  # fit again without each instrument
 seed: 0
 device: auto          # auto, cpu, cuda, cuda:N or mps
 out: null             # null is a dated folder under outputs/

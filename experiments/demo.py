@@ -15,6 +15,7 @@ from rich.table import Table
 from sunvane import cli
 
 FOLDER = Path("outputs", f"demo-{datetime.now():%Y-%m-%d-%H-%M-%S}")
+QUICK = "interval=null rank_instruments=false"
 THESIS_BEST_RMSE = 3.43  # W/m²; Hossain (2017), table 4.4, with the best model for each station
 
 
@@ -41,7 +42,7 @@ def compare_tuners() -> None:
     for model in ("anfis", "anfis_pso", "anfis_ga", "anfis_de"):
         rows.append([model])
         for name, preset in ((f"{model}_thesis", "experiment=hossain"), (model, "")):
-            result = sunvane(name, f"train task=wind_power_density data=malaysia model={model} {preset}")
+            result = sunvane(name, f"train task=wind_power_density data=malaysia model={model} {preset} {QUICK}")
             tests = [scores["rmse"] for scores in result["stations"].values()]
             rows[-1].append(f"{sum(tests) / len(tests):.2f}")
     show(["Mean test RMSE, W/m²", "the thesis's settings", "our defaults"], rows)
@@ -55,7 +56,7 @@ def predict_a_year() -> None:
     print("\n2. A year of sun and wind at Sand Point, Alaska, each block by a model that did not see it\n")
     rows = []
     for task in ("solar", "wind_speed"):
-        result = sunvane(task, f"train task={task} data=sand_point split=blocks")
+        result = sunvane(task, f"train task={task} data=sand_point split=blocks model.committee=false {QUICK}")
         name, best = min(result["baselines"].items(), key=lambda item: item[1]["rmse"])
         test = result["test"]
         rows.append(

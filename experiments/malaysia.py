@@ -1,28 +1,12 @@
 """Test RMSE of monthly wind power density, in W/m²: Hossain's (2017) table, its settings here, and our defaults."""
 
-import contextlib
-import io
-import json
-import os
-import sys
-import tempfile
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
-
-from sunvane import cli
+from _runs import run, scratch
 
 THESIS = Path(__file__).resolve().parents[1] / "data" / "hossain_test_rmse.csv"
 MONTHS = 132
-
-
-def train(*overrides: str) -> dict[str, Any]:
-    with contextlib.redirect_stdout(io.StringIO()):
-        status = cli.main(["train", "task=wind_power_density", "data=malaysia", "interval=null", "out=run", *overrides])
-    if status:
-        sys.exit(status)
-    return json.loads(Path("run/result.json").read_text(encoding="utf-8"))
 
 
 def main() -> None:
@@ -30,7 +14,7 @@ def main() -> None:
     stations = list(thesis.columns)
 
     def errors(*overrides: str) -> list[float]:
-        scores = train(*overrides)["stations"]
+        scores = run("train", "data=malaysia", "interval=null", "rank_instruments=false", *overrides)["stations"]
         return [scores[station]["rmse"] for station in stations]
 
     def print_row(months: int, model: str, *sources: list[float]) -> None:
@@ -42,13 +26,12 @@ def main() -> None:
     print(f"| Months | Model | {' | '.join(stations)} | Mean |\n{'|---' * (len(stations) + 3)}|")
     for months, published in thesis.groupby("test_months"):
         for (_, model), row in published.iterrows():
-            run = (f"model={model}", f"split.test={months}")
-            print_row(months, model, list(row), errors(*run, "experiment=hossain"), errors(*run))
+            keys = (f"model={model}", f"split.test={months}")
+            print_row(months, model, list(row), errors(*keys, "experiment=hossain"), errors(*keys))
         for baseline in ("ridge", "cubic_law"):
             print_row(months, f"{baseline} baseline", errors(f"model={baseline}", f"split.test={months}"))
 
 
 if __name__ == "__main__":
-    os.environ.pop("MLFLOW_TRACKING_URI", None)  # these runs are thrown away with their folder
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+    with scratch():
         main()

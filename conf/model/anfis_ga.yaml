@@ -1,2 +1,3 @@
 name: anfis_ga
 tuner: ga
+committee: false  # it would hide what the swarm found

@@ -31,12 +31,12 @@ def test_scores_match_scikit_learn_and_mape_skips_zeros():
 
 @pytest.mark.parametrize(("test", "trained"), [(0.2, 105), (0.3, 92), (52, 80)])
 def test_the_thesis_splits_are_reachable(test, trained):
-    assert Split(test=test).held_out(132)[0].tolist() == [False] * trained + [True] * (132 - trained)
+    assert Split(test=test).divide(np.arange(132))[0][1].tolist() == [False] * trained + [True] * (132 - trained)
 
 
 @pytest.mark.parametrize("split", [Split(), Split("blocks")], ids=str)
 def test_held_out_targets_do_not_move_their_own_predictions(split):
-    table, held = windy_days(), split.held_out(len(DAYS))[0]
+    table, held = windy_days(), split.divide(np.arange(len(DAYS)))[0][1]
     before = train(table, Task("wind_speed"), "ridge", None, split, 0.9).predictions
     table.frame.loc[held, "wind_speed"] += 5
     after = train(table, Task("wind_speed"), "ridge", None, split, 0.9).predictions
@@ -46,7 +46,7 @@ def test_held_out_targets_do_not_move_their_own_predictions(split):
 
 def test_the_interval_of_unit_normal_noise_is_1_645_wide_each_way():
     rows = train(windy_days(), Task("wind_speed"), "ridge", None, Split(), 0.9).predictions
-    assert (rows["upper"] - rows["predicted"]).mean() == pytest.approx(1.645, rel=0.1)
+    assert (rows["upper"] - rows["lower"]).mean() / 2 == pytest.approx(1.645, rel=0.1)
 
 
 def test_angstrom_prescott_recovers_its_own_law_through_polar_night():

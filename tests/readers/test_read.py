@@ -183,7 +183,9 @@ def test_the_size_limit_counts_unpacked_bytes(read, monkeypatch):
             read(content)
 
 
-@pytest.mark.parametrize("content", [gzip.compress(TEXT.encode())[:-9], b"PK\x03\x04xx", b"PAR1xx", bytes(range(256))])
+@pytest.mark.parametrize(
+    "content", [gzip.compress(TEXT.encode(), mtime=0)[:-9], b"PK\x03\x04xx", b"PAR1xx", bytes(range(256))]
+)
 def test_damaged_files_get_a_message(read, content):
     with pytest.raises(SunvaneError, match=r"damaged|not a sound|not text"):
         read(content)

@@ -89,7 +89,10 @@ def test_presets_run_on_raw_speed(trained, preset, tuner, rows):
         ("train task=solar", "'irradiation'"),
         ("train split.test=130", "Too few rows"),
         ("train device=cuda:99", "CUDA"),
-        ("train horizon=1", "horizon=0"),
+        ("train horizon=-1", "horizon must be 0 or more"),
+        ("train model=persistence", "horizon=1 or more"),
+        ("train model=wt_anfis model.wavelet.family=morl", "discrete wavelet"),
+        ("train model=sklearn model.regressor=pathlib.Path", "not a scikit-learn regressor"),
         ("predict model=nowhere data=miami", "no saved model"),
         ("ui port=0", "port"),
     ],
@@ -131,3 +134,42 @@ def test_a_folder_of_the_users_is_not_replaced_and_the_run_fails(trained, tmp_pa
     assert main(["train", *QUICK, f"out={tmp_path}"]) == 2
     client, experiment = connect()
     assert client.search_runs([experiment])[0].info.status == "FAILED"
+
+
+def test_two_runs_are_compared_on_their_own_test_rows_or_on_data(trained, capsys):
+    assert main(["train", "model=climatology", "out=flat"]) == 0
+    assert "baseline beats climatology" in capsys.readouterr().out
+    for data in ([], ["data=malaysia"]):
+        assert main(["evaluate", f"model={trained}/model", "against=flat", *data, "out=compared"]) == 0
+        found = result("compared")["comparison"]
+        assert found["difference"] == pytest.approx(result(trained)["test"]["rmse"] - result("flat")["test"]["rmse"])
+        assert found["differ"] and found["upper"] < 0
+
+
+def test_the_exported_fis_predicts_like_the_model(trained):
+    assert main(["train", "data.station=Mersing", "model.rules=grid", "out=one"]) == 0
+    assert main(["predict", "model=one/model.fis", "data=malaysia", "data.station=Mersing", "out=fis"]) == 0
+    expected, found = (pd.read_csv(f"{folder}/predictions.csv")["predicted"].to_numpy() for folder in ("one", "fis"))
+    assert found == pytest.approx(expected)
+    assert Path("one/rules.txt").read_text(encoding="utf-8").count("then pattern_factor =") == 8
+
+
+def test_salisus_preset_has_a_system_for_each_component(trained):
+    assert main(["train", "experiment=salisu", "data.step=day", "interval=null", "out=salisu"]) == 0
+    assert len(list(Path("salisu").glob("*.fis"))) == 3 and len(result("salisu")["fits"][0]["inputs"]) == 12
+
+
+def test_a_regressor_is_plugged_in_from_config_and_forecasts_months_ahead(trained):
+    keys = ["model=sklearn", "model.regressor=sklearn.ensemble.ExtraTreesRegressor", "model.params.n_estimators=5"]
+    assert main(["train", *keys, "data.station=Mersing", "horizon=3", "out=trees"]) == 0
+    assert main(["predict", "model=trees", "data=malaysia", "data.station=Mersing", "out=ahead"]) == 0
+    ahead = pd.read_csv("ahead/predictions.csv").dropna(subset="predicted")
+    assert ahead["time"].tolist()[-4:] == ["2014-12-01", "2015-01-01", "2015-02-01", "2015-03-01"]
+
+
+def test_a_model_of_format_1_still_predicts_what_it_did(trained):
+    folder = Path(__file__).parents[1] / "stored" / "format_1"
+    assert main(["predict", f"model={folder}/model", "data=malaysia", "data.station=Mersing", "out=old"]) == 0
+    columns = ["predicted", "lower", "upper"]
+    found = pd.read_csv("old/predictions.csv")[columns].tail(12).to_numpy()
+    assert found == pytest.approx(pd.read_csv(folder / "predictions.csv")[columns].to_numpy())

@@ -1,4 +1,4 @@
-"""A model as a folder of JSON and safetensors. Loading it runs no code from the folder."""
+"""A model as a folder of JSON and safetensors. Loading it unpickles nothing."""
 
 import hashlib
 import json
@@ -13,23 +13,24 @@ import safetensors.numpy
 
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._model import Model
 from sunvane.forecasting._tasks import Task
-from sunvane.models._baselines import GroupMean, Line
+from sunvane.models._state import Arrays, from_state, to_state, under
+from sunvane.models._wavelets import Wavelet
 from sunvane.readers import Site
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SETTINGS, WEIGHTS = "model.json", "weights.safetensors"
-_BASELINES = {"line": Line, "group_mean": GroupMean}
-_Arrays = dict[str, np.ndarray]
 
 
 def write_model(model: Model, folder: Path) -> None:
     """Write the two files into an existing folder."""
     fits = []
-    arrays: _Arrays = {}
-    for number, (station, fit) in enumerate(model.fits.items()):
-        kind, state, own_arrays = _to_state(fit.estimator)
+    arrays: Arrays = {}
+    shorter = [(station, fit) for station, own in model.shorter.items() for fit in own]
+    for number, (station, fit) in enumerate([*model.fits.items(), *shorter]):
+        kind, state, own_arrays = to_state(fit.estimator)
         arrays |= {f"{number}/{name}": np.ascontiguousarray(values) for name, values in own_arrays.items()}
         fits.append(
             {
@@ -37,7 +38,8 @@ def write_model(model: Model, folder: Path) -> None:
                 "task": asdict(fit.task),
                 "last_time": fit.last_time.isoformat(),
                 "error_scale": fit.error_scale,
-                "half_width": fit.half_width,
+                "interval": fit.interval and asdict(fit.interval),
+                "pressures": fit.pressures,
                 "estimator": kind,
                 "state": state,
             }
@@ -57,10 +59,11 @@ def write_model(model: Model, folder: Path) -> None:
     (folder / SETTINGS).write_text(json.dumps(settings, indent=2, allow_nan=False) + "\n", encoding="utf-8")
 
 
-def load_model(path: str | os.PathLike[str], device: str = "auto") -> Model:
+def load_model(path: str | os.PathLike[str], device: str = "auto", *, trust: bool = False) -> Model:
     """Load the `model` folder that `sunvane train` wrote, given that folder or the one it is in.
 
     The model's `predict` takes a `sunvane.readers.Table` or a tidy DataFrame, and returns a DataFrame.
+    `trust` allows a plugged-in regressor from outside scikit-learn, whose own code then runs.
     """
     given = Path(path).expanduser()
     folder = given / "model" if (given / "model" / SETTINGS).is_file() else given
@@ -76,7 +79,8 @@ def load_model(path: str | os.PathLike[str], device: str = "auto") -> Model:
         weights = (folder / WEIGHTS).read_bytes()
         if hashlib.sha256(weights).hexdigest() != settings["weights_sha256"]:
             raise ValueError(f"{WEIGHTS} does not match its checksum")
-        return _assemble(settings, safetensors.numpy.load(weights), device)
+        settings = _from_version_1(settings) if version == 1 else settings
+        return _assemble(settings, safetensors.numpy.load(weights), device, trust)
     except SunvaneError:
         raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RuntimeError) as error:
@@ -84,38 +88,35 @@ def load_model(path: str | os.PathLike[str], device: str = "auto") -> Model:
         raise SunvaneError(f"The model in {folder} is damaged ({cause}). Copy or train it again.") from None
 
 
-def _assemble(settings: dict[str, Any], arrays: _Arrays, device: str) -> Model:
-    fits = {}
+def _assemble(settings: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Model:
+    task, site = _task(settings["task"]), Site(**settings["site"])
+    model = Model(settings["name"], task, settings["step"], site, settings["data_hash"], {})
     for number, saved in enumerate(settings["fits"]):
-        own = {name.partition("/")[2]: values for name, values in arrays.items() if name.startswith(f"{number}/")}
-        estimator = _from_state(saved["estimator"], saved["state"], own, device)
-        half_width = None if saved["half_width"] is None else float(saved["half_width"])
-        fits[saved["station"]] = Fit(
-            Task(**saved["task"]), estimator, pd.Timestamp(saved["last_time"]), saved["error_scale"], half_width
+        fit = Fit(
+            _task(saved["task"]),
+            from_state(saved["estimator"], saved["state"], under(arrays, number), device, trust),
+            pd.Timestamp(saved["last_time"]),
+            saved["error_scale"],
+            saved["interval"] and Interval(**saved["interval"]),
+            saved["pressures"],
         )
-    task, site = Task(**settings["task"]), Site(**settings["site"])
-    return Model(settings["name"], task, settings["step"], site, settings["data_hash"], fits)
+        if fit.task.horizon == task.horizon:
+            model.fits[saved["station"]] = fit
+        else:
+            model.shorter.setdefault(saved["station"], []).append(fit)
+    return model
 
 
-def _to_state(estimator: Any) -> tuple[str, dict[str, Any], _Arrays]:
-    for kind, baseline in _BASELINES.items():
-        if isinstance(estimator, baseline):
-            learned = {name: value for name, value in vars(estimator).items() if name.endswith("_")}
-            names = learned.pop("feature_names_in_").tolist()
-            del learned["n_features_in_"]
-            return kind, {"params": estimator.get_params(), "feature_names": names}, learned
-    from sunvane.models.anfis._state import to_state  # only now, since it imports torch
-
-    return "anfis", *to_state(estimator)
+def _task(saved: dict[str, Any]) -> Task:
+    return Task(**saved | {"wavelet": saved.get("wavelet") and Wavelet(**saved["wavelet"])})
 
 
-def _from_state(kind: str, state: dict[str, Any], arrays: _Arrays, device: str) -> Any:
-    if kind == "anfis":
-        from sunvane.models.anfis._state import from_state
-
-        return from_state(state, arrays, device)
-    estimator = _BASELINES[kind](**state["params"])
-    names = np.array(state["feature_names"], dtype=object)
-    for name, value in {**arrays, "feature_names_in_": names, "n_features_in_": len(names)}.items():
-        setattr(estimator, name, value)
-    return estimator
+def _from_version_1(settings: dict[str, Any]) -> dict[str, Any]:
+    """It had one width for all rows, the same each way."""
+    for saved in settings["fits"]:
+        width = saved["half_width"]
+        saved |= {
+            "interval": None if width is None else {"below": float(width), "above": float(width)},
+            "pressures": None,
+        }
+    return settings

@@ -1,118 +1,139 @@
-"""What is predicted, from what, and how much of it physics already gives."""
+"""What is predicted, and how much of it physics already gives."""
 
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
-from sunvane.forecasting._features import CALENDAR, features, monthly_wind
+from sunvane._errors import SunvaneError
+from sunvane.forecasting._features import CALENDAR, features, wind_by_period
+from sunvane.forecasting._history import other_history, own_history
+from sunvane.forecasting._inputs import GIVES_AWAY, decomposable
+from sunvane.models._wavelets import Wavelet
 from sunvane.readers import Table
+from sunvane.readers._table import by_station, hours_of, step_numbers, step_times
 from sunvane.resource import air
-
-# "a|b" is a if the data have it, else b.
-_INPUTS = {
-    ("solar", "physics"): "sunshine_fraction cloud_cover temp_range temp_max|temp_air relative_humidity "
-    "extraterrestrial",
-    ("solar", "raw"): "temp_min temp_max|temp_air relative_humidity sunshine|cloud_cover",
-    ("wind_speed", "physics"): "temp_air|temp_max temp_range relative_humidity pressure cloud_cover "
-    "irradiation|ghi|sunshine season_sin season_cos hour_sin hour_cos",
-    ("wind_speed", "raw"): "irradiation|ghi temp_min temp_max|temp_air pressure relative_humidity",
-    ("wind_power_density", "physics"): "wind_speed season_sin season_cos",
-    ("wind_power_density", "raw"): "wind_speed",
-}
-_GIVES_AWAY = {
-    "solar": ("irradiation", "ghi"),
-    "wind_speed": ("wind_speed", "wind_power_density"),
-    "wind_power_density": ("wind_power_density",),
-}
-_LEAST_PRESENT = 0.8  # a column with more gaps than this would cost more rows than it is worth
 
 
 @dataclass
 class Task:
-    """A quantity to estimate from the other measurements of the same step.
+    """A quantity to estimate or forecast.
 
     Attributes
     ----------
     name : "solar", "wind_speed" or "wind_power_density".
     form : "physics" learns the ratio of the target to `scale`. "raw" learns the target from plain measurements.
     inputs : the model's inputs. None takes those of the form that the data have.
+    step : "week" or "month", over which power density is built from shorter steps.
+    horizon : 0 reads the other measurements of the same step; h, only what was known h steps earlier.
+    wavelet : adds the inputs' causal wavelet components.
     """
 
     name: str = "wind_power_density"
     form: str = "physics"
     inputs: list[str] | None = None
+    step: str | None = None
+    horizon: int = 0
+    wavelet: Wavelet | None = None
 
     def __post_init__(self) -> None:
-        if self.name not in _GIVES_AWAY:
-            raise SunvaneError(f"Unknown task {self.name!r}. Choose from {', '.join(_GIVES_AWAY)}.")
-        if (self.name, self.form) not in _INPUTS:
+        if self.name not in GIVES_AWAY:
+            raise SunvaneError(f"Unknown task {self.name!r}. Choose from {', '.join(GIVES_AWAY)}.")
+        if self.form not in ("physics", "raw"):
             raise SunvaneError(f"Unknown task.form {self.form!r}. Choose from physics, raw.")
-        if leaks := [name for name in self.inputs or () if name in _GIVES_AWAY[self.name]]:
+        if self.horizon < 0:
+            raise SunvaneError(f"horizon must be 0 or more steps, not {self.horizon}.")
+        if self.step not in ((None, "week", "month") if self.name == "wind_power_density" else (None,)):
+            raise SunvaneError(
+                "task.step is week or month, for task=wind_power_density. To average data, use data.step."
+            )
+        leaks = [name for name in self.inputs or () if name.startswith(GIVES_AWAY[self.name])]
+        if leaks and self.horizon == 0:
             raise SunvaneError(f"{leaks[0]} gives the target of task={self.name} away. Remove it from task.inputs.")
 
     @property
     def uses_sun(self) -> bool:
         return self.name == "solar" and self.form == "physics"
 
+    @property
+    def uses_cubic_law(self) -> bool:
+        return self.name == "wind_power_density" and self.form == "physics" and self.horizon == 0
+
     def target(self, step: str) -> str:
         """The column to predict."""
         if self.name != "solar":
             return self.name
-        return "irradiation" if step in ("day", "month") else "ghi"
+        return "irradiation" if hours_of(step) >= 24 else "ghi"
+
+    def learned(self, step: str) -> str:
+        """What the estimator itself predicts."""
+        return "clearness" if self.uses_sun else "pattern_factor" if self.uses_cubic_law else self.target(step)
 
     def prepare(self, table: Table, step: str | None = None) -> Table:
         """The table at the step to model, which for a fitted model is its `step`."""
         if self.name != "wind_power_density":
             return table
-        require(table, "wind_speed", f"task={self.name}")
-        monthly = step == "month" if step else self.name not in table.frame
-        return monthly_wind(table.measured()) if monthly and table.step != "month" else table
+        step = step or self.step or (None if self.name in table.frame else "month")
+        if self.horizon == 0 or self.name not in table.frame:
+            require(table, "wind_speed", f"task={self.name}")
+        if step not in ("week", "month") or step == table.step:
+            return table
+        if table.step_hours > 24:
+            raise SunvaneError(f"Power density by {step} needs daily or shorter steps, not rows by {table.step}.")
+        require(table, "wind_speed", f"task={self.name} by {step}")
+        return wind_by_period(table, step)
 
     def rows(self, table: Table) -> pd.DataFrame:
-        """The features of a prepared table, with its target as `observed`."""
-        rows = features(table, self.uses_sun)
-        if (
-            self.name == "solar"
-            and not self.inputs
-            and any(o.from_radiation for o in table._provenance.origins.values())
-        ):
-            rows = rows.drop(columns=["sunshine", "sunshine_fraction"], errors="ignore")
-        rows["observed"] = table.measured().frame.get(self.target(table.step), np.nan)  # filled values are no truth
-        return rows
-
-    def choose_inputs(self, training: pd.DataFrame) -> list[str]:
-        """The inputs that were asked for, or else those that vary and are mostly present in the training rows."""
-        if self.inputs:
-            offered = training.columns.drop(["time", "station", "observed", *_GIVES_AWAY[self.name]], errors="ignore")
-            if unknown := [name for name in self.inputs if name not in offered]:
-                raise SunvaneError(f"task.inputs names {unknown[0]!r}, but the data offer {', '.join(offered)}.")
-            return list(dict.fromkeys(self.inputs))
-        wanted = [choice.split("|") for choice in _INPUTS[self.name, self.form].split()]
-        usable = ([name for name in names if _is_usable(training, name)] for names in wanted)
-        chosen = [names[0] for names in usable if names]
-        if not chosen:
-            listed = ", ".join(name for names in wanted for name in names)
-            raise SunvaneError(f"task={self.name} in {self.form} form needs one of {listed}, with values that vary.")
-        if set(chosen) <= set(CALENDAR):
-            message = f"The data hold no other measurement that task={self.name} reads, so only the calendar is used."
-            warnings.warn(message, SunvaneWarning, stacklevel=2)
-        return chosen
+        """What a model may read for each row of a prepared table, and the target as `observed`."""
+        if self.name == "solar" and not self.inputs:
+            derived = [name for name, origin in table._provenance.origins.items() if origin.from_radiation]
+            table = replace(table, frame=table.frame.drop(columns=derived, errors="ignore"))
+        measured = table.measured()  # a filled value is no truth, and it was filled from the future
+        if self.horizon or self.wavelet:
+            parts = [self._with_history(rows, measured) for rows in by_station(measured.frame).values()]
+            return pd.concat(parts)
+        rows = features(table, self._knows_sun(table))
+        return rows.assign(observed=measured.frame.get(self.target(table.step), np.nan))
 
     def scale(self, rows: pd.DataFrame) -> pd.Series:
         """What the learned ratio multiplies, in the target's unit."""
         if self.uses_sun:
-            return rows["extraterrestrial"]  # the ratio is the clearness index
-        if self.name == "wind_power_density" and self.form == "physics":
-            # The ratio is the energy pattern factor.
+            return rows["extraterrestrial"]
+        if self.uses_cubic_law:
             return pd.Series(air.wind_power_density(rows["wind_speed"]), rows.index)
         return pd.Series(1.0, rows.index)
 
-    def bounded(self, ratio: pd.Series) -> pd.Series:
+    def bounded(self, ratio: pd.Series, rows: pd.DataFrame) -> pd.Series:
         """No target is negative, and the ground gets no more sun than the top of the atmosphere."""
-        return ratio.clip(0, 1 if self.uses_sun else None)
+        return ratio.clip(lower=0).clip(upper=1 if self.uses_sun else rows.get("extraterrestrial"))
+
+    def _knows_sun(self, table: Table) -> bool:
+        site = table.site
+        is_located = site.latitude is not None and (site.longitude is not None or table.step_hours >= 24)
+        return self.uses_sun or (self.name == "solar" and is_located)
+
+    def _with_history(self, frame: pd.DataFrame, table: Table) -> pd.DataFrame:
+        """Worked out on a row for every step, so that no lag reaches across a gap."""
+        step, target = table.step, self.target(table.step)
+        places = step_numbers(frame["time"], step)
+        places = places - places[0]
+        grid = frame.set_axis(places).reindex(range(places[-1] + 1))
+        grid["time"] = step_times(frame["time"].iloc[0], np.arange(len(grid)), step)
+        rows = features(replace(table, frame=grid), self._knows_sun(table))
+        rows["observed"] = rows.get(target, np.nan)
+        if self.horizon:
+            scale = rows["extraterrestrial"] if self.uses_sun else None
+            history = own_history(self.learned(step), rows["observed"], scale, step, self.horizon)
+            history |= other_history(rows, target, step, self.horizon)
+            rows = rows.filter(["time", "station", "observed", *CALENDAR]).assign(**history)
+        if self.wavelet:
+            series = {name: rows[name] for name in decomposable(self, rows.columns, step)}
+            if self.wavelet.per_component:
+                divisor = self.scale(rows)
+                series["observed"] = (rows["observed"] / divisor.where(divisor > 0)).mask(divisor == 0, 0.0)
+            parts = [self.wavelet.decompose(values).add_prefix(f"{name}_") for name, values in series.items()]
+            rows = pd.concat([rows, *parts], axis=1)
+        return rows.iloc[places].set_axis(frame.index)
 
 
 def require(table: Table, column: str, needed_by: str) -> None:
@@ -120,12 +141,3 @@ def require(table: Table, column: str, needed_by: str) -> None:
     if column not in table.frame or table.frame[column].isna().all():
         present = ", ".join(name for name in table.frame if table.frame[name].notna().any())
         raise SunvaneError(f"{needed_by} needs values in a column {column!r}, but the data have only {present}.")
-
-
-def _is_usable(training: pd.DataFrame, name: str) -> bool:
-    if name not in training:
-        return False
-    if (present := training[name].notna().mean()) < _LEAST_PRESENT:
-        message = f"Column {name!r} is not used: over 20 % of its training values are missing. task.inputs overrides."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
-    return present >= _LEAST_PRESENT and training[name].nunique() > 1

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
+from threadpoolctl import threadpool_limits
 
 
 class Line(RegressorMixin, BaseEstimator):
@@ -29,6 +30,60 @@ class Line(RegressorMixin, BaseEstimator):
     def predict(self, X: ArrayLike) -> NDArray[np.float64]:
         check_is_fitted(self)
         return validate_data(self, X, dtype=np.float64, reset=False) @ self.slopes_ + self.intercept_
+
+
+class Proportion(Line):
+    """A line through the origin."""
+
+    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        roots = np.sqrt(_weights(sample_weight, len(target)))
+        self.slopes_, self.intercept_ = np.linalg.lstsq(inputs * roots[:, None], target * roots)[0], np.zeros(1)
+        return self
+
+
+class Echo(Line):
+    """The first input, as it is."""
+
+    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        inputs, _ = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        self.slopes_, self.intercept_ = np.eye(inputs.shape[1])[0], np.zeros(1)
+        return self
+
+
+class BoostedTrees(RegressorMixin, BaseEstimator):
+    """scikit-learn's histogram boosting at its defaults. The trees are kept as arrays, which any version reads."""
+
+    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        from sklearn.ensemble import HistGradientBoostingRegressor
+
+        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        with threadpool_limits(1, "openmp"):  # its threads spin against PyTorch's
+            model = HistGradientBoostingRegressor(random_state=0).fit(inputs, target, sample_weight)
+        trees = [tree.nodes for (tree,) in model._predictors]
+        nodes, sizes = np.concatenate(trees), [len(tree) for tree in trees]
+        self.roots_ = np.cumsum([0, *sizes[:-1]])
+        children = np.column_stack([nodes["left"], nodes["right"]]) + np.repeat(self.roots_, sizes)[:, None]
+        self.children_ = np.where(
+            nodes["is_leaf"][:, None], np.arange(len(nodes))[:, None], children
+        )  # a leaf stays put
+        self.inputs_, self.thresholds_, self.values_ = (nodes[key] for key in ("feature_idx", "num_threshold", "value"))
+        self.start_, self.depths_ = (
+            np.ravel(model._baseline_prediction),
+            np.array([tree["depth"].max() for tree in trees]),
+        )
+        return self
+
+    def predict(self, X: ArrayLike) -> NDArray[np.float64]:
+        check_is_fitted(self)
+        inputs = validate_data(self, X, dtype=np.float64, reset=False)
+        rows, total = np.arange(len(inputs)), np.full(len(inputs), self.start_[0])
+        for root, depth in zip(self.roots_, self.depths_, strict=True):
+            nodes = np.full(len(inputs), root)
+            for _ in range(depth):
+                nodes = self.children_[nodes, (inputs[rows, self.inputs_[nodes]] > self.thresholds_[nodes]).astype(int)]
+            total += self.values_[nodes]
+        return total
 
 
 class GroupMean(RegressorMixin, BaseEstimator):

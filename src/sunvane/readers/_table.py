@@ -146,7 +146,7 @@ class Table:
 
 
 def hours_of(step: str) -> float:
-    return {"month": 730.5, "day": 24.0, "hour": 1.0}.get(step) or float(step.removesuffix("min")) / 60
+    return {"month": 730.5, "week": 168.0, "day": 24.0, "hour": 1.0}.get(step) or float(step.removesuffix("min")) / 60
 
 
 def quantities(table: Table) -> list[str]:

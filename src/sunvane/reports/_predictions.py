@@ -1,11 +1,11 @@
-"""Plots of a model's predictions and of its tuning."""
+"""Plots of a model's predictions."""
 
-from collections.abc import Mapping, Sequence
+import calendar
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from sunvane.reports._style import DPI, GREY, ORANGE, label_dates, lighten
 
@@ -57,17 +57,21 @@ def plot_scatter(predictions: pd.DataFrame, label: str, path: Path) -> None:
     figure.savefig(path, dpi=DPI)
 
 
-def plot_convergence(curves: Mapping[str, Sequence[float]], unit: str, path: Path) -> None:
-    """Training RMSE after each step of the tuner, a line for each station."""
-    figure = Figure((7, 4), layout="constrained")
-    axes = figure.subplots()
-    for station, curve in curves.items():
-        axes.plot(curve, marker="." if len(curve) < 40 else "", label=station.replace("$", r"\$"))
-    axes.set(xlabel="Step of the tuner", ylabel=f"Training RMSE, {unit}")
-    if any(max(curve) > 20 * min(curve) > 0 for curve in curves.values()):
-        axes.set_yscale("log")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    if 1 < len(curves) <= _MOST_STATIONS:
-        figure.legend(loc="outside right upper", frameon=False)
-    lighten(axes)
+def plot_monthly_errors(tested: pd.DataFrame, models: Mapping[str, pd.Series], label: str, path: Path) -> None:
+    """Each model's RMSE and bias on the test rows, by calendar month."""
+    figure = Figure((8, 5), layout="constrained")
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 2])
+    width = 0.8 / len(models)
+    for place, ((name, predicted), colour) in enumerate(zip(models.items(), (ORANGE, GREY), strict=False)):
+        errors = (predicted - tested["observed"]).groupby(tested["time"].dt.month)
+        x = errors.mean().index + (place - (len(models) - 1) / 2) * width
+        top.bar(x, errors.apply(lambda month: (month**2).mean() ** 0.5), width, color=colour, label=name)
+        bottom.bar(x, errors.mean(), width, color=colour)
+    top.set_title(f"Test errors of {label}", loc="left")
+    top.set_ylabel("RMSE")
+    bottom.axhline(0, color="black", lw=0.8)
+    bottom.set(ylabel="Bias", xticks=range(1, 13), xticklabels=calendar.month_abbr[1:], xlim=(0.4, 12.6))
+    figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    lighten(top)
+    lighten(bottom)
     figure.savefig(path, dpi=DPI)

@@ -1,7 +1,8 @@
 """What commands print."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -12,6 +13,14 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
     print(f"\n{title}")
     for first, *rest in lines:
         print("  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip())
+
+
+def verdict(comparison: Mapping[str, Any]) -> str:
+    """Whether two RMSEs really differ, in words."""
+    if comparison["differ"] is None:
+        return "There are too few rows to tell whether they really differ."
+    span = f"95 % interval of the gap in RMSE: {comparison['lower']:+.3g} to {comparison['upper']:+.3g}"
+    return f"They really differ ({span})." if comparison["differ"] else f"The gap may be chance ({span})."
 
 
 def _cell(value: object) -> str:

@@ -2,14 +2,18 @@
 
 import itertools
 import statistics
+import tempfile
 from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from sunvane._errors import SunvaneError
 from sunvane.workflows._console import print_table
+from sunvane.workflows._pairing import Tested, paired, read_tested
 from sunvane.workflows._tracking import connect, database, store_errors
 
-_CONTEST = ("task", "data_hash", "split", "n")
+_CONTEST = ("task", "data_hash", "split", "horizon", "n")
 _METRICS = ("rmse", "mape", "mabe", "mbe", "r", "r2")
 _SETTING_PREFIXES = ("model.", "task.", "site.")
 _MOST_SETTINGS_SHOWN = 3
@@ -21,7 +25,13 @@ def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
     for run in _finished_training_runs():
         tags, params = run.data.tags, run.data.params
         if task in (None, tags["task"]) and data_hash in (None, tags["data_hash"]):
-            contest = (tags["task"], tags["data_hash"], tags["split"], int(run.data.metrics["test_n"]))
+            contest = (
+                tags["task"],
+                tags["data_hash"],
+                tags["split"],
+                int(params["horizon"]),
+                int(run.data.metrics["test_n"]),
+            )
             settings = tuple(sorted(item for item in params.items() if item[0].startswith(_SETTING_PREFIXES)))
             contests[contest][settings].setdefault(params["seed"], run)  # a repeated seed counts once, its latest run
     if not contests:
@@ -34,7 +44,9 @@ def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
     for contest, variants in sorted(contests.items()):
         others = [dict(settings) for settings in variants]
         entries = [_entry(list(runs.values()), dict(settings), others) for settings, runs in variants.items()]
-        for rank, entry in enumerate(sorted(entries, key=lambda entry: entry["rmse"]), start=1):
+        entries.sort(key=lambda entry: entry["rmse"])
+        _compare_with_best(entries)
+        for rank, entry in enumerate(entries, start=1):
             ranking.append(dict(zip(_CONTEST, contest, strict=True)) | {"rank": rank} | entry)
     return ranking
 
@@ -42,12 +54,38 @@ def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
 def print_ranking(ranking: list[dict[str, Any]]) -> None:
     for _, group in itertools.groupby(ranking, key=lambda entry: [entry[key] for key in _CONTEST]):
         entries = list(group)
-        title = "{task} on {data} ({data_hash}), {split}, {n} test rows, in {unit}".format(**entries[0])
+        title = "{task} on {data} ({data_hash}), {split}, horizon {horizon}, {n} test rows, in {unit}".format(
+            **entries[0]
+        )
         rows = [
-            [_label(entry), len(entry["seeds"]), *(entry[key] for key in ("rmse", "rmse_std", "mape", "mabe", "r2"))]
+            [
+                _label(entry),
+                len(entry["seeds"]),
+                *(entry[key] for key in ("rmse", "rmse_std", "mape", "mabe", "r2")),
+                {True: "yes", False: "no", None: None}[entry.get("against_best", {}).get("differ")],
+            ]
             for entry in entries
         ]
-        print_table(title, ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²"], rows)
+        print_table(title, ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²", "really worse"], rows)
+
+
+def _compare_with_best(entries: list[dict[str, Any]]) -> None:
+    """By each entry's latest run. One whose files are gone is left without a verdict."""
+    if len(entries) < 2:
+        return
+    client = connect()[0]
+
+    def tested(entry: dict[str, Any]) -> Tested:
+        with tempfile.TemporaryDirectory() as folder, store_errors():
+            for name in ("result.json", "predictions.csv"):
+                client.download_artifacts(entry["run_ids"][0], name, folder)
+            return read_tested(Path(folder))
+
+    with suppress(SunvaneError):
+        best = tested(entries[0])
+        for entry in entries[1:]:
+            with suppress(SunvaneError):
+                entry["against_best"] = paired(tested(entry), best)
 
 
 def _finished_training_runs() -> list[Any]:

@@ -21,6 +21,11 @@ def unit_of(model: Model) -> str:
     return QUANTITIES[model.task.target(model.step)].unit
 
 
+def title_of(model: Model) -> str:
+    ahead = f", {model.task.horizon} step(s) ahead" if model.task.horizon else ""
+    return f"{model.name}: {model.task.target(model.step)} by {model.step}{ahead}, in {unit_of(model)}"
+
+
 def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table: Table) -> None:
     """Write predictions.csv, and put in result.json what `export` needs to make sense of it."""
     write_csv(predictions, run.folder / "predictions.csv")
@@ -32,8 +37,18 @@ def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table:
         "site": asdict(table.site),
         "data_hash": table.digest(),
         "model": model.name,
+        "horizon": model.task.horizon,
         "wind_height": table.wind_height,
     }
+
+
+def interval_scores(tested: pd.DataFrame) -> dict[str, float]:
+    """The share of rows inside their interval, and its mean width. Nights, which cannot be missed, do not count."""
+    rows = tested[tested["upper"] > 0]
+    if rows.empty:
+        return {}
+    inside = rows["observed"].between(rows["lower"] - 1e-9, rows["upper"] + 1e-9)
+    return {"coverage": float(inside.mean()), "width": float((rows["upper"] - rows["lower"]).mean())}
 
 
 def station_scores(tested: pd.DataFrame) -> dict[str, dict[str, float]]:
@@ -44,7 +59,6 @@ def station_scores(tested: pd.DataFrame) -> dict[str, dict[str, float]]:
 
 def print_scores(model: Model, scores: Mapping[str, Mapping[str, Any]]) -> None:
     rows = [[name, *(values[key] for key in _HEADINGS)] for name, values in scores.items()]
-    title = f"{model.name}: {model.task.target(model.step)} by {model.step}, in {unit_of(model)}"
-    print_table(title, ["", *_HEADINGS.values()], rows)
+    print_table(title_of(model), ["", *_HEADINGS.values()], rows)
     if zeros := scores["test"]["n"] - scores["test"]["n_mape"]:
         print(f"MAPE leaves out rows observed as zero: {zeros} of the test rows.")

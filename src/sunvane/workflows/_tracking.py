@@ -33,6 +33,7 @@ def database() -> Path | None:
 def connect() -> tuple["MlflowClient", str]:
     """A client and the id of our experiment. Both the store and the experiment are created on first use."""
     os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
     from mlflow import MlflowClient
 
     for name in ("mlflow", "alembic"):

@@ -7,23 +7,36 @@ from typing import Any
 
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._baselines import NEEDS
-from sunvane.forecasting._model import Model
+from sunvane.forecasting._comparison import compare
+from sunvane.forecasting._metrics import score
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting._storage import SETTINGS
 from sunvane.forecasting._tasks import Task
 from sunvane.forecasting._training import Training, train
 from sunvane.models._device import resolve_device
+from sunvane.models._wavelets import Wavelet
+from sunvane.models._wrappers import Plugged
 from sunvane.models.anfis import ANFISRegressor
-from sunvane.reports._predictions import plot_convergence, plot_scatter, plot_series
+from sunvane.reports._predictions import plot_monthly_errors, plot_scatter, plot_series
+from sunvane.workflows._console import print_table, verdict
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
+from sunvane.workflows._explaining import explain
 from sunvane.workflows._mlflow_model import save_model
 from sunvane.workflows._run import Run, recording
-from sunvane.workflows._scores import print_scores, record_predictions, station_scores, unit_of
+from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores, unit_of
+
+
+@dataclass
+class TaskConfig:
+    name: str
+    form: str
+    inputs: list[str] | None
+    step: str | None
 
 
 @dataclass
 class ModelConfig:
-    """The name, the arguments of `ANFISRegressor`, and each swarm's own options."""
+    """The name, the arguments of `ANFISRegressor`, each swarm's own options, and those of the other models."""
 
     name: str
     tuner: str
@@ -41,6 +54,10 @@ class ModelConfig:
     premise_penalty: float | None
     learning_rate: float
     batch_size: int
+    committee: bool
+    wavelet: Wavelet
+    regressor: str | None
+    params: dict[str, Any] = field(default_factory=dict)
     pso: dict[str, Any] = field(default_factory=dict)
     ga: dict[str, Any] = field(default_factory=dict)
     de: dict[str, Any] = field(default_factory=dict)
@@ -48,98 +65,106 @@ class ModelConfig:
 
 @dataclass
 class Config:
-    task: Task
+    task: TaskConfig
     data: DataConfig
     site: SiteConfig
     split: Split
     model: ModelConfig
     horizon: int
     interval: float | None
+    rank_instruments: bool
     seed: int
     device: str
     out: str | None
 
 
 def run(config: Config) -> None:
-    source = config.data.station or Path(config.data.path or config.data.name or "").stem
-    with recording("train", config, f"{config.model.name} {config.task.name} {source}") as record:
+    name, source = config.model.name, config.data.station or Path(config.data.path or config.data.name or "").stem
+    with recording("train", config, f"{name} {config.task.name} {source}") as record:
         _check(config)
         device = str(resolve_device(config.device))
+        wavelet = config.model.wavelet if name == "wt_anfis" else None
+        task, estimator = Task(**vars(config.task), horizon=config.horizon, wavelet=wavelet), _estimator(config)
         table = load_table(config.data, config.site)
-        done = train(table, config.task, config.model.name, _estimator(config), config.split, config.interval)
+        done = train(table, task, name, estimator, config.split, config.interval, config.rank_instruments)
 
         record_predictions(record, done.predictions, done.model, table)
-        stations = station_scores(done.predictions[done.predictions["split"] == "test"])
-        scores = {"train": done.train, "test": done.test, "baselines": done.baselines}
-        record.result |= {"seed": config.seed, "device": device} | scores | ({"stations": stations} if stations else {})
-        record.metrics |= {"train": done.train, "test": done.test}
-        record.metrics["test_rmse_of"] = {name: rival["rmse"] for name, rival in done.baselines.items()}
-        record.tags |= {"task": config.task.name, "model": config.model.name, "data": source, "device": device}
+        record.result |= {"seed": config.seed, "device": device}
+        record.tags |= {"task": task.name, "model": name, "data": source, "device": device}
         record.tags |= {"data_hash": done.model.data_hash, "split": str(config.split), "unit": unit_of(done.model)}
-        _record_fits(record, done.model)
+        _record_scores(record, done)
+        explain(record, done)
 
-        label = f"{done.model.task.target(done.model.step)}, {unit_of(done.model)}"
+        label = f"{task.target(done.model.step)}, {unit_of(done.model)}"
         plot_series(done.predictions, label, record.folder / "series.png")
         plot_scatter(done.predictions, label, record.folder / "scatter.png")
+        best = record.result.get("skill", {}).get("baseline")
+        rivals = {name: done.tested["predicted"]} | ({best: done.rivals[best]} if best else {})
+        plot_monthly_errors(done.tested, rivals, label, record.folder / "monthly_errors.png")
         save_model(done.model, record.folder / "model")
-        _print(done, stations)
+        _print(done, record.result)
 
 
 def _check(config: Config) -> None:
-    if config.horizon != 0:
-        raise SunvaneError(
-            f"horizon={config.horizon} is not available. Use horizon=0, which estimates each step from that step's "
-            "other measurements."
-        )
     if config.seed < 0:
         raise SunvaneError(f"seed must be 0 or more, not {config.seed}.")
+    if config.model.wavelet != Wavelet() and config.model.name not in ("wt_anfis", *NEEDS):
+        print(f"model={config.model.name} reads no wavelets. model=wt_anfis does, with any model.tuner.")
+    if (config.model.regressor or config.model.params) and config.model.name != "sklearn":
+        raise SunvaneError("model.regressor and model.params are for model=sklearn. Add that, or leave them out.")
     folder = Path(str(config.out), "model")
     if folder.exists() and not (folder / SETTINGS).is_file():
         raise SunvaneError(f"{folder} is not a saved model, and training would replace it. Choose another out.")
 
 
-def _estimator(config: Config) -> ANFISRegressor | None:
+def _estimator(config: Config) -> ANFISRegressor | Plugged | None:
     settings = asdict(config.model)
-    if settings.pop("name") in NEEDS:
+    name, regressor, params, _ = (settings.pop(key) for key in ("name", "regressor", "params", "wavelet"))
+    if name in NEEDS:
         return None
+    if name == "sklearn":
+        return Plugged.named(regressor, params, config.seed)
     options = {swarm: settings.pop(swarm) for swarm in ("pso", "ga", "de")}.get(config.model.tuner)
     return ANFISRegressor(
         **settings, tuner_options=options or None, random_state=config.seed, device=config.device, verbose=True
     )
 
 
-def _record_fits(record: Run, model: Model) -> None:
-    """Each fit's inputs and, for ANFIS, its structure and its errors during tuning, in the target's unit."""
-    record.result["fits"] = [{"station": name or None, "inputs": fit.task.inputs} for name, fit in model.fits.items()]
-    if model.name in NEEDS:
-        return
-    fits = list(model.fits.values())
-    for entry, fit in zip(record.result["fits"], fits, strict=True):
-        entry |= {key: value for key, value in fit.estimator.structure_.items() if key != "validation_rmse"}
-    curves = {name: list(fit.estimator.history_ * fit.error_scale) for name, fit in model.fits.items()}
-    plot_convergence(curves, unit_of(model), record.folder / "convergence.png")
-
-    def pooled(errors: list[float]) -> float:
-        return (sum(error**2 for error in errors) / len(errors)) ** 0.5
-
-    steps = range(max(map(len, curves.values())))
-    # A tuner that stopped early holds its last error.
-    record.metrics["convergence"] = [pooled([curve[: step + 1][-1] for curve in curves.values()]) for step in steps]
-    if fits[0].estimator.rmse_before_polish_ is not None:
-        before = pooled([fit.estimator.rmse_before_polish_ * fit.error_scale for fit in fits])
-        record.result["train_rmse_before_polish"] = record.metrics["train_rmse_before_polish"] = before
+def _record_scores(record: Run, done: Training) -> None:
+    model, tested, baselines = done.model, done.tested, done.baselines
+    scores: dict[str, Any] = {"train": done.train, "test": done.test | interval_scores(tested)}
+    if done.validation is not None:
+        scores["validation"] = score(done.validation["observed"], done.validation["predicted"])
+    record.metrics |= scores | {"test_rmse_of": {name: rival["rmse"] for name, rival in baselines.items()}}
+    optional = {"stations": station_scores(tested), "folds": done.folds}
+    record.result |= scores | {"baselines": baselines} | {key: value for key, value in optional.items() if value}
+    if others := [name for name in baselines if name != model.name]:
+        best = min(others, key=lambda name: baselines[name]["rmse"])
+        skill = 1 - done.test["rmse"] / baselines[best]["rmse"] if baselines[best]["rmse"] else None
+        difference = compare(tested, tested["predicted"], done.rivals[best], model.step, model.task.horizon)
+        record.result["skill"] = {"baseline": best, "value": skill} | difference
+        record.metrics["skill"] = skill
 
 
-def _print(done: Training, stations: dict[str, dict[str, float]]) -> None:
-    rows = {"train": done.train, "test": done.test}
-    rows |= {f"test, {name}": scores for name, scores in stations.items() if len(stations) > 1}
-    rivals = {name: scores for name, scores in done.baselines.items() if name != done.model.name}
-    print_scores(done.model, rows | {f"baseline {name}": scores for name, scores in rivals.items()})
+def _print(done: Training, result: dict[str, Any]) -> None:
+    name, stations, test = done.model.name, result.get("stations", {}), result["test"]
+    rows = {"train": done.train, "test": test}
+    rows |= {f"test, {station}": scores for station, scores in stations.items() if len(stations) > 1}
+    rows |= {f"test from {fold['from'][:10]}": fold for fold in done.folds}
+    print_scores(done.model, rows | {f"baseline {key}": s for key, s in result["baselines"].items() if key != name})
     if len(stations) > 1:
         print(f"Mean of the stations' test RMSE: {fmean(scores['rmse'] for scores in stations.values()):.3f}")
-    best = min(rivals, key=lambda name: rivals[name]["rmse"], default=None)
-    if best and rivals[best]["rmse"] < done.test["rmse"] * (1 - 1e-6):
+    if "coverage" in test:
         print(
-            f"The {best} baseline beats {done.model.name} on the test rows: "
-            f"RMSE {rivals[best]['rmse']:.4g} against {done.test['rmse']:.4g}."
+            f"The intervals hold {test['coverage']:.1%} of the test rows, and are {test['width']:.3g} wide on average."
+        )
+    if (skill := result.get("skill")) and skill["value"] is not None:
+        best = skill["baseline"]
+        if skill["value"] < -1e-6:
+            rmses = f"RMSE {result['baselines'][best]['rmse']:.4g} against {test['rmse']:.4g}"
+            print(f"The {best} baseline beats {name} on the test rows: {rmses}.")
+        print(f"Skill against the best baseline, {best}: {skill['value']:+.1%}. {verdict(skill)}")
+    if rises := result.get("instruments"):
+        print_table(
+            "Without this instrument, RMSE changes by", ["", "%"], [[k, f"{100 * v:+.1f}"] for k, v in rises.items()]
         )

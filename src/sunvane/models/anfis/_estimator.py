@@ -1,9 +1,11 @@
 """ANFIS as a scikit-learn regressor."""
 
 import math
+import os
 import warnings
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -13,10 +15,12 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._files import atomic_path
 from sunvane._progress import progress_bar
 from sunvane.models._device import resolve_device, widest_float
-from sunvane.models.anfis import _starts
+from sunvane.models.anfis import _committee, _starts
 from sunvane.models.anfis._adam import default_epochs, tune_adam
+from sunvane.models.anfis._fis import Fis, fis_text, read_fis
 from sunvane.models.anfis._hybrid import tune_hybrid
 from sunvane.models.anfis._module import module_for
 from sunvane.models.anfis._objective import Objective, Tuned
@@ -24,6 +28,8 @@ from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._scaling import Array, Scale, normalised_weights
 from sunvane.models.anfis._selection import Choice, choose_penalties, choose_structure
+from sunvane.models.anfis._sentences import sentences
+from sunvane.models.anfis._shapes import System
 from sunvane.models.anfis._swarm import tune_swarm
 
 _CHOICES = {
@@ -31,6 +37,7 @@ _CHOICES = {
     "tuner": ("hybrid", "adam", "pso", "ga", "de"),
     "consequents": ("solve", "search"),
     "polish": (True, False),
+    "committee": (True, False),
 }
 _SWARMS = ("pso", "ga", "de")
 _HYBRID_STEPS, _SWARM_ITERATIONS = 30, 60
@@ -61,6 +68,8 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     random_state : seed or generator. None draws a fresh seed, and leaves NumPy's global generator alone.
     device : "auto", "cpu", "cuda", "cuda:N" or "mps".
     verbose : draw a progress bar.
+    committee : under rules="auto", go on to a system of 12 rules that imitates the mean of five. It needs 1000 to
+        50,000 rows, and more than one rule to have won the validation.
 
     Attributes
     ----------
@@ -94,6 +103,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         random_state: int | np.random.RandomState | np.random.Generator | None = 0,
         device: str = "auto",
         verbose: bool = False,
+        committee: bool = False,
     ) -> None:
         self.n_mfs = n_mfs
         self.membership = membership
@@ -114,6 +124,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self.random_state = random_state
         self.device = device
         self.verbose = verbose
+        self.committee = committee
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
         """Fit on rows in time order, if they have one: validation holds out runs of neighbours."""
@@ -138,7 +149,11 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
             tuned, mse_before_polish = self._tune(objective, seed)
             if not tuned.consequents.isfinite().all():
                 raise SunvaneError("The rules' least-squares problem is singular. Raise ridge, or use fewer rules.")
-            self.module_ = module_for(rulebase, device, widest_float(device))
+            start = choice.start
+            if self.committee and self.rules == "auto" and rulebase.n_rules > 1 and len(rows) in _committee.ROWS:
+                with progress_bar("Tuning a committee", None, self.verbose):
+                    start, tuned = _committee.distilled(template, objective, tuned, seed)
+            self.module_ = module_for(start.rulebase, device, widest_float(device))
             self.module_.load_state_dict(
                 {
                     "premises": tuned.premises,
@@ -156,19 +171,23 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self.history_ = np.array([rmse(mse) for mse in tuned.history])
         self.rmse_before_polish_ = rmse(mse_before_polish)
         self.structure_ = {
-            "rules": choice.start.source,
-            "n_rules": rulebase.n_rules,
+            "rules": start.source,
+            "n_rules": start.rulebase.n_rules,
             "ridge": float(choice.ridge),
             "premise_penalty": float(choice.premise_penalty),
             "validation_rmse": rmse(choice.validation_mse),
         }
         self.input_range_ = np.stack([inputs.min(axis=0), inputs.max(axis=0)])
         self.device_ = str(device)
+        self._validated_rules = {"rules": choice.start.source, "n_rules": rulebase.n_rules}
+        self._untuned_premises = start.premises.cpu().double().numpy()
         return self
 
     def predict(self, X: ArrayLike) -> Array:
         """Predict, with a warning for each column that lies far outside its training range."""
         check_is_fitted(self, "module_")
+        if hasattr(self, "_fis_names") and not hasattr(self, "feature_names_in_") and hasattr(X, "columns"):
+            X = np.asarray(X[self._fis_names] if set(self._fis_names) <= set(X.columns) else X)  # type: ignore[index]
         inputs = validate_data(self, X, dtype=np.float64, reset=False)
         self._warn_if_far(inputs)
         parts = (inputs[start : start + _PREDICT_ROWS].copy() for start in range(0, len(inputs), _PREDICT_ROWS))
@@ -178,6 +197,42 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         if not np.isfinite(predicted).all():
             raise SunvaneError("Some inputs are so large that the prediction overflows. Check their units.")
         return predicted
+
+    def describe(self, output: str = "y", units: Mapping[str, str] | None = None) -> list[str]:
+        """A sentence for each rule, in the data's own units. `units` gives their names, by input and for `output`."""
+        check_is_fitted(self, "module_")
+        return sentences(System.of(self.module_), self._input_names, output, self.input_range_, units or {})
+
+    def to_fis(self, path: str | os.PathLike[str], output: str = "y") -> None:
+        """Write a MATLAB .fis file that takes and gives the data's own units.
+
+        Each input's range is that of the training rows and half as much again on each side.
+        """
+        check_is_fitted(self, "module_")
+        margin = _FAR_IN_RANGES * np.ptp(self.input_range_, axis=0)
+        ranges = self.input_range_ + np.outer([-1, 1], np.where(margin > 0, margin, 1.0))
+        with atomic_path(Path(path)) as draft:
+            draft.write_text(
+                fis_text(Fis(System.of(self.module_), self._input_names, output, ranges)), encoding="ascii"
+            )
+
+    @classmethod
+    def from_fis(cls, path: str | os.PathLike[str], device: str = "auto") -> Self:
+        """A Sugeno system from a MATLAB .fis file, ready to predict. It takes the inputs in the file's order."""
+        return cls._of_fis(read_fis(Path(path)), device)
+
+    @classmethod
+    def _of_fis(cls, fis: Fis, device: str) -> Self:
+        place, estimator = resolve_device(device), cls(device=device)
+        estimator.module_ = fis.system.module(fis.ranges, place, widest_float(place))
+        estimator.input_range_, estimator.device_, estimator.n_features_in_ = fis.ranges, str(place), len(fis.inputs)
+        estimator._fis_names = fis.inputs
+        return estimator
+
+    @property
+    def _input_names(self) -> list[str]:
+        numbered = [f"x{place}" for place in range(self.n_features_in_)]
+        return list(getattr(self, "feature_names_in_", getattr(self, "_fis_names", numbered)))
 
     def _check_settings(self) -> None:
         for name, choices in _CHOICES.items():

@@ -12,7 +12,7 @@ import torch
 from torch import Tensor
 from torch.nn.functional import logsigmoid
 
-_LOG_LIMIT = 10.0  # keeps every intermediate finite in float32
+LOG_LIMIT = 10.0  # keeps every intermediate finite in float32
 _TAIL_HEIGHT = 1e-12  # of the tails that rank triangles and trapezoids outside their feet
 
 
@@ -26,7 +26,7 @@ class Membership:
 
 
 def _exp(logarithm: Tensor) -> Tensor:
-    return logarithm.clamp(-_LOG_LIMIT, _LOG_LIMIT).exp()
+    return logarithm.clamp(-LOG_LIMIT, LOG_LIMIT).exp()
 
 
 def _bell(x: Tensor, centre: Tensor, log_width: Tensor, log_exponent: Tensor) -> Tensor:

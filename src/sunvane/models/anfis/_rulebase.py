@@ -66,15 +66,22 @@ class RuleBase:
 
     def place(self, centres: Sequence[Sequence[float]], half_widths: Sequence[Sequence[float]]) -> list[float]:
         """The premise vector with these memberships, listed by input."""
-        premises: list[float] = []
-        for kind, _, inputs in self._runs():
-            placed = [
-                MEMBERSHIPS[kind].place(*pair)
-                for i in range(inputs.start, inputs.stop)
-                for pair in zip(centres[i], half_widths[i], strict=True)
-            ]
-            premises += np.transpose(placed).ravel().tolist()
-        return premises
+        inputs = zip(self.kinds, centres, half_widths, strict=True)
+        return self.joined([list(map(MEMBERSHIPS[kind].place, *own)) for kind, *own in inputs])
+
+    def joined(self, parameters: Sequence[Sequence[Sequence[float]]]) -> list[float]:
+        """The premise vector, from parameters listed by input and membership."""
+        runs = (np.array(parameters[inputs]).transpose(2, 0, 1) for _, _, inputs in self._runs())
+        return [value for run in runs for value in run.ravel().tolist()]
+
+    def by_input(self, premises: np.ndarray) -> list[np.ndarray]:
+        """The reverse of `joined`."""
+        found: list[np.ndarray] = []
+        for kind, count, inputs in self._runs():
+            shape = (MEMBERSHIPS[kind].n_parameters, inputs.stop - inputs.start, count)
+            run, premises = np.split(premises, [math.prod(shape)])
+            found.extend(run.reshape(shape).transpose(1, 2, 0))
+        return found
 
     def spread_evenly(self, lowest: Sequence[float], highest: Sequence[float]) -> list[float]:
         """The premise vector whose memberships share each input's range, crossing at degree ½."""

@@ -33,7 +33,7 @@ def on_clusters(source: str, template: RuleBase, rows: Rows, n_rules: int, radiu
     if source == "subtractive":
         centres = _clusters.subtractive(points, weights, radius)
     else:
-        centres = (_clusters.kmeans if source == "kmeans" else _clusters.fuzzy_c_means)(points, weights, n_rules, seed)
+        centres = (_clusters.fuzzy_c_means if source == "fcm" else _clusters.kmeans)(points, weights, n_rules, seed)
     rulebase = replace(template, counts=(len(centres),) * len(template.kinds), grid=False)
     premises = rulebase.place(centres.T.tolist(), _clusters.half_widths(points, weights, centres).T.tolist())
     return Start(source, rulebase, rows.x.new_tensor(premises))

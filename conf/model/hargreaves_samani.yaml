@@ -1,0 +1,1 @@
+name: hargreaves_samani

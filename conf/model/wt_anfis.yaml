@@ -1,0 +1,1 @@
+name: wt_anfis

@@ -1,0 +1,47 @@
+"""Commands run quietly in a scratch folder, and the real records that they read."""
+
+import contextlib
+import io
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sunvane import cli
+
+DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
+SITES = {
+    "basel": (47.541, 7.584),
+    "lugano": (46.004, 8.960),
+    "sion": (46.219, 7.330),
+    "mannheim": (49.506, 8.558),
+    "petrolina": (-9.388, -40.523),
+}
+
+
+@contextlib.contextmanager
+def scratch() -> Iterator[None]:
+    os.environ.pop("MLFLOW_TRACKING_URI", None)  # these runs are thrown away with their folder
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        yield
+
+
+def run(command: str, *overrides: str, out: str = "run") -> dict[str, Any]:
+    said = io.StringIO()
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(said):
+        status = cli.main([command, *overrides, f"out={out}"])
+    if status:
+        sys.exit(said.getvalue())
+    return json.loads(Path(out, "result.json").read_text(encoding="utf-8"))
+
+
+def file_of(station: str) -> Path:
+    return DATA / "stations" / f"{station}_{'hourly' if station == 'petrolina' else 'daily'}.csv"
+
+
+def keys_of(station: str) -> list[str]:
+    latitude, longitude = SITES[station]
+    return [f"data.path={file_of(station)}", f"site.latitude={latitude}", f"site.longitude={longitude}"]

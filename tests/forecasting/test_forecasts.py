@@ -1,0 +1,173 @@
+import warnings
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+import pywt
+from scipy.signal import lfilter
+from sklearn.ensemble import HistGradientBoostingRegressor
+from sklearn.neighbors import KNeighborsRegressor
+
+from sunvane import ANFISRegressor, SunvaneWarning
+from sunvane.forecasting import load_model
+from sunvane.forecasting._comparison import compare
+from sunvane.forecasting._splits import Split
+from sunvane.forecasting._storage import write_model
+from sunvane.forecasting._tasks import Task
+from sunvane.forecasting._training import train
+from sunvane.models._baselines import BoostedTrees
+from sunvane.models._wavelets import Wavelet
+from sunvane.models._wrappers import Plugged
+from sunvane.readers import Site, Table
+from sunvane.resource import sun
+
+SWARM = {"rules": "kmeans", "n_rules": 2, "population": 6, "iterations": 2}
+MODELS = {
+    "anfis": (ANFISRegressor(), None),
+    **{f"anfis_{tuner}": (ANFISRegressor(tuner=tuner, **SWARM), None) for tuner in ("pso", "ga", "de")},
+    "wt_anfis": (ANFISRegressor(), Wavelet("db2")),
+    "per_component": (ANFISRegressor(rules="kmeans", n_rules=2), Wavelet("sym4", 1, per_component=True)),
+    "sklearn": (Plugged(KNeighborsRegressor(50)), None),
+    **dict.fromkeys(["persistence", "climatology", "ridge", "boosted_trees"], (None, None)),
+}
+
+
+def winds(memory=0.0, rows=900, step="day", seed=0):
+    random = np.random.default_rng(seed)
+    times = pd.date_range("2020-01-01", periods=rows, freq={"day": "D", "hour": "h"}[step], unit="us")
+    speed = 10 + lfilter([1], [1, -memory], random.normal(size=rows))
+    return Table(pd.DataFrame({"time": times, "wind_speed": speed, "pressure": random.normal(1000, 5, rows)}), step)
+
+
+def trained(table, name="ridge", horizon=1, split=None, task="wind_speed", **options):
+    estimator, wavelet = MODELS.get(name, (None, None))
+    return train(table, Task(task, horizon=horizon, wavelet=wavelet), name, estimator, split or Split(), 0.9, **options)
+
+
+@pytest.mark.filterwarnings("ignore:.*far outside its training range")
+@pytest.mark.parametrize("name", MODELS)
+def test_no_model_sees_the_future_or_finds_skill_in_noise_and_each_can_be_saved(name, tmp_path):
+    table = winds()
+    done = trained(table, name, horizon=2)
+    # Persistence doubles the variance of white noise, trees fit some of it, and components miss each other's share.
+    assert (
+        {"persistence": -1.5, "boosted_trees": -0.35, "per_component": -0.35}.get(name, -0.1) < done.test["r2"] < 0.03
+    )
+    first = done.tested.index[0]
+    changed = replace(table, frame=table.frame.copy())
+    changed.frame.loc[first - 1 :, ["wind_speed", "pressure"]] += [2.0, -3.0]
+    again = trained(changed, name, horizon=2).predictions
+    columns = ["predicted", "lower", "upper"]
+    pd.testing.assert_frame_equal(again.loc[:first, columns], done.predictions.loc[:first, columns], check_exact=True)
+    write_model(done.model, tmp_path)
+    pd.testing.assert_frame_equal(load_model(tmp_path).predict(table), done.model.predict(table))
+
+
+@pytest.mark.parametrize("name", ["anfis", "wt_anfis", "per_component", "climatology"])
+def test_an_estimate_needs_no_instrument_for_its_target(name):
+    table = winds()
+    model = trained(table, name, horizon=0).model
+    without = model.predict(table.frame.drop(columns="wind_speed"))
+    pd.testing.assert_series_equal(without["predicted"], model.predict(table)["predicted"])
+
+
+def test_forecasts_past_the_end_fade_as_an_autoregression_does():
+    table = winds(0.8, 6000)
+    table.frame.loc[5999, "wind_speed"] = 15
+    ahead = trained(table, horizon=6).model.predict(table).tail(6)
+    assert ahead["time"].tolist() == list(pd.date_range(table.frame["time"].iloc[-1], periods=7)[1:])
+    assert ahead["lead"].tolist() == [1, 3, 3, 6, 6, 6]
+    assert ahead["predicted"].iloc[[0, 2, 5]].tolist() == pytest.approx([10 + 5 * 0.8**h for h in (1, 3, 6)], abs=0.5)
+    assert (ahead["upper"] - ahead["lower"]).iloc[0] < (ahead["upper"] - ahead["lower"]).iloc[-1]
+
+
+def test_no_lag_reaches_across_a_gap():
+    table = winds(0.8)
+    model = trained(table, "persistence").model
+    with pytest.warns(SunvaneWarning, match="lack an input"):
+        predicted = model.predict(table.frame.drop(range(100, 110)))["predicted"]
+    assert np.isnan(predicted[100]) and predicted[101] == table.frame["wind_speed"][110]
+
+
+def test_each_rolling_origin_learns_only_from_its_past():
+    folds = Split("rolling", 0.4, folds=2).divide(np.arange(100), horizon=3)
+    assert [(learned.sum(), held.argmax(), held.sum()) for learned, held in folds] == [(58, 60, 20), (78, 80, 20)]
+    assert [fold["n"] for fold in trained(winds(), split=Split("rolling")).folds] == [45] * 4
+
+
+def test_intervals_widen_with_the_noise_and_the_instrument_behind_the_target_ranks_first():
+    random, table = np.random.default_rng(1), winds(rows=6000)
+    frame = table.frame.assign(relative_humidity=random.uniform(20, 100, 6000))
+    frame["wind_speed"] = 20 + 0.4 * (frame["pressure"] - 1000) + random.normal(0, frame["relative_humidity"] / 50)
+    done = trained(replace(table, frame=frame), horizon=0, explain=True)
+    rows = done.tested.join(frame["relative_humidity"])
+    for humid, sigma in ((rows["relative_humidity"] < 40, 0.6), (rows["relative_humidity"] > 80, 1.8)):
+        assert (rows["upper"] - rows["lower"])[humid].mean() == pytest.approx(2 * 1.645 * sigma, rel=0.15)
+    rises = done.instruments[""]
+    assert list(rises) == ["pressure", "relative_humidity"] and abs(rises["relative_humidity"]) < 0.01
+
+
+def test_a_model_moves_to_another_altitude():
+    table = winds()
+    table.frame["wind_speed"] += 0.3 * (table.frame["pressure"] - 1000)
+    model = trained(table, horizon=0).model
+    with pytest.warns(SunvaneWarning, match="another altitude"):
+        moved = model.predict(table.frame.assign(pressure=table.frame["pressure"] - 80))
+    assert moved["predicted"].to_numpy() == pytest.approx(model.predict(table)["predicted"].to_numpy(), abs=0.1)
+
+
+@pytest.mark.parametrize(("form", "horizon"), [("physics", 3), ("raw", 0), ("raw", 3)])
+def test_radiation_keeps_under_the_sky_through_polar_night(form, horizon):
+    times = pd.date_range("2020-04-01", periods=24 * 150, freq="h", tz="UTC")
+    top, random = sun.extraterrestrial_irradiance(times, -72, 10), np.random.default_rng(0)
+    frame = pd.DataFrame({"time": times, "ghi": top * random.uniform(0.2, 0.8, len(top)), "temp_air": top / 50})
+    done = train(Table(frame, "hour", Site(-72, 10)), Task("solar", form, horizon=horizon), "ridge", None, Split(), 0.9)
+    rows = done.predictions
+    assert done.test["n"] == 720 and (rows["lower"] >= 0).all() and (rows["upper"] <= top[rows.index] + 1e-9).all()
+
+
+def test_temperatures_alone_give_hargreaves_coefficient():
+    days, spread = pd.date_range("2020-01-01", periods=500), np.random.default_rng(0).uniform(4, 16, 500)
+    irradiation = 0.16 * np.sqrt(spread) * sun.extraterrestrial_irradiation(days.day_of_year, -30)
+    frame = pd.DataFrame({"time": days, "irradiation": irradiation, "temp_min": 10.0, "temp_max": 10 + spread})
+    done = trained(Table(frame, "day", Site(-30)), "hargreaves_samani", horizon=0, task="solar")
+    assert done.model.fits[""].estimator.slopes_ == pytest.approx([0.16])
+
+
+@pytest.mark.parametrize(("step", "rows"), [("week", 4), ("month", 3)])
+def test_power_density_is_built_by_period_and_forecast(step, rows):
+    table = winds(rows=24 * 365 * 3, step="hour")
+    with warnings.catch_warnings(action="ignore", category=SunvaneWarning):
+        model = train(table, Task(step=step, horizon=rows), "ridge", None, Split(), 0.9).model
+        ahead = model.predict(table).tail(rows)
+    assert ahead["observed"].isna().all()
+    assert ahead["predicted"].to_numpy() == pytest.approx(1.225 / 2 * (1000 + 30), rel=0.03)  # E[v³] of N(10, 1)
+
+
+@pytest.mark.parametrize("family", ["haar", "db4", "coif1", "bior2.2"])
+def test_wavelet_components_add_up_and_start_when_the_filters_are_full(family):
+    series, wavelet = winds().frame["wind_speed"], Wavelet(family, 3)
+    parts = wavelet.decompose(series).dropna()
+    assert parts.index[0] == 7 * (pywt.Wavelet(family).dec_len - 1)
+    assert parts.sum(axis=1).to_numpy() == pytest.approx(series[parts.index].to_numpy())
+    if family == "haar":
+        assert parts["smooth"].to_numpy() == pytest.approx(series.rolling(8).mean().dropna().to_numpy())
+
+
+def test_stored_trees_predict_as_scikit_learn_does():
+    x = np.random.default_rng(0).normal(size=(500, 3))
+    y = np.sin(x[:, 0]) * x[:, 1]
+    assert BoostedTrees().fit(x, y).predict(x + 0.1) == pytest.approx(
+        HistGradientBoostingRegressor().fit(x, y).predict(x + 0.1)
+    )
+
+
+def test_the_bootstrap_seldom_parts_equal_models_despite_spells_but_finds_a_real_gap():
+    def differ(seed, factor):
+        first, second = (winds(0.7, 700, seed=seed + n).frame for n in (0, 1000))
+        rows = first.assign(observed=10.0)
+        return compare(rows, first["wind_speed"], 10 + factor * (second["wind_speed"] - 10), "day")["differ"]
+
+    assert sum(differ(seed, 1) for seed in range(100)) <= 12
+    assert all(differ(seed, 1.5) for seed in range(10))

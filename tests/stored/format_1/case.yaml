@@ -1,0 +1,76 @@
+# An invented village that uses 300 kWh a day. Every price is an illustration: put in your own quotes.
+# Prices are for one unit of size. `simulate` runs each `size`; `size` tries each `search`.
+# Leave a component out to do without it.
+format_version: 1
+name: village
+currency: USD
+
+economics:
+  years: 25
+  discount_rate: 0.08   # nominal
+  inflation: 0.02
+
+constraints:
+  max_lpsp: 0.01        # the share of the load's energy that may go unserved
+
+load:
+  profile_kw: [7, 6, 6, 6, 6, 8, 12, 15, 13, 11, 11, 12, 13, 12, 11, 11, 13, 18, 23, 25, 22, 17, 13, 9]
+
+pv:                     # in kW
+  size: 30
+  search: {min: 0, max: 200, step: 10}
+  capital: 1400
+  replacement: 1100     # null is the same as capital
+  upkeep_per_year: 15
+  life_years: 25
+  tilt: null            # degrees; null is the latitude
+  azimuth: null         # degrees clockwise from north; null faces the equator
+  derating: 0.85        # what soiling, wiring and age leave
+  temperature_coefficient: -0.004  # of power, 1/°C
+  noct: 45              # °C
+  albedo: 0.2
+
+turbine:                # a count, of 10 kW machines
+  size: 3
+  search: {min: 0, max: 6, step: 1}
+  capital: 50000
+  replacement: 40000
+  upkeep_per_year: 1000
+  life_years: 20
+  hub_height: 24        # m
+  shear_exponent: 0.143
+  derating: 0.9         # what downtime and wakes leave
+  curve_speeds: [3, 4, 5, 6, 7, 8, 9, 10, 11, 25]  # m/s; no power outside these
+  curve_kw: [0, 0.4, 0.9, 1.7, 2.8, 4.2, 6.0, 8.1, 10, 10]
+
+battery:                # a count
+  size: 12
+  search: {min: 0, max: 40, step: 2}
+  capital: 4000
+  replacement: 3000
+  upkeep_per_year: 40
+  life_years: 15
+  capacity_kwh: 10
+  throughput_kwh: 30000 # what may leave one battery in its life
+  min_soc: 0.2
+  round_trip_efficiency: 0.9
+  max_charge_rate: 0.5  # kW per kWh of capacity
+  max_discharge_rate: 0.5
+
+converter:              # in kW on the AC side, either way
+  size: 25
+  search: {min: 0, max: 35, step: 5}
+  capital: 500
+  life_years: 15
+  efficiency: 0.95
+
+generators:             # in kW; one at most
+  - size: 20
+    search: {min: 0, max: 30, step: 5}
+    capital: 600
+    life_hours: 15000
+    upkeep_per_hour: 0.03  # for each rated kW
+    min_load: 0.25         # share of the rating
+    fuel_intercept: 0.08   # L/h for each rated kW
+    fuel_slope: 0.25       # L/kWh
+    fuel_price: 1.5        # for a litre
