@@ -24,11 +24,10 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The packages that the benchmarks compare with live apart, because xanfis pins an old NumPy.
-peers: .venv-peers/.installed
+# The packages that the benchmarks compare with live apart, in two environments, because xanfis pins an old NumPy.
+peers: .venv-peers/fuzzy/.installed .venv-peers/energy/.installed
 
-.venv-peers/.installed: experiments/peers/requirements.txt constraints.txt
-	$(PYTHON) -m venv .venv-peers
-	.venv-peers/bin/pip install --quiet --constraint constraints.txt torch
-	.venv-peers/bin/pip install --quiet --constraint constraints.txt --requirement $<
+.venv-peers/%/.installed: experiments/peers/%.txt constraints.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --constraint constraints.txt --requirement $<
 	touch $@

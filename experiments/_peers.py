@@ -1,4 +1,4 @@
-"""Running another package in the environment that `make peers` builds."""
+"""Running another package in an environment that `make peers` builds."""
 
 import json
 import os
@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 _HERE = Path(__file__).resolve().parent
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 
 
-def run_peer(script: str, **arrays: Any) -> dict[str, float]:
+def run_peer(script: str, environment: str = "fuzzy", **arrays: Any) -> dict[str, Any]:
     """Hand the arrays to a script in `peers/`, on one thread, and return the JSON on its last line."""
-    python = _HERE.parent / ".venv-peers" / "bin" / "python"
+    python = _HERE.parent / ".venv-peers" / environment / "bin" / "python"
     if not python.exists():
         sys.exit("The peers are not installed. Run `make peers` first.")
     with tempfile.TemporaryDirectory() as folder:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from sunvane import cli
+from sunvane.workflows import _config, size
 
 DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
 SITES = {
@@ -45,3 +46,7 @@ def file_of(station: str) -> Path:
 def keys_of(station: str) -> list[str]:
     latitude, longitude = SITES[station]
     return [f"data.path={file_of(station)}", f"site.latitude={latitude}", f"site.longitude={longitude}"]
+
+
+def built_in_case(name: str, *overrides: str) -> Any:
+    return _config.jobs("size", size.Config, [f"case={name}", *overrides], sweep=False)[0][1].case

@@ -18,8 +18,10 @@ _COMMANDS = {
     "evaluate": "score a saved model, or rank the tracked runs",
     "predict": "apply a saved model to new rows",
     "export": "turn predictions into the weather file that simulate and size read",
+    "init": "copy an example case, to edit into your own",
     "simulate": "run one system through a year, hour by hour",
     "size": "search for the cheapest system that is reliable enough",
+    "sensitivity": "size again as prices and resources change",
     "ui": "serve MLflow's page on 127.0.0.1",
 }
 _HELP_FLAGS, _SWEEP_FLAGS = ("-h", "--help"), ("-m", "--multirun")
@@ -53,7 +55,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(arguments: list[str]) -> None:
     command, *rest = arguments or ["--help"]
     if command in _HELP_FLAGS:
-        listing = "\n".join(f"  {name:<10}{purpose}" for name, purpose in _COMMANDS.items())
+        listing = "\n".join(f"  {name:<13}{purpose}" for name, purpose in _COMMANDS.items())
         print(f"Usage: sunvane COMMAND [-m] [KEY=VALUE ...]\n\n{listing}\n\n`sunvane COMMAND --help` lists its keys.")
         return
     if command == "--version":

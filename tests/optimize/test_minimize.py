@@ -6,7 +6,7 @@ import pytest
 
 from sunvane.optimize import minimize
 
-every_method = pytest.mark.parametrize("method", ["pso", "ga", "de"])
+every_method = pytest.mark.parametrize("method", ["pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo"])
 CENTRE = np.array([1.0, -2.0, 3.0])
 
 

@@ -7,11 +7,17 @@ import pytest
 from sunvane import SunvaneError, SunvaneWarning
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.resource import sun
-from sunvane.sizing._case import PV, Case, Economics, Load, Turbine
-from sunvane.sizing._hours import hourly_inputs
+from sunvane.sizing import _hours
+from sunvane.sizing._case import Case, Economics
+from sunvane.sizing._components import PV, Turbine
+from sunvane.sizing._conditions import Appliance, Load, Season, Weather
 
 TURBINE = Turbine(capital=1, curve_speeds=[0, 20], curve_kw=[0, 20], hub_height=40, shear_exponent=0.5, derating=1)
 BASE = Case(economics=Economics(discount_rate=0), load=Load(profile_kw=list(range(24))), turbine=TURBINE)
+
+
+def hourly_inputs(case, weather, load, wind_height):
+    return _hours.hourly_inputs(replace(case, weather=Weather(wind_height=wind_height)), weather, load, weather.site)
 
 
 def year(start="2021", periods=8760, tz=None, **columns):
@@ -63,3 +69,30 @@ def test_part_years_and_gaps_are_never_used_in_silence():
         hourly_inputs(BASE, replace(whole, frame=whole.frame.drop(range(24, 27))), None, 10)
     with pytest.raises(SunvaneError, match="wind_speed for 4 hours from 2021-01-02 00:00"):
         hourly_inputs(BASE, replace(whole, frame=whole.frame.drop(range(24, 28))), None, 10)
+
+
+def test_appliances_seasons_and_growth_make_the_load():
+    lamps = Appliance(watts=10, count=100, hours=[19, 20], duty=0.5)
+    load = Load(appliances=[lamps, Appliance(watts=200)], seasons=[Season(months=[7], scale=2)], growth=0.1)
+    hours = hourly_inputs(replace(BASE, load=load), year(wind_speed=5.0), None, 10)["load"]
+    assert len(hours) == 25 * 8760
+    assert [hours[time] for time in ("2021-01-01 03:00", "2021-07-01 19:00", "2023-01-01 19:00")] == pytest.approx(
+        [0.2, 1.4, 0.847]
+    )
+
+
+def test_monthly_bills_follow_the_profile_and_365_days_of_a_leap_year_will_do():
+    bills = Table(pd.DataFrame({"time": pd.date_range("2019", periods=12, freq="MS"), "load": 23.0}), "month")
+    with pytest.warns(SunvaneWarning, match="follow the case's profile"):
+        assert list(hourly_inputs(BASE, year(wind_speed=5.0), bills, 10)["load"][:24]) == pytest.approx(
+            list(range(0, 48, 2))
+        )
+    short = year("2016", load=np.arange(8760.0) + 1)
+    assert hourly_inputs(BASE, year(wind_speed=5.0), short, 10)["load"].notna().all()
+
+
+def test_a_catalogue_turbine_meets_the_cubic_law_midway_and_feels_thin_air():
+    turbine = Turbine(capital=1, model="G-3120", derating=1, air_density="weather")
+    weather = year(wind_speed=np.tile([3.5, 5.75, 8.0, 26], 2190), temp_air=15.0, pressure=1013.25 / 2)
+    kw = hourly_inputs(replace(BASE, turbine=turbine), weather, None, 42.7)["wind"][:4]
+    assert list(kw) == pytest.approx([0, 35 * (5.75 / 8) ** 3 / 2, 35 / 2, 0], rel=0.005)

@@ -1,36 +1,69 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from sunvane import SunvaneError, SunvaneWarning
-from sunvane.sizing._case import PV, Battery, Case, Constraints, Economics, Search
-from sunvane.sizing._search import METHODS, search
+from sunvane.sizing import _grid
+from sunvane.sizing._case import Case, Constraints, Economics
+from sunvane.sizing._components import PV, Battery, Generator, Search
+from sunvane.sizing._search import METHODS, judge, search
+from sunvane.sizing._simulation import Simulator
 
 # 1 kW all day, and 8 hours of full sun: 24 / 8 = 3 kW of PV, and 16 kWh for the night.
 HOURS = pd.DataFrame({"load": 1.0, "pv": np.tile([0.0] * 8 + [1.0] * 8 + [0.0] * 8, 30), "wind": 0.0})
+DIESEL = [Generator(capital=500, fuel_price=0.2, search=Search(max=1.5, step=0.25))]
 
 
-def case(most_pv):
-    return Case(
-        economics=Economics(discount_rate=0.05),
-        constraints=Constraints(max_lpsp=0),
-        pv=PV(capital=1000, search=Search(max=most_pv, step=0.5)),
-        battery=Battery(capital=300, capacity_kwh=1, min_soc=0, round_trip_efficiency=1, search=Search(max=90)),
-    )
+def case(most_pv, **changes):
+    battery = Battery(capital=300, capacity_kwh=1, min_soc=0, round_trip_efficiency=1, search=Search(max=90))
+    pv, limits = PV(capital=1000, search=Search(max=most_pv, step=0.5)), Constraints(max_lpsp=0)
+    return replace(Case(economics=Economics(discount_rate=0.05), constraints=limits, pv=pv, battery=battery), **changes)
+
+
+def best(case):
+    judge(case, row := search(Simulator(case, HOURS), "auto", 0).ranking.iloc[0])
+    return row
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_finds_the_optimum_that_arithmetic_gives_and_simulates_nothing_twice(method):
-    ranking = search(case(40), HOURS, method, seed=0)
-    assert (ranking.pv_kw[0], ranking.batteries[0]) == (3, 16)
-    assert not ranking.duplicated(["pv_kw", "batteries"]).any()
+    found = search(Simulator(case(40), HOURS), method, seed=0, enumerate_up_to=0)
+    assert (found.ranking.pv_kw[0], found.ranking.batteries[0]) == (3, 16)
+    assert len(found.ranking.drop_duplicates(["pv_kw", "batteries"])) == found.evaluations
+    assert found.proven == (method == "exhaustive")
+
+
+def test_the_front_and_the_architectures_survive_a_long_enumeration(monkeypatch):
+    project = case(10, generators=DIESEL)
+    whole = search(Simulator(project, HOURS), "exhaustive", 0).ranking
+    monkeypatch.setattr(_grid, "_MOST_HELD", 100)
+    thinned = search(Simulator(project, HOURS), "exhaustive", 0).ranking
+    assert len(thinned) < len(whole) / 5
+    aims = (
+        whole[whole.lpsp <= 0.25]
+        .assign(lpsp=lambda rows: np.ceil(rows.lpsp * 1e4))[["npc", "lpsp", "co2_kg"]]
+        .to_numpy()
+    )
+    unbeaten = {aim[0] for aim in aims if not ((aims <= aim).all(axis=1) & (aims < aim).any(axis=1)).any()}
+    assert set(_grid.pareto(project, thinned).npc) == unbeaten
+    kinds = _grid.architectures(project, thinned).set_index("architecture")
+    assert set(kinds.index) == {"pv+battery", "generator", "pv+generator", "battery+generator", "pv+battery+generator"}
+    assert kinds.loc["generator", "generator_kw"] == 1 and kinds.loc["pv+battery", "batteries"] == 16
+
+
+def test_a_least_renewable_fraction_is_kept():
+    assert best(case(10, generators=DIESEL)).renewable_fraction < 0.9
+    limits = Constraints(max_lpsp=0, min_renewable_fraction=0.9)
+    assert best(case(10, generators=DIESEL, constraints=limits)).renewable_fraction >= 0.9
 
 
 def test_a_winner_on_a_bound_is_named():
     with pytest.warns(SunvaneWarning, match="pv_kw, 3, lies on a bound"):
-        search(case(3), HOURS, "auto", seed=0)
+        best(case(3))
 
 
 def test_an_unreachable_limit_is_named_with_the_nearest_design():
     with pytest.raises(SunvaneError, match=r"max_lpsp=0\. The nearest, pv_kw=2,.*LPSP of 0\.333"):
-        search(case(2), HOURS, "auto", seed=0)
+        best(case(2))

@@ -1,15 +1,23 @@
+import itertools
+from dataclasses import replace
+
 import microgrids
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import solve_ivp
 
-from sunvane.sizing import _simulation
-from sunvane.sizing._case import PV, Battery, Case, Component, Converter, Economics, Generator, Turbine
-from sunvane.sizing._economics import annuity, unit_cost
-from sunvane.sizing._simulation import evaluate, trace
+from sunvane.sizing._case import Case, Dispatch, Economics
+from sunvane.sizing._cash_flow import against_diesel, cash_flow
+from sunvane.sizing._components import PV, Battery, Converter, Generator, Kinetic, Turbine
+from sunvane.sizing._conditions import Load
+from sunvane.sizing._economics import present_costs
+from sunvane.sizing._simulation import Simulator
 
 ECONOMICS = Economics(years=25, discount_rate=0.05)
 TURBINE = Turbine(capital=3000, curve_speeds=[3, 12], curve_kw=[0, 1], hub_height=10)
+# Each is one compiled kernel: generators, cycle charging, and whether the battery is kinetic and leaks.
+KINDS = [(1, False, False), (1, True, False), (2, False, True), (3, True, True)]
 
 
 def random_hours(rng, n=8760):
@@ -17,81 +25,182 @@ def random_hours(rng, n=8760):
     return pd.DataFrame({"load": rng.uniform(2, 12, n), "pv": sun, "wind": rng.random(n) ** 3})
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_energy_balances_and_every_limit_holds_in_every_hour(seed):
-    rng = np.random.default_rng(seed)
-    soc, rate, round_trip, efficiency, min_load = rng.uniform([0, 0.05, 0.6, 0.7, 0], [0.6, 1, 1, 1, 0.8])
-    battery = Battery(
-        capital=1, capacity_kwh=3, min_soc=soc, round_trip_efficiency=round_trip, max_charge_rate=rate,
-        max_discharge_rate=rate / 2,
-    )  # fmt: skip
-    case = Case(
-        economics=ECONOMICS,
-        pv=PV(capital=1),
-        turbine=TURBINE,
+def steady(load, n=8760, pv=0.0):
+    return pd.DataFrame({"load": np.full(n, load, dtype=float), "pv": pv, "wind": 0.0})
+
+
+def figures(case, hours, *sizes):
+    return pd.DataFrame(Simulator(case, hours).evaluate(np.array([sizes], dtype=float))).iloc[0]
+
+
+def random_case(rng, generators, cycles, kinetic):
+    soc, rate, round_trip, efficiency, share = rng.uniform([0, 0.05, 0.6, 0.7, 0.3], [0.6, 1, 1, 1, 1])
+    battery = Battery(capital=300, capacity_kwh=3, throughput_kwh=rng.uniform(500, 9000), min_soc=soc)
+    battery = replace(battery, round_trip_efficiency=round_trip, max_charge_rate=rate, max_discharge_rate=rate / 2)
+    if kinetic:
+        tanks = Kinetic(capacity_ratio=rng.uniform(0.2, 1), rate_constant=rng.uniform(0.05, 2))
+        battery = replace(battery, kinetic=tanks, self_discharge=rng.uniform(0.01, 0.5))
+    reserves = dict(zip(("reserve_load", "reserve_pv", "reserve_wind"), rng.random(3) * kinetic, strict=True))
+    return Case(
+        economics=replace(ECONOMICS, fixed_capital=500, method=rng.choice(["homer", "life_cycle"])),
+        dispatch=Dispatch(
+            strategy="cycle_charging" if cycles else "load_following", set_point=rng.random(), **reserves
+        ),
+        pv=PV(capital=900, bus=rng.choice(["ac", "dc"])),
+        turbine=replace(TURBINE, bus=rng.choice(["ac", "dc"])),
         battery=battery,
-        converter=Converter(capital=1, efficiency=efficiency),
-        generators=[Generator(capital=1, fuel_price=1, min_load=min_load)],
+        converter=Converter(capital=200, efficiency=efficiency, rectifier_efficiency=0.8, rectifier_share=share),
+        generators=[
+            Generator(capital=400, fuel_price=rng.uniform(0.5, 2), min_load=rng.uniform(0, 0.8))
+            for _ in range(generators)
+        ],
     )
-    design = rng.integers(1, [60, 30, 30, 12, 14]) * (rng.random(5) > 0.2) * 1.0
-    hours = random_hours(rng, 500)
-    h, (_, _, batteries, converter, rating) = trace(case, hours, design), design
-    supplied = h.pv_kw + h.wind_kw + h.generator_kw + h.discharge_kw + h.unmet_kw
-    assert supplied.to_numpy() == pytest.approx(h.load_kw + h.charge_kw + h.converter_loss_kw + h.excess_kw)
-    assert (h.drop(columns="soc") > -1e-9).all(axis=None)
-    assert (h.generator_kw.eq(0) | h.generator_kw.between(min_load * rating - 1e-9, rating + 1e-9)).all()
-    assert (h.load_kw - h.unmet_kw - h.wind_kw - h.generator_kw <= converter + 1e-9).all()
-    assert (h.charge_kw <= rate * 3 * batteries + 1e-9).all()
-    assert (h.discharge_kw <= rate / 2 * 3 * batteries + 1e-9).all()
-    if batteries:
-        assert h.soc.between(soc - 1e-9, 1 + 1e-9).all()
-        gained = h.charge_kw * round_trip**0.5 - h.discharge_kw / round_trip**0.5
-        assert (h.soc.diff() * 3 * batteries)[1:].to_numpy() == pytest.approx(gained[1:], abs=1e-9)
-    among_others = evaluate(case, hours, np.vstack([np.ones((70, 5)), design])).iloc[-1]
-    assert among_others.lpsp == pytest.approx(h.unmet_kw.sum() / h.load_kw.sum(), abs=1e-9)
 
 
-def test_energies_and_fuel_match_microgrids(monkeypatch):
-    monkeypatch.setattr(_simulation, "_WARM_UP_HOURS", 0)  # its battery starts empty
-    hours = random_hours(np.random.default_rng(0))
+@pytest.mark.parametrize("kind", KINDS, ids=str)
+def test_energy_balances_and_every_limit_holds_in_every_hour(kind):
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        case, hours = random_case(rng, *kind), random_hours(rng, 500)
+        design = (
+            rng.integers(1, [60, 30, 30, 12, *[14 // kind[0] + 2] * kind[0]]) * (rng.random(4 + kind[0]) > 0.2) * 1.0
+        )
+        simulator, battery, (_, _, batteries, converter, *ratings) = Simulator(case, hours), case.battery, design
+        h = simulator.trace(design)
+        supplied = h.pv_kw + h.wind_kw + h.generator_kw + h.discharge_kw + h.unmet_kw
+        assert np.allclose(supplied, h.load_kw + h.charge_kw + h.converter_loss_kw + h.excess_kw)
+        assert (h.drop(columns="soc") > -1e-9).all(axis=None) and (h.shortage_kw >= h.unmet_kw - 1e-9).all()
+        outputs = h.filter(regex=r"generator\d") if kind[0] > 1 else h[["generator_kw"]]
+        for (_, kw), rating, generator in zip(outputs.items(), ratings, case.generators, strict=True):
+            assert (kw.eq(0) | kw.between(generator.min_load * rating - 1e-9, rating + 1e-9)).all()
+        assert np.allclose(h.generator_kw[h.unmet_kw > 1e-6], sum(ratings))  # load is lost only when all is running
+        on_ac = h.generator_kw + h.pv_kw * (case.pv.bus == "ac") + h.wind_kw * (case.turbine.bus == "ac")
+        assert (h.load_kw - h.unmet_kw - on_ac <= converter + 1e-9).all()
+        on_dc = h.pv_kw + h.wind_kw + h.generator_kw - on_ac
+        assert (h.charge_kw - on_dc <= 0.8 * converter * case.converter.rectifier_share + 1e-9).all()
+        assert (h.charge_kw <= battery.max_charge_rate * 3 * batteries + 1e-9).all()
+        assert (h.discharge_kw <= battery.max_discharge_rate * 3 * batteries + 1e-9).all()
+        assert (h.charge_kw * h.discharge_kw < 1e-9).all()
+        if batteries:
+            assert h.soc.between(battery.min_soc - 1e-9, 1 + 1e-9).all()
+            one_way = battery.round_trip_efficiency**0.5
+            gained = h.charge_kw * one_way - h.discharge_kw / one_way - h.self_discharge_kw
+            assert np.allclose((h.soc.diff() * 3 * batteries)[1:], gained[1:])
+        among_others = simulator.evaluate(np.vstack([np.ones((70, len(design))), design]))
+        assert among_others["lpsp"][-1] == pytest.approx(h.unmet_kw.sum() / h.load_kw.sum(), abs=1e-9)
+        assert cash_flow(simulator, design)["present_cost"].sum() == pytest.approx(among_others["npc"][-1])
+
+
+def test_ouessant_matches_microgrids(real_data):
+    records = pd.read_csv(real_data / "load/ouessant_2016.csv", skiprows=1)
+    hours = pd.DataFrame({"load": records["Load"], "pv": records["Ppv1k"] / 1000, "wind": 0.0})
+    loss = 0.05
+    battery = Battery(capital=350, upkeep_per_year=10, capacity_kwh=1, min_soc=0, life_cycles=1500)
+    battery = replace(battery, max_charge_rate=1, max_discharge_rate=1)
+    generator = Generator(
+        capital=400, upkeep_per_hour=0.02, fuel_price=1, min_load=0, fuel_intercept=0.03, fuel_slope=0.24
+    )
     case = Case(
         economics=ECONOMICS,
-        pv=PV(capital=1),
-        battery=Battery(capital=1, capacity_kwh=1, min_soc=0, round_trip_efficiency=1, max_discharge_rate=0.1),
-        generators=[Generator(capital=1, fuel_price=1, min_load=0, fuel_intercept=0.05, fuel_slope=0.24)],
+        dispatch=Dispatch(warm_up_days=0),
+        pv=PV(capital=1200, upkeep_per_year=20),
+        battery=replace(battery, round_trip_efficiency=(1 - loss) / (1 + loss), charge_efficiency=1 - loss),
+        generators=[generator],
     )
-    ours = evaluate(case, hours, np.array([[40.0, 0, 60, 0, 7]])).iloc[0]
+    ours = figures(case, hours, 3000, 0, 5000, 0, 1200)
     grid = microgrids.Microgrid(
         microgrids.Project(25, 0.05, 1.0),
         hours["load"].to_numpy(),
-        microgrids.DispatchableGenerator(7, 0.05, 0.24, 1, 1, 0, 15_000),
-        microgrids.Battery(60, 1, 0, 15, 3000, charge_rate=0.5, discharge_rate=0.1, loss_factor=0),
-        {"pv": microgrids.Photovoltaic(40, hours["pv"].to_numpy(), 1, 0, 25, 1.0)},
+        microgrids.DispatchableGenerator(1200, 0.03, 0.24, 1, 400, 0.02, 15_000),
+        microgrids.Battery(5000, 350, 10, 15, 1500, loss_factor=loss),
+        {"pv": microgrids.Photovoltaic(3000, hours["pv"].to_numpy(), 1200, 20, 25, 1.0)},
     )
-    theirs = microgrids.sim_operation(grid)
-    assert theirs.shed_rate > 0.01
-    assert [ours.lpsp, ours.generator_hours, ours.fuel_litres, ours.discharge_kwh, ours.excess_kwh] == pytest.approx(
-        [theirs.shed_rate, theirs.gen_hours, theirs.gen_fuel, theirs.storage_dis_energy, theirs.spilled_energy]
+    theirs, costs = grid.simulate()
+    assert theirs.shed_rate > 0.001
+    expected = {"lpsp": theirs.shed_rate, "lost_load_hours": theirs.shed_hours, "generator_hours": theirs.gen_hours}
+    expected |= {"fuel_litres": theirs.gen_fuel, "discharge_kwh": theirs.storage_dis_energy}
+    expected |= {"excess_kwh": theirs.spilled_energy, "renewable_fraction": theirs.renew_rate}
+    expected |= {"npc": costs.npc, "coe": costs.lcoe}
+    assert ours[list(expected)].to_dict() == pytest.approx(expected, rel=1e-9)
+
+
+def test_each_hour_takes_the_cheapest_generators_that_hold_the_reserve():
+    rng, ratings = np.random.default_rng(0), np.array([8.0, 4, 2])
+    parts = [Generator(capital=0, fuel_price=1, fuel_slope=slope, min_load=0) for slope in (0.3, 0.22, 0.26)]
+    case = Case(economics=ECONOMICS, dispatch=Dispatch(reserve_load=0.15), generators=parts)
+    hours = random_hours(rng, 200)
+
+    def least_litres(load):
+        sets = (on for on in itertools.product((0, 1), repeat=3) if ratings @ on >= 1.15 * load)
+        fills = ((on, np.diff(np.minimum(np.cumsum([0, *(ratings * on)[[1, 2, 0]]]), load))) for on in sets)
+        return min(0.08 * ratings @ on + fill @ [0.22, 0.26, 0.3] for on, fill in fills)
+
+    expected = sum(map(least_litres, hours["load"])) * 8760 / 200
+    assert figures(case, hours, 0, 0, 0, 0, *ratings).fuel_litres == pytest.approx(expected)
+
+
+def test_cycle_charging_runs_flat_out_up_to_the_set_point_and_then_rests():
+    battery = Battery(capital=0, capacity_kwh=60, min_soc=0, round_trip_efficiency=1)
+    dispatch = Dispatch(strategy="cycle_charging", set_point=0.4, warm_up_days=0)
+    case = Case(
+        economics=ECONOMICS, dispatch=dispatch, battery=battery, generators=[Generator(capital=1, fuel_price=1)]
     )
+    hourly = Simulator(case, steady(2, 30)).trace(np.array([0.0, 0, 1, 0, 10]))
+    assert hourly["generator_kw"].tolist() == ([10] * 3 + [0] * 12) * 2  # 8 kW spare fill 24 kWh, which last 12 hours
+
+
+def test_a_kinetic_battery_empties_its_available_tank_as_the_equations_say():
+    c, k = 0.478, 0.133
+    battery = Battery(capital=0, capacity_kwh=100, min_soc=0, round_trip_efficiency=1, max_discharge_rate=9)
+    case = Case(
+        economics=ECONOMICS,
+        pv=PV(capital=1),
+        battery=replace(battery, kinetic=Kinetic(capacity_ratio=c, rate_constant=k)),
+    )
+    hours = pd.concat([steady(0, 3), steady(1000, 3), steady(0, 400, pv=1000.0)], ignore_index=True)
+    tanks = [100 * c, 100 * (1 - c)]
+
+    def flow(_, q, power):
+        exchange = k * (c * q[1] - (1 - c) * q[0])
+        return [exchange - power, -exchange]
+
+    for power in Simulator(case, hours).trace(np.array([1.0, 0, 1, 0, 0]))["discharge_kw"][3:6]:
+        tanks = solve_ivp(flow, (0, 1), tanks, args=(power,), rtol=1e-10).y[:, -1]
+        assert tanks[0] == pytest.approx(0, abs=1e-4)
 
 
 def test_a_battery_brings_no_energy_of_its_own():
     case = Case(economics=ECONOMICS, pv=PV(capital=1), battery=Battery(capital=1, capacity_kwh=1e6))
-    assert evaluate(case, random_hours(np.random.default_rng(0)), np.array([[0.0, 0, 9, 0, 0]])).lpsp[0] == 1
+    assert figures(case, random_hours(np.random.default_rng(0)), 0, 0, 9, 0, 0).lpsp == 1
 
 
 def test_present_cost_matches_the_example_in_homers_manual():
-    economics = Economics(years=25, discount_rate=0.06)
-    generator = Component(capital=96_000, replacement=48_000, upkeep_per_year=2471)
-    assert unit_cost(generator, 1 / 3.52, economics) + 34_969 * annuity(economics) == pytest.approx(725_240, rel=2e-5)
+    generator = Generator(capital=96_000, replacement=48_000, upkeep_per_year=2471, life_hours=3520, fuel_price=1)
+    case = Case(economics=Economics(years=25, discount_rate=0.06), generators=[generator])
+    yearly = {"generator_hours": np.array([[1000.0]]), "generator_litres": np.array([[34_969.0]])}
+    costs = present_costs(case, {"pv_kw": np.zeros(1), "generator_kw": np.ones(1)}, yearly)["generator"]
+    assert sum(costs.values()) == pytest.approx(725_240, rel=2e-5)
 
 
 def test_a_diesel_only_system_without_interest_costs_its_plain_sum():
     generator = Generator(capital=500, life_hours=35_040, upkeep_per_hour=0.01, fuel_price=2)
     case = Case(economics=Economics(years=10, discount_rate=0.03, inflation=0.03), generators=[generator])
-    hours = pd.DataFrame({"load": np.full(8760, 8.0), "pv": 0.0, "wind": 0.0})
-    result = evaluate(case, hours, np.array([[0.0, 0, 0, 0, 10]])).iloc[0]
+    result = figures(case, steady(8), 0, 0, 0, 0, 10)
     litres = 8760 * (0.08 * 10 + 0.25 * 8)
     npc = 2.5 * 500 * 10 + 10 * (8760 * 0.01 * 10 + 2 * litres)  # two and a half lives of four years
     assert [result.fuel_litres, result.npc, result.coe] == pytest.approx([litres, npc, npc / (10 * 8760 * 8)])
-    assert (result.lpsp, result.renewable_fraction) == (0, 0)
+    assert (result.lpsp, result.renewable_fraction, result.co2_kg) == (0, 0, pytest.approx(2.633 * litres))
+
+
+def test_a_growing_load_is_paid_for_year_by_year_and_judged_in_its_worst():
+    generator = Generator(capital=0, fuel_price=1, fuel_intercept=0, fuel_slope=1, min_load=0)
+    case = Case(economics=Economics(years=2, discount_rate=0.1), load=Load(growth=0.25), generators=[generator])
+    result = figures(case, pd.concat([steady(8), steady(10)]), 0, 0, 0, 0, 9)
+    assert (result.npc, result.worst_year_lpsp) == pytest.approx((8760 * (8 / 1.1 + 9 / 1.21), 0.1))
+
+
+def test_payback_is_the_extra_capital_over_the_yearly_saving():
+    generator = Generator(capital=0, fuel_price=1, fuel_intercept=0, fuel_slope=0.25)
+    case = Case(economics=ECONOMICS, pv=PV(capital=3.5 * 8760 * 0.25), generators=[generator])
+    diesel = against_diesel(Simulator(case, steady(8, pv=1.0)), np.array([8.0, 0, 0, 0, 0]))
+    assert diesel["payback_years"] == pytest.approx(3.5) and 3.9 < diesel["discounted_payback_years"] < 4

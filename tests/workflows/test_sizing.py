@@ -71,19 +71,68 @@ def test_daily_predictions_become_hours_with_the_same_mean():
         ("size search=luck", "'luck'"),
         ("size case=city", "'city'"),
         ("size case=missing.yaml", "missing.yaml"),
-        ("size case.format_version=2", "format_version 2"),
+        ("size case.format_version=3", "format_version 3"),
         ("size case.pv.capitol=1", "capitol"),
         ("size case.battery.min_soc=20", "battery.min_soc"),
         ("size case.generators.0.fuel_price=-1", "fuel_price"),
         ("simulate case.turbine.size=1.5", "whole units"),
         ("simulate weather.path=missing.csv", "missing.csv"),
-        ("simulate weather.name=malaysia", "every month"),
+        ("simulate weather.name=malaysia", "4 stations"),
+        ("size case.converter.efficiency=90", "write 90 % as 0.9"),
+        ("size case.battery.capital=-5", "battery.capital must be at least 0"),
+        ("size case.weather.wind_speed=[1,2]", "weather.wind_speed must list 12"),
+        ("size case.turbine.model=V90", "Choose from P10-20"),
+        ("simulate case=tioman case.battery.size=50", "strings of 40"),
+        ("simulate case=tioman case.site.latitude=-70", "sign of site.latitude"),
+        ("size case=lundu case.battery=null", "constraints.max_lpsp=0"),
+        ("sensitivity vary=colour", "no number at 'colour'"),
+        ("sensitivity vary=battery.round_trip_efficiency", "at most 1"),
         ("simulate design=nowhere", "nowhere"),
         ("export", "solar=DIR"),
     ],
 )
 def test_a_mistake_gets_one_message_and_status_2(command, cause, capsys):
     assert main([*command.split(), "out=failed"]) == 2
-    (message,) = capsys.readouterr().err.splitlines()
+    *_, message = capsys.readouterr().err.splitlines()
     assert cause in message
     assert not Path("failed").exists()
+
+
+def test_lundu_gives_the_papers_combinations_cost_and_sensitivities():
+    result = result_of("size case=lundu", "lundu")  # Afrouzi 2021, tables 9, 11 and 14
+    combinations = pd.read_csv("lundu/ranking.csv")[["modules", "turbines", "batteries"]].to_numpy().tolist()
+    assert combinations == [[11, 1, 9], [9, 2, 7], [7, 3, 6], [5, 4, 4], [3, 5, 3], [1, 6, 1]]
+    assert (result["npc"], result["capital"]) == (pytest.approx(221_330, rel=1e-3), pytest.approx(81_596))
+    varied = result_of(
+        "sensitivity case=lundu vary=pv_price,turbine_price,battery_price,converter_price factors=1.1", "s"
+    )
+    changes = [point["npc_change"] for point in varied["points"]]
+    assert changes == pytest.approx([0.0135, 0.0499, 0.0283, 0.0083], abs=1e-4)
+
+
+def test_two_way_sensitivity_sizes_again_and_marks_what_is_infeasible():
+    Path("diesel.yaml").write_text(DIESEL)
+    points = result_of(
+        "sensitivity case=diesel.yaml vary=[load,fuel_price] values=[[1,2,3],[1,2]] two_way=true", "two"
+    )["points"]
+    assert [point["generator_kw"] for point in points] == [8, 8, 16, 16, None, None]
+    assert points[1]["npc"] - points[0]["npc"] == pytest.approx(10 * points[0]["fuel_litres"])
+
+
+def test_a_copied_case_finds_its_files_and_aligns_a_utc_record_with_its_load(tmp_path):
+    result_of("init", tmp_path / "my, project")
+    assert main(["init", f"out={tmp_path / 'my, project'}"]) == 2
+    file = tmp_path / "my, project" / "case.yaml"
+    text = file.read_text("utf-8").replace("  path: null\n", "  path: wind.csv\n").replace("# site: {", "site: {")
+    file.write_text(text.replace(", utc_offset: -3", ""), "utf-8")
+    times = pd.date_range("2021", periods=8760, freq="h", tz="UTC")
+    pd.DataFrame({"time": times, "wind_speed": times.hour / 3}).to_csv(file.with_name("wind.csv"), index=False)
+    assert main(["simulate", f"case={file}", "case.pv=null", "out=aligned"]) == 0
+    hourly = pd.read_csv("aligned/hourly.csv")
+    assert (hourly["time"][0], hourly["load_kw"][0]) == ("2020-12-31 21:00:00-03:00", 17)
+
+
+def test_a_case_of_format_1_still_runs():
+    stored = Path(__file__).parents[1] / "stored" / "format_1" / "case.yaml"
+    old, new = result_of(f"simulate case={stored}", "old"), result_of("simulate", "new")
+    assert (old["design"], old["npc"]) == (new["design"], new["npc"])

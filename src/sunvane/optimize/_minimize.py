@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from sunvane.optimize._de import differential_evolution
 from sunvane.optimize._ga import genetic_algorithm
+from sunvane.optimize._gwo import grey_wolves, particle_wolves, staged_wolves
 from sunvane.optimize._problem import Array, Problem
 from sunvane.optimize._pso import particle_swarm
 
@@ -18,6 +19,9 @@ _METHODS: dict[str, Callable[..., None]] = {
     "pso": particle_swarm,
     "ga": genetic_algorithm,
     "de": differential_evolution,
+    "gwo": grey_wolves,
+    "pso_gwo": particle_wolves,
+    "ms_gwo": staged_wolves,
 }
 _MIN_POPULATION = 5  # SciPy's differential evolution takes no fewer
 
@@ -52,7 +56,7 @@ def minimize(
     ----------
     objective : maps points, shaped (candidates, dimensions), to one cost each. NaN counts as the worst cost.
     lower, upper : the box's corners, both included.
-    method : "pso", "ga" or "de".
+    method : "pso", "ga", "de", or the grey wolves "gwo", "pso_gwo" and "ms_gwo".
     initial : points to start from. The rest of the population is drawn evenly from the box.
     integer : hand the objective whole numbers only.
     options : the method's own settings, by name.
@@ -89,6 +93,6 @@ def _check_options(method: str, options: Mapping[str, Any]) -> None:
     defaults = {option.name: option.default for option in parameters if option.kind is option.KEYWORD_ONLY}
     for name, value in options.items():
         if name not in defaults:
-            raise ValueError(f"{method} has no option {name!r}. Its options are {', '.join(defaults)}.")
+            raise ValueError(f"{method} has no option {name!r}. Its options are {', '.join(defaults) or 'none'}.")
         if isinstance(defaults[name], float) and not (isinstance(value, int | float) and 0 <= value < np.inf):
             raise ValueError(f"The {method} option {name} must be a number, 0 or more, not {value!r}.")

@@ -1,4 +1,4 @@
-"""What a PV array and a wind turbine make of the weather."""
+"""What a PV array makes of the weather."""
 
 import numpy as np
 import pandas as pd
@@ -45,18 +45,3 @@ def pv_yield(
     )["poa_global"].to_numpy()
     temp_cell = temperature.ross(tilted, np.asarray(temp_air), noct)
     return np.maximum(pvsystem.pvwatts_dc(tilted, temp_cell, 1.0, temperature_coefficient), 0.0)
-
-
-def turbine_power(
-    hub_speed: ArrayLike, curve_speeds: ArrayLike, curve_kw: ArrayLike, altitude: float
-) -> NDArray[np.float64]:
-    """Output in kW: the sea-level power curve, zero outside it, times the standard atmosphere's density ratio.
-
-    Parameters
-    ----------
-    hub_speed, curve_speeds : in m/s.
-    altitude : in m.
-    """
-    density_ratio = (1 - 0.0065 * altitude / 288.15) ** 4.2559
-    speeds, curve = np.asarray(hub_speed, dtype=float), np.array([curve_speeds, curve_kw], dtype=float)
-    return density_ratio * np.interp(speeds, curve[0], curve[1], left=0.0, right=0.0)

@@ -1,149 +1,14 @@
-"""A project: its components, prices and limits. Money is in the case's currency, at today's prices."""
+"""A project: its place, load, components, prices and limits."""
 
-import math
 from dataclasses import dataclass, field
-from itertools import pairwise
-
-import numpy as np
-from numpy.typing import NDArray
 
 from sunvane._errors import SunvaneError
+from sunvane.sizing._checks import one_of, within
+from sunvane.sizing._components import PV, Battery, Component, Converter, Generator, Turbine
+from sunvane.sizing._conditions import Load, Place, Weather, WorstMonth
 
-FORMAT_VERSION = 1
-_TINY = 1e-6  # the lower limit of what must be above 0
-_MOST_SIZES = 100_000
-
-
-def _within(owner: object, names: str, lowest: float, highest: float = math.inf) -> None:
-    for name in names.split():
-        value = getattr(owner, name)
-        if value is not None and not (lowest <= value <= highest and math.isfinite(value)):
-            limits = "above 0" if lowest == _TINY else f"at least {lowest:g}"
-            limits += f" and at most {highest:g}" if math.isfinite(highest) else ""
-            raise SunvaneError(f"{type(owner).__name__.lower()}.{name} must be {limits}, not {value:g}.")
-
-
-@dataclass(kw_only=True)
-class Search:
-    """The sizes to try: from `min`, by `step`, up to `max`."""
-
-    min: float = 0
-    max: float
-    step: float = 1
-
-    def __post_init__(self) -> None:
-        _within(self, "min", 0)
-        _within(self, "max", self.min)
-        _within(self, "step", max((self.max - self.min) / _MOST_SIZES, _TINY))
-
-    def sizes(self) -> NDArray[np.float64]:
-        count = math.floor((self.max - self.min) / self.step + 1e-9) + 1
-        return np.linspace(self.min, self.min + (count - 1) * self.step, count, dtype=np.float64).round(9)
-
-
-@dataclass(kw_only=True)
-class Component:
-    """`size` counts units: kW, or turbines, or batteries. Prices are for one unit; `replacement` None is `capital`."""
-
-    size: float = 0
-    search: Search | None = None
-    capital: float
-    replacement: float | None = None
-    upkeep_per_year: float = 0
-
-    def __post_init__(self) -> None:
-        _within(self, "size capital replacement upkeep_per_year", 0)
-
-    def sizes(self) -> NDArray[np.float64]:
-        return np.array([self.size], dtype=float) if self.search is None else self.search.sizes()
-
-    def _require_whole_units(self) -> None:
-        if np.any(np.append(self.sizes(), self.size) % 1):
-            raise SunvaneError(f"{type(self).__name__.lower()}.size and its search count whole units, not fractions.")
-
-
-@dataclass(kw_only=True)
-class PV(Component):
-    life_years: float = 25
-    tilt: float | None = None  # degrees; None is the latitude
-    azimuth: float | None = None  # degrees clockwise from north; None faces the equator
-    derating: float = 0.85
-    temperature_coefficient: float = -0.004  # 1/°C
-    noct: float = 45  # °C
-    albedo: float = 0.2
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        _within(self, "life_years", _TINY)
-        _within(self, "tilt noct", 0, 90)
-        _within(self, "azimuth", 0, 360)
-        _within(self, "derating albedo", 0, 1)
-        _within(self, "temperature_coefficient", -0.02, 0)
-
-
-@dataclass(kw_only=True)
-class Turbine(Component):
-    life_years: float = 20
-    curve_speeds: list[float]  # m/s
-    curve_kw: list[float]
-    hub_height: float  # m
-    shear_exponent: float = 1 / 7
-    derating: float = 0.9
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._require_whole_units()
-        _within(self, "life_years hub_height", _TINY)
-        _within(self, "shear_exponent derating", 0, 1)
-        rising = len(self.curve_speeds) > 1 and all(low < high for low, high in pairwise(self.curve_speeds))
-        powers = len(self.curve_kw) == len(self.curve_speeds) and all(0 <= kw < math.inf for kw in self.curve_kw)
-        if not (rising and powers):
-            raise SunvaneError("turbine.curve_speeds must rise, and curve_kw must give a power of 0 or more for each.")
-
-
-@dataclass(kw_only=True)
-class Battery(Component):
-    life_years: float = 15
-    capacity_kwh: float
-    throughput_kwh: float | None = None  # what may leave one battery in its life; None sets no limit
-    min_soc: float = 0.2
-    round_trip_efficiency: float = 0.9
-    max_charge_rate: float = 0.5  # kW per kWh of capacity
-    max_discharge_rate: float = 0.5
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._require_whole_units()
-        _within(self, "life_years capacity_kwh throughput_kwh max_charge_rate max_discharge_rate", _TINY)
-        _within(self, "min_soc", 0, 1)
-        _within(self, "round_trip_efficiency", _TINY, 1)
-
-
-@dataclass(kw_only=True)
-class Converter(Component):
-    life_years: float = 15
-    efficiency: float = 0.95
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        _within(self, "life_years", _TINY)
-        _within(self, "efficiency", _TINY, 1)
-
-
-@dataclass(kw_only=True)
-class Generator(Component):
-    life_hours: float = 15_000
-    upkeep_per_hour: float = 0  # for each rated kW
-    min_load: float = 0.25  # share of the rating
-    fuel_intercept: float = 0.08  # L/h for each rated kW
-    fuel_slope: float = 0.25  # L/kWh
-    fuel_price: float  # for a litre
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        _within(self, "life_hours", _TINY)
-        _within(self, "upkeep_per_hour fuel_intercept fuel_slope fuel_price", 0)
-        _within(self, "min_load", 0, 1)
+FORMAT_VERSION = 2  # it only adds keys to version 1
+GENERATORS = ("generator", "generator2", "generator3")
 
 
 @dataclass(kw_only=True)
@@ -151,27 +16,45 @@ class Economics:
     years: int = 25
     discount_rate: float  # nominal, a share a year
     inflation: float = 0
+    fixed_capital: float = 0  # such as the village's wiring
+    fixed_upkeep_per_year: float = 0
+    method: str = "homer"  # or "life_cycle", which makes Afrouzi's figure the NPC
+    salvage_share: float = 0.05  # of the first cost, in the life-cycle cost
 
     def __post_init__(self) -> None:
-        _within(self, "years", 1, 100)
-        _within(self, "discount_rate inflation", -0.2, 0.99)
+        within(self, "years", 1, 100)
+        within(self, "discount_rate inflation", -0.2, 0.99)
+        within(self, "fixed_capital fixed_upkeep_per_year", 0)
+        within(self, "salvage_share", 0, 1)
+        one_of(self, "method", ("homer", "life_cycle"))
 
 
 @dataclass(kw_only=True)
 class Constraints:
     max_lpsp: float = 0.01
+    max_capacity_shortage: float = 1
+    min_renewable_fraction: float = 0
 
     def __post_init__(self) -> None:
-        _within(self, "max_lpsp", 0, 0.99)
+        within(self, "max_lpsp", 0, 0.99)
+        within(self, "max_capacity_shortage min_renewable_fraction", 0, 1)
 
 
 @dataclass(kw_only=True)
-class Load:
-    profile_kw: list[float]  # each hour of the day, from midnight
+class Dispatch:
+    strategy: str = "load_following"
+    set_point: float = 0.8  # the state of charge up to which cycle charging goes on
+    battery_first: bool | None = None  # or weigh its wear against fuel; None is true under load following
+    reserve_load: float = 0  # operating reserve, as shares of the load and of each output
+    reserve_pv: float = 0
+    reserve_wind: float = 0
+    warm_up_days: int = 14
+    start_full: bool = False  # as HOMER does, in place of the warm-up; it flatters a large battery
 
     def __post_init__(self) -> None:
-        if len(self.profile_kw) != 24 or not all(0 <= kw < math.inf for kw in self.profile_kw):
-            raise SunvaneError("load.profile_kw must list 24 values of 0 or more, one for each hour from midnight.")
+        one_of(self, "strategy", ("load_following", "cycle_charging"))
+        within(self, "set_point reserve_load reserve_pv reserve_wind", 0, 1)
+        within(self, "warm_up_days", 0, 365)
 
 
 @dataclass(kw_only=True)
@@ -181,8 +64,12 @@ class Case:
     format_version: int = FORMAT_VERSION
     name: str = "case"
     currency: str = "USD"
+    site: Place = field(default_factory=Place)
+    weather: Weather = field(default_factory=Weather)
+    worst_month: WorstMonth | None = None
     economics: Economics
     constraints: Constraints = field(default_factory=Constraints)
+    dispatch: Dispatch = field(default_factory=Dispatch)
     load: Load | None = None
     pv: PV | None = None
     turbine: Turbine | None = None
@@ -191,24 +78,27 @@ class Case:
     generators: list[Generator] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if self.format_version != FORMAT_VERSION:
+        if not 1 <= self.format_version <= FORMAT_VERSION:
             raise SunvaneError(f"The case has format_version {self.format_version}. Upgrade Sunvane to read it.")
-        if len(self.generators) > 1:
-            raise SunvaneError(f"The case lists {len(self.generators)} generators, but only one can be dispatched.")
+        if len(self.generators) > len(GENERATORS):
+            raise SunvaneError(f"The case lists {len(self.generators)} generators. Keep at most {len(GENERATORS)}.")
         if not (self.pv or self.turbine or self.generators):
             raise SunvaneError("The case has no source of power. Add pv, turbine or generators.")
 
     @property
-    def generator(self) -> Generator | None:
-        return self.generators[0] if self.generators else None
+    def named_generators(self) -> dict[str, Generator]:
+        return dict(zip(GENERATORS, self.generators, strict=False))
 
     @property
     def components(self) -> dict[str, Component | None]:
         """By the name of their size, in the order of a design's columns."""
-        return {
-            "pv_kw": self.pv,
-            "turbines": self.turbine,
-            "batteries": self.battery,
-            "converter_kw": self.converter,
-            "generator_kw": self.generator,
-        }
+        fixed = {"pv_kw": self.pv, "turbines": self.turbine, "batteries": self.battery, "converter_kw": self.converter}
+        return {**fixed, "generator_kw": None, **{f"{name}_kw": part for name, part in self.named_generators.items()}}
+
+    @property
+    def starts_full(self) -> bool:
+        return self.dispatch.start_full or self.worst_month is not None
+
+    @property
+    def growth(self) -> float:
+        return self.load.growth if self.load else 0.0

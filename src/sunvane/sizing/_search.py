@@ -1,107 +1,84 @@
-"""The cheapest design that meets the limit on LPSP."""
+"""The cheapest design that meets the constraints."""
 
+import heapq
 import itertools
-import math
 import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane._progress import progress_bar
 from sunvane.optimize import minimize
 from sunvane.sizing._case import Case
-from sunvane.sizing._kernel import BLOCK, Array
-from sunvane.sizing._simulation import evaluate
+from sunvane.sizing._economics import Array
+from sunvane.sizing._grid import Grid, Points, violations
+from sunvane.sizing._kernel import BLOCK
+from sunvane.sizing._simulation import HOURS_A_YEAR, Simulator
 
-METHODS = ("auto", "exhaustive", "pso", "ga", "de")
-_QUICK_DESIGN_HOURS = 2e9  # `auto` enumerates up to this: some 230,000 designs of one year
-_MOST_ENUMERATED = 3_000_000
-_BATCH, _ITERATIONS = 64 * BLOCK, 60
-_INFEASIBLE = 1e18  # above any real cost, and rising with LPSP so that a search is led toward the limit
+METHODS = ("auto", "exhaustive", "pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo")
+QUICK = 230_000  # design-years of the plainest dispatch
+_MOST_ENUMERATED = 10**9
+_BATCH, _ITERATIONS, _KIND_ITERATIONS = 64 * BLOCK, 60, 20
+_LEADERS, _REACH = 4, 10  # designs that refining starts from, and the steps that it looks each way
+_MEASURES = {
+    "constraints.max_lpsp": ("an LPSP", "lpsp"),
+    "constraints.max_capacity_shortage": ("a capacity shortage", "capacity_shortage"),
+    "constraints.min_renewable_fraction": ("a renewable fraction", "renewable_fraction"),
+}
 
 
-def search(case: Case, hours: pd.DataFrame, method: str, seed: int) -> pd.DataFrame:
-    """Every design that was simulated: the feasible ones by cost, then the others by LPSP."""
+@dataclass
+class Found:
+    """`ranking` is as from `Grid.ranking`. It is `proven` if every design was simulated."""
+
+    ranking: pd.DataFrame
+    evaluations: int
+    designs: int
+
+    @property
+    def proven(self) -> bool:
+        return self.evaluations == self.designs
+
+
+def search(
+    simulator: Simulator,
+    method: str,
+    seed: int,
+    *,
+    enumerate_up_to: float = QUICK,
+    refine: bool = True,
+    starts: Array | None = None,
+) -> Found:
+    """`starts` are designs worth trying. With them, `auto` does not search each architecture apart."""
     if method not in METHODS:
         raise SunvaneError(f"Unknown search {method!r}. Choose from {', '.join(METHODS)}.")
-    grid = _Grid(case, hours)
-    quick = math.prod(grid.shape) * len(hours) <= _QUICK_DESIGN_HOURS
-    if method == "exhaustive" or (method == "auto" and quick):
+    grid = Grid(simulator)
+    effort = (1 + simulator.features.chooses * simulator.features.generators) * len(simulator.hours) / HOURS_A_YEAR
+    if method == "exhaustive" or (method == "auto" and grid.size * effort <= enumerate_up_to):
         _enumerate(grid)
+    elif method == "auto":
+        _search_and_refine(grid, seed, starts)
     else:
-        _swarm(grid, "de" if method == "auto" else method, seed)
-    ranking = pd.concat(grid.tables, ignore_index=True)
-    ranking = ranking.iloc[np.lexsort((ranking["npc"], grid.cost_of(ranking)))].reset_index(drop=True)
-    ranking["feasible"] = ranking["lpsp"] <= case.constraints.max_lpsp
-    _judge(case, ranking.iloc[0])
-    return ranking
+        last = np.array(grid.shape) - 1
+        with progress_bar(f"Searching ({method})", _ITERATIONS) as advance:
+            best = _swarm(grid, 0 * last, last, method, _ITERATIONS, seed, lambda _cost: advance(1))
+        moves = np.array(list(itertools.product((0, -1, 1), repeat=len(last))))
+        while refine and (step := grid.costs(np.clip(best + moves, 0, last)).argmin()):
+            best = np.clip(best + moves[step], 0, last)
+    return Found(grid.ranking(), grid.evaluations, grid.size)
 
 
-class _Grid:
-    """The sizes on offer. A point holds a position among each component's sizes."""
-
-    def __init__(self, case: Case, hours: pd.DataFrame) -> None:
-        self.case, self.hours = case, hours
-        self.axes = [part.sizes() if part else np.zeros(1) for part in case.components.values()]
-        self.shape = tuple(map(len, self.axes))
-        self.tables: list[pd.DataFrame] = []
-        self._known: dict[tuple[int, ...], float] = {}
-
-    def simulate(self, points: NDArray[np.int_]) -> pd.DataFrame:
-        designs = np.column_stack([axis[column] for axis, column in zip(self.axes, points.T, strict=True)])
-        self.tables.append(evaluate(self.case, self.hours, designs))
-        return self.tables[-1]
-
-    def cost_of(self, table: pd.DataFrame) -> Array:
-        feasible = table["lpsp"] <= self.case.constraints.max_lpsp
-        return np.where(feasible, table["npc"], _INFEASIBLE * (1 + table["lpsp"]))
-
-    def costs(self, points: Array) -> Array:
-        """Simulates only the points that are new."""
-        keys = [tuple(point) for point in points.astype(int).tolist()]
-        if new := [key for key in dict.fromkeys(keys) if key not in self._known]:
-            self._known.update(zip(new, self.cost_of(self.simulate(np.array(new))), strict=True))
-        return np.array([self._known[key] for key in keys])
-
-
-def _enumerate(grid: _Grid) -> None:
-    if (total := math.prod(grid.shape)) > _MOST_ENUMERATED:
-        raise SunvaneError(f"The case allows {total:,} designs, too many to enumerate. Use search=auto or wider steps.")
-    with progress_bar("Simulating designs", total) as advance:
-        for start in range(0, total, _BATCH):
-            positions = np.unravel_index(np.arange(start, min(start + _BATCH, total)), grid.shape)
-            advance(len(grid.simulate(np.column_stack(positions))))
-
-
-def _swarm(grid: _Grid, method: str, seed: int) -> None:
-    """Search, then step to the best neighbour until none is better."""
-    last = np.array(grid.shape) - 1
-    with progress_bar(f"Searching ({method})", _ITERATIONS) as advance:
-        best = minimize(
-            grid.costs,
-            0,
-            last,
-            method=method,
-            population=BLOCK,
-            iterations=_ITERATIONS,
-            seed=seed,
-            initial=last,  # the largest system is the likeliest to be feasible
-            integer=True,
-            callback=lambda _cost: advance(1),
-        ).x
-    moves = np.array(list(itertools.product((0, -1, 1), repeat=len(last))))
-    while step := grid.costs(np.clip(best + moves, 0, last)).argmin():
-        best = np.clip(best + moves[step], 0, last)
-
-
-def _judge(case: Case, best: pd.Series) -> None:
+def judge(case: Case, best: pd.Series) -> None:
+    """Stop if the best design is not feasible, and warn if it lies on a bound."""
     if not best["feasible"]:
         nearest = ", ".join(f"{name}={best[name]:g}" for name in case.components)
+        keys, measures = missed(case, best)
         raise SunvaneError(
-            f"No design found meets constraints.max_lpsp={case.constraints.max_lpsp:g}. The nearest, {nearest}, has an "
-            f"LPSP of {best['lpsp']:.4g}. Widen the components' search, or raise the limit."
+            f"No design found meets {keys}. The nearest, {nearest}, has {measures}. "
+            "Widen the components' search, or relax the limit."
         )
     for name, part in case.components.items():
         if part and len(sizes := part.sizes()) > 1 and best[name] in (sizes[0], sizes[-1]) and best[name] > 0:
@@ -109,3 +86,109 @@ def _judge(case: Case, best: pd.Series) -> None:
                 f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper."
             )
             warnings.warn(message, SunvaneWarning, stacklevel=2)
+
+
+def missed(case: Case, design: pd.Series) -> tuple[str, str]:
+    """The constraints that a design misses, and its figures for them, in words. Both are empty if it misses none."""
+    keys = [key for key, miss in violations(case, design).items() if miss > 0]
+    limits = [f"{key}={getattr(getattr(case, key.split('.')[0]), key.split('.')[1]):g}" for key in keys]
+    figures = design.to_dict() | (
+        {"lpsp": design["worst_year_lpsp"]} if case.growth and "worst_year_lpsp" in design else {}
+    )
+    measures = [
+        f"{_MEASURES[key][0]} of {figures[_MEASURES[key][1]]:.4g}" if key in _MEASURES else "a yield outside the cover"
+        for key in keys
+    ]
+    return " and ".join(limits), " and ".join(measures)
+
+
+def _enumerate(grid: Grid) -> None:
+    if grid.size > _MOST_ENUMERATED:
+        raise SunvaneError(
+            f"The case allows {grid.size:,} designs, too many to enumerate. Use search=auto or wider steps."
+        )
+    with progress_bar("Simulating designs", grid.size) as advance:
+        for start in range(0, grid.size, _BATCH):
+            positions = np.unravel_index(np.arange(start, min(start + _BATCH, grid.size)), grid.shape)
+            advance(len(grid.simulate(np.column_stack(positions))))
+
+
+def _swarm(
+    grid: Grid,
+    first: Points,
+    last: Points,
+    method: str,
+    iterations: int,
+    seed: int,
+    callback: Callable[[float], object] | None = None,
+    blocks: int = 1,
+) -> Points:
+    return minimize(
+        grid.costs,
+        first,
+        last,
+        method=method,
+        population=blocks * BLOCK,
+        iterations=iterations,
+        seed=seed,
+        initial=last,  # the largest system is the likeliest to be feasible
+        integer=True,
+        callback=callback,
+    ).x.astype(np.int64)
+
+
+def _search_and_refine(grid: Grid, seed: int, starts: Array | None) -> None:
+    """Each architecture has an optimum of its own, and a search of the whole grid tends to settle in one of them."""
+    whole = np.zeros(len(grid.shape), dtype=np.int64), np.array(grid.shape) - 1
+    boxes = list(_architecture_boxes(grid)) if starts is None else []
+    with progress_bar("Searching", len(boxes) + 2) as advance:
+        for first, last in boxes:
+            _refine(grid, _swarm(grid, first, last, "de", _KIND_ITERATIONS, seed, blocks=2), first, last)
+            advance(1)
+        _swarm(grid, *whole, "de", _KIND_ITERATIONS, seed, blocks=2)
+        if starts is not None:
+            grid.costs(np.array([grid.nearest(design) for design in starts]))
+        advance(1)
+        explored: set[tuple[int, ...]] = set()
+        while fresh := [
+            key for key in heapq.nsmallest(_LEADERS, grid.known, grid.known.__getitem__) if key not in explored
+        ]:
+            explored.update(fresh)
+            grid.costs(np.vstack([_neighbours(np.array(key), *whole, _REACH, corners=True) for key in fresh]))
+
+
+def _architecture_boxes(grid: Grid) -> Iterator[tuple[Points, Points]]:
+    """With and without each of PV, wind, battery and generators, where the case leaves the choice."""
+    groups = [[0], [1], [2], list(range(4, len(grid.shape)))]
+    choices = []
+    for group in groups:
+        is_optional = all(grid.axes[place][0] == 0 for place in group) and any(grid.shape[place] > 1 for place in group)
+        choices.append((True, False) if is_optional else (None,))
+    for presence in itertools.product(*choices):
+        first, last = np.zeros(len(grid.shape), dtype=np.int64), np.array(grid.shape) - 1
+        for group, is_present in zip(groups, presence, strict=True):
+            if is_present is False:
+                last[group] = 0
+            elif is_present:
+                first[next(place for place in group if grid.shape[place] > 1)] = 1
+        yield first, last
+
+
+def _refine(grid: Grid, best: Points, first: Points, last: Points) -> None:
+    while True:
+        near = np.vstack([best, _neighbours(best, first, last, 2, corners=False)])
+        if not (step := grid.costs(near).argmin()):
+            return
+        best = near[step]
+
+
+def _neighbours(point: Points, first: Points, last: Points, reach: int, corners: bool) -> Points:
+    """Moves of any two sizes at once, which can follow a constraint's edge; with `corners`, also of all by one step."""
+    steps, dimensions = np.arange(-reach, reach + 1), len(point)
+    moves = [np.array(list(itertools.product((-1, 0, 1), repeat=dimensions)))] if corners else []
+    for pair in itertools.combinations(range(dimensions), 2):
+        plane = np.zeros((len(steps) ** 2, dimensions), dtype=np.int64)
+        plane[:, pair] = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+        moves.append(plane)
+    near = point + np.vstack(moves)
+    return near[((near >= first) & (near <= last)).all(axis=1)]

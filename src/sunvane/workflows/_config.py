@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import is_dataclass
 from datetime import datetime
 from pathlib import Path
+from types import NoneType
 from typing import Any, get_args, get_origin, get_type_hints
 
 import yaml
@@ -76,7 +77,8 @@ def _parse(override: str, schema: type, groups: Sequence[str], sweep: bool) -> t
     kind = str if key in groups else _type_of(key, schema, groups)
     if get_origin(kind) is dict and text.startswith("{") and get_args(kind)[1] is not Any:
         return key, [_text_mapping(key, text)]
-    if get_origin(kind) is list and not text.startswith("["):
+    is_list = any(get_origin(member) is list for member in (kind, *get_args(kind)))
+    if is_list and not text.startswith("[") and text != "null" and not sweep:
         text = f"[{text}]"
     if kind not in (str, str | None):
         return key, _by_grammar(key, text, sweep)
@@ -112,6 +114,7 @@ def _type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
     kind: Any = schema
     parts = key.split(".")
     for depth, part in enumerate(parts):
+        kind = next((member for member in get_args(kind) if is_dataclass(member) and NoneType in get_args(kind)), kind)
         if get_origin(kind) is dict and depth == len(parts) - 1:
             return get_args(kind)[1]
         if not is_dataclass(kind):
@@ -162,6 +165,10 @@ def _read_own(group: str, path: Path) -> Any:
         raise SunvaneError(f"{group}={path} is not UTF-8 text. Save it as UTF-8.") from None
     except (OSError, ValueError, yaml.YAMLError) as error:
         raise SunvaneError(f"Cannot read {group}={path}: {' '.join(str(error).split())}") from None
+    for section in ("weather", "load") if group == "case" else ():  # its files lie beside it
+        with _plainly(f"Cannot read {group}={path}"):
+            if file := OmegaConf.select(content, f"{section}.path"):
+                OmegaConf.update(content, f"{section}.path", str(path.parent / Path(str(file)).expanduser()))
     return content if group == "experiment" else {group: content}
 
 

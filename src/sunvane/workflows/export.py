@@ -11,7 +11,7 @@ from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.readers._note import Note, write_note
 from sunvane.readers._read import read_frame
-from sunvane.synthesis._hours import held, hourly_ghi, hourly_wind
+from sunvane.synthesis._weather import Texture, clock_of, synthesised
 from sunvane.workflows._console import print_table
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 from sunvane.workflows._run import read_result, recording
@@ -57,7 +57,7 @@ def run(config: Config) -> None:
             key: {name: result[name] for name in ("run_id", "model", "data_hash")} for key, result in results.items()
         }
         file = record.folder / "weather.csv"
-        hours.tz_convert(round(_offset(site) * 3600)).to_csv(file, index_label="time", float_format="%.6g")
+        hours.tz_convert(round(clock_of(site) * 3600)).to_csv(file, index_label="time", float_format="%.6g")
         write_note(file, Note(site, height, sources))
         record.result |= {"hours": len(hours), "means": hours.mean().to_dict(), "sources": sources}
         _warn(
@@ -105,11 +105,6 @@ def _predictions(folder: Path, target: str, station: str | None) -> Table:
     return table.at_station(station) if station and table.stations else table
 
 
-def _offset(site: Site) -> float:
-    """Of the clock that the file is written in, in hours."""
-    return round((site.longitude or 0) / 15) if site.utc_offset is None else site.utc_offset
-
-
 def _hourly(table: Table, name: str, site: Site, seed: int) -> pd.Series:
     if len(table.stations) > 1:
         raise SunvaneError(f"The rows are from {', '.join(table.stations)}. Choose one with data.station=NAME.")
@@ -119,11 +114,5 @@ def _hourly(table: Table, name: str, site: Site, seed: int) -> pd.Series:
     if table.step_hours < 24:
         zoned = values if values.index.tz else values.set_axis(replace(table, site=site).zoned_times())
         return zoned.resample("h", origin="start" if table.step == "hour" else "start_day").mean()
-    means = held(values, table.step, _offset(site))
-    if name == "wind_speed":
-        return hourly_wind(means, seed)
-    if name != "irradiation":
-        return means["value"]
-    if site.latitude is None or site.longitude is None:
-        raise SunvaneError("Hours of sun need the place. Add site.latitude=DEGREES site.longitude=DEGREES.")
-    return hourly_ghi(means, site.latitude, site.longitude)
+    alone = Table(table.frame[["time", name]], table.step, site)
+    return synthesised(alone, Texture(), seed).frame.set_index("time").iloc[:, 0]

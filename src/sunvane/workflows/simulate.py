@@ -5,38 +5,42 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
-from sunvane.sizing._simulation import evaluate
+from sunvane.sizing._case import GENERATORS, Case
+from sunvane.sizing._search import missed
+from sunvane.workflows._project import ProjectConfig, read_project
 from sunvane.workflows._run import read_result, recording
-from sunvane.workflows._system import SystemConfig, read_hours, report
+from sunvane.workflows._system import print_designs, print_details, record_design
 
 
 @dataclass
-class Config(SystemConfig):
+class Config(ProjectConfig):
     design: str | None
 
 
 def run(config: Config) -> None:
     case = config.case
     with recording("simulate", config, f"simulate {case.name}") as record:
-        sizes = _sizes(config)
-        hours = read_hours(config, record)
-        designs = evaluate(case, hours, np.array([sizes]))
-        if (lpsp := designs["lpsp"].iloc[0]) > case.constraints.max_lpsp:
-            message = f"The design's LPSP, {lpsp:.4f}, misses constraints.max_lpsp={case.constraints.max_lpsp:g}."
-            warnings.warn(message, SunvaneWarning, stacklevel=1)
-        report(record, case, hours, designs, case.name)
+        sizes = [part.size * part.unit if part else 0.0 for part in case.components.values()]
+        sizes = sizes if config.design is None else sizes_in(config.design, case)
+        simulator = read_project(config, record).simulator()
+        designs = pd.DataFrame(simulator.evaluate(np.array([sizes], dtype=float).round(9)))
+        limits, figures = missed(case, designs.iloc[0])
+        if limits:
+            warnings.warn(f"The design has {figures}, and misses {limits}.", SunvaneWarning, stacklevel=1)
+        record_design(record, simulator, designs.iloc[0])
+        print_designs(case, designs, f"{case.name}, with costs in {case.currency}")
+        print_details(record.result)
 
 
-def _sizes(config: Config) -> list[float]:
-    components = config.case.components
-    if config.design is None:
-        return [part.size if part else 0.0 for part in components.values()]
-    design = read_result(Path(config.design).expanduser()).get("design")
+def sizes_in(folder: str, case: Case) -> list[float]:
+    design = read_result(Path(folder).expanduser()).get("design")
     if design is None:
-        raise SunvaneError(f"{config.design} holds no design. Give the out folder of `sunvane size`.")
-    design["generator_kw"] = sum(design["generators_kw"])
-    if lacking := [name for name, part in components.items() if design[name] and part is None]:
+        raise SunvaneError(f"{folder} holds no design. Give the out folder of `sunvane size`.")
+    design.pop("modules", None)
+    design |= {f"{name}_kw": kw for name, kw in zip(GENERATORS, design.pop("generators_kw"), strict=False)}
+    if lacking := [name for name, size in design.items() if size and case.components.get(name) is None]:
         raise SunvaneError(f"The design has {lacking[0]}, but the case has no such component. Give its own case.")
-    return [float(design[name]) for name in components]
+    return [float(design.get(name, 0)) for name in case.components]

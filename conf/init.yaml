@@ -1,0 +1,2 @@
+case: village         # village, tioman or lundu
+out: project          # the folder that gets case.yaml
