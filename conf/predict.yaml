@@ -18,5 +18,8 @@ site:
   longitude: null     # degrees east; the solar task needs it for steps under a day
   altitude: null      # m
   utc_offset: null    # h, for times written without one
+height: 10            # for a network: m above the ground, at site.latitude and site.longitude
+roughness: null       # its roughness length in m; null takes the land cover's
+shear: null           # the power law's exponent; null is from roughness, or else 1/7
 device: auto          # auto, cpu, cuda, cuda:N or mps
 out: null             # null is a dated folder under outputs/

@@ -14,6 +14,11 @@ data:                 # `sunvane inspect --help` lists the keys for reading a fi
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
+  stations: null      # for a network: a file with each station's latitude, longitude and elevation
+terrain:              # for a network; each a GeoTIFF, an SRTM tile, or a folder or pattern of them
+  dem: null
+  land_cover: null    # ESA WorldCover, roughness lengths in m, or classes...
+  classes: {}         # ...with their roughness, as in {211: 0.1, 312: 1.0}
 site:
   latitude: null      # degrees north; the solar task needs it
   longitude: null     # degrees east; the solar task needs it for steps under a day
@@ -47,6 +52,17 @@ model:                # the arguments of ANFISRegressor; baselines ignore them
     family: haar      # any discrete wavelet of PyWavelets
     level: 2
     per_component: false  # a model for each component of the target
+  narx:               # for model=tnarx
+    hidden: 32
+    activation: tanh  # tanh or logistic
+    delays: 2         # outputs that are fed back
+    trainer: adam     # adam or lion
+    iterations: null  # 600 updates of adam, or 100 generations of lions
+    learning_rate: 0.002
+    weight_decay: null  # 30 on a network, 1 at one site
+    population: 50
+    lion: {}          # prides, nomads, females, roaming, mating, mutation, migration
+    form: anomaly     # or paper, with Lawan's nine inputs
   regressor: null     # for model=sklearn, such as sklearn.ensemble.RandomForestRegressor...
   params: {}          # ...and its arguments, as in model.params.n_estimators=300
 horizon: 0            # 0 estimates a step from its other measurements; h forecasts it from h steps before

@@ -13,7 +13,8 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_anfis_examples_run():
+def test_the_anfis_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
     for example in re.findall(r"```python\n(.*?)```", (ROOT / "docs/anfis.md").read_text(encoding="utf-8"), re.S):
         exec(example, names)

@@ -14,14 +14,17 @@ from sunvane._errors import SunvaneError
 _COMMANDS = {
     "inspect": "show what a weather or load file holds, and write it as a clean table",
     "fetch": "download a place's weather from NASA POWER or PVGIS",
+    "assess": "report on a site's wind: distributions, shear, power density and turbine yields",
     "train": "fit a model of sun or wind, and score it on rows it did not see",
     "evaluate": "score a saved model, or rank the tracked runs",
     "predict": "apply a saved model to new rows",
+    "map": "map the wind over a region, from a network of stations",
     "export": "turn predictions into the weather file that simulate and size read",
     "init": "copy an example case, to edit into your own",
     "simulate": "run one system through a year, hour by hour",
     "size": "search for the cheapest system that is reliable enough",
     "sensitivity": "size again as prices and resources change",
+    "adequacy": "find how reliable a generating system is, and what wind adds to it",
     "ui": "serve MLflow's page on 127.0.0.1",
 }
 _HELP_FLAGS, _SWEEP_FLAGS = ("-h", "--help"), ("-m", "--multirun")

@@ -19,6 +19,7 @@ from sunvane.forecasting._training import train
 from sunvane.models._baselines import BoostedTrees
 from sunvane.models._wavelets import Wavelet
 from sunvane.models._wrappers import Plugged
+from sunvane.models.tnarx._estimator import NARXRegressor
 from sunvane.readers import Site, Table
 from sunvane.resource import sun
 
@@ -28,6 +29,7 @@ MODELS = {
     **{f"anfis_{tuner}": (ANFISRegressor(tuner=tuner, **SWARM), None) for tuner in ("pso", "ga", "de")},
     "wt_anfis": (ANFISRegressor(), Wavelet("db2")),
     "per_component": (ANFISRegressor(rules="kmeans", n_rules=2), Wavelet("sym4", 1, per_component=True)),
+    "tnarx": (NARXRegressor(), None),
     "sklearn": (Plugged(KNeighborsRegressor(50)), None),
     **dict.fromkeys(["persistence", "climatology", "ridge", "boosted_trees"], (None, None)),
 }

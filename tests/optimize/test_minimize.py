@@ -6,7 +6,7 @@ import pytest
 
 from sunvane.optimize import minimize
 
-every_method = pytest.mark.parametrize("method", ["pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo"])
+every_method = pytest.mark.parametrize("method", ["pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo", "lion"])
 CENTRE = np.array([1.0, -2.0, 3.0])
 
 
@@ -25,7 +25,7 @@ def test_finds_the_bottom_of_a_bowl_a_generation_at_a_time(method):
     result = minimize(objective, [-5] * 3, [5] * 3, method=method, iterations=60, callback=seen.append)
     assert result.x == pytest.approx(CENTRE, abs=0.02)
     assert result.evaluations == sum(batches)
-    assert len(batches) <= 61
+    assert len(batches) <= 1 + 60 * (3 if method == "lion" else 1)  # lions hunt in two moves, and then breed
     assert list(result.history) == seen == sorted(seen, reverse=True)
 
 

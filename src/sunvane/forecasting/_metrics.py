@@ -23,3 +23,12 @@ def score(observed: ArrayLike, predicted: ArrayLike) -> dict[str, float]:
         "n": len(actual),
         "n_mape": int(nonzero.sum()),
     }
+
+
+def circular_score(observed: ArrayLike, predicted: ArrayLike) -> dict[str, float]:
+    """As `score`, for directions in degrees: errors go the short way round, and r is Jammalamadaka's circular one."""
+    actual, estimate = np.asarray(observed, dtype=float), np.asarray(predicted, dtype=float)
+    sines = [np.sin(angle - np.angle(np.exp(1j * angle).sum())) for angle in (np.radians(actual), np.radians(estimate))]
+    spread = np.linalg.norm(sines[0]) * np.linalg.norm(sines[1])
+    found = score(np.zeros(len(actual)), (estimate - actual + 180) % 360 - 180)
+    return found | {"r": float(sines[0] @ sines[1] / spread) if spread else math.nan}

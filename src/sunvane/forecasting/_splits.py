@@ -20,7 +20,7 @@ class Split:
     Attributes
     ----------
     name : "time" holds out the last rows. "rolling" does so in `folds` runs, each predicted from all that came
-        before it. "blocks" holds out every row once.
+        before it. "blocks" holds out every row once. "leave_station_out" is "time", for a network.
     test : for "time" and "rolling", a share of the rows, rounded up, or from 1 upward a number of rows.
     blocks, folds : for "blocks", the contiguous blocks, and the models that they are dealt to in turn.
     """
@@ -31,8 +31,8 @@ class Split:
     folds: int = 4
 
     def __post_init__(self) -> None:
-        if self.name not in ("time", "blocks", "rolling"):
-            raise SunvaneError(f"Unknown split {self.name!r}. Choose from blocks, rolling, time.")
+        if self.name not in ("time", "blocks", "rolling", "leave_station_out"):
+            raise SunvaneError(f"Unknown split {self.name!r}. Choose from blocks, leave_station_out, rolling, time.")
         if not (0 < self.test < 1 or (self.test >= 1 and float(self.test).is_integer())):
             raise SunvaneError(f"split.test must be a share between 0 and 1 or a number of rows, not {self.test:g}.")
         if not 2 <= self.folds <= self.blocks:

@@ -5,7 +5,7 @@ import json
 import os
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -20,18 +20,34 @@ from sunvane.models._state import Arrays, from_state, to_state, under
 from sunvane.models._wavelets import Wavelet
 from sunvane.readers import Site
 
+if TYPE_CHECKING:
+    from sunvane.forecasting.network._model import NetworkModel
+
 FORMAT_VERSION = 2
 SETTINGS, WEIGHTS = "model.json", "weights.safetensors"
 
 
-def write_model(model: Model, folder: Path) -> None:
+def write_model(model: "Model | NetworkModel", folder: Path) -> None:
     """Write the two files into an existing folder."""
+    if isinstance(model, Model):
+        settings, arrays = _to_state(model)
+    else:
+        from sunvane.forecasting.network import _storage  # only now, since it imports torch and rasterio
+
+        settings, arrays = _storage.to_state(model)
+    weights = safetensors.numpy.save({name: np.ascontiguousarray(values) for name, values in arrays.items()})
+    settings = {"format_version": FORMAT_VERSION, "weights_sha256": hashlib.sha256(weights).hexdigest()} | settings
+    (folder / WEIGHTS).write_bytes(weights)
+    (folder / SETTINGS).write_text(json.dumps(settings, indent=2, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def _to_state(model: Model) -> tuple[dict[str, Any], Arrays]:
     fits = []
     arrays: Arrays = {}
     shorter = [(station, fit) for station, own in model.shorter.items() for fit in own]
     for number, (station, fit) in enumerate([*model.fits.items(), *shorter]):
         kind, state, own_arrays = to_state(fit.estimator)
-        arrays |= {f"{number}/{name}": np.ascontiguousarray(values) for name, values in own_arrays.items()}
+        arrays |= {f"{number}/{name}": values for name, values in own_arrays.items()}
         fits.append(
             {
                 "station": station,
@@ -44,25 +60,15 @@ def write_model(model: Model, folder: Path) -> None:
                 "state": state,
             }
         )
-    weights = safetensors.numpy.save(arrays)
-    settings = {
-        "format_version": FORMAT_VERSION,
-        "name": model.name,
-        "task": asdict(model.task),
-        "step": model.step,
-        "site": asdict(model.site),
-        "data_hash": model.data_hash,
-        "weights_sha256": hashlib.sha256(weights).hexdigest(),
-        "fits": fits,
-    }
-    (folder / WEIGHTS).write_bytes(weights)
-    (folder / SETTINGS).write_text(json.dumps(settings, indent=2, allow_nan=False) + "\n", encoding="utf-8")
+    about = {"name": model.name, "task": asdict(model.task), "step": model.step, "site": asdict(model.site)}
+    return about | {"data_hash": model.data_hash, "fits": fits}, arrays
 
 
-def load_model(path: str | os.PathLike[str], device: str = "auto", *, trust: bool = False) -> Model:
+def load_model(path: str | os.PathLike[str], device: str = "auto", *, trust: bool = False) -> "Model | NetworkModel":
     """Load the `model` folder that `sunvane train` wrote, given that folder or the one it is in.
 
     The model's `predict` takes a `sunvane.readers.Table` or a tidy DataFrame, and returns a DataFrame.
+    That of a network takes `site=Site(latitude, longitude)` and `height` instead.
     `trust` allows a plugged-in regressor from outside scikit-learn, whose own code then runs.
     """
     given = Path(path).expanduser()
@@ -79,6 +85,10 @@ def load_model(path: str | os.PathLike[str], device: str = "auto", *, trust: boo
         weights = (folder / WEIGHTS).read_bytes()
         if hashlib.sha256(weights).hexdigest() != settings["weights_sha256"]:
             raise ValueError(f"{WEIGHTS} does not match its checksum")
+        if settings.get("kind") == "network":
+            from sunvane.forecasting.network import _storage
+
+            return _storage.from_state(settings, safetensors.numpy.load(weights), device)
         settings = _from_version_1(settings) if version == 1 else settings
         return _assemble(settings, safetensors.numpy.load(weights), device, trust)
     except SunvaneError:

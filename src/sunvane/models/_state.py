@@ -23,6 +23,14 @@ def to_state(estimator: Any) -> tuple[str, dict[str, Any], Arrays]:
         import skops.io
 
         return "skops", {}, {"archive": np.frombuffer(skops.io.dumps(estimator.pipeline_), np.uint8)}
+    if type(estimator).__name__ == "NARXRegressor":  # by name, since importing it would import torch
+        groups = {"weights": estimator.module_.arrays(), "scaling": estimator.scaling_}
+        state = {"activation": estimator.module_.activation, "feature_names": estimator.feature_names_in_.tolist()}
+        return (
+            "narx",
+            state,
+            {f"{group}/{name}": values for group, own in groups.items() for name, values in own.items()},
+        )
     for kind, baseline in _BASELINES.items():
         if type(estimator) is baseline:
             learned = {name: value for name, value in vars(estimator).items() if name.endswith("_")}
@@ -45,6 +53,17 @@ def from_state(kind: str, state: dict[str, Any], arrays: Arrays, device: str, tr
         return total
     if kind == "skops":
         return _plugged(arrays["archive"].tobytes(), trust)
+    if kind == "narx":
+        from sunvane.models._device import resolve_device
+        from sunvane.models.tnarx._estimator import NARX, NARXRegressor
+
+        network = NARXRegressor(device=device)
+        network.module_ = NARX.of_arrays(under(arrays, "weights"), state["activation"], resolve_device(device))
+        network.scaling_, network.feature_names_in_ = (
+            under(arrays, "scaling"),
+            np.array(state["feature_names"], dtype=object),
+        )
+        return network
     if kind == "anfis":
         from sunvane.models.anfis import _state
 
@@ -56,9 +75,9 @@ def from_state(kind: str, state: dict[str, Any], arrays: Arrays, device: str, tr
     return estimator
 
 
-def under(arrays: Mapping[str, np.ndarray], number: int) -> Arrays:
-    """The arrays whose names begin with "NUMBER/", without that."""
-    return {name.partition("/")[2]: values for name, values in arrays.items() if name.startswith(f"{number}/")}
+def under(arrays: Mapping[str, np.ndarray], group: int | str) -> Arrays:
+    """The arrays whose names begin with "GROUP/", without that."""
+    return {name.partition("/")[2]: values for name, values in arrays.items() if name.startswith(f"{group}/")}
 
 
 def _plugged(archive: bytes, trust: bool) -> Plugged:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from sunvane.optimize._de import differential_evolution
 from sunvane.optimize._ga import genetic_algorithm
 from sunvane.optimize._gwo import grey_wolves, particle_wolves, staged_wolves
+from sunvane.optimize._lion import lions
 from sunvane.optimize._problem import Array, Problem
 from sunvane.optimize._pso import particle_swarm
 
@@ -22,6 +23,7 @@ _METHODS: dict[str, Callable[..., None]] = {
     "gwo": grey_wolves,
     "pso_gwo": particle_wolves,
     "ms_gwo": staged_wolves,
+    "lion": lions,
 }
 _MIN_POPULATION = 5  # SciPy's differential evolution takes no fewer
 
@@ -56,7 +58,7 @@ def minimize(
     ----------
     objective : maps points, shaped (candidates, dimensions), to one cost each. NaN counts as the worst cost.
     lower, upper : the box's corners, both included.
-    method : "pso", "ga", "de", or the grey wolves "gwo", "pso_gwo" and "ms_gwo".
+    method : "pso", "ga", "de", "lion", or the grey wolves "gwo", "pso_gwo" and "ms_gwo".
     initial : points to start from. The rest of the population is drawn evenly from the box.
     integer : hand the objective whole numbers only.
     options : the method's own settings, by name.

@@ -17,26 +17,28 @@ _TABLES = (".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".parquet", "
 _CHUNK = 1 << 24
 
 
-def files_of(paths: Paths) -> list[Path]:
+def files_of(paths: Paths, suffixes: Sequence[str] = _TABLES) -> list[Path]:
     """A file; a folder's tables; the matches of a pattern; or a list of those, which may be the text "[a,b]"."""
     if not isinstance(paths, str | os.PathLike):
-        return [file for path in paths for file in files_of(path)]
+        return [file for path in paths for file in files_of(path, suffixes)]
     path, text = Path(paths).expanduser(), os.fspath(paths)
     try:
         if path.is_dir() and text:
-            found = [file for file in path.iterdir() if file.suffix.lower() in _TABLES and file.name[0] not in ".~"]
+            found = [file for file in path.iterdir() if file.suffix.lower() in suffixes and file.name[0] not in ".~"]
             if not found:
-                raise SunvaneError(f"The folder {path} holds no table. Give the path of a file.")
+                raise SunvaneError(
+                    f"The folder {path} holds no {', '.join(suffixes[:3])} or like file. Give the path of one."
+                )
             return sorted(found)
         if path.exists() and text:
             return [path]
     except OSError as error:
         raise SunvaneError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if text.startswith("[") and text.endswith("]") and text[1:-1].strip():
-        return files_of([part.strip(" '\"") for part in text[1:-1].split(",")])
+        return files_of([part.strip(" '\"") for part in text[1:-1].split(",")], suffixes)
     pattern = glob.escape(str(path)).replace("[*]", "*").replace("[?]", "?")  # brackets stay part of a name
     if found := [Path(name) for name in sorted(glob.glob(pattern)) if not name.endswith(".about.json")]:  # noqa: PTH207
-        return [file for file in found if file.is_file()] or files_of(found)
+        return [file for file in found if file.is_file()] or files_of(found, suffixes)
     raise SunvaneError(f"There is no file {path}. Check the path.")
 
 

@@ -14,12 +14,16 @@ _FORMAT_VERSION = 1
 
 @dataclass
 class Note:
-    """`wind_height` is in m. `from_radiation` lists the columns that were computed from radiation."""
+    """`wind_height` is in m. `from_radiation` lists the columns that were computed from radiation.
+
+    `predicted` is the quantity in a column of that name.
+    """
 
     site: Site
     wind_height: float | None
     sources: Any = None
     from_radiation: list[str] = field(default_factory=list)
+    predicted: str | None = None
 
 
 def write_table(table: Table, file: Path, sources: Any) -> None:
@@ -48,7 +52,11 @@ def read_note(table_file: Path) -> Note | None:
         if content["format_version"] <= _FORMAT_VERSION:
             height = content["wind_height"] and float(content["wind_height"])
             return Note(
-                Site(**content["site"]), height, content.get("sources"), list(content.get("from_radiation", []))
+                Site(**content["site"]),
+                height,
+                content.get("sources"),
+                list(content.get("from_radiation", [])),
+                content.get("predicted"),
             )
     except (OSError, ValueError, KeyError, TypeError):
         raise SunvaneError(f"{file} is damaged. Write it again, or delete it and give the site.* keys.") from None

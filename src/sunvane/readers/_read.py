@@ -12,6 +12,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.readers import _binary, _providers
 from sunvane.readers._bytes import Paths, contents, files_of
+from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._gaps import with_gaps_filled
 from sunvane.readers._joining import joined, stacked
@@ -21,7 +22,7 @@ from sunvane.readers._note import read_note, with_note
 from sunvane.readers._options import Options
 from sunvane.readers._quality import screened
 from sunvane.readers._resample import resample
-from sunvane.readers._sheet import Sheet, override
+from sunvane.readers._sheet import Sheet, override, warn
 from sunvane.readers._table import Site, Table
 from sunvane.readers._text import Text, decode
 from sunvane.readers._tidy import tidy
@@ -53,6 +54,10 @@ def read_files(path: Paths, options: Options, site: Site, expected_step: str | N
         files = files_of(path)
         note = read_note(files[0]) if len(files) == 1 else None
         site = site.filled_from(note.site) if note else site
+        if note and note.predicted and not options.columns:
+            units = {note.predicted: QUANTITIES[note.predicted].unit}
+            options = replace(options, columns={note.predicted: "predicted"}, units=units | options.units)
+            warn(f"{files[0]} holds predictions, which are smoother than weather.")
         table = read_contents(contents(files), str(path), options, site, expected_step, lone_is_load=key == "load")
         return with_note(table, note) if note else table
 

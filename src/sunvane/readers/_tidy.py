@@ -82,7 +82,7 @@ def tidy(sheet: Sheet, options: Options, site: Site, expected_step: str | None =
         station.name if station else "",
     }
     left_out = [column.name for column in sheet.columns if column.name not in used]
-    if left_out and not sheet.provider:
+    if left_out and not sheet.provider and "predicted" not in used:
         warn(
             f"{sheet.source}: left out the column(s) {', '.join(map(repr, left_out))[:300]}. To read one, give its "
             f"quantity, as in {override('columns.QUANTITY', left_out[0])}."

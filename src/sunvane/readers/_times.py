@@ -184,7 +184,7 @@ def _account_for(sheet: Sheet, rows: np.ndarray, parts: list[Column], last_timed
 
 
 def _counts_a_year(rows: int) -> bool:
-    return rows == 8784 or rows / 8760 in _STEPS_AN_HOUR
+    return rows in (8736, 8784) or rows / 8760 in _STEPS_AN_HOUR
 
 
 def _counted(sheet: Sheet) -> Times:
@@ -196,7 +196,7 @@ def _counted(sheet: Sheet) -> Times:
             f"{sheet.source} has no time column among {_listed(sheet)}, and its {rows} rows are not the 8760 hours "
             "of a year. Name the column with data.columns.time=NAME, or add one."
         )
-    year, step = (2000, 3600.0) if rows == 8784 else (NOMINAL_YEAR, 3600 * 8760 / rows)
+    year, step = 2000 if rows == 8784 else NOMINAL_YEAR, 3600 / round(rows / 8760)
     warn(f"{sheet.source} has no times. Its rows are taken as a year from 1 January at 00:00, and dated {year}.")
     seconds = pd.Timestamp(year, 1, 1).timestamp() + step * np.arange(rows)
     stamps = Stamps(seconds // DAY * DAY, seconds % DAY, np.full(rows, np.nan))

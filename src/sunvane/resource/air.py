@@ -38,9 +38,9 @@ def density(
     return ((pascals - vapour) / _DRY_AIR + vapour / _VAPOUR) / kelvin * (1 - _LAPSE * height / kelvin) ** 4.2559
 
 
-def _standard_density(altitude: float) -> float:
+def _standard_density(altitude: ArrayLike) -> NDArray[np.float64]:
     """In kg/m³, at `altitude` in m."""
-    return float(1.225 * (1 - _LAPSE * altitude / 288.15) ** 4.2559)
+    return 1.225 * (1 - _LAPSE * np.asarray(altitude, dtype=float) / 288.15) ** 4.2559
 
 
 def _pressure_ratio(altitude: float) -> float:

@@ -1,11 +1,9 @@
 """Designs in, yearly totals and costs out. A design is a row of sizes, in the order of `Case.components`."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import pandas as pd
-from numba import config
 
+from sunvane._parallel import thread_map
 from sunvane.sizing._case import Case
 from sunvane.sizing._economics import Figures, annuity, life_cycle_cost, present_costs, present_sum, replacement_price
 from sunvane.sizing._kernel import BLOCK, FLOWS, SIZES, Array, Engine, Features, Store, kernel_for
@@ -13,7 +11,6 @@ from sunvane.sizing._kernel import BLOCK, FLOWS, SIZES, Array, Engine, Features,
 HOURS_A_YEAR = 8760
 _HOURS_A_MONTH = 730
 _UNLIMITED_KW = 1e15
-_THREADS: int = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 
 
 class Simulator:
@@ -147,9 +144,7 @@ class Simulator:
         def run(block: Array) -> Array:
             return kernel(self._columns, block, self._store, self._engines, self._reserves, warm_up, ends, lanes)
 
-        with ThreadPoolExecutor(_THREADS) as pool:
-            sums = list((pool.map if _THREADS > 1 and len(blocks) > 1 else map)(run, blocks))
-        return np.concatenate(sums, axis=2)[..., : len(designs)]
+        return np.concatenate(thread_map(run, list(blocks)), axis=2)[..., : len(designs)]
 
 
 def _store(case: Case, cycle_charging: bool) -> Store:

@@ -75,9 +75,9 @@ def _parse(override: str, schema: type, groups: Sequence[str], sweep: bool) -> t
     if key in groups and text.startswith("glob("):
         return key, _by_grammar(key, text, sweep)
     kind = str if key in groups else _type_of(key, schema, groups)
-    if get_origin(kind) is dict and text.startswith("{") and get_args(kind)[1] is not Any:
+    if get_origin(kind) is dict and text.startswith("{") and get_args(kind)[1] in (str, str | None):
         return key, [_text_mapping(key, text)]
-    is_list = any(get_origin(member) is list for member in (kind, *get_args(kind)))
+    is_list = get_origin(kind) is not dict and any(get_origin(member) is list for member in (kind, *get_args(kind)))
     if is_list and not text.startswith("[") and text != "null" and not sweep:
         text = f"[{text}]"
     if kind not in (str, str | None):

@@ -3,11 +3,15 @@
 import platform
 from importlib import metadata
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import yaml
 
 from sunvane.forecasting._model import Model
 from sunvane.forecasting._storage import write_model
+
+if TYPE_CHECKING:
+    from sunvane.forecasting.network._model import NetworkModel
 
 # Saved models keep this text, so what it calls must keep its name and arguments.
 _CODE = '''"""Lets MLflow load the Sunvane model in this folder."""
@@ -31,10 +35,12 @@ mlflow.models.set_model(SunvaneModel())
 '''
 
 
-def save_model(model: Model, folder: Path) -> None:
+def save_model(model: "Model | NetworkModel", folder: Path) -> None:
     """Write the model, and describe it to MLflow as a model from code, which needs no pickle."""
     folder.mkdir()
     write_model(model, folder)
+    if not isinstance(model, Model):  # a network is asked for a place, not given rows
+        return
     # MLflow's own `save_model` takes seconds, copies the weights, and records this machine's paths.
     flavor = {
         "loader_module": "mlflow.pyfunc.model",

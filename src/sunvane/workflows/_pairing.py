@@ -52,6 +52,9 @@ def paired(first: Tested, second: Tested) -> dict[str, Any]:
     rows = one.merge(other, on=keys, suffixes=("", "_against"))
     if rows.empty or not np.allclose(rows["observed"], rows["observed_against"], rtol=1e-6):
         raise SunvaneError("The two runs were not tested on the same records. Score both with data.path=FILE.")
+    if first.target == "wind_direction":  # the short way round
+        for name in ("predicted", "predicted_against"):
+            rows[name] = rows["observed"] + (rows[name] - rows["observed"] + 180) % 360 - 180
     errors = {f"rmse{end}": rows[f"predicted{end}"] - rows["observed"] for end in ("", "_against")}
     horizon = max(first.horizon, second.horizon)
     found = compare(rows, rows["predicted"], rows["predicted_against"], first.step, horizon)

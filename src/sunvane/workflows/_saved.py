@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sunvane._errors import SunvaneError
 from sunvane.readers import Table
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 
 if TYPE_CHECKING:
     from sunvane.forecasting._model import Model
+    from sunvane.forecasting.network._model import NetworkModel
 
 
 @dataclass
@@ -29,15 +31,23 @@ class SavedConfig:
     out: str | None
 
 
-def model_and_table(path: str, config: SavedConfig) -> tuple["Model", Table]:
-    if path.lower().endswith(".fis"):
+def saved_model(path: str, config: SavedConfig) -> "Model | NetworkModel | None":
+    """None for a .fis file, which becomes a model only with its data."""
+    from sunvane.forecasting import load_model
+
+    return None if path.lower().endswith(".fis") else load_model(path, config.device, trust=config.trust)
+
+
+def model_and_table(path: str, model: "Model | NetworkModel | None", config: SavedConfig) -> tuple["Model", Table]:
+    from sunvane.forecasting._model import Model
+
+    if model is None:
         from sunvane.forecasting._imported import model_from_fis
 
         table = load_table(config.data, config.site)
         return model_from_fis(Path(path), table, device=config.device, **vars(config.fis)), table
-    from sunvane.forecasting import load_model
-
-    model = load_model(path, config.device, trust=config.trust)
+    if not isinstance(model, Model):
+        raise SunvaneError(f"{path} is a network, whose scores are in the result.json of its training. Use `predict`.")
     table = load_table(config.data, config.site, None if model.step == "week" else model.step)
     if model.task.uses_sun and table.site.latitude is None and table.digest() != model.data_hash:
         print(f"The rows are taken to be from the model's latitude, {model.site.latitude:g}. site.latitude overrides.")

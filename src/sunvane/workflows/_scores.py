@@ -9,12 +9,13 @@ import pandas as pd
 from sunvane._files import write_csv
 from sunvane.forecasting._metrics import score
 from sunvane.forecasting._model import Model
-from sunvane.readers import Table
+from sunvane.readers import Site, Table
 from sunvane.readers._columns import QUANTITIES
+from sunvane.readers._note import Note, write_note
 from sunvane.workflows._console import print_table
 from sunvane.workflows._run import Run
 
-_HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
+HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
 
 
 def unit_of(model: Model) -> str:
@@ -28,7 +29,6 @@ def title_of(model: Model) -> str:
 
 def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table: Table) -> None:
     """Write predictions.csv, and put in result.json what `export` needs to make sense of it."""
-    write_csv(predictions, run.folder / "predictions.csv")
     run.result |= {
         "task": model.task.name,
         "target": model.task.target(model.step),
@@ -40,6 +40,15 @@ def record_predictions(run: Run, predictions: pd.DataFrame, model: Model, table:
         "horizon": model.task.horizon,
         "wind_height": table.wind_height,
     }
+    write_predictions(run, predictions, table.site)
+
+
+def write_predictions(run: Run, predictions: pd.DataFrame, site: Site) -> None:
+    """With a note beside them, by which any command reads `predicted` as the quantity that it is."""
+    result, file = run.result, run.folder / "predictions.csv"
+    write_csv(predictions, file)
+    sources = {name: result[name] for name in ("model", "data_hash")}
+    write_note(file, Note(site, result["wind_height"], sources, predicted=result["target"]))
 
 
 def interval_scores(tested: pd.DataFrame) -> dict[str, float]:
@@ -58,7 +67,7 @@ def station_scores(tested: pd.DataFrame) -> dict[str, dict[str, float]]:
 
 
 def print_scores(model: Model, scores: Mapping[str, Mapping[str, Any]]) -> None:
-    rows = [[name, *(values[key] for key in _HEADINGS)] for name, values in scores.items()]
-    print_table(title_of(model), ["", *_HEADINGS.values()], rows)
+    rows = [[name, *(values[key] for key in HEADINGS)] for name, values in scores.items()]
+    print_table(title_of(model), ["", *HEADINGS.values()], rows)
     if zeros := scores["test"]["n"] - scores["test"]["n_mape"]:
         print(f"MAPE leaves out rows observed as zero: {zeros} of the test rows.")

@@ -15,7 +15,7 @@ from sunvane.workflows._data import load_table
 from sunvane.workflows._pairing import Tested, paired, read_tested
 from sunvane.workflows._ranking import print_ranking, rank_runs
 from sunvane.workflows._run import Run, recording
-from sunvane.workflows._saved import SavedConfig, model_and_table
+from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
 
 if TYPE_CHECKING:
     from sunvane.forecasting._model import Model
@@ -48,7 +48,7 @@ def _score(config: Config, path: str, record: Run | None) -> Tested:
     from sunvane.forecasting._metrics import score
     from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores
 
-    model, table = model_and_table(path, config)
+    model, table = model_and_table(path, saved_model(path, config), config)
     if config.task not in (None, model.task.name):
         raise SunvaneError(f"The model was trained for task={model.task.name}. Leave out task={config.task}.")
     target = model.task.target(model.step)

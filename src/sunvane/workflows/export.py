@@ -82,7 +82,9 @@ def _result_of(key: str, folder: Path) -> dict[str, Any]:
 
 def _wind_height(result: dict[str, Any]) -> float | None:
     data = result["config"]["data"]
-    return result.get("wind_height") or (None if data["path"] else read_builtin(data["name"]).wind_height)
+    return result.get("wind_height") or (
+        None if data["path"] or not data["name"] else read_builtin(data["name"]).wind_height
+    )
 
 
 def _common_site(given: Site, sites: list[Site]) -> Site:

@@ -1,20 +1,34 @@
 """`sunvane predict`. Its result.json names the task, step, site and data hash, so `export` can read the folder."""
 
+from dataclasses import dataclass
+
 from sunvane._errors import SunvaneError
+from sunvane.forecasting._model import Model
 from sunvane.workflows._console import print_table
+from sunvane.workflows._network import predict_at_place
 from sunvane.workflows._run import recording
-from sunvane.workflows._saved import SavedConfig, model_and_table
+from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
 from sunvane.workflows._scores import record_predictions, title_of
 
-Config = SavedConfig
 _MOST_PRINTED = 24
+
+
+@dataclass
+class Config(SavedConfig):
+    height: float
+    roughness: float | None
+    shear: float | None
 
 
 def run(config: Config) -> None:
     if config.model is None:
         raise SunvaneError("No model was given. Add model=DIR, the model folder that `sunvane train` wrote.")
     with recording("predict", config, track=False) as record:
-        model, table = model_and_table(config.model, config)
+        saved = saved_model(config.model, config)
+        if saved is not None and not isinstance(saved, Model):
+            predict_at_place(saved, config, record)
+            return
+        model, table = model_and_table(config.model, saved, config)
         predictions = model.predict(table)
         record_predictions(record, predictions, model, table)
         predicted = predictions["predicted"]

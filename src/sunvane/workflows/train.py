@@ -17,11 +17,14 @@ from sunvane.models._device import resolve_device
 from sunvane.models._wavelets import Wavelet
 from sunvane.models._wrappers import Plugged
 from sunvane.models.anfis import ANFISRegressor
+from sunvane.models.tnarx._estimator import NARXRegressor
+from sunvane.models.tnarx._trainers import Settings
 from sunvane.reports._predictions import plot_monthly_errors, plot_scatter, plot_series
 from sunvane.workflows._console import print_table, verdict
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 from sunvane.workflows._explaining import explain
 from sunvane.workflows._mlflow_model import save_model
+from sunvane.workflows._network import TerrainConfig, is_network, train_network
 from sunvane.workflows._run import Run, recording
 from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores, unit_of
 
@@ -56,6 +59,7 @@ class ModelConfig:
     batch_size: int
     committee: bool
     wavelet: Wavelet
+    narx: Settings
     regressor: str | None
     params: dict[str, Any] = field(default_factory=dict)
     pso: dict[str, Any] = field(default_factory=dict)
@@ -64,9 +68,15 @@ class ModelConfig:
 
 
 @dataclass
+class NetworkDataConfig(DataConfig):
+    stations: str | None = None
+
+
+@dataclass
 class Config:
     task: TaskConfig
-    data: DataConfig
+    data: NetworkDataConfig
+    terrain: TerrainConfig
     site: SiteConfig
     split: Split
     model: ModelConfig
@@ -83,14 +93,17 @@ def run(config: Config) -> None:
     with recording("train", config, f"{name} {config.task.name} {source}") as record:
         _check(config)
         device = str(resolve_device(config.device))
+        record.result |= {"seed": config.seed, "device": device}
+        record.tags |= {"task": config.task.name, "model": name, "data": source, "device": device}
+        if is_network(config):
+            train_network(config, record, device)
+            return
         wavelet = config.model.wavelet if name == "wt_anfis" else None
         task, estimator = Task(**vars(config.task), horizon=config.horizon, wavelet=wavelet), _estimator(config)
         table = load_table(config.data, config.site)
         done = train(table, task, name, estimator, config.split, config.interval, config.rank_instruments)
 
         record_predictions(record, done.predictions, done.model, table)
-        record.result |= {"seed": config.seed, "device": device}
-        record.tags |= {"task": task.name, "model": name, "data": source, "device": device}
         record.tags |= {"data_hash": done.model.data_hash, "split": str(config.split), "unit": unit_of(done.model)}
         _record_scores(record, done)
         explain(record, done)
@@ -117,11 +130,13 @@ def _check(config: Config) -> None:
         raise SunvaneError(f"{folder} is not a saved model, and training would replace it. Choose another out.")
 
 
-def _estimator(config: Config) -> ANFISRegressor | Plugged | None:
+def _estimator(config: Config) -> ANFISRegressor | NARXRegressor | Plugged | None:
     settings = asdict(config.model)
-    name, regressor, params, _ = (settings.pop(key) for key in ("name", "regressor", "params", "wavelet"))
+    name, regressor, params, *_ = [settings.pop(key) for key in ("name", "regressor", "params", "wavelet", "narx")]
     if name in NEEDS:
         return None
+    if name == "tnarx":
+        return NARXRegressor(config.model.narx, config.seed, config.device)
     if name == "sklearn":
         return Plugged.named(regressor, params, config.seed)
     options = {swarm: settings.pop(swarm) for swarm in ("pso", "ga", "de")}.get(config.model.tuner)

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import torch
 from torch.utils._python_dispatch import TorchDispatchMode
@@ -6,6 +7,8 @@ from torch.utils._pytree import tree_leaves
 
 from sunvane import ANFIS, ANFISRegressor
 from sunvane.models.anfis._state import from_state, to_state
+from sunvane.models.tnarx._estimator import NARXRegressor
+from sunvane.models.tnarx._trainers import Settings
 
 every_setting = pytest.mark.parametrize(
     "settings",
@@ -42,6 +45,15 @@ def test_every_tensor_is_made_on_the_chosen_device(settings):
         predicted = model.predict(X)
     assert model.structure_["n_rules"] > 1  # or no tuner ran
     assert predicted == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("trainer", ["adam", "lion"])
+def test_the_narx_network_trains_on_the_chosen_device(trainer):
+    rows = pd.DataFrame(X, columns=["a", "b"])
+    model = NARXRegressor(Settings(trainer=trainer, iterations=3, population=8), device="cpu")
+    expected = model.fit(rows, pd.Series(Y)).predict(rows)
+    with torch.device("meta"), RefuseMixedDevices():
+        assert model.fit(rows, pd.Series(Y)).predict(rows) == pytest.approx(expected)
 
 
 def test_the_module_moves_whole():

@@ -1,0 +1,1 @@
+name: terrain_regression

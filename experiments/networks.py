@@ -1,0 +1,64 @@
+"""TNARX on two real networks, each station left out in turn. Give `defaults` or `trainers` to run one half."""
+
+import resource
+import sys
+import time
+
+from _runs import DATA, run, scratch
+
+from sunvane.workflows._console import print_table
+
+BASELINES = ["terrain_regression", "inverse_distance", "nearest_station"]
+
+
+def trained(network: str, *overrides: str, out: str = "run") -> list[float | None]:
+    folder, started = DATA / "networks" / network, time.perf_counter()
+    keys = [f"data.path={folder / 'observations.csv'}", f"data.stations={folder / 'stations.csv'}"]
+    keys += [f"terrain.dem={folder / 'dem.tif'}"] if (folder / "dem.tif").exists() else []
+    result = run("train", "task=wind_speed", "model=tnarx", *keys, *overrides, out=out)
+    scores = [
+        result["test"],
+        result.get("test_on_raster", {}),
+        *(result["baselines"].get(name, {}) for name in BASELINES),
+    ]
+    return [
+        *(own.get("mean_station_rmse") for own in scores),
+        result["test"]["coverage"],
+        time.perf_counter() - started,
+    ]
+
+
+def table(rows: dict[str, list[float | None]]) -> None:
+    header = ["", "tnarx", "elevation from the raster", *BASELINES, "coverage", "s"]
+    print_table(
+        "Mean of the stations' test RMSE, in m/s or degrees", header, [[name, *row] for name, row in rows.items()]
+    )
+
+
+def defaults() -> None:
+    rows = {"sw_germany": trained("sw_germany", out="germany"), "netherlands": trained("netherlands")}
+    table(rows | {"netherlands, direction": trained("netherlands", "task=wind_direction")})
+    started = time.perf_counter()
+    cells = run("map", "model=germany", "cells=120000")["cells"]
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(
+        f"A map of {cells:,} cells took {time.perf_counter() - started:.0f} s; this process peaked at {peak_mb:.0f} MB."
+    )
+
+
+def trainers() -> None:
+    variants = {
+        "ours, adam": [],
+        "ours, lion": ["model.narx.trainer=lion"],
+        "ours, untrained": ["model.narx.iterations=1", "model.narx.learning_rate=1e-9"],
+        "the paper's, adam": ["experiment=lawan", "model.narx.trainer=adam", "model.narx.weight_decay=0.3"],
+        "the paper's, lion": ["experiment=lawan"],
+    }
+    table({name: trained("netherlands", *keys) for name, keys in variants.items()})
+
+
+if __name__ == "__main__":
+    with scratch():
+        for half in (defaults, trainers):
+            if sys.argv[1:] in ([], [half.__name__]):
+                half()

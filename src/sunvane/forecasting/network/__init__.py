@@ -1,0 +1,1 @@
+"""Wind at places without a station, from a network of stations and the terrain."""

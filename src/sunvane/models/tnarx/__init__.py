@@ -1,0 +1,1 @@
+"""A nonlinear autoregressive network with exogenous inputs (NARX), and its trainers."""

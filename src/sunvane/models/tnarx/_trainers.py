@@ -1,0 +1,146 @@
+"""Training by gradient or by lions, with the weights of the least validation error kept."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn.utils import parameters_to_vector, vector_to_parameters
+
+from sunvane._errors import SunvaneError
+from sunvane.models.tnarx._module import ACTIVATIONS, NARX
+from sunvane.optimize import minimize
+
+_ITERATIONS = {"adam": 600, "lion": 100}
+_CHECK_EVERY, _PATIENCE = 25, 6  # updates of Adam; checks without a gain
+_LION_BOX = 1.0  # how far a weight may move from its start
+_LION_ELEMENTS = 2**23
+
+
+class Batch(NamedTuple):
+    """Shaped (steps, series, ...). A weight of 0 marks a missing target."""
+
+    inputs: Tensor
+    base: Tensor
+    target: Tensor
+    weights: Tensor
+
+    def error(self, outputs: Tensor) -> Tensor:
+        return ((outputs - self.target).square().sum(-1) * self.weights).sum() / self.weights.sum().clamp_min(1e-12)
+
+
+@dataclass
+class Settings:
+    """`iterations` are updates of "adam" (600) or generations of "lion" (100), whose own options are in `lion`.
+
+    `weight_decay` None is 30 on a network, which has few stations to learn from, and 1 at one site.
+    """
+
+    hidden: int = 32
+    activation: str = "tanh"
+    delays: int = 2
+    trainer: str = "adam"
+    iterations: int | None = None
+    learning_rate: float = 0.002
+    weight_decay: float | None = None
+    population: int = 50
+    lion: dict[str, Any] = field(default_factory=dict)
+    form: str = "anomaly"
+
+    def __post_init__(self) -> None:
+        for name, choices in (("activation", ACTIVATIONS), ("trainer", _ITERATIONS), ("form", ("anomaly", "paper"))):
+            if getattr(self, name) not in choices:
+                raise SunvaneError(
+                    f"Unknown model.narx.{name} {getattr(self, name)!r}. Choose from {', '.join(choices)}."
+                )
+        least = {"hidden": 1, "delays": 0, "iterations": 1, "learning_rate": 1e-9, "weight_decay": 0, "population": 5}
+        for name, lowest in least.items():
+            if (value := getattr(self, name)) is not None and not value >= lowest:
+                raise SunvaneError(f"model.narx.{name} must be at least {lowest:g}, not {value:g}.")
+
+
+def train(
+    module: NARX, draw: Callable[[int], Batch], validation: Batch, settings: Settings, seed: int, usual_decay: float
+) -> list[float]:
+    """`draw(n)` gives n times the usual batch. Returns the validation RMSE at the start and at each check."""
+    keeper, iterations = _Keeper(module, validation), settings.iterations or _ITERATIONS[settings.trainer]
+    if settings.trainer == "lion":
+        _by_lions(module, draw(2), keeper, iterations, settings, seed)
+    else:
+        with torch.inference_mode(False), torch.enable_grad():
+            decay = usual_decay if settings.weight_decay is None else settings.weight_decay
+            _by_gradient(module, draw, keeper, iterations, settings.learning_rate, decay)
+    vector_to_parameters(keeper.best, module.parameters())
+    return keeper.history
+
+
+class _Keeper:
+    def __init__(self, module: NARX, validation: Batch) -> None:
+        self.module, self.validation = module, validation
+        self.history: list[float] = []
+        self.check()
+
+    def check(self) -> int:
+        """Returns the checks since the best."""
+        with torch.no_grad():
+            self.history.append(float(self.validation.error(self.module(*self.validation[:2])).sqrt()))
+            since = len(self.history) - 1 - int(np.nanargmin(self.history))
+            if since == 0:
+                self.best = parameters_to_vector(self.module.parameters()).clone()
+        return since
+
+
+def _by_gradient(
+    module: NARX, draw: Callable[[int], Batch], keeper: _Keeper, updates: int, first_rate: float, decay: float
+) -> None:
+    weights = [weight for weight in module.parameters() if weight.numel()]
+    # Adam by hand: torch.optim imports its compiler, which takes longer than a whole fit.
+    means, squares = ([torch.zeros_like(weight) for weight in weights] for _ in range(2))
+    for update in range(1, updates + 1):
+        batch = draw(1)
+        gradients = torch.autograd.grad(batch.error(module(batch.inputs, batch.base)), weights)
+        rate = first_rate * (1 + np.cos(np.pi * (update - 1) / updates)) / 2
+        with torch.no_grad():
+            for weight, gradient, mean, square in zip(weights, gradients, means, squares, strict=True):
+                mean.lerp_(gradient, 0.1)
+                square.lerp_(gradient.square(), 0.01)
+                spread = (square / (1 - 0.99**update)).sqrt_().add_(1e-8)
+                weight.mul_(np.exp(-rate * decay)).addcdiv_(mean, spread, value=-rate / (1 - 0.9**update))
+        if (update % _CHECK_EVERY == 0 or update == updates) and keeper.check() >= _PATIENCE:
+            return
+
+
+def _by_lions(module: NARX, batch: Batch, keeper: _Keeper, generations: int, settings: Settings, seed: int) -> None:
+    start = parameters_to_vector(module.parameters()).detach()
+    shapes = {name: weight.shape for name, weight in module.named_parameters()}
+    # A sum over many inputs needs smaller weights, or the first lions would all be far off.
+    reach = np.concatenate([np.full(shape.numel(), _LION_BOX / np.sqrt(max(shape[0], 1))) for shape in shapes.values()])
+    leader = {"cost": np.inf, "weights": start}
+
+    def error(vector: Tensor) -> Tensor:
+        parts = vector.split([shape.numel() for shape in shapes.values()])
+        weights = {name: part.reshape(shape) for (name, shape), part in zip(shapes.items(), parts, strict=True)}
+        return batch.error(torch.func.functional_call(module, weights, batch[:2]))
+
+    def costs(points: np.ndarray) -> np.ndarray:
+        vectors, at_once = (
+            start + start.new_tensor(points),
+            max(_LION_ELEMENTS // (batch.weights.numel() * settings.hidden), 1),
+        )
+        with torch.no_grad():
+            found = torch.vmap(error, chunk_size=at_once)(vectors).nan_to_num(torch.inf).cpu().numpy()
+        if found.min() < leader["cost"]:
+            leader.update(cost=found.min(), weights=vectors[found.argmin()])
+        return found
+
+    def check(_cost: float) -> None:
+        vector_to_parameters(leader["weights"].clone(), module.parameters())  # type: ignore[attr-defined]
+        keeper.check()
+
+    options = {"population": settings.population, "iterations": generations, "seed": seed, "options": settings.lion}
+    try:
+        minimize(costs, -reach, reach, method="lion", initial=0 * reach, callback=check, **options)  # type: ignore[arg-type]
+    except ValueError as mistake:
+        raise SunvaneError(str(mistake)) from None
