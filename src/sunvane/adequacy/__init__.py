@@ -1,0 +1,1 @@
+"""How often a generating system fails to meet its load, by convolution and by simulation."""

@@ -1,0 +1,1 @@
+"""A site's wind resource, from measured or predicted records."""
