@@ -2,10 +2,11 @@ defaults:
   - _self_
   - data: null
 
-solar: null           # the out folder of train or predict, for task=solar
+solar: null           # for task=solar: the out folder of train or predict, a run's id, best, or best:EXPERIMENT
 wind: null            # the same, for task=wind_speed
-wind_height: null     # m, of the predicted wind; known for the built-in data
-data:                 # records to take temp_air from
+power_density: null   # the same, for task=wind_power_density; it sets the Weibull shape
+wind_height: null     # m, of the wind, if the records did not say
+data:                 # records of what is not predicted, such as temp_air
   name: null
   path: null
   station: null       # also picks one station's predictions
@@ -14,5 +15,9 @@ site:                 # null takes what the predictions say
   longitude: null     # degrees east
   altitude: null      # m
   utc_offset: null    # h
-seed: 0               # for hours of wind made from daily or monthly means
+residuals: true       # put the model's errors on unseen rows back...
+block_days: 7         # ...in blocks this long
+years: null           # how many to write; null is the predicted period, once
+only_tested: false    # leave out the training rows
+seed: 0
 out: null             # null is a dated folder under outputs/

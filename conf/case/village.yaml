@@ -24,6 +24,7 @@ economics:
 
 constraints:
   max_lpsp: 0.01        # the share of the load's energy that may go unserved
+  share_of_years: 0.9   # with several years of weather, those that must meet it; null is their mean
   max_capacity_shortage: 1  # the same, counting reserve that is not held
   min_renewable_fraction: 0
 

@@ -8,25 +8,40 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module, metadata
+from pathlib import Path
 
 from sunvane._errors import SunvaneError
 
+# Each command's purpose, and an example.
 _COMMANDS = {
-    "inspect": "show what a weather or load file holds, and write it as a clean table",
-    "fetch": "download a place's weather from NASA POWER or PVGIS",
-    "assess": "report on a site's wind: distributions, shear, power density and turbine yields",
-    "train": "fit a model of sun or wind, and score it on rows it did not see",
-    "evaluate": "score a saved model, or rank the tracked runs",
-    "predict": "apply a saved model to new rows",
-    "map": "map the wind over a region, from a network of stations",
-    "export": "turn predictions into the weather file that simulate and size read",
-    "init": "copy an example case, to edit into your own",
-    "simulate": "run one system through a year, hour by hour",
-    "size": "search for the cheapest system that is reliable enough",
-    "sensitivity": "size again as prices and resources change",
-    "adequacy": "find how reliable a generating system is, and what wind adds to it",
-    "ui": "serve MLflow's page on 127.0.0.1",
+    "study": ("run every step from one file, and write a report", "data=miami models.solar=[ridge] sensitivity=null"),
+    "inspect": ("show what a weather or load file holds, and write it as a clean table", "data=sand_point"),
+    "fetch": (
+        "download a place's weather from NASA POWER or PVGIS",
+        "source=pvgis site.latitude=2.8 site.longitude=104",
+    ),
+    "assess": ("report on a site's wind: distributions, shear, power density and turbine yields", "data=sand_point"),
+    "train": (
+        "fit a model of sun or wind, and score it on rows it did not see",
+        "task=solar data=miami model=ridge split=blocks out=sun",
+    ),
+    "evaluate": ("score a saved model, or rank the tracked runs", "task=solar"),
+    "predict": ("apply a saved model to new rows", "model=sun/model data=greensboro"),
+    "map": ("map the wind over a region, from a network of stations", "model=network/model cells=2000"),
+    "export": ("turn predictions into weather years, for size and for HOMER", "solar=sun data=miami years=3 out=years"),
+    "init": ("copy an example case, to edit into your own", "out=project"),
+    "simulate": ("run one system through a year, hour by hour", "case=tioman"),
+    "size": ("search for the cheapest system that is reliable enough", "weather.name=miami case.turbine=null"),
+    "cost": ("find what a model's errors cost, by sizing on its predictions", "solar=sun data=miami case.turbine=null"),
+    "sensitivity": ("size again as prices and resources change", "vary=[fuel_price] case.turbine=null"),
+    "adequacy": ("find how reliable a generating system is, and what wind adds to it", "case=rbts_mersing"),
+    "ui": ("serve MLflow's page on 127.0.0.1", "port=5000"),
 }
+_OPTIONS = """[KEY=VALUE ...]
+  -m                 run one job for each value of KEY=A,B
+  --config-dir DIR   add your own choices, such as DIR/model/mine.yaml for model=mine
+  workers=N          use so many of this machine's cores; all by default
+  scheduler=ADDRESS  share the work out on a Dask cluster"""
 _HELP_FLAGS, _SWEEP_FLAGS = ("-h", "--help"), ("-m", "--multirun")
 
 
@@ -58,8 +73,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(arguments: list[str]) -> None:
     command, *rest = arguments or ["--help"]
     if command in _HELP_FLAGS:
-        listing = "\n".join(f"  {name:<13}{purpose}" for name, purpose in _COMMANDS.items())
-        print(f"Usage: sunvane COMMAND [-m] [KEY=VALUE ...]\n\n{listing}\n\n`sunvane COMMAND --help` lists its keys.")
+        listing = "\n".join(f"  {name:<13}{purpose}" for name, (purpose, _) in _COMMANDS.items())
+        print(f"Usage: sunvane COMMAND {_OPTIONS}\n\n{listing}\n\nExample: sunvane study")
+        print("`sunvane COMMAND --help` lists a command's keys.")
         return
     if command == "--version":
         print(f"sunvane {metadata.version('sunvane')}")
@@ -70,15 +86,34 @@ def _dispatch(arguments: list[str]) -> None:
     from sunvane.workflows import _config
 
     if any(flag in rest for flag in _HELP_FLAGS):
-        print(f"sunvane {command}: {_COMMANDS[command]}.\n\n{_config.describe(command)}")
+        purpose, example = _COMMANDS[command]
+        print(f"sunvane {command}: {purpose}.\n\nUsage: sunvane {command} {_OPTIONS}\n")
+        print(f"Example: sunvane {command} {example}\n\n{_config.describe(command)}")
         return
-    workflow = import_module(f"sunvane.workflows.{command}")
+
+    from sunvane._parallel import sharing
+    from sunvane.workflows._jobs import Job, run_jobs
+
+    own, workers, scheduler = (_take(rest, name) for name in ("--config-dir", "workers", "scheduler"))
+    if command == "study":
+        rest = [argument if "=" in argument or argument[:1] == "-" else f"study={argument}" for argument in rest]
     overrides = [argument for argument in rest if argument not in _SWEEP_FLAGS]
-    jobs = _config.jobs(command, workflow.Config, overrides, sweep=len(overrides) < len(rest))
-    for number, (label, config) in enumerate(jobs, start=1):
-        if len(jobs) > 1:
-            print(f"\n[{number}/{len(jobs)}] {label}", flush=True)
-        workflow.run(config)
+    schema = import_module(f"sunvane.workflows.{command}").Config
+    jobs = _config.jobs(command, schema, overrides, len(overrides) < len(rest), Path(own).expanduser() if own else None)
+    headings = [f"\n[{n}/{len(jobs)}] {label}" if len(jobs) > 1 else "" for n, (label, _) in enumerate(jobs, start=1)]
+    with sharing(workers or os.environ.get("SUNVANE_WORKERS"), scheduler or os.environ.get("SUNVANE_SCHEDULER")):
+        run_jobs([Job(command, config, heading) for (_, config), heading in zip(jobs, headings, strict=True)])
+
+
+def _take(arguments: list[str], name: str) -> str | None:
+    """Remove an option that every command has, and return its value."""
+    for place, argument in enumerate(arguments):
+        if argument.startswith(f"{name}="):
+            return arguments.pop(place).partition("=")[2]
+        if argument == name and name.startswith("-") and place + 1 < len(arguments):
+            del arguments[place]
+            return arguments.pop(place)
+    return None
 
 
 @contextmanager

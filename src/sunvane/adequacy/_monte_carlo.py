@@ -1,7 +1,7 @@
 """Sequential Monte Carlo, in runs of years that each have their own random streams."""
 
-import itertools
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from sunvane._errors import SunvaneError
-from sunvane._parallel import thread_map
+from sunvane._parallel import parallel_map
 from sunvane.adequacy._kernel import simulate_years
 from sunvane.adequacy._system import Array, System
 
 NAMES = ("lole", "loee", "lolf")
-_RUN_YEARS, _RUNS_A_ROUND = 2000, 16
+_RUN_YEARS = 2000
 _Z95, _FEWEST_SPELLS = 1.96, 100
 
 
@@ -79,10 +79,9 @@ def simulate(system: System, years: int, precision: float | None, seed: int) -> 
         rates,
     )
     total, curve, lole = Tally(), [(0, np.nan, np.nan)], np.eye(6)[3]
-    runs = _runs(years)
-    # Runs are added in their order, and the test comes after each, so the number of threads changes nothing.
-    while batch := list(itertools.islice(runs, _RUNS_A_ROUND)):
-        for tally in thread_map(partial(_tally, inputs, seed), batch):
+    # Runs are added in their order, and the test comes after each, so the number of workers changes nothing.
+    with closing(parallel_map(partial(_tally, inputs, seed), list(_runs(years)), "Simulating", compiled=True)) as runs:
+        for tally in runs:
             total.add(tally)
             mean, half = total.estimate(lole)
             is_precise = precision is not None and total.sums[5] >= _FEWEST_SPELLS and half <= precision * mean

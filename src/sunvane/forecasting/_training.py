@@ -34,7 +34,7 @@ class Training:
     train, test : the scores of those rows.
     rivals : each baseline's predictions, with the index of the test rows.
     folds : for a rolling split, the scores from each origin.
-    validation : predictions of training rows by fits that did not see them; None without intervals.
+    validation : predictions of training rows by fits that did not see them; None without intervals or blocks.
     instruments : by station, the rise in RMSE without each instrument.
     inputs : by station, the training rows' inputs.
     """
@@ -169,8 +169,9 @@ def _train_station(
     training = first_rows = rows[folds[0][0]]
     if split.name != "time" and keep:
         training, (kept, validation) = rows, _fitted(task, estimator, rows, step, own_interval)
-    if split.name == "blocks" and interval is not None:
+    if split.name == "blocks" and keep:
         validation = pd.concat(_unseen(fits, folds, rows))["predicted"].sort_index()
+    if split.name == "blocks" and interval is not None:
         kept = kept.calibrated(rows, validation, interval)
         fits = [
             fit.calibrated(rows[others], validation[others], interval)

@@ -67,7 +67,7 @@ def read_list(
     rows = {
         line: row
         for line, row in enumerate(body, start=start + 2)
-        if row != header and sum(map(bool, row)) >= min(len(required), 2) and not row[0].startswith("#")
+        if row != header and _is_record(row, min(len(required), 2))
     }
     if not rows:
         raise SunvaneError(f"{source} has a header but no rows.")
@@ -86,3 +86,11 @@ def read_list(
     except SunvaneError as error:  # the reader's overrides do not apply here
         raise SunvaneError(re.sub(r" (Mend it or|Add data\.).*", " Mend it.", str(error))) from None
     return Listing(source, pd.DataFrame(values, list(rows)), {name: column.name for name, column in columns.items()})
+
+
+def _is_record(row: list[str], fewest_cells: int) -> bool:
+    """A lone number is a record with a hole in it; lone words are a note."""
+    cells = [cell for cell in row if cell]
+    if not cells or re.fullmatch(r"#(?!N/A|[A-Z/0]+[!?]).*|(grand )?(totals?|sum|mean|average):?", cells[0], re.I):
+        return False
+    return len(cells) >= fewest_cells or bool(re.fullmatch(r"[\d.,]+", cells[0]))

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sunvane.reports._style import DPI, ORANGE, label_money, lighten
+from sunvane.reports._style import BLUE, DPI, ORANGE, label_money, lighten
 
 
 def plot_pareto(front: pd.DataFrame, best: pd.Series, currency: str, path: Path) -> None:
@@ -23,6 +23,18 @@ def plot_pareto(front: pd.DataFrame, best: pd.Series, currency: str, path: Path)
     if front["co2_kg"].any():
         figure.colorbar(dots, label="CO₂, t a year")
     axes.legend(frameon=False)
+    lighten(axes)
+    figure.savefig(path, dpi=DPI)
+
+
+def plot_years(lpsp: pd.Series, limit: float, path: Path) -> None:
+    figure = Figure((8, 3.2), layout="constrained")
+    axes = figure.subplots()
+    axes.bar(lpsp.index, lpsp, color=[ORANGE if value > limit else BLUE for value in lpsp])
+    axes.axhline(limit, color="black", ls="--", lw=1)
+    axes.set(xlabel="Weather year", ylabel="LPSP", title="Unserved load in each year, against the limit")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     lighten(axes)
     figure.savefig(path, dpi=DPI)
 

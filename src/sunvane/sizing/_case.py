@@ -32,11 +32,13 @@ class Economics:
 @dataclass(kw_only=True)
 class Constraints:
     max_lpsp: float = 0.01
+    share_of_years: float | None = 0.9  # that must meet max_lpsp; None asks it of their mean
     max_capacity_shortage: float = 1
     min_renewable_fraction: float = 0
 
     def __post_init__(self) -> None:
         within(self, "max_lpsp", 0, 0.99)
+        within(self, "share_of_years", 0.01, 1)
         within(self, "max_capacity_shortage min_renewable_fraction", 0, 1)
 
 

@@ -22,7 +22,7 @@ _SOURCES = ("pv", "wind", "battery", "generator")
 def violations(case: Case, figures: Figures) -> Figures:
     """By how much each design misses each constraint, under the constraint's key."""
     limits = case.constraints
-    lpsp = figures.get("worst_year_lpsp", figures["lpsp"]) if case.growth else figures["lpsp"]
+    lpsp = figures.get("assured_lpsp", figures["lpsp"])
     misses = {
         "constraints.max_lpsp": lpsp - limits.max_lpsp,
         "constraints.max_capacity_shortage": np.minimum(figures["capacity_shortage"], 1) - limits.max_capacity_shortage,
@@ -52,14 +52,17 @@ class Grid:
     def size(self) -> int:
         return math.prod(self.shape)
 
-    def simulate(self, points: Points) -> Array:
-        """The costs of points that are all new."""
+    def figures(self, points: Points) -> Figures:
         designs = np.column_stack([axis[column] for axis, column in zip(self.axes, points.T, strict=True)])
         figures = self.simulator.evaluate(designs)
         figures["violation"] = np.sum(list(violations(self.case, figures).values()), axis=0)
+        return figures
+
+    def keep(self, figures: Figures) -> Array:
+        """Take in designs that are all new, and return their costs."""
         self._batches.append(figures)
-        self.evaluations += len(points)
-        self._held += len(points)
+        self.evaluations += len(figures["npc"])
+        self._held += len(figures["npc"])
         if self._held > _MOST_HELD and not self.case.worst_month:
             table = self.ranking()
             kept = (
@@ -71,7 +74,7 @@ class Grid:
     def costs(self, points: NDArray[np.float64] | Points) -> Array:
         keys = list(map(tuple, points.astype(int).tolist()))
         if new := [key for key in dict.fromkeys(keys) if key not in self.known]:
-            self.known.update(zip(new, self.simulate(np.array(new)).tolist(), strict=True))
+            self.known.update(zip(new, self.keep(self.figures(np.array(new))).tolist(), strict=True))
         return np.array([self.known[key] for key in keys])
 
     def nearest(self, design: Array) -> Points:

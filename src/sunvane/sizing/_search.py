@@ -5,15 +5,17 @@ import itertools
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._parallel import parallel_map
 from sunvane._progress import progress_bar
 from sunvane.optimize import minimize
 from sunvane.sizing._case import Case
-from sunvane.sizing._economics import Array
+from sunvane.sizing._economics import Array, Figures
 from sunvane.sizing._grid import Grid, Points, violations
 from sunvane.sizing._kernel import BLOCK
 from sunvane.sizing._simulation import HOURS_A_YEAR, Simulator
@@ -92,9 +94,7 @@ def missed(case: Case, design: pd.Series) -> tuple[str, str]:
     """The constraints that a design misses, and its figures for them, in words. Both are empty if it misses none."""
     keys = [key for key, miss in violations(case, design).items() if miss > 0]
     limits = [f"{key}={getattr(getattr(case, key.split('.')[0]), key.split('.')[1]):g}" for key in keys]
-    figures = design.to_dict() | (
-        {"lpsp": design["worst_year_lpsp"]} if case.growth and "worst_year_lpsp" in design else {}
-    )
+    figures = design.to_dict() | {"lpsp": design.get("assured_lpsp", design["lpsp"])}
     measures = [
         f"{_MEASURES[key][0]} of {figures[_MEASURES[key][1]]:.4g}" if key in _MEASURES else "a yield outside the cover"
         for key in keys
@@ -107,10 +107,13 @@ def _enumerate(grid: Grid) -> None:
         raise SunvaneError(
             f"The case allows {grid.size:,} designs, too many to enumerate. Use search=auto or wider steps."
         )
-    with progress_bar("Simulating designs", grid.size) as advance:
-        for start in range(0, grid.size, _BATCH):
-            positions = np.unravel_index(np.arange(start, min(start + _BATCH, grid.size)), grid.shape)
-            advance(len(grid.simulate(np.column_stack(positions))))
+    batches = range(0, grid.size, _BATCH)
+    for figures in parallel_map(partial(_batch, Grid(grid.simulator)), batches, "Simulating designs", compiled=True):
+        grid.keep(figures)
+
+
+def _batch(grid: Grid, start: int) -> Figures:
+    return grid.figures(np.column_stack(np.unravel_index(np.arange(start, min(start + _BATCH, grid.size)), grid.shape)))
 
 
 def _swarm(

@@ -1,5 +1,7 @@
 """Designs in, yearly totals and costs out. A design is a row of sizes, in the order of `Case.components`."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -60,6 +62,10 @@ class Simulator:
     def years(self) -> int:
         return len(self._ends)
 
+    def in_year(self, year: int) -> "Simulator":
+        """Counted from 0."""
+        return Simulator(self.case, self.hours.iloc[self._ends[year - 1] if year else 0 : self._ends[year]])
+
     def evaluate(self, designs: Array) -> Figures:
         """Each design's sizes, costs and reliability, and its energies in a mean year."""
         return self.figures(designs, self.yearly(designs))
@@ -104,6 +110,9 @@ class Simulator:
         }
         if self.years > 1:
             found["worst_year_lpsp"] = lpsps.max(axis=0)
+            share = 1 if case.growth else case.constraints.share_of_years  # a growing load must be met to the end
+            needed = 0 if share is None else math.ceil(round(share * self.years, 9))
+            found["assured_lpsp"] = np.sort(lpsps, axis=0)[needed - 1] if needed else found["lpsp"]
         npc = found["life_cycle_cost"]
         if case.economics.method == "homer":
             npc = sum((cost for costs in present_costs(case, sizes, yearly).values() for cost in costs.values()), none)

@@ -58,7 +58,7 @@ def hourly_ghi(irradiation: pd.DataFrame, latitude: float, longitude: float, ran
 def hourly_wind(
     speed: pd.DataFrame,
     random: np.random.Generator,
-    weibull_k: float | np.ndarray = 2.0,
+    weibull_k: float = 2.0,
     autocorrelation: float = 0.85,
     daily_pattern: float = 0.0,
     peak_hour: float = 15.0,
@@ -74,6 +74,27 @@ def hourly_wind(
     memory = np.clip((autocorrelation - patterned * np.cos(2 * np.pi / 24)) / (1 - patterned), 0, 0.99)
     normal = pattern + np.sqrt(1 - swing**2 / 2) * _autoregression(len(speed), memory, random)
     return _with_means(speed, pd.Series((-special.log_ndtr(-normal)) ** (1 / weibull_k), speed.index))
+
+
+def with_pattern_factor(speed: pd.Series, factors: pd.Series, keep_days: bool) -> pd.Series:
+    """Each month gets its ratio of mean cube to cubed mean, and keeps its mean, or that of each day.
+
+    The hours are raised to a power, which turns a Weibull distribution into one of another shape.
+    """
+    times, values = speed.index.tz_localize(None), speed.to_numpy()
+    month = factors.index.get_indexer(times.to_period("M").to_timestamp())
+    kept = pd.factorize(times.normalize())[0] if keep_days else month
+
+    def mean(of: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        return (np.bincount(groups, of) / np.bincount(groups).clip(1))[groups]
+
+    means, low, high = mean(values, kept), np.full(len(values), 0.05), np.full(len(values), 5.0)
+    for _ in range(20):
+        power = (low + high) / 2
+        shaped = means * values**power / mean(values**power, kept).clip(1e-300)
+        is_gusty = mean(shaped**3, month) > factors.to_numpy()[month] * mean(shaped, month) ** 3
+        low, high = np.where(is_gusty, low, power), np.where(is_gusty, power, high)
+    return pd.Series(shaped, speed.index)
 
 
 def noisy_load(kw: np.ndarray, times: pd.DatetimeIndex, day_noise: float, hour_noise: float, seed: int) -> np.ndarray:

@@ -58,15 +58,10 @@ def synthesised(table: Table, texture: Texture, seed: int) -> Table:
             days = daily_irradiation(days, site.latitude, texture.cloud_persistence, sky)
         hours["ghi"] = hourly_ghi(held(days, "day", offset), site.latitude, site.longitude, sky)
     if "wind_speed" in rows:
-        shape = (
-            held(rows["weibull_k"].fillna(texture.weibull_k), table.step, offset)["value"]
-            if "weibull_k" in rows
-            else None
-        )
         hours["wind_speed"] = hourly_wind(
             held(rows["wind_speed"], table.step, offset),
             wind,
-            texture.weibull_k if shape is None else shape.fillna(texture.weibull_k).to_numpy(),
+            texture.weibull_k,
             texture.autocorrelation,
             texture.daily_pattern,
             texture.peak_hour,

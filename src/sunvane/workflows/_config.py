@@ -4,7 +4,9 @@ import codecs
 import difflib
 import io
 import itertools
+import json
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import is_dataclass
@@ -23,25 +25,32 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
+from sunvane.workflows._run import flat
 
 
 def describe(command: str) -> str:
     """The help of a command: its groups' choices, then its commented defaults."""
     choices = [f"  {group}={'|'.join(_options(group))}" for group in _groups(command)]
-    usage = f"Usage: sunvane {command} [-m] [KEY=VALUE ...]\nWith -m, KEY=A,B runs one job for each value."
-    return "\n\n".join(filter(None, [usage, "\n".join(choices), _defaults_text(command).rstrip()]))
+    return "\n\n".join(filter(None, ["\n".join(choices), _defaults_text(command).rstrip()]))
 
 
-def jobs(command: str, schema: type, overrides: Sequence[str], sweep: bool) -> list[tuple[str, Any]]:
-    """A label and an instance of `schema` for each job. All are checked before the first one starts."""
+def jobs(
+    command: str, schema: type, overrides: Sequence[str], sweep: bool, own: Path | None = None
+) -> list[tuple[str, Any]]:
+    """A label and an instance of `schema` for each job. All are checked before the first one starts.
+
+    `own` is a folder of the user's, laid out like conf/.
+    """
     groups = _groups(command)
+    if own is not None:
+        _check_own(own)
     values = dict(_parse(override, schema, groups, sweep) for override in overrides)
     swept = [key for key, options in values.items() if len(options) > 1]
     dated = _dated_folder(command)
     found = []
     for number, combination in enumerate(itertools.product(*values.values())):
         chosen = dict(zip(values, combination, strict=True))
-        config = _compose(command, schema, groups, chosen)
+        config = settings(command, schema, chosen, own)
         label = " ".join(f"{key}={chosen[key]}" for key in swept)
         if hasattr(config, "out"):
             subfolder = re.sub(r"[^\w.-]+", "_", "_".join([str(number), *(str(chosen[key]) for key in swept)]))
@@ -59,8 +68,9 @@ def _groups(command: str) -> list[str]:
     return [key.split()[-1] for entry in entries if isinstance(entry, dict) for key in entry]
 
 
-def _options(group: str) -> list[str]:
-    return sorted(path.stem for path in (bundled("conf") / group).glob("[!_]*.yaml"))
+def _options(group: str, own: Path | None = None) -> list[str]:
+    folders = [bundled("conf"), *([own] if own else [])]
+    return sorted({path.stem for folder in folders for path in (folder / group).glob("[!_]*.yaml")})
 
 
 def _dated_folder(command: str) -> Path:
@@ -129,11 +139,33 @@ def _type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
     return kind
 
 
-def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str, Any]) -> Any:
-    selections, own_files = [], []
+def _check_own(folder: Path) -> None:
+    if not folder.is_dir():
+        raise SunvaneError(f"--config-dir {folder} is not a folder. Give one that holds, say, model/mine.yaml.")
+    for file in sorted([*folder.glob("*.yaml"), *folder.glob("*/*.yaml")]):
+        if (bundled("conf") / file.relative_to(folder)).exists():
+            print(f"Warning: {file} is named like a built-in, which is used in its place. Rename it.", file=sys.stderr)
+
+
+def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | None = None) -> Any:
+    """An instance of `schema`: the command's defaults, the chosen groups' options, and then the other chosen keys."""
+    groups, own_files = _groups(command), []
+    selections = (
+        [] if own is None else [f"hydra.searchpath=[{json.dumps(f'file://{own.resolve()}', ensure_ascii=False)}]"]
+    )
+    if command == "study" and chosen.get("study"):
+        chosen = _with_study(chosen, own)
+    for key in chosen.keys() - groups:
+        _type_of(key, schema, groups)
     for group in (group for group in groups if group in chosen):
         option = chosen[group]
-        if option in _options(group):
+        if isinstance(option, dict):
+            own_files.append({group: option})
+            selections.append(f"~{group}")
+            continue
+        if option not in _options(group) and own and (file := own / group / f"{option}.yaml").is_file():
+            option = str(file) if group == "case" else option  # a case's files lie beside it
+        if option in _options(group, own):
             selections.append(f"{group}={option}")
         elif str(option).lower().endswith((".yaml", ".yml")):
             own_files.append(_read_own(group, Path(option).expanduser()))
@@ -141,8 +173,8 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
                 selections.append("~case")
         elif not (option is None and group == "experiment"):
             hint = " For a file of your own, use data.path=FILE." if group == "data" else ""
-            raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(_options(group))}.{hint}")
-    with initialize_config_dir(str(bundled("conf")), version_base="1.3"):
+            raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(_options(group, own))}.{hint}")
+    with _plainly("A config cannot be read"), initialize_config_dir(str(bundled("conf")), version_base="1.3"):
         composed = compose(command, selections)
     OmegaConf.set_struct(composed, False)  # the schema guards the keys, and lets mappings take new ones
     with _plainly("The settings are not valid"):
@@ -153,6 +185,25 @@ def _compose(command: str, schema: type, groups: Sequence[str], chosen: dict[str
                 OmegaConf.update(config, key, value)
     with _plainly("The settings are not valid"):
         return OmegaConf.to_object(config)
+
+
+def _with_study(chosen: dict[str, Any], own: Path | None) -> dict[str, Any]:
+    """A study file's keys, under those of the command line. Its paths start from its own folder."""
+    file = Path(chosen["study"]).expanduser()
+    if own and not file.is_file():
+        file = own / "study" / f"{chosen['study']}.yaml"
+    with _plainly(f"Cannot read {file}"):
+        content = OmegaConf.to_container(_read_own("study", file)["study"], resolve=True)
+    if not isinstance(content, dict):
+        raise SunvaneError(f"{file} must hold keys such as data: and case:. `sunvane study --help` lists them.")
+    keys = dict(flat({str(key): value for key, value in content.items()}, "."))
+    for key, value in keys.items():
+        if value and (key.endswith(".path") or (key == "case" and str(value).lower().endswith((".yaml", ".yml")))):
+            keys[key] = str(file.parent / Path(str(value)).expanduser())
+    if isinstance(content.get("case"), dict) and "economics" in content["case"]:  # a whole case, not changes to one
+        keys = {key: value for key, value in keys.items() if not key.startswith("case.") or key.endswith(".path")}
+        keys["case"] = content["case"]
+    return keys | chosen
 
 
 def _read_own(group: str, path: Path) -> Any:
@@ -180,7 +231,7 @@ def _plainly(what: str) -> Iterator[None]:
         raise
     except MissingMandatoryValue as error:
         raise SunvaneError(f"{error.full_key} is needed. Add {error.full_key}=...") from None
-    except (OmegaConfBaseException, TypeError, ValueError) as error:
+    except (OmegaConfBaseException, HydraException, yaml.YAMLError, TypeError, ValueError) as error:
         key = getattr(error, "full_key", None)
         where = f" at {key}" if key and str(key) not in what else ""
         raise SunvaneError(f"{what}{where}: {str(error).splitlines()[0].rstrip('.')}.") from None

@@ -46,7 +46,3 @@ def load_table(data: DataConfig, site: SiteConfig, expected_step: str | None = N
         builtin = "data=sand_point" if key == "data" else f"{key}.name=sand_point"
         raise SunvaneError(f"No {key} were given. Add {key}.path=FILE, or a built-in such as {builtin}.")
     return table if data.station is None else table.at_station(data.station)
-
-
-def load_demand(load: LoadConfig) -> Table | None:
-    return None if load.path is None else read_files(load.path, load, Site(), key="load")

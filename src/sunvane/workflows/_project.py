@@ -7,10 +7,11 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.readers import Site, Table
+from sunvane.readers._read import read_files
 from sunvane.sizing._case import Case
 from sunvane.sizing._hours import hourly_inputs
 from sunvane.sizing._simulation import Simulator
-from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_demand, load_table
+from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_table
 from sunvane.workflows._run import Run
 
 _EXAMPLE_WEATHER = "sand_point"
@@ -65,16 +66,21 @@ def read_project(config: ProjectConfig, run: Run) -> Project:
         )
         stated = site if has_own and not is_replaced else given
         weather = load_table(replace(keys, wind_height=height), SiteConfig(**vars(stated)), key="weather")
-        site, source = _site_of(weather, site), str(keys.path or keys.name)
+        site, source = site_of(weather, site), str(keys.path or keys.name)
         weather = replace(weather, site=site)
         run.result["weather_hash"] = run.tags["weather_hash"] = weather.digest()
-    load = load_demand(replace(config.load, path=config.load.path or (case.load.path if case.load else None)))
+    load = load_demand(config.load, case)
     run.result |= {"site": vars(site), "weather": source, "alignment": _alignment(load, site)}
     run.tags["weather"] = source
     return Project(case, weather, load, site, source, config.seed)
 
 
-def _site_of(weather: Table, stated: Site) -> Site:
+def load_demand(load: LoadConfig, case: Case) -> Table | None:
+    path = load.path or (case.load.path if case.load else None)
+    return None if path is None else read_files(path, load, Site(), key="load")
+
+
+def site_of(weather: Table, stated: Site) -> Site:
     site, is_zoned = weather.site, weather.frame["time"].dt.tz is not None
     pairs = ((stated.latitude, site.latitude), (stated.longitude, site.longitude))
     if any(one is not None and other is not None and abs(one - other) > _SAME_PLACE for one, other in pairs):

@@ -1,6 +1,7 @@
 """Rank the tracked runs that were tested on the same rows."""
 
 import itertools
+import math
 import statistics
 import tempfile
 from collections import defaultdict
@@ -16,11 +17,14 @@ from sunvane.workflows._tracking import connect, database, store_errors
 _CONTEST = ("task", "data_hash", "split", "horizon", "n")
 _METRICS = ("rmse", "mape", "mabe", "mbe", "r", "r2")
 _SETTING_PREFIXES = ("model.", "task.", "site.")
+_PRICES = ("extra_cost", "real_lpsp")
 _MOST_SETTINGS_SHOWN = 3
 
 
-def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
+def rank_runs(task: str | None, data_hash: str | None, by: str) -> list[dict[str, Any]]:
     """An entry for each model and its settings, with means over seeds, best first within each contest."""
+    if by not in ("rmse", "cost"):
+        raise SunvaneError(f"Unknown by={by}. Choose from rmse, cost.")
     contests: dict[tuple[Any, ...], dict[Any, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for run in _finished_training_runs():
         tags, params = run.data.tags, run.data.params
@@ -46,9 +50,29 @@ def rank_runs(task: str | None, data_hash: str | None) -> list[dict[str, Any]]:
         entries = [_entry(list(runs.values()), dict(settings), others) for settings, runs in variants.items()]
         entries.sort(key=lambda entry: entry["rmse"])
         _compare_with_best(entries)
+        if by == "cost":  # too small a system is as much an error as too large a one
+            entries.sort(key=lambda entry: math.inf if entry["extra_cost"] is None else abs(entry["extra_cost"]))
         for rank, entry in enumerate(entries, start=1):
             ranking.append(dict(zip(_CONTEST, contest, strict=True)) | {"rank": rank} | entry)
     return ranking
+
+
+def best_run(task: str, experiment: str | None, data_hash: str | None) -> str:
+    """The id of the estimate with the lowest validation error. Only runs on the same data can be compared."""
+    runs = [
+        run
+        for run in _finished_training_runs(experiment)
+        if run.data.tags["task"] == task and "validation_rmse" in run.data.metrics and run.data.params["horizon"] == "0"
+    ]
+    runs = [run for run in runs if run.data.tags["data_hash"] == data_hash] or runs
+    if not runs:
+        raise SunvaneError(f"No finished run of task={task} has a validation error. Run `sunvane train` first.")
+    if len(sources := {run.data.tags["data_hash"]: run.data.tags["data"] for run in runs}) > 1:
+        raise SunvaneError(
+            f"The runs of task={task} are on different data: {', '.join(sources.values())}. "
+            "Choose with data.path=FILE, or give a run's id."
+        )
+    return str(min(runs, key=lambda run: run.data.metrics["validation_rmse"]).info.run_id)
 
 
 def print_ranking(ranking: list[dict[str, Any]]) -> None:
@@ -66,7 +90,12 @@ def print_ranking(ranking: list[dict[str, Any]]) -> None:
             ]
             for entry in entries
         ]
-        print_table(title, ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²", "really worse"], rows)
+        header = ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²", "really worse"]
+        if any(entry["extra_cost"] is not None for entry in entries):
+            header += ["extra cost", "real LPSP"]
+            for row, entry in zip(rows, entries, strict=True):
+                row += [None if entry[key] is None else f"{entry[key]:.2%}" for key in _PRICES]
+        print_table(title, header, rows)
 
 
 def _compare_with_best(entries: list[dict[str, Any]]) -> None:
@@ -88,7 +117,7 @@ def _compare_with_best(entries: list[dict[str, Any]]) -> None:
                 entry["against_best"] = paired(tested(entry), best)
 
 
-def _finished_training_runs() -> list[Any]:
+def _finished_training_runs(name: str | None = None) -> list[Any]:
     """Latest first."""
     if (file := database()) and not file.exists():  # looking must not create a store
         return []
@@ -96,6 +125,10 @@ def _finished_training_runs() -> list[Any]:
     wanted, token = "tags.command = 'train' and attributes.status = 'FINISHED'", None
     runs: list[Any] = []
     with store_errors():
+        if name is not None:
+            if (found := client.get_experiment_by_name(name)) is None:
+                raise SunvaneError(f"The MLflow store has no experiment {name!r}. Check the name.")
+            experiment = found.experiment_id
         while True:
             page = client.search_runs([experiment], wanted, order_by=["attributes.start_time DESC"], page_token=token)
             runs += page
@@ -114,6 +147,9 @@ def _entry(runs: list[Any], settings: dict[str, str], others: list[dict[str, str
         values = [run.data.metrics[f"test_{name}"] for run in runs if f"test_{name}" in run.data.metrics]
         entry[name] = statistics.fmean(values) if values else None
         entry[f"{name}_std"] = statistics.stdev(values) if len(values) > 1 else None
+    for name in _PRICES:
+        values = [run.data.metrics[name] for run in runs if name in run.data.metrics]
+        entry[name] = statistics.fmean(values) if values else None
     return entry
 
 

@@ -57,11 +57,18 @@ def record_design(run: Run, simulator: Simulator, best: pd.Series) -> None:
     plot_cash_flow(flows, case.currency, run.folder / "cash_flow.png")
 
 
-def print_designs(case: Case, designs: pd.DataFrame, title: str) -> None:
-    """With a first column `architecture`, if the table has one."""
+def print_designs(case: Case, designs: pd.DataFrame, title: str, first: str = "architecture") -> None:
+    """With a first column `architecture`, if the table has one, headed `first`."""
     kinds = ["architecture"] if "architecture" in designs else []
     modules = bool(case.pv and case.pv.module_watts)
-    header = [*kinds, "modules" if modules else "PV kW", "turbines", "batteries", "converter kW", "generators kW"]
+    header = [
+        *[first] * len(kinds),
+        "modules" if modules else "PV kW",
+        "turbines",
+        "batteries",
+        "converter kW",
+        "generators kW",
+    ]
     rows = []
     for _, row in designs.iterrows():
         design = design_of(case, row)

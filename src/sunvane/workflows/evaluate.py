@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 class Config(SavedConfig):
     against: str | None
     task: str | None
+    by: str
 
 
 def run(config: Config) -> None:
@@ -33,7 +34,7 @@ def run(config: Config) -> None:
     with recording("evaluate", config, track=config.model is not None and config.data.is_given) as record:
         if config.model is None:
             data_hash = load_table(config.data, config.site).digest() if config.data.is_given else None
-            record.result["runs"] = rank_runs(config.task, data_hash)
+            record.result["runs"] = rank_runs(config.task, data_hash, config.by)
             print_ranking(record.result["runs"])
         elif config.against is None:
             _score(config, config.model, record)

@@ -1,12 +1,16 @@
 """`sunvane predict`. Its result.json names the task, step, site and data hash, so `export` can read the folder."""
 
+import shutil
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._model import Model
 from sunvane.workflows._console import print_table
 from sunvane.workflows._network import predict_at_place
-from sunvane.workflows._run import recording
+from sunvane.workflows._predictions import VALIDATION
+from sunvane.workflows._run import Run, read_result, recording
 from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
 from sunvane.workflows._scores import record_predictions, title_of
 
@@ -31,6 +35,7 @@ def run(config: Config) -> None:
         model, table = model_and_table(config.model, saved, config)
         predictions = model.predict(table)
         record_predictions(record, predictions, model, table)
+        _keep_origin(Path(config.model).expanduser(), record)
         predicted = predictions["predicted"]
         record.result["rows"] = predicted.count()
         summary = [["predicted", predicted.count(), predicted.min(), predicted.mean(), predicted.max()]]
@@ -43,3 +48,12 @@ def run(config: Config) -> None:
             shown = ahead[["lead", "predicted", "lower", "upper"]]
             rows = [[time, *values] for time, values in zip(times, shown.itertuples(index=False), strict=True)]
             print_table("Forecast", ["", *shown.columns], rows)
+
+
+def _keep_origin(folder: Path, record: Run) -> None:
+    """The model's errors and its run, for `export`."""
+    folder = folder / "model" if (folder / "model").is_dir() else folder
+    if (folder / VALIDATION).is_file():
+        shutil.copyfile(folder / VALIDATION, record.folder / VALIDATION)
+        with suppress(SunvaneError):
+            record.result["model_run_id"] = read_result(folder.parent)["run_id"]

@@ -3,6 +3,7 @@
 import itertools
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane._files import write_csv
+from sunvane._parallel import parallel_map
 from sunvane.reports._alternatives import plot_one_way, plot_two_way
 from sunvane.sizing._case import Case
 from sunvane.sizing._grid import architectures
@@ -46,10 +48,11 @@ def run(config: Config) -> None:
         ranking = search(project.simulator(), config.search, config.seed).ranking
         judge(case, base := ranking.iloc[0])
         starts = architectures(case, ranking)[list(case.components)].to_numpy(float)
-        rows = [
-            point | _optimum(project, changed, config.search, starts, base if _is_base(case, point) else None)
-            for point, changed in zip(points, cases, strict=True)
+        jobs = [
+            (changed, base if _is_base(case, point) else None) for point, changed in zip(points, cases, strict=True)
         ]
+        optima = parallel_map(partial(_optimum, project, config.search, starts), jobs, "Sizing at each point")
+        rows = [point | optimum for point, optimum in zip(points, optima, strict=True)]
         table = pd.DataFrame(rows)
         if not config.two_way:
             table.insert(0, "varied", [next(iter(point)) for point in points])
@@ -93,8 +96,9 @@ def _is_base(case: Case, point: dict[str, float]) -> bool:
     return all(np.isclose(value, value_of(case, name), rtol=1e-9) for name, value in point.items())
 
 
-def _optimum(project: Project, case: Case, method: str, starts: np.ndarray, known: pd.Series | None) -> dict[str, Any]:
+def _optimum(project: Project, method: str, starts: np.ndarray, job: tuple[Case, pd.Series | None]) -> dict[str, Any]:
     """Searched again, from the best design of each architecture. Figures are NaN where nothing is feasible."""
+    case, known = job
     with warnings.catch_warnings(action="ignore", category=SunvaneWarning):  # the base case has said them
         found = (
             None

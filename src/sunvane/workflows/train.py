@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any
 
 from sunvane._errors import SunvaneError
+from sunvane._files import write_csv
 from sunvane.forecasting._baselines import NEEDS
 from sunvane.forecasting._comparison import compare
 from sunvane.forecasting._metrics import score
@@ -25,6 +26,7 @@ from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 from sunvane.workflows._explaining import explain
 from sunvane.workflows._mlflow_model import save_model
 from sunvane.workflows._network import TerrainConfig, is_network, train_network
+from sunvane.workflows._predictions import VALIDATION
 from sunvane.workflows._run import Run, recording
 from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores, unit_of
 
@@ -115,6 +117,9 @@ def run(config: Config) -> None:
         rivals = {name: done.tested["predicted"]} | ({best: done.rivals[best]} if best else {})
         plot_monthly_errors(done.tested, rivals, label, record.folder / "monthly_errors.png")
         save_model(done.model, record.folder / "model")
+        if done.validation is not None:
+            errors = done.validation.filter(["time", "station", "observed", "predicted"])
+            write_csv(errors, record.folder / "model" / VALIDATION)
         _print(done, record.result)
 
 

@@ -1,0 +1,73 @@
+"""A study's steps. Each has a folder, and runs again only if its settings or inputs have changed."""
+
+import hashlib
+import io
+import json
+import shutil
+import sys
+import warnings
+from collections.abc import Mapping
+from contextlib import redirect_stdout, suppress
+from dataclasses import asdict, dataclass, field
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane.workflows._jobs import Job, run_jobs
+from sunvane.workflows._run import note_reuse, read_result, strict
+
+_STAMP = ".inputs"
+
+
+@dataclass
+class Steps:
+    folder: Path
+    results: dict[str, dict[str, Any]] = field(default_factory=dict)
+    reused: list[str] = field(default_factory=list)
+
+    def run(self, jobs: Mapping[str, Job], inputs: Any) -> None:
+        """`inputs` stands for all that the jobs read besides their settings."""
+        stamps = {name: _stamp(job, inputs) for name, job in jobs.items()}
+        due, screen = [], sys.stdout
+        for name, job in jobs.items():
+            job.config.out = str(self.folder / name)
+            if not self._reuse(name, stamps[name]):
+                (self.folder / name / _STAMP).unlink(missing_ok=True)
+                shutil.rmtree(self.folder / name, ignore_errors=True)
+                due.append(job)
+
+        def finish(job: Job) -> None:
+            folder = Path(job.config.out)
+            self.results[folder.name] = read_result(folder)
+            (folder / _STAMP).write_text("\n".join([stamps[folder.name], *_listing(folder)]), encoding="utf-8")
+            print(f"{folder.name}: done", file=screen, flush=True)
+
+        with redirect_stdout(io.StringIO()):  # the report has their tables
+            run_jobs(due, finish)
+
+    def _reuse(self, name: str, stamp: str) -> bool:
+        folder = self.folder / name
+        with suppress(OSError, ValueError, SunvaneError):
+            if (folder / _STAMP).read_text(encoding="utf-8").split("\n") == [stamp, *_listing(folder)]:
+                self.results[name] = read_result(folder)
+        if name not in self.results:
+            return False
+        for message in self.results[name]["warnings"]:
+            warnings.warn(message, SunvaneWarning, stacklevel=1)
+        note_reuse(name, self.results[name])
+        self.reused.append(name)
+        print(f"{name}: unchanged", flush=True)
+        return True
+
+
+def _stamp(job: Job, inputs: Any) -> str:
+    settings = asdict(job.config) | {"out": None}
+    text = json.dumps(strict([metadata.version("sunvane"), job.command, settings, inputs]), sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _listing(folder: Path) -> list[str]:
+    """So that a file which was lost or changed is made again."""
+    files = sorted(file for file in folder.rglob("[!.]*") if file.is_file())
+    return [f"{hashlib.sha256(file.read_bytes()).hexdigest()} {file.relative_to(folder).as_posix()}" for file in files]
