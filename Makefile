@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export MLFLOW_DISABLE_TELEMETRY := true
 
-.PHONY: install demo test lint peers
+.PHONY: install demo test lint wheel peers
 
 install: .venv/.installed
 
@@ -13,7 +13,7 @@ install: .venv/.installed
 	touch $@
 
 demo: install
-	$(BIN)/python experiments/demo.py
+	$(BIN)/sunvane study
 
 test: install
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2
@@ -23,6 +23,16 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The wheel, unpacked apart from the checkout, must run a study in an empty folder. It borrows .venv's dependencies.
+wheel: install
+	set -e; bin="$$PWD/$(BIN)"; work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; \
+	"$$bin/pip" wheel --quiet --no-deps --wheel-dir "$$work" .; \
+	"$$bin/pip" install --quiet --no-deps --target "$$work/site" "$$work"/*.whl; \
+	mkdir "$$work/empty"; cd "$$work/empty"; export PYTHONPATH="$$work/site"; \
+	"$$bin/python" -c "import sunvane; assert '/site/' in sunvane.__file__"; \
+	"$$work/site/bin/sunvane" study 'models.solar=[ridge]' 'models.wind_speed=[]' export.years=2 cost=null sensitivity=null; \
+	test -s outputs/study/report.html
 
 # The packages that the benchmarks compare with live apart, in two environments, because xanfis pins an old NumPy.
 peers: .venv-peers/fuzzy/.installed .venv-peers/energy/.installed

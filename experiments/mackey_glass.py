@@ -1,9 +1,8 @@
 """Test RMSE and CPU time on Mackey-Glass with 16 bell rules, beside anfis-toolbox, on one thread each."""
 
-import time
-
 import numpy as np
 import torch
+from _device import DEVICE, clock
 from _mackey_glass import series, task
 from _peers import run_peer
 from sklearn.metrics import root_mean_squared_error
@@ -13,15 +12,15 @@ from sunvane import ANFISRegressor
 
 
 def main() -> None:
-    model = ANFISRegressor(n_mfs=2, membership="bell", rules="grid", device="cpu")
+    model = ANFISRegressor(n_mfs=2, membership="bell", rules="grid", device=DEVICE)
     solution = series(steps_per_unit=100)
     print("| Delayed term | Off the solution by | Sunvane RMSE | Peer RMSE | Sunvane, s | Peer, s | Time ratio |")
     print("|---|---|---|---|---|---|---|")
     for delayed in ("cubic", "linear", "held"):
         data = task(delayed)
-        started = time.process_time()
+        started = clock()
         model.fit(data["x_train"], data["y_train"])
-        seconds = time.process_time() - started
+        seconds = clock() - started
         rmse = root_mean_squared_error(data["y_test"], model.predict(data["x_test"]))
         peer = run_peer("anfis_toolbox_fit.py", **data)
         print(

@@ -2,11 +2,11 @@
 
 import resource
 import sys
-import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import torch
+from _device import DEVICE, clock
 from sklearn.ensemble import HistGradientBoostingRegressor
 from sklearn.metrics import root_mean_squared_error
 from threadpoolctl import threadpool_limits
@@ -22,12 +22,12 @@ def measure(name: str, n_rows: int) -> tuple[float, float, float, str]:
     x = rng.random((n_rows + TEST_ROWS, 6))
     y = np.sin(3 * x[:, 0]) + x[:, 1] * x[:, 2] + np.abs(x[:, 3] - x[:, 4]) + rng.normal(0, NOISE, len(x))
     trees = name == "boosted trees"
-    model = HistGradientBoostingRegressor(random_state=0) if trees else ANFISRegressor(tuner=name, device="cpu")
+    model = HistGradientBoostingRegressor(random_state=0) if trees else ANFISRegressor(tuner=name, device=DEVICE)
     torch.set_num_threads(1)
     with threadpool_limits(1):
-        started = time.process_time()
+        started = clock()
         model.fit(x[:n_rows], y[:n_rows])
-        seconds = time.process_time() - started
+        seconds = clock() - started
     rmse = root_mean_squared_error(y[n_rows:], model.predict(x[n_rows:]))
     work = "" if trees else f"{model.structure_['n_rules']}, {len(model.history_) - 1}"
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / MAXRSS_PER_MB, rmse, work

@@ -1,9 +1,8 @@
 """Candidates scored a CPU second, beside xanfis: 3650 rows, 4 inputs, 16 rules, population 100, one thread."""
 
-import time
-
 import numpy as np
 import torch
+from _device import DEVICE, clock
 from _peers import run_peer
 from threadpoolctl import threadpool_limits
 
@@ -17,10 +16,10 @@ def our_rate(x: np.ndarray, y: np.ndarray, rules: str, membership: str) -> float
     model = ANFISRegressor(
         2, membership, rules, "pso", n_rules=16, population=POPULATION, polish=False, ridge=1e-4, premise_penalty=0
     )
-    model.set_params(iterations=1, device="cpu").fit(x, y)  # imports are not scoring
-    started = time.process_time()
+    model.set_params(iterations=1, device=DEVICE).fit(x, y)  # imports are not scoring
+    started = clock()
     model.set_params(iterations=ITERATIONS).fit(x, y)
-    return POPULATION * (ITERATIONS + 1) / (time.process_time() - started)
+    return POPULATION * (ITERATIONS + 1) / (clock() - started)
 
 
 def main() -> None:

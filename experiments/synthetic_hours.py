@@ -24,7 +24,10 @@ def figures(hours: pd.DataFrame) -> dict[str, float]:
     for model in ("village", "G-3120"):
         turbine = CASE.turbine if model == "village" else replace(CASE.turbine, model=model)
         found[f"turbine {model}, kWh a year"] = 8760 * np.mean(_wind_kw(turbine, hours, SITE, 10, 1))
-    for name, lengths in {"dark": spells(hours["ghi"] < DARK_W_M2), "calm": spells(hours["wind_speed"] < CALM_M_S)}.items():
+    for name, lengths in {
+        "dark": spells(hours["ghi"] < DARK_W_M2),
+        "calm": spells(hours["wind_speed"] < CALM_M_S),
+    }.items():
         found |= {f"{name} spell, mean h": lengths.mean(), f"{name} spell, longest h": lengths.max()}
     return found
 
@@ -34,7 +37,9 @@ if __name__ == "__main__":
     measured = measured[measured.groupby(measured.index.normalize())["ghi"].transform("size") == 24]
     days = measured.resample("D").mean().tz_localize(None)
     days = days.assign(irradiation=days.pop("ghi") * 24 / 1000).reset_index()
-    made = (synthesised(Table(days, "day", SITE), Texture(), seed).frame.set_index("time").dropna() for seed in range(10))
+    made = (
+        synthesised(Table(days, "day", SITE), Texture(), seed).frame.set_index("time").dropna() for seed in range(10)
+    )
     real, ours = figures(measured), pd.DataFrame(map(figures, made))
     rows = [[name, float(real[name]), ours[name].mean(), f"{ours[name].mean() / real[name] - 1:+.1%}"] for name in real]
     print_table("Whole days only; the mean of ten seeds", ["", "measured", "synthetic", "off"], rows)

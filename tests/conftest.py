@@ -18,3 +18,25 @@ def real_data():
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop(f"no real data at {folder}; set SUNVANE_TEST_DATA")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def station_csv(tmp_path_factory):
+    """Three invented years of days at 45° north."""
+    import numpy as np
+    import pandas as pd
+
+    from sunvane.resource import sun
+
+    random, days = np.random.default_rng(0), pd.date_range("2017", "2019-12-31", name="time")
+    clear, warm = random.beta(1.5, 1.2, len(days)), 12 - 9 * np.cos(2 * np.pi * days.day_of_year / 365)
+    clearness = 0.22 + 0.5 * clear + random.normal(0, 0.03, len(days))
+    columns = {
+        "irradiation": clearness * sun.extraterrestrial_irradiation(days.day_of_year, 45),
+        "sunshine": 0.9 * clear * sun.day_length(days.day_of_year, 45),
+        "wind_speed": (6 - 2 * clear) * random.gamma(8, 1 / 8, len(days)),
+        "temp_air": warm + random.normal(0, 2, len(days)),
+    }
+    file = tmp_path_factory.mktemp("station") / "station.csv"
+    pd.DataFrame(columns, days).round(2).to_csv(file)
+    return file

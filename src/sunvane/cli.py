@@ -14,7 +14,10 @@ from sunvane._errors import SunvaneError
 
 # Each command's purpose, and an example.
 _COMMANDS = {
-    "study": ("run every step from one file, and write a report", "data=miami models.solar=[ridge] sensitivity=null"),
+    "study": (
+        "run every step from one file, and write a report",
+        "data=miami models.solar=[ridge] models.wind_speed=[] sensitivity=null",
+    ),
     "inspect": ("show what a weather or load file holds, and write it as a clean table", "data=sand_point"),
     "fetch": (
         "download a place's weather from NASA POWER or PVGIS",
@@ -27,7 +30,7 @@ _COMMANDS = {
     ),
     "evaluate": ("score a saved model, or rank the tracked runs", "task=solar"),
     "predict": ("apply a saved model to new rows", "model=sun/model data=greensboro"),
-    "map": ("map the wind over a region, from a network of stations", "model=network/model cells=2000"),
+    "map": ("map the wind over a region, from a network of stations", "model=net cells=2000"),
     "export": ("turn predictions into weather years, for size and for HOMER", "solar=sun data=miami years=3 out=years"),
     "init": ("copy an example case, to edit into your own", "out=project"),
     "simulate": ("run one system through a year, hour by hour", "case=tioman"),

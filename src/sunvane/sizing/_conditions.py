@@ -33,7 +33,7 @@ class Weather:
     wind_scale: float = 1
     years: int = 1  # made from the twelve means
     cloud_persistence: float = 0.29  # correlation of one day's clearness with the next
-    weibull_k: float = 2
+    weibull_k: float | None = None
     autocorrelation: float = 0.85  # of the wind, from hour to hour
     daily_pattern: float = 0.25
     peak_hour: float = 15

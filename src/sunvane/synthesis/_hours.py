@@ -76,6 +76,21 @@ def hourly_wind(
     return _with_means(speed, pd.Series((-special.log_ndtr(-normal)) ** (1 / weibull_k), speed.index))
 
 
+def with_usual_gusts(speed: pd.Series, daily: pd.Series) -> pd.Series:
+    """Hours whose spread within each day suits the climate: winds that are steady from day to day are so within it.
+
+    The two constants are the middle of ten hourly records, with means from 1 to 8 m/s.
+    """
+    between_days = (daily / daily.groupby(daily.index.to_period("M")).transform("mean")).std()
+    if not between_days > 0.05:  # made-up days, which say nothing
+        return speed
+    days = pd.DataFrame({"period": speed.index.tz_localize(None).normalize()}, speed.index)
+    days["value"] = means = speed.groupby(days["period"].to_numpy()).transform("mean")
+    spread = 1.85 * between_days * np.sqrt(daily.mean()) * (means / daily.mean()) ** (1 / 3)
+    relative = (speed / means - 1).fillna(0)
+    return _with_means(days, (means + spread * relative / relative[means > 0].std()).clip(lower=0))
+
+
 def with_pattern_factor(speed: pd.Series, factors: pd.Series, keep_days: bool) -> pd.Series:
     """Each month gets its ratio of mean cube to cubed mean, and keeps its mean, or that of each day.
 

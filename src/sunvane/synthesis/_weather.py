@@ -9,10 +9,11 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane.readers import Site, Table
 from sunvane.resource import sun
-from sunvane.synthesis._hours import daily_irradiation, held, hourly_ghi, hourly_wind
+from sunvane.synthesis._hours import daily_irradiation, held, hourly_ghi, hourly_wind, with_usual_gusts
 
 _FIRST_YEAR = 2001
 _WARMEST_HOUR = 15
+_USUAL_SHAPE, _FEWEST_DAYS = 2.0, 28
 _HELD = ("temp_air", "pressure", "relative_humidity")
 
 
@@ -21,7 +22,7 @@ class Texture:
     """What means do not tell. The defaults for wind are HOMER's."""
 
     cloud_persistence: float = 0.29
-    weibull_k: float = 2.0
+    weibull_k: float | None = None  # 2, or for daily means what their own spread suggests
     autocorrelation: float = 0.85
     daily_pattern: float = 0.25
     peak_hour: float = 15.0
@@ -61,11 +62,13 @@ def synthesised(table: Table, texture: Texture, seed: int) -> Table:
         hours["wind_speed"] = hourly_wind(
             held(rows["wind_speed"], table.step, offset),
             wind,
-            texture.weibull_k,
+            texture.weibull_k or _USUAL_SHAPE,
             texture.autocorrelation,
             texture.daily_pattern,
             texture.peak_hour,
         )
+        if texture.weibull_k is None and table.step == "day" and rows["wind_speed"].count() >= _FEWEST_DAYS:
+            hours["wind_speed"] = with_usual_gusts(hours["wind_speed"], rows["wind_speed"])
     if not hours:
         raise SunvaneError("The weather has none of irradiation, wind_speed and temp_air. Add one.")
     frame = pd.DataFrame(hours).rename_axis("time").reset_index()

@@ -99,7 +99,8 @@ def read_inputs(config: PredictionsConfig) -> Inputs:
 
 def _fetched(key: str, name: str, station: str | None, table: Table | None) -> Predicted:
     """`name` is a folder, a run's id, or best, which may name its experiment after a colon."""
-    if (folder := Path(name).expanduser()).exists() or not re.fullmatch("[0-9a-f]{32}|best(:.+)?", name):
+    folder = Path(name).expanduser()
+    if (folder / "result.json").exists() or not re.fullmatch("[0-9a-f]{32}|best(:.+)?", name):
         return _read(key, folder, station)
     run_id = (
         best_run(_TASKS[key], name[5:] or None, table.digest() if table else None) if name.startswith("best") else name

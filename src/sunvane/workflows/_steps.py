@@ -28,7 +28,7 @@ class Steps:
 
     def run(self, jobs: Mapping[str, Job], inputs: Any) -> None:
         """`inputs` stands for all that the jobs read besides their settings."""
-        stamps = {name: _stamp(job, inputs) for name, job in jobs.items()}
+        stamps = {name: _stamp(job, inputs, self.folder) for name, job in jobs.items()}
         due, screen = [], sys.stdout
         for name, job in jobs.items():
             job.config.out = str(self.folder / name)
@@ -61,9 +61,10 @@ class Steps:
         return True
 
 
-def _stamp(job: Job, inputs: Any) -> str:
+def _stamp(job: Job, inputs: Any, folder: Path) -> str:
     settings = asdict(job.config) | {"out": None}
     text = json.dumps(strict([metadata.version("sunvane"), job.command, settings, inputs]), sort_keys=True)
+    text = text.replace(json.dumps(str(folder))[:-1], "")  # the study may be moved
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -1,14 +1,15 @@
 """What every tuner minimises, with the consequents solved by ridge regression (variable projection)."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import torch
 from torch import Tensor
 
 from sunvane.models.anfis._rows import Rows
-from sunvane.models.anfis._rulebase import RuleBase
+from sunvane.models.anfis._rulebase import RuleBase, floored, outer
 
 # The ridge pulls the rules toward their common plane, and that plane toward zero only this much as hard.
 _COMMON_PLANE_SHARE = 0.1
@@ -69,9 +70,10 @@ class Objective:
 
         Entry (rule r, term i; rule s, term j) is the sum over rows of (w_r w_s)(t_i t_j). Both factors are
         symmetric, so a product of unordered pairs gives every entry with about a quarter of the arithmetic.
+        On a grid the pairs are those of each input's memberships, which are fewer still: 81 in place of 136 for 2⁴.
         """
         n_rules, n_terms = self.rulebase.n_rules, self.rulebase.n_terms
-        n_rule_pairs, n_term_pairs = _n_pairs(n_rules), _n_pairs(n_terms)
+        n_rule_pairs, n_term_pairs = self._n_rule_pairs, _n_pairs(n_terms)
         sums = premises.new_zeros(n_term_pairs, len(premises), n_rule_pairs)
         moment = premises.new_zeros(len(premises), n_rules, n_terms)
         per_row = n_rule_pairs + premises.shape[1]
@@ -83,8 +85,9 @@ class Objective:
             workspace = terms.new_empty(size, n_rule_pairs, len(chunk))  # reused: fresh pages cost more than the sums
             for start in range(0, len(premises), size):
                 batch = slice(start, start + size)
-                strengths = self.rulebase.firing(premises[batch, :, None], chunk.x)
-                rule_pairs = _pair_products(strengths, workspace[: len(strengths)]).flatten(0, 1)
+                factors = [floored(shares) for shares in self.rulebase.factors(premises[batch, :, None], chunk.x)]
+                strengths = reduce(outer, factors)
+                rule_pairs = _rule_pairs(factors, workspace[: len(strengths)]).flatten(0, 1)
                 # The narrow factor goes on the left: MKL is up to three times slower the other way round.
                 sums[:, batch] += (term_pairs @ rule_pairs.T).unflatten(1, (-1, n_rule_pairs))
                 moment[batch] += strengths @ targets
@@ -115,9 +118,16 @@ class Objective:
     def _mean_square(self) -> Tensor:
         return self.rows.y.square() @ self.rows.weights
 
+    @property
+    def _n_rule_pairs(self) -> int:
+        sizes = self.rulebase.factor_sizes
+        return _n_pairs(sizes[0]) if len(sizes) == 1 else math.prod(map(_n_distinct, sizes))
+
     @cached_property
     def _gram_index(self) -> Tensor:
-        rules = _pair_positions(self.rulebase.n_rules, self.anchor.device)
+        rules, *others = (_pair_positions(size, self.anchor.device) for size in self.rulebase.factor_sizes)
+        for own in others:
+            rules = (rules[:, None, :, None] * _n_distinct(len(own)) + own[None, :, None, :]).flatten(2).flatten(0, 1)
         terms = _pair_positions(self.rulebase.n_terms, self.anchor.device)
         return (rules[:, None, :, None] * _n_pairs(len(terms)) + terms[None, :, None, :]).flatten()
 
@@ -127,6 +137,25 @@ class Objective:
 
 def _n_pairs(n: int) -> int:
     return n * (n // 2 + 1)
+
+
+def _n_distinct(n: int) -> int:
+    """Of the pair products, those that are no repeats. They come first."""
+    return n * (n + 1) // 2
+
+
+def _rule_pairs(factors: list[Tensor], out: Tensor) -> Tensor:
+    if len(factors) == 1:
+        return _pair_products(factors[0], out)
+    pairs = [
+        _pair_products(one, one.new_empty(len(one), _n_pairs(one.shape[1]), one.shape[2]))[
+            :, : _n_distinct(one.shape[1])
+        ]
+        for one in factors
+    ]
+    left, right = (floored(reduce(outer, half)) for half in (pairs[: len(pairs) // 2], pairs[len(pairs) // 2 :]))
+    torch.mul(left.unsqueeze(-2), right.unsqueeze(-3), out=out.unflatten(1, (left.shape[1], -1)))
+    return out
 
 
 def _pair_products(factors: Tensor, out: Tensor) -> Tensor:
@@ -142,4 +171,4 @@ def _pair_positions(n: int, device: torch.device) -> Tensor:
     a = torch.arange(n, device=device)[:, None]
     b = a.T
     shift = (b - a) % n
-    return torch.where(shift <= n // 2, shift * n + a, (n - shift) * n + b)
+    return torch.minimum(shift * n + a, (n - shift) % n * n + b)

@@ -6,6 +6,7 @@ Rows run along the last axis everywhere, which keeps the element-wise work conti
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import groupby
 from numbers import Integral
 from typing import Any
@@ -93,6 +94,14 @@ class RuleBase:
 
     def firing(self, premises: Tensor, x: Tensor) -> Tensor:
         """Normalised strengths (..., rules, rows) of premises (..., parameters, 1 or rows) on x (inputs, rows)."""
+        return floored(reduce(outer, self.factors(premises, x)))
+
+    @property
+    def factor_sizes(self) -> tuple[int, ...]:
+        return self.counts if self.grid else self.counts[:1]
+
+    def factors(self, premises: Tensor, x: Tensor) -> list[Tensor]:
+        """Shares whose outer product is the strengths: on a grid one for each input, otherwise just one."""
         x = x.clamp(-_INPUT_LIMIT, _INPUT_LIMIT)
         runs = list(self._runs())
         shapes = [(MEMBERSHIPS[kind].n_parameters, inputs.stop - inputs.start, count) for kind, count, inputs in runs]
@@ -103,13 +112,9 @@ class RuleBase:
         ]
         if self.grid:
             # Normalising each input normalises the grid, with far fewer exponentials.
-            strengths, *others = (shares for run in log_degrees for shares in run.softmax(-2).unbind(-3))
-            for shares in others:
-                strengths = (strengths.unsqueeze(-2) * shares.unsqueeze(-3)).flatten(-3, -2)
-        else:
-            first, *others = (run.sum(-3) for run in log_degrees)
-            strengths = sum(others, first).softmax(-2)
-        return strengths.clamp_min(torch.finfo(x.dtype).tiny ** 0.25)  # denormal products are slow on many CPUs
+            return [shares for run in log_degrees for shares in run.softmax(-2).unbind(-3)]
+        first, *others = (run.sum(-3) for run in log_degrees)
+        return [sum(others, first).softmax(-2)]
 
     def terms(self, x: Tensor) -> Tensor:
         """What the consequents multiply: (terms, rows)."""
@@ -130,6 +135,15 @@ class RuleBase:
             stop = start + len(list(run))
             yield kind, count, slice(start, stop)
             start = stop
+
+
+def outer(left: Tensor, right: Tensor) -> Tensor:
+    """Each row of `left` times each of `right`, along axis -2."""
+    return (left.unsqueeze(-2) * right.unsqueeze(-3)).flatten(-3, -2)
+
+
+def floored(shares: Tensor) -> Tensor:
+    return shares.clamp_min(torch.finfo(shares.dtype).tiny ** 0.25)  # denormal products are slow on many CPUs
 
 
 def _per_input(name: str, setting: Any, n_inputs: int) -> list[Any]:

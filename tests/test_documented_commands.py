@@ -1,0 +1,71 @@
+"""Each page's commands, in their order, on invented files and with keys that make them quick."""
+
+import re
+import shlex
+import shutil
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import rasterio
+
+from sunvane import cli
+from sunvane.workflows import _config
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = {page.name: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+COMMANDS = {
+    name: [
+        line
+        for block in re.findall(r"```sh\n(.*?)```", text, re.S)
+        for line in re.findall("^sunvane (.*)", block, re.M)
+    ]
+    for name, text in PAGES.items()
+}
+COMMANDS["--help"] = [
+    "train task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif out=net"
+]
+COMMANDS["--help"] += [f"{name} {example}" for name, (_, example) in cli._COMMANDS.items()]
+COARSE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search={min:25,max:25,step:5}"]
+QUICK = dict.fromkeys(("size", "cost"), COARSE) | {
+    "sensitivity": [*COARSE, "factors=[0.9,1]"],
+    "study": [*COARSE, "export.years=2", "cost.years=1", "train.model.committee=false", "sensitivity.factors=[1.1]"],
+    "train": ["rank_instruments=false", "model.committee=false", "model.iterations=2", "model.narx.iterations=5"],
+    "map": ["cells=300"],
+}
+NOT_RUN = ("ui", "fetch")  # one serves until it is stopped and the other needs a provider; their keys are checked
+
+
+def write_network(days):
+    places = {"latitude": [48.1, 48.5, 48.2, 48.6, 48.4], "longitude": [8.6, 8.7, 9.2, 9.1, 8.8]}
+    pd.DataFrame({"station": list("abcde"), **places, "elevation": [310, 380, 450, 520, 340]}).to_csv(
+        "stations.csv", index=False
+    )
+    wind = days[["time", "wind_speed"]][:400]
+    pd.concat(
+        [wind.assign(station=name, wind_speed=wind["wind_speed"] * (1 + n / 9)) for n, name in enumerate("abcde")]
+    ).to_csv("records.csv", index=False)
+    transform = rasterio.Affine(0.01, 0, 8.4, 0, -0.01, 48.9)
+    with rasterio.open("dem.tif", "w", "GTiff", 100, 100, 1, "EPSG:4326", transform, "float32") as file:
+        file.write(np.tile(np.linspace(250, 550, 100, dtype="float32"), (100, 1)), 1)
+
+
+@pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
+def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    days = pd.read_csv(shutil.copy(station_csv, tmp_path))
+    days.to_excel("station.xlsx", index=False)
+    later = days[365:].assign(time=pd.date_range("2021", periods=730))
+    for name in ("later", "new"):
+        later.to_csv(f"{name}.csv", index=False)
+    write_network(days)
+    for study in re.findall(r"```yaml\n(.*?)```", PAGES["tutorial.md"], re.S):
+        Path("study.yaml").write_text(study, encoding="utf-8")
+    for line in COMMANDS[page]:
+        command, *keys = shlex.split(line, comments=True)
+        if command in NOT_RUN:
+            assert _config.jobs(command, import_module(f"sunvane.workflows.{command}").Config, keys, sweep=False)
+        else:
+            assert cli.main([command, *keys, *QUICK.get(command, [])]) == 0, line

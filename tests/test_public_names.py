@@ -1,0 +1,48 @@
+import dataclasses
+import inspect
+import pkgutil
+import typing
+from importlib import import_module
+from pathlib import Path
+
+import sunvane
+from sunvane import cli
+from sunvane._files import bundled
+
+RELEASED = Path(__file__).with_name("public_names.txt")
+
+
+def members(name, thing):
+    yield name
+    if inspect.isfunction(thing) or (inspect.isclass(thing) and not issubclass(thing, Exception)):
+        for place, argument in enumerate(inspect.signature(thing).parameters.values()):
+            if not argument.name.startswith("_"):
+                position = "" if argument.kind is argument.KEYWORD_ONLY else f" at {place}"
+                yield f"{name}({argument.name}){position}" + " optional" * (argument.default is not argument.empty)
+    for key, member in vars(thing).items() if inspect.isclass(thing) else ():
+        if not key.startswith(("_", "set_")):
+            yield from members(f"{name}.{key}", getattr(thing, key) if isinstance(member, classmethod) else member)
+
+
+def keys(name, schema):
+    for key, kind in typing.get_type_hints(schema).items():
+        inner = next(filter(dataclasses.is_dataclass, (kind, *typing.get_args(kind))), None)
+        # The sections that commands share are listed once, under their class.
+        yield f"{name}{key}"
+        yield from keys(f"{inner.__name__}: ", inner) if inner else ()
+
+
+def public_names():
+    modules = [name for _, name, _ in pkgutil.walk_packages(sunvane.__path__, "sunvane.") if "._" not in name]
+    for module in map(import_module, ["sunvane", *modules]):
+        for name in getattr(module, "__all__", ()):
+            yield from members(f"{module.__name__}.{name}", getattr(module, name))
+    for command in cli._COMMANDS:
+        yield from keys(f"sunvane {command} ", import_module(f"sunvane.workflows.{command}").Config)
+    yield from (f"{file.parent.name}={file.stem}" for file in bundled("conf").glob("*/*.yaml"))
+
+
+def test_every_released_name_is_still_there_and_every_new_one_is_listed():
+    released, now = set(RELEASED.read_text(encoding="utf-8").splitlines()), set(public_names())
+    assert sorted(released - now) == [], "These would break users' programs."
+    assert sorted(now - released) == [], f"Make these private, or add them to {RELEASED.name}."

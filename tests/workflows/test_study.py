@@ -1,0 +1,114 @@
+import json
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from _runs import run
+
+from sunvane.cli import main
+from sunvane.workflows._tracking import connect
+
+STUDY = """
+name: <script>alert(1)</script> & Sons
+data: {path: station.csv, wind_height: 10}
+site: {latitude: 45, longitude: 8}
+case: {turbine: null, generators: [], constraints: {max_lpsp: 0.05}, converter: {search: {min: 25, max: 25, step: 5}}}
+models: {solar: [climatology, angstrom_prescott]}
+export: {years: 3}
+cost: {years: null}
+sensitivity: {vary: [pv_price]}
+"""
+
+
+def rerun(result):
+    return {name for name, step in result["steps"].items() if not step["reused"]}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory, station_csv):
+    folder = tmp_path_factory.mktemp("study")
+    shutil.copy(station_csv, folder)
+    (folder / "study.yaml").write_text(STUDY)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        yield run("study", "study.yaml", out="first")
+
+
+def test_the_better_model_is_picked_priced_and_nested(finished):
+    worse, better = finished["models"]
+    assert better["picked"] and abs(better["extra_cost"]) < 0.06 and better["real_lpsp"] < 0.06
+    assert worse["validation_rmse"] > 2 * better["validation_rmse"]
+    client = connect()[0]
+    runs = {name: client.get_run(step["run_id"]).data for name, step in finished["steps"].items()}
+    assert {data.tags["mlflow.parentRunId"] for data in runs.values()} == {finished["run_id"]}
+    assert {"test_rmse", "extra_cost", "real_lpsp"} <= set(runs[better["step"]].metrics)
+    ranked = [abs(entry["extra_cost"]) for entry in run("evaluate", "by=cost")["runs"]]
+    assert ranked == sorted(abs(model["extra_cost"]) for model in finished["models"])
+
+
+def test_the_report_stands_alone_and_keeps_names_as_text(finished):
+    page = Path("first/report.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;alert(1)" in page
+    assert {source[:5] for source in re.findall(r'(?:src|href)="([^"]*)"', page)} == {"data:"}
+    assert page.index(f"{finished['npc']:,.0f}") < page.index("The data")
+
+
+def test_the_reports_settings_repeat_the_study_and_an_edit_reruns_only_what_it_touches(finished):
+    import html
+
+    shutil.copytree("first", "second")
+    page = Path("first/report.html").read_text(encoding="utf-8")
+    Path("again.yaml").write_text(html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1]), encoding="utf-8")
+    keys = ["case.pv.capital=900", "cost=null", "sensitivity=null"]
+    edited = run("study", "again.yaml", *keys, out="second")
+    assert rerun(edited) == {"size"} and edited["npc"] < finished["npc"]
+    Path("second/steps/export/weather.csv").unlink()
+    assert rerun(run("study", "again.yaml", *keys, out="second")) == {"export", "size"}
+
+
+def test_a_killed_study_resumes_to_the_same_result(finished):
+    command = [Path(sys.executable).with_name("sunvane"), "study", "study.yaml", "cost=null", "out=killed"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while not Path("killed/steps/export/.inputs").exists():
+            assert process.poll() is None
+            time.sleep(0.02)
+        process.kill()
+    resumed = run("study", "study.yaml", "cost=null", out="killed")
+    assert rerun(resumed) <= {"export", "size", "sensitivity"}
+    assert [resumed[key] for key in ("design", "npc", "uncertainty")] == [
+        finished[k] for k in ("design", "npc", "uncertainty")
+    ]
+
+
+def test_export_reads_a_run_and_writes_for_homer(finished):
+    run_id = finished["steps"]["train_solar_angstrom_prescott"]["run_id"]
+    assert run("export", f"solar={run_id}", "years=2", out="by_id")["sources"]["solar"]["run_id"] == run_id
+    assert run("export", "solar=best", out="best")["sources"]["solar"]["model"] == "angstrom_prescott"
+    ghi = pd.read_csv("by_id/weather.csv")["ghi"]
+    assert np.loadtxt("by_id/homer/year_02_solar_kw_m2.txt") == pytest.approx(ghi[8760:].to_numpy() / 1000, abs=1e-4)
+    assert (
+        json.loads(Path("by_id/homer/year_02_solar_kw_m2.about.json").read_text())["sources"]["solar"]["run_id"]
+        == run_id
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "named"),
+    [
+        ("study study.yaml sensitivity.factor=2", "factors"),
+        ("study study.yaml size.seed=2", "shared"),
+        ("study study.yaml format_version=9", "Upgrade"),
+        ("study none.yaml", "none.yaml"),
+        (f"export solar={'0' * 32}", "no run"),
+        ("export wind=best", "No finished run"),
+    ],
+)
+def test_mistakes_are_named(finished, capsys, command, named):
+    assert main(command.split()) == 2
+    assert named in capsys.readouterr().err
