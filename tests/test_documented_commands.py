@@ -68,4 +68,9 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
         if command in NOT_RUN:
             assert _config.jobs(command, import_module(f"sunvane.workflows.{command}").Config, keys, sweep=False)
         else:
-            assert cli.main([command, *keys, *QUICK.get(command, [])]) == 0, line
+            assert (
+                cli.main(
+                    [command, *QUICK.get(command, []), *keys, *["interval=null", "model.population=5"] * ("-m" in keys)]
+                )
+                == 0
+            ), line

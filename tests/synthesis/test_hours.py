@@ -24,7 +24,7 @@ def test_hours_keep_the_monthly_means_and_stay_under_the_sky(latitude):
     assert hours["ghi"].between(0, sun.extraterrestrial_irradiance(hours.index, latitude, 104)).all()
 
 
-@pytest.mark.parametrize("texture", [Texture(), Texture(0.7, 3.0, 0.92, 0.1, 4)], ids=["usual", "other"])
+@pytest.mark.parametrize("texture", [Texture(weibull_k=2), Texture(0.7, 3.0, 0.92, 0.1, 4)], ids=["usual", "other"])
 def test_hours_have_the_texture_that_was_asked_for(texture):
     hours = hours_of(texture=texture)[1]
     wind, days = hours["wind_speed"], hours["ghi"].resample("D").mean()

@@ -43,7 +43,7 @@ def test_a_users_case_inherits_nothing_from_the_example():
 def test_predictions_become_weather_then_a_design_that_simulate_repeats():
     for task in ("solar", "wind_speed"):
         result_of(f"train task={task} data=sand_point model=ridge split=blocks", task)
-    result_of("export solar=solar wind=wind_speed data=sand_point", "year")
+    result_of("export solar=solar wind=wind_speed data=sand_point residuals=false", "year")
     weather = pd.read_csv("year/weather.csv")
     assert weather["ghi"].to_numpy() == pytest.approx(pd.read_csv("solar/predictions.csv")["predicted"], rel=1e-5)
     sized = result_of("size weather.path=year/weather.csv search=pso", "sized")
@@ -59,7 +59,7 @@ def test_daily_predictions_become_hours_with_the_same_mean():
     days = pd.DataFrame({"time": pd.date_range("2021", periods=365), "sunshine": rng.uniform(0, 10, 365)})
     days.assign(irradiation=2 + 0.4 * days["sunshine"]).to_csv("days.csv", index=False)
     result_of("train task=solar data.path=days.csv site.latitude=3 model=ridge", "daily")
-    exported = result_of("export solar=daily site.longitude=104", "daily_year")
+    exported = result_of("export solar=daily site.longitude=104 residuals=false", "daily_year")
     assert exported["hours"] == 8760
     assert exported["means"]["ghi"] * 24 / 1000 == pytest.approx(pd.read_csv("daily/predictions.csv").predicted.mean())
     assert any("training rows" in warning for warning in exported["warnings"])

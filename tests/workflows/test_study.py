@@ -89,7 +89,7 @@ def test_a_killed_study_resumes_to_the_same_result(finished):
 def test_export_reads_a_run_and_writes_for_homer(finished):
     run_id = finished["steps"]["train_solar_angstrom_prescott"]["run_id"]
     assert run("export", f"solar={run_id}", "years=2", out="by_id")["sources"]["solar"]["run_id"] == run_id
-    assert run("export", "solar=best", out="best")["sources"]["solar"]["model"] == "angstrom_prescott"
+    assert run("export", "solar=best", out="picked")["sources"]["solar"]["model"] == "angstrom_prescott"
     ghi = pd.read_csv("by_id/weather.csv")["ghi"]
     assert np.loadtxt("by_id/homer/year_02_solar_kw_m2.txt") == pytest.approx(ghi[8760:].to_numpy() / 1000, abs=1e-4)
     assert (

@@ -182,6 +182,9 @@ def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | Non
     for key, value in chosen.items():
         if key not in groups:
             with _plainly(f"{key}={value} is not valid"):
+                section = key.partition(".")[0]
+                if command == "study" and section != key and OmegaConf.select(config, section) is None:
+                    raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")
                 OmegaConf.update(config, key, value)
     with _plainly("The settings are not valid"):
         return OmegaConf.to_object(config)
