@@ -29,7 +29,9 @@ def write_report(
         environment.filters[filter_name] = lambda value, pattern=pattern: (
             "–" if value is None else format(value, pattern)
         )
-    warnings = list(dict.fromkeys(message for result in steps.values() for message in result["warnings"]))
+    warnings: dict[str, str] = {}  # each under the first step that gave it
+    for step, result in steps.items():
+        warnings |= {message: step for message in result["warnings"] if message not in warnings}
     page = environment.get_template("_study.html").render(
         name=name, steps=steps, models=models, settings=settings, warnings=warnings, image=image
     )
