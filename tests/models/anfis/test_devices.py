@@ -6,6 +6,7 @@ from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves
 
 from sunvane import ANFIS, ANFISRegressor
+from sunvane.models.anfis import _swarm
 from sunvane.models.anfis._state import from_state, to_state
 from sunvane.models.tnarx._estimator import NARXRegressor
 from sunvane.models.tnarx._trainers import Settings
@@ -37,7 +38,8 @@ def test_the_guard_catches_a_tensor_made_without_a_device():
 
 
 @every_setting
-def test_every_tensor_is_made_on_the_chosen_device(settings):
+def test_every_tensor_is_made_on_the_chosen_device(settings, monkeypatch):
+    monkeypatch.setattr(_swarm, "_COMPILED_KINDS", set())  # the path that an accelerator takes
     expected = fitted("cpu", settings).predict(X)
     # With "meta" as the default, a tensor made without device= lands there, and the guard refuses it.
     with torch.device("meta"), RefuseMixedDevices():

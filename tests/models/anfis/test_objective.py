@@ -3,6 +3,7 @@ import pytest
 import torch
 
 from sunvane.models.anfis import _rows
+from sunvane.models.anfis._compiled import CompiledObjective
 from sunvane.models.anfis._hybrid import _gauss_newton
 from sunvane.models.anfis._objective import Objective
 from sunvane.models.anfis._rows import Rows
@@ -20,8 +21,8 @@ def objective(request):
     return Objective(rulebase, rows, rows.x.new_tensor(rulebase.spread_evenly([-1, -1], [1, 1])), RIDGE, PENALTY)
 
 
-def population(objective, size):
-    return objective.anchor + torch.tensor(np.random.default_rng(1).normal(0, 0.2, (size, len(objective.anchor))))
+def population(objective, size, spread=0.2):
+    return objective.anchor + torch.tensor(np.random.default_rng(1).normal(0, spread, (size, len(objective.anchor))))
 
 
 @pytest.mark.parametrize("batch_elements", [2**21, 2**15, 2**8])
@@ -44,6 +45,17 @@ def test_a_population_gets_the_solutions_of_plain_least_squares(objective, batch
         assert float(mse) == pytest.approx(np.sum((design @ expected - target) ** 2))
         assert float(cost) == pytest.approx(penalised + PENALTY * float((premises - objective.anchor).square().sum()))
     assert objective.mse(members, solution.consequents).numpy() == pytest.approx(solution.mse.numpy())
+
+
+@pytest.mark.parametrize("spread", [0.2, 3])
+def test_the_kernel_gives_the_normal_equations_of_the_plain_design_matrix(objective, spread):
+    members, rows = population(objective, 7, spread), objective.rows
+    compiled = CompiledObjective(objective.rulebase, rows.to(torch.float32), objective.anchor.float(), RIDGE, PENALTY)
+    for premises, gram, moment in zip(members, *compiled.normal_equations(members.float()), strict=True):
+        strengths = objective.rulebase.firing(premises[:, None], rows.x)
+        design = (strengths[:, None] * objective.rulebase.terms(rows.x)).flatten(0, 1)
+        assert gram.numpy() == pytest.approx((design * rows.weights @ design.T).numpy(), abs=1e-5)
+        assert moment.numpy() == pytest.approx((design * rows.weights @ rows.y).numpy(), abs=1e-5)
 
 
 def test_the_descent_direction_matches_finite_differences(objective):

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import groupby
+from itertools import groupby, product
 from numbers import Integral
 from typing import Any
 
@@ -59,6 +59,13 @@ class RuleBase:
     @property
     def n_rules(self) -> int:
         return math.prod(self.counts) if self.grid else self.counts[0]
+
+    @property
+    def rules(self) -> list[tuple[int, ...]]:
+        """The membership that each rule takes of each input."""
+        if self.grid:
+            return list(product(*map(range, self.counts)))
+        return [(rule,) * len(self.kinds) for rule in range(self.n_rules)]
 
     @property
     def n_terms(self) -> int:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import product
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -47,15 +46,12 @@ class System:
             [_natural(kind, parameters, offset, scale) for parameters in own]
             for kind, own, offset, scale in zip(base.kinds, stored, offsets, scales, strict=True)
         ]
-        rules = (
-            list(product(*map(range, base.counts))) if base.grid else [(r,) * len(shapes) for r in range(base.n_rules)]
-        )
         consequents = state["consequents"] * state["output_scale"]
         if base.order:
             consequents[:, 1:] /= scales
             consequents[:, 0] -= consequents[:, 1:] @ offsets
         consequents[:, 0] += state["output_offset"]
-        return cls(shapes, rules, consequents)
+        return cls(shapes, base.rules, consequents)
 
     def module(self, ranges: np.ndarray, device: torch.device, dtype: torch.dtype) -> ANFIS:
         """`ranges` is (2, inputs). Each input must have shapes of one kind."""

@@ -1,7 +1,6 @@
 """PSO, GA and DE over an ANFIS, with each generation scored as tensors."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,8 @@ _PREMISE_REACH = 1.5
 _CONSEQUENT_REACH = 2.0
 # float32 is twice as fast, and ranks candidates well unless their scaled error is as small as this.
 _FLOAT32_MSE_FLOOR = 1e-3
+_COMPILED_KINDS = {"bell", "gaussian"}
+_MOST_COMPILED_ELEMENTS = 2**24  # the kernel keeps every row's term pairs
 
 
 class _Scorer:
@@ -48,6 +49,17 @@ class _Scorer:
         return torch.stack([mse + self.objective.penalty(premises, consequents), mse])
 
 
+def _quick(objective: Objective, solves: bool) -> Objective:
+    """In float32 and, where it can be, compiled."""
+    kind, rulebase, rows = Objective, objective.rulebase, objective.rows.to(torch.float32)
+    fits_in_memory = len(rows) * rulebase.n_terms**2 <= _MOST_COMPILED_ELEMENTS
+    if solves and rows.x.is_cpu and set(rulebase.kinds) <= _COMPILED_KINDS and fits_in_memory:
+        from sunvane.models.anfis._compiled import CompiledObjective  # only now, since it imports numba
+
+        kind = CompiledObjective
+    return kind(rulebase, rows, objective.anchor.float(), objective.ridge, objective.premise_penalty)
+
+
 def tune_swarm(
     objective: Objective,
     method: str,
@@ -71,8 +83,7 @@ def tune_swarm(
     initial = centre + distance * reach * rng.uniform(-1.0, 1.0, (population, len(centre)))
 
     history = [float(start.mse)]
-    dtype = torch.float32 if history[0] > _FLOAT32_MSE_FLOOR else anchor.dtype
-    scorer = _Scorer(replace(objective, rows=objective.rows.to(dtype), anchor=anchor.to(dtype)))
+    scorer = _Scorer(_quick(objective, solves=not search_consequents) if history[0] > _FLOAT32_MSE_FLOOR else objective)
 
     def record(_cost: float) -> None:
         history.append(scorer.best_mse)
