@@ -173,6 +173,20 @@ def test_the_closed_loop_learns_a_memory_that_its_inputs_lack(trainer):
     assert errors[0] > 0.25 and errors[1] < 0.5 * errors[0]
 
 
+@pytest.mark.parametrize("activation", ["tanh", "logistic"])
+@pytest.mark.parametrize("strength", [1, 300], ids=["settles", "does not settle in the passes allowed"])
+def test_a_long_run_follows_the_recurrence(activation, strength):
+    module, random = NARX(3, 2, 8, 2, activation, True).double(), np.random.default_rng(0)
+    module.output_weights.data *= strength
+    w, squash = module.arrays(), np.tanh if activation == "tanh" else lambda z: 1 / (1 + np.exp(-z))
+    inputs, base = random.normal(size=(250, 2, 3)), random.normal(size=(250, 2, 2))
+    outputs = [base[0], base[0]]
+    for now, guess in zip(inputs, base, strict=True):
+        hidden = squash(now @ w["input_weights"] + np.hstack(outputs[-2:]) @ w["feedback_weights"] + w["hidden_bias"])
+        outputs.append(guess + hidden @ w["output_weights"])
+    assert module(torch.tensor(inputs), torch.tensor(base)).detach().numpy() == pytest.approx(np.stack(outputs[2:]))
+
+
 def test_relief_of_a_cone_follows_its_geometry():
     offsets = 100 * (np.arange(401) - 200)
     terrain = Terrain(-20_050, 20_050, 100, (2000 - 0.1 * np.hypot.outer(offsets, offsets)).astype("float32"))

@@ -135,8 +135,9 @@ class Drivers:
 
 def weighted(values: Array, weights: Array) -> Array:
     """From (times, stations) and (places, stations), the mean of those that have a value; NaN if none has."""
-    total = np.isfinite(values) @ weights.T
-    return (np.nan_to_num(values) @ weights.T / np.where(total > 0, total, np.nan)).astype(np.float32)
+    known = np.isfinite(values)
+    with np.errstate(invalid="ignore"):
+        return (np.where(known, values, 0) @ weights.T / (known.astype(float) @ weights.T)).astype(np.float32)
 
 
 def _calendar(times: pd.DatetimeIndex, step: str) -> Array:
@@ -148,6 +149,5 @@ def _calendar(times: pd.DatetimeIndex, step: str) -> Array:
 
 def _joined(parts: list[Array]) -> Array:
     shape = np.broadcast_shapes(*(part.shape[:2] for part in parts))
-    return np.concatenate(
-        [np.broadcast_to(part.astype(np.float32), (*shape, part.shape[2])) for part in parts], axis=-1
-    )
+    joined = np.empty((*shape, sum(part.shape[2] for part in parts)), np.float32)  # row by row, as the network reads it
+    return np.concatenate([np.broadcast_to(part, (*shape, part.shape[2])) for part in parts], axis=-1, out=joined)

@@ -78,7 +78,10 @@ class NetworkFit:
         )
         wanted, weights = fit._wanted(records, rows)
         whole = Batch(
-            *(torch.as_tensor(part, dtype=torch.float32, device=device_) for part in (inputs, base, wanted, weights))
+            *(
+                torch.as_tensor(part, dtype=torch.float32, device=device_).contiguous()
+                for part in (inputs, base, wanted, weights)
+            )
         )
         fit.module = NARX(
             inputs.shape[-1], outputs, settings.hidden, settings.delays, settings.activation, not is_paper, seed
@@ -89,8 +92,8 @@ class NetworkFit:
 
         def drawn(stations: np.ndarray, count: int) -> Batch:
             times = random.integers(len(rows) - length + 1, size=count) + np.arange(length)[:, None]
-            cells = torch.as_tensor(times * len(means) + random.choice(stations, count), device=device_)
-            batch = Batch(*(part.flatten(0, 1)[cells] for part in whole))
+            cells = torch.as_tensor((times * len(means) + random.choice(stations, count)).ravel(), device=device_)
+            batch = Batch(*(part.flatten(0, 1).index_select(0, cells).unflatten(0, times.shape) for part in whole))
             return batch._replace(weights=batch.weights * scored)
 
         validation = drawn(order[is_held], _VALIDATION_BATCHES * _RUNS_A_BATCH)
@@ -139,12 +142,10 @@ class NetworkFit:
         With `run`, the rows are runs of that length, and the loop starts again for each.
         """
         inputs, base, known = self._inputs(drivers, places, means, rows, are_stations)
-        tensors = [self.module.output_bias.new_tensor(part) for part in (inputs, base)]
-        if run:
-            tensors = [part.unflatten(0, (-1, run)).transpose(0, 1) for part in tensors]
+        parts = (torch.as_tensor(part, device=self.module.output_bias.device) for part in (inputs, base))
         with torch.no_grad():
-            found = self.module(*tensors)
-        output = (found.transpose(0, 1).flatten(0, 1) if run else found).cpu().numpy().astype(float)
+            found = torch.cat(list(map(self.module, *(part.split(run or len(rows)) for part in parts))))
+        output = found.cpu().numpy().astype(float)
         if self.target == "wind_direction":
             values = np.degrees(np.arctan2(output[..., 0], output[..., 1])) % 360
         else:

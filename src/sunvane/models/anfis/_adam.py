@@ -5,9 +5,7 @@ from collections.abc import Callable
 
 import torch
 
-# The function, because building torch.optim.Adam imports the compiler: seconds, and a cache folder on disk.
-from torch.optim.adam import adam
-
+from sunvane.models._adam import Adam, cosine_rate
 from sunvane.models.anfis._objective import Objective, Tuned
 
 
@@ -23,23 +21,18 @@ def tune_adam(
     rows, rulebase = objective.rows, objective.rulebase
     best = objective.solve(objective.anchor[None])
     best_premises, history = objective.anchor, [float(best.mse)]
-    premises, consequents = parameters = [objective.anchor.clone(), best.consequents[0].clone()]
-    means, squares = ([torch.zeros_like(tensor.requires_grad_()) for tensor in parameters] for _ in range(2))
-    counts = [torch.zeros((), device="cpu") for _ in parameters]
+    premises, consequents = (tensor.clone().requires_grad_() for tensor in (objective.anchor, best.consequents[0]))
+    optimiser = Adam([premises, consequents], square_memory=0.999)
     generator = torch.Generator().manual_seed(seed)  # on the CPU, so that every device sees the same batches
     for epoch in range(epochs):
-        rate = learning_rate * (1 + math.cos(math.pi * epoch / epochs)) / 2
+        rate = cosine_rate(learning_rate, epoch / epochs)
         order = torch.randperm(len(rows), generator=generator, device="cpu").to(rows.x.device)
         for index in order.tensor_split(math.ceil(len(rows) / batch_size)):
             with torch.enable_grad():
                 errors = rulebase.output(premises[:, None], consequents, rows.x[:, index]) - rows.y[index]
                 mse = errors.square() @ rows.weights[index] * (len(rows) / len(index))
                 cost = mse + objective.penalty(premises[None], consequents[None])[0]
-            gradients = list(torch.autograd.grad(cost, parameters))
-            adam(
-                parameters, gradients, means, squares, [], counts,
-                lr=rate, beta1=0.9, beta2=0.999, eps=1e-8, weight_decay=0.0, amsgrad=False, maximize=False,
-            )  # fmt: skip
+            optimiser.descend(cost, rate)
         solved = objective.solve(premises[None])
         if solved.cost.isfinite():
             consequents.copy_(solved.consequents[0])

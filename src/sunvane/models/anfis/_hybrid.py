@@ -5,10 +5,12 @@ from collections.abc import Callable
 import torch
 from torch import Tensor
 
-from sunvane.models.anfis._objective import Objective, Solution, Tuned
+from sunvane.models.anfis._objective import FLOAT32_MSE_FLOOR, Objective, Solution, Tuned
 
 _FIRST_DAMPING = 1.0  # as a share of the mean curvature
 _RETRIES = 8
+# On many rows a step is aimed in float32, which is twice as fast, unless the ridge or the error is too small for it.
+_MANY_ROWS, _FLOAT32_RIDGE_FLOOR = 20_000, 1e-7
 
 
 def tune_hybrid(
@@ -48,13 +50,15 @@ def _gauss_newton(objective: Objective, premises: Tensor, solution: Solution) ->
     """Curvature and downhill direction in the premises, allowing for the consequents following them."""
     rulebase, consequents, n_premises = objective.rulebase, solution.consequents[0], len(premises)
     products = premises.new_zeros(n_premises, n_premises + consequents.numel() + 1)
-    for chunk in objective.rows.chunks(products.shape[1]):
+    is_rough = len(objective.rows) > _MANY_ROWS and objective.ridge >= _FLOAT32_RIDGE_FLOOR
+    dtype = torch.float32 if is_rough and solution.mse > FLOAT32_MSE_FLOOR else premises.dtype
+    for chunk in (rows.to(dtype) for rows in objective.rows.chunks(products.shape[1])):
         terms, root_weights = rulebase.terms(chunk.x), chunk.weights.sqrt()
         # With its own copy of the premises for each row, one backward pass gives the whole Jacobian.
-        copies = premises[:, None].expand(-1, len(chunk)).requires_grad_()
+        copies = premises.to(dtype)[:, None].expand(-1, len(chunk)).requires_grad_()
         with torch.enable_grad():
             strengths = rulebase.firing(copies, chunk.x)
-            output = (strengths * (consequents @ terms)).sum(0)
+            output = (strengths * (consequents.to(dtype) @ terms)).sum(0)
             total = output @ root_weights
         (jacobian,) = torch.autograd.grad(total, copies)
         design = (strengths[:, None] * (terms * root_weights)).flatten(0, 1)

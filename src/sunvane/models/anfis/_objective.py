@@ -13,6 +13,7 @@ from sunvane.models.anfis._rulebase import RuleBase, floored, outer
 
 # The ridge pulls the rules toward their common plane, and that plane toward zero only this much as hard.
 _COMMON_PLANE_SHARE = 0.1
+FLOAT32_MSE_FLOOR = 1e-3  # float32 tells systems apart well unless their scaled error is as small as this
 _JITTER_IN_EPSILONS = 8  # just above the rounding in the Gram matrix, so that Cholesky succeeds at ridge 0
 
 

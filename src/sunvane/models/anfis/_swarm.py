@@ -9,14 +9,12 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from sunvane._errors import SunvaneError
-from sunvane.models.anfis._objective import Objective, Tuned
+from sunvane.models.anfis._objective import FLOAT32_MSE_FLOOR, Objective, Tuned
 from sunvane.optimize import minimize
 
 # Half-widths of the box around the starting system, in scaled units.
 _PREMISE_REACH = 1.5
 _CONSEQUENT_REACH = 2.0
-# float32 is twice as fast, and ranks candidates well unless their scaled error is as small as this.
-_FLOAT32_MSE_FLOOR = 1e-3
 _COMPILED_KINDS = {"bell", "gaussian"}
 _MOST_COMPILED_ELEMENTS = 2**24  # the kernel keeps every row's term pairs
 
@@ -83,7 +81,7 @@ def tune_swarm(
     initial = centre + distance * reach * rng.uniform(-1.0, 1.0, (population, len(centre)))
 
     history = [float(start.mse)]
-    scorer = _Scorer(_quick(objective, solves=not search_consequents) if history[0] > _FLOAT32_MSE_FLOOR else objective)
+    scorer = _Scorer(_quick(objective, solves=not search_consequents) if history[0] > FLOAT32_MSE_FLOOR else objective)
 
     def record(_cost: float) -> None:
         history.append(scorer.best_mse)

@@ -7,7 +7,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-ACTIVATIONS = {"tanh": torch.tanh, "logistic": torch.sigmoid}
+# Each is gain × logistic(gain × x) - (gain - 1). The logistic function is up to three times as quick as tanh.
+ACTIVATIONS = {"tanh": 2.0, "logistic": 1.0}
+_LONG_RUN, _FEW_SERIES, _MOST_PASSES = 200, 8, 20
 
 
 class NARX(nn.Module):
@@ -36,16 +38,31 @@ class NARX(nn.Module):
 
     def forward(self, inputs: Tensor, base: Tensor) -> Tensor:
         """From (steps, series, inputs) and (steps, series, outputs), to the second shape."""
-        squash = ACTIVATIONS[self.activation]
-        driven, linear = inputs @ self.input_weights + self.hidden_bias, base + self.output_bias
+        gain, rows = ACTIVATIONS[self.activation], inputs.flatten(0, 1)
+        driven = torch.addmm(self.hidden_bias, rows, self.input_weights, beta=gain, alpha=gain).unflatten(
+            0, base.shape[:2]
+        )
+        linear = base + (self.output_bias - (gain - 1) * self.output_weights.sum(0))
         if self.has_direct_path:
             linear = linear + inputs @ self.direct_weights
+        feedback, output_weights = gain * self.feedback_weights, gain * self.output_weights
         if not self.delays:
-            return linear + squash(driven) @ self.output_weights
+            return linear + driven.sigmoid() @ output_weights
+
+        def step(drive: Tensor, guess: Tensor, earlier: list[Tensor]) -> Tensor:
+            return torch.addmm(guess, torch.addmm(drive, torch.cat(earlier, -1), feedback).sigmoid(), output_weights)
+
+        if len(base) >= _LONG_RUN and base.shape[1] <= _FEW_SERIES:
+            # All steps at once, each fed the last pass's outputs. A pass that changes nothing is the closed loop.
+            found, start = base, base[:1].expand(self.delays, -1, -1)
+            for _ in range(_MOST_PASSES):
+                past, last = torch.cat([start, found]), found
+                earlier = [past[lag : lag + len(base)].flatten(0, 1) for lag in range(self.delays)]
+                if torch.equal(found := step(driven.flatten(0, 1), linear.flatten(0, 1), earlier).view_as(base), last):
+                    return found
         outputs = [base[0]] * self.delays
         for drive, guess in zip(driven.unbind(), linear.unbind(), strict=True):
-            fed_back = torch.cat(outputs[-self.delays :], dim=-1)
-            outputs.append(guess + squash(drive + fed_back @ self.feedback_weights) @ self.output_weights)
+            outputs.append(step(drive, guess, outputs[-self.delays :]))
         return torch.stack(outputs[self.delays :])
 
     def arrays(self) -> dict[str, np.ndarray]:

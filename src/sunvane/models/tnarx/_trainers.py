@@ -10,6 +10,7 @@ from torch import Tensor
 from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
 from sunvane._errors import SunvaneError
+from sunvane.models._adam import Adam, cosine_rate
 from sunvane.models.tnarx._module import ACTIVATIONS, NARX
 from sunvane.optimize import minimize
 
@@ -95,19 +96,11 @@ class _Keeper:
 def _by_gradient(
     module: NARX, draw: Callable[[int], Batch], keeper: _Keeper, updates: int, first_rate: float, decay: float
 ) -> None:
-    weights = [weight for weight in module.parameters() if weight.numel()]
-    # Adam by hand: torch.optim imports its compiler, which takes longer than a whole fit.
-    means, squares = ([torch.zeros_like(weight) for weight in weights] for _ in range(2))
+    optimiser = Adam([weight for weight in module.parameters() if weight.numel()], square_memory=0.99)
     for update in range(1, updates + 1):
         batch = draw(1)
-        gradients = torch.autograd.grad(batch.error(module(batch.inputs, batch.base)), weights)
-        rate = first_rate * (1 + np.cos(np.pi * (update - 1) / updates)) / 2
-        with torch.no_grad():
-            for weight, gradient, mean, square in zip(weights, gradients, means, squares, strict=True):
-                mean.lerp_(gradient, 0.1)
-                square.lerp_(gradient.square(), 0.01)
-                spread = (square / (1 - 0.99**update)).sqrt_().add_(1e-8)
-                weight.mul_(np.exp(-rate * decay)).addcdiv_(mean, spread, value=-rate / (1 - 0.9**update))
+        rate = cosine_rate(first_rate, (update - 1) / updates)
+        optimiser.descend(batch.error(module(batch.inputs, batch.base)), rate, decay)
         if (update % _CHECK_EVERY == 0 or update == updates) and keeper.check() >= _PATIENCE:
             return
 
