@@ -12,7 +12,7 @@ from contextvars import ContextVar
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane._progress import progress_bar
 
 Item = TypeVar("Item")
@@ -147,7 +147,7 @@ def _work(pickled: bytes | None, item: Any) -> tuple[Any, list[str], str | None]
 def _received(reply: tuple[Any, list[str], str | None]) -> Any:
     result, messages, mistake = reply
     for message in messages:
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(message)
     if mistake is not None:
         raise SunvaneError(mistake)
     return result

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane.readers import Table
 from sunvane.readers._resample import resample
 from sunvane.readers._table import hours_of
@@ -41,9 +41,9 @@ def correct(site: Table, reference: Table, period: str, coverage: float) -> tupl
     r, spread = pairs.corr().iloc[0, 1], pairs["site"].std() / pairs["reference"].std()
     years = len(long) * hours_of(period) / 8766
     if r**2 < _WEAK or r < 0:
-        _warn(f"The reference explains little of the site's wind (r = {r:.2f}), so the correction is doubtful.")
+        warn(f"The reference explains little of the site's wind (r = {r:.2f}), so the correction is doubtful.")
     if len(long) < 2 * len(pairs):
-        _warn(f"The reference is only {years:.1f} years long, hardly more than the site's record.")
+        warn(f"The reference is only {years:.1f} years long, hardly more than the site's record.")
     found: dict[str, Any] = {"period": period, "pairs": len(pairs), "r2": r**2, "reference_years": years}
     for method, slope in zip(METHODS, (r * spread, spread), strict=True):
         offset = pairs["site"].mean() - slope * pairs["reference"].mean()
@@ -53,7 +53,3 @@ def correct(site: Table, reference: Table, period: str, coverage: float) -> tupl
             "mean_speed": float(np.mean((slope * long + offset).clip(0))),
         }
     return found, pairs
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)

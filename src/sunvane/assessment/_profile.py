@@ -1,12 +1,11 @@
 """The wind at other heights."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.resource import shear
 
 _CLASS_LIMITS = np.array([100, 150, 200, 250, 300, 400])  # W/m² at 10 m, of NREL's classes; twice that at 50 m
@@ -63,8 +62,7 @@ def profile_of(frame: pd.DataFrame, height: float, settings: Shear) -> Profile:
         roughness = float(np.exp(max(-intercept / slope, -50))) if slope > 0 else None
     elif exponent is None:
         exponent, source = 1 / 7, "assumed"
-        message = "The shear is not known, so an exponent of 1/7 is assumed. Add shear.exponent or shear.roughness."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn("The shear is not known, so an exponent of 1/7 is assumed. Add shear.exponent or shear.roughness.")
     if settings.law == "log" and roughness is None:
         raise SunvaneError("shear.law=log needs shear.roughness=METRES, or speeds that grow over several heights.")
     return Profile(height, settings.law, exponent, roughness, source)

@@ -1,13 +1,12 @@
 """One site's wind, ready to be read at any height."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.assessment._climate import local_times, seasonal_weights
 from sunvane.assessment._profile import Profile, wind_class
 from sunvane.readers import Table
@@ -94,20 +93,16 @@ class SiteWind:
                 if "wind_power_density" in self.records
                 else "It is typically 15 to 20 % too low from days, and 25 to 45 % from months"
             )
-            _warn(
+            warn(
                 f"Means by {table.step} understate power density, and their distribution is too narrow. {own}. "
                 "Turbine yields are from synthetic hours."
             )
         if (months := speeds.index.month.nunique()) < 12:
-            _warn(
+            warn(
                 f"The record has only {months} of the 12 months, so its means lack some seasons. reference.path helps."
             )
         if self.air_density is None and not (
             {"temp_air", "temp_max"} & set(self.records) and "pressure" in self.records
         ):
             altitude = table.site.altitude or 0
-            _warn(f"Air density lacks temperature or pressure, so the standard atmosphere at {altitude:g} m stands in.")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)
+            warn(f"Air density lacks temperature or pressure, so the standard atmosphere at {altitude:g} m stands in.")

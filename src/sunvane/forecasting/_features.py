@@ -1,11 +1,9 @@
 """What a row says by itself: its measurements, the calendar and the sun."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Table
 from sunvane.readers._columns import QUANTITIES
 from sunvane.resource import air, sun
@@ -74,11 +72,7 @@ def wind_by_period(table: Table, step: str) -> Table:
     if "wind_power_density" not in wind:
         wind["wind_power_density"] = air.wind_power_density(wind["wind_speed"])
         if table.step == "day":
-            warnings.warn(
-                "Power density was built from daily mean speeds. They hide the swings within a day, so it is too low.",
-                SunvaneWarning,
-                stacklevel=2,
-            )
+            warn("Power density was built from daily mean speeds. They hide the swings within a day, so it is too low.")
     starts = wind["time"].dt.tz_localize(None).dt.to_period(step[0].upper()).dt.start_time
     groups = wind.drop(columns=["time", "station"], errors="ignore").groupby(
         [wind["station"], starts] if table.stations else [starts]

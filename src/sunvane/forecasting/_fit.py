@@ -1,7 +1,6 @@
 """One estimator, fitted to the ratio that a task leaves to learn."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._tasks import Task
 from sunvane.models._wrappers import ComponentSum
@@ -94,11 +93,9 @@ class Fit:
         is_long = rows["time"].max() - rows["time"].min() > pd.Timedelta(days=360)
         if abs(theirs - usual) < (highest - lowest) * (0.12 if is_long else 0.5):
             return rows
-        warnings.warn(
+        warn(
             f"The pressure is about {theirs:.0f} hPa, but the model learned from {usual:.0f}. It is taken to be from "
-            "another altitude, and was shifted by the difference.",
-            SunvaneWarning,
-            stacklevel=2,
+            "another altitude, and was shifted by the difference."
         )
         levels = [name for name in ("pressure", "pressure_smooth") if name in rows]
         return rows.assign(**{name: rows[name] + usual - theirs for name in levels})

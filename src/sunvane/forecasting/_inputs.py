@@ -1,12 +1,11 @@
 """Which inputs a model reads."""
 
-import warnings
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._features import CALENDAR, sources_of
 from sunvane.readers._table import hours_of
 
@@ -98,8 +97,7 @@ def _usable(task: "Task", training: pd.DataFrame, step: str) -> list[str]:
         listed = ", ".join(name for names in wanted for name in names)
         raise SunvaneError(f"task={task.name} in {task.form} form needs one of {listed}, with values that vary.")
     if set(chosen) <= set(CALENDAR):
-        message = f"The data hold no other measurement that task={task.name} reads, so only the calendar is used."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(f"The data hold no other measurement that task={task.name} reads, so only the calendar is used.")
     return list(dict.fromkeys(chosen))
 
 
@@ -108,6 +106,5 @@ def _is_usable(training: pd.DataFrame, name: str) -> bool:
         return False
     if (present := training[name].notna().mean()) < _LEAST_PRESENT:
         columns = " or ".join(map(repr, sources_of(name)))
-        message = f"Column {columns} is not used: over 20 % of its training values are missing. task.inputs overrides."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(f"Column {columns} is not used: over 20 % of its training values are missing. task.inputs overrides.")
     return present >= _LEAST_PRESENT and training[name].nunique() > 1

@@ -1,12 +1,11 @@
 """A trained model: everything needed to predict from a new table."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._features import sources_of
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._tasks import Task, require
@@ -53,8 +52,7 @@ class Model:
         blank = predictions["predicted"].isna().sum()
         if blank > without_past * len(stations) or blank == len(predictions):
             past = f" It needs the {without_past} step(s) before a row, too." if without_past else ""
-            message = f"{blank} of {len(predictions)} rows lack an input of the model, and have no prediction.{past}"
-            warnings.warn(message, SunvaneWarning, stacklevel=2)
+            warn(f"{blank} of {len(predictions)} rows lack an input of the model, and have no prediction.{past}")
         return predictions
 
     def located(self, table: Table) -> Table:

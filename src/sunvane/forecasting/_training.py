@@ -1,6 +1,5 @@
 """Train a model, and predict the rows that it did not see."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,7 +8,7 @@ from typing import Any
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._baselines import NEEDS, baselines
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._inputs import choose_inputs
@@ -106,8 +105,7 @@ def train(
     predictions = pd.concat(shown).sort_index().filter(_COLUMNS)
     without_past = (2 * task.horizon + (task.wavelet.warm_up if task.wavelet else 0)) * len(stations)
     if (left_out := len(rows) - len(predictions)) > without_past:
-        message = f"{left_out} of {len(rows)} rows lack an input, and are neither learned from nor scored."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(f"{left_out} of {len(rows)} rows lack an input, and are neither learned from nor scored.")
 
     fits = {station: done.fit for station, done in stations.items()}
     model = Model(name, task, step, table.site, table.digest(), fits)

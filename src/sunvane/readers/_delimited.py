@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._layout import Layout, find_layout, is_record, split_line, tabbed
-from sunvane.readers._sheet import Column, Sheet, warn, whole
+from sunvane.readers._sheet import Column, Sheet, whole
 from sunvane.readers._text import Text
 from sunvane.readers._units import parse_unit
 

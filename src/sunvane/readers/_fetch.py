@@ -13,11 +13,10 @@ from urllib.parse import urlencode
 import requests
 import urllib3
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane._files import atomic_path
 from sunvane.readers._bytes import require_room
 from sunvane.readers._read import read_table
-from sunvane.readers._sheet import warn
 
 _URLS = {"nasa_power": "https://power.larc.nasa.gov/api/temporal", "pvgis": "https://re.jrc.ec.europa.eu/api/v5_3"}
 _PRODUCTS = {

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sunvane._errors import warn
 from sunvane.readers._columns import quantity
-from sunvane.readers._sheet import warn
 from sunvane.readers._table import Table, by_station, quantities, step_numbers, step_times
 
 METHODS = ("linear", "spline", "newton_forward", "newton_backward")

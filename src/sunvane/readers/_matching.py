@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._names import meaning_of, names_station, stated_height, stated_unit, tidy_name
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Meaning, Sheet, distinct, override, warn
+from sunvane.readers._sheet import Column, Meaning, Sheet, distinct, override
 from sunvane.readers._units import KINDS, parse_unit
 
 Match = tuple[Column, Meaning]

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Sheet, distinct, override, warn
+from sunvane.readers._sheet import Column, Sheet, distinct, override
 
 _NO_VALUE = re.compile(r"[-–—?*/.x_ ]*|na|nan|n/a|n\.a\.|nd|null|none|nil|missing|m|no data|#[a-z/0]+[!?]?|<na>")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sunvane.readers._sheet import warn
+from sunvane._errors import warn
 from sunvane.readers._sky import Finding, against_the_sun
 from sunvane.readers._table import Table, by_station, quantities
 

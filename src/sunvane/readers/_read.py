@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane.readers import _binary, _providers
 from sunvane.readers._bytes import Paths, contents, files_of
 from sunvane.readers._columns import QUANTITIES
@@ -22,7 +22,7 @@ from sunvane.readers._note import read_note, with_note
 from sunvane.readers._options import Options
 from sunvane.readers._quality import screened
 from sunvane.readers._resample import resample
-from sunvane.readers._sheet import Sheet, override, warn
+from sunvane.readers._sheet import Sheet, override
 from sunvane.readers._table import Site, Table
 from sunvane.readers._text import Text, decode
 from sunvane.readers._tidy import tidy

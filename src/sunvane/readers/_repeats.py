@@ -5,9 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._resample import direction_of
-from sunvane.readers._sheet import warn
 from sunvane.readers._steps import is_clock_change
 
 

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from pandas.api.typing import DataFrameGroupBy
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._columns import QUANTITIES
-from sunvane.readers._sheet import warn
 from sunvane.readers._table import Table, hours_of
 from sunvane.resource import sun
 

@@ -1,7 +1,6 @@
 """A file's cells, before anything is made of them."""
 
 import shlex
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -10,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from sunvane._errors import SunvaneWarning
 from sunvane.readers._table import Site
 
 NOMINAL_YEAR = 2001  # for records that have no year, or join months of many; any without a leap day would do
@@ -123,7 +121,3 @@ def distinct(cells: pa.Array) -> tuple[list[str], np.ndarray]:
 def override(key: str, value: object) -> str:
     """A setting, quoted so that it can be pasted into a shell."""
     return shlex.quote(f"data.{key}={value}")
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=2)

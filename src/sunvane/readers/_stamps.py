@@ -8,9 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._dates import ORDERS, epoch_seconds, parse_clock, parse_date
-from sunvane.readers._sheet import Column, Sheet, distinct, warn
+from sunvane.readers._sheet import Column, Sheet, distinct
 
 DAY = 86400  # s
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -6,9 +6,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Sheet, warn
+from sunvane.readers._sheet import Sheet
 from sunvane.readers._stamps import DAY, Stamps
 
 _HOUR = 3600  # s

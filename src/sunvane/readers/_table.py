@@ -1,7 +1,6 @@
 """The tidy table, and where it was recorded."""
 
 import hashlib
-import warnings
 from dataclasses import dataclass, field, replace
 from datetime import timedelta, timezone
 from typing import Self
@@ -9,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 
 _SITE_LIMITS = {"latitude": (-90, 90), "longitude": (-180, 180), "altitude": (-500, 9000), "utc_offset": (-12, 14)}
 
@@ -127,11 +126,9 @@ class Table:
             if self.site.longitude is None:
                 raise SunvaneError("The times have no UTC offset. Add site.utc_offset=HOURS.")
             offset = round(self.site.longitude / 15)
-            warnings.warn(
+            warn(
                 f"The times have no UTC offset, so the longitude's UTC{offset:+d} is assumed. "
-                "If the clock was another, add site.utc_offset=HOURS.",
-                SunvaneWarning,
-                stacklevel=2,
+                "If the clock was another, add site.utc_offset=HOURS."
             )
         return times.tz_localize(timezone(timedelta(hours=offset)))
 

@@ -6,8 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from sunvane._errors import SunvaneError
-from sunvane.readers._sheet import warn
+from sunvane._errors import SunvaneError, warn
 
 _HEAD_BYTES, _HEAD_LINES = 1 << 19, 400
 _MARKS = {

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._matching import Match, candidates, choose, other_heights, station_column
 from sunvane.readers._names import tidy_name
 from sunvane.readers._numbers import Numbers
 from sunvane.readers._options import Options
 from sunvane.readers._repeats import one_row_a_step
-from sunvane.readers._sheet import Column, Sheet, distinct, override, warn
+from sunvane.readers._sheet import Column, Sheet, distinct, override
 from sunvane.readers._steps import step_starts
 from sunvane.readers._table import Origin, Provenance, Site, Table, hours_of
 from sunvane.readers._times import read_times

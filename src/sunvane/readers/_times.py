@@ -9,11 +9,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._dates import full_year, looks_dated, month_number, parse_clock, parse_offset
 from sunvane.readers._names import time_role
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import NOMINAL_YEAR, Column, Sheet, distinct, override, warn
+from sunvane.readers._sheet import NOMINAL_YEAR, Column, Sheet, distinct, override
 from sunvane.readers._stamps import (
     DAY,
     Stamps,

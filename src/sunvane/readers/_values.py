@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._names import tidy_name
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Meaning, Sheet, override, warn
+from sunvane.readers._sheet import Column, Meaning, Sheet, override
 from sunvane.readers._units import KINDS, Unit, convert, labels_for, unit_for
 from sunvane.resource import sun
 

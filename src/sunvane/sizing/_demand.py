@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.sizing._conditions import Load
-from sunvane.sizing._records import by_hour, column, warn, whole_years
+from sunvane.sizing._records import by_hour, column, whole_years
 from sunvane.sizing._simulation import HOURS_A_YEAR
 from sunvane.synthesis._hours import held, noisy_load
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.resource import air
 from sunvane.resource._generation import pv_yield
@@ -11,7 +11,7 @@ from sunvane.sizing._case import Case
 from sunvane.sizing._components import PV, Turbine
 from sunvane.sizing._conditions import Load, WorstMonth
 from sunvane.sizing._demand import load_kw
-from sunvane.sizing._records import by_hour, column, warn, whole_years
+from sunvane.sizing._records import by_hour, column, whole_years
 from sunvane.sizing._simulation import HOURS_A_YEAR
 from sunvane.synthesis._weather import Texture, monthly_table, synthesised
 

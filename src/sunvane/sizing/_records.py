@@ -1,19 +1,14 @@
 """Tables as unbroken years of hours."""
 
-import warnings
 from datetime import timedelta, timezone
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.sizing._simulation import HOURS_A_YEAR
 
 _LONGEST_BRIDGE = 3  # h
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)
 
 
 def by_hour(table: Table, times: pd.DatetimeIndex, site: Site, source: str) -> pd.DataFrame:

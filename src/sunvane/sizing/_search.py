@@ -2,7 +2,6 @@
 
 import heapq
 import itertools
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane._parallel import parallel_map
 from sunvane._progress import progress_bar
 from sunvane.optimize import minimize
@@ -84,10 +83,7 @@ def judge(case: Case, best: pd.Series) -> None:
         )
     for name, part in case.components.items():
         if part and len(sizes := part.sizes()) > 1 and best[name] in (sizes[0], sizes[-1]) and best[name] > 0:
-            message = (
-                f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper."
-            )
-            warnings.warn(message, SunvaneWarning, stacklevel=2)
+            warn(f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper.")
 
 
 def missed(case: Case, design: pd.Series) -> tuple[str, str]:

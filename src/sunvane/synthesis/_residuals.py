@@ -1,13 +1,12 @@
 """Put a model's errors back into its predictions, in blocks, so that dark and calm spells return."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneWarning
+from sunvane._errors import warn
 
 _SEASON_DAYS, _FEWEST_CANDIDATES = 31, 9
 _LIKEST_SHARE, _LEAST_COVER = 1 / 3, 0.7
@@ -46,9 +45,9 @@ def with_residuals(
     starts = np.flatnonzero(cover >= _LEAST_COVER) - block + 1
     if len(starts) < 2:
         if len(parts) > 1:
-            _warn("The errors of sun and wind are from different times, so their spells are drawn apart.")
+            warn("The errors of sun and wind are from different times, so their spells are drawn apart.")
             return {name: with_residuals({name: one}, frequency, block, random)[name] for name, one in series.items()}
-        _warn(f"There are too few errors of {next(iter(series))} to draw from, so it stays smoother than weather.")
+        warn(f"There are too few errors of {next(iter(series))} to draw from, so it stays smoother than weather.")
         return {name: one.predicted for name, one in series.items()}
 
     wanted, offered = (np.column_stack(levels) for levels in zip(*(_levels(p, pool) for p in parts), strict=True))
@@ -61,7 +60,7 @@ def with_residuals(
         near = starts[away <= max(_SEASON_DAYS, np.sort(away)[:_FEWEST_CANDIDATES][-1] % 365)]
         near = near if len(near) else starts
         if away.min() > 2 * _SEASON_DAYS:
-            _warn("The errors do not cover every season, so the nearest season's stand in.")
+            warn("The errors do not cover every season, so the nearest season's stand in.")
         unlike = np.nan_to_num((offered[near[:, None] + steps] - wanted[first + steps]) ** 2, nan=2).sum(axis=(1, 2))
         likest = near[np.argsort(unlike, kind="stable")[: max(round(_LIKEST_SHARE * len(near)), 3)]]
         sources[first + steps] = random.choice(likest) + steps
@@ -89,7 +88,3 @@ def _bounded(series: Resampled, values: pd.DataFrame) -> pd.DataFrame:
         values = values.clip(0, highest)
         values = values.mul((mean / values.mean(axis=1).groupby(months).transform("mean")).clip(upper=2).fillna(1), 0)
     return values.clip(0, highest)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)

@@ -1,13 +1,12 @@
 """Hourly weather years from predictions at any step."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.resource import air, sun, weibull
 from sunvane.synthesis._hours import with_pattern_factor
@@ -54,16 +53,16 @@ def weather_years(
         rows, own = _rows(days, origins, source)
         wanted = grids[name].reindex(own).set_axis(rows)
         if name == "temp_air" and wanted.isna().mean(axis=None) > _MOST_MISSING:
-            _warn("The temperatures are not of the predictions' time, so their usual year stands in.")
+            warn("The temperatures are not of the predictions' time, so their usual year stands in.")
         elif (share := wanted.isna().mean(axis=None)) > _MOST_MISSING:
             if source.is_optional and "wind_power_density" not in sources:
-                _warn(f"The data lack {share:.0%} of the {name} in that time, so it is left out.")
+                warn(f"The data lack {share:.0%} of the {name} in that time, so it is left out.")
                 continue
             raise SunvaneError(
                 f"{share:.0%} of the {name} is missing, which is too much to fill. Give a fuller record."
             )
         elif share:
-            _warn(f"{share:.1%} of the {name} is missing, and takes the usual value for its season and hour.")
+            warn(f"{share:.1%} of the {name} is missing, and takes the usual value for its season and hour.")
         laid[name] = wanted.fillna(_usual(grids[name], rows)) if wanted.isna().any(axis=None) else wanted
     plain = dict(laid)
 
@@ -170,7 +169,3 @@ def _hours(name: str, grid: pd.DataFrame, source: Source, site: Site, texture: T
     frame = pd.DataFrame({"time": grid.index, "irradiation" if name == "ghi" else name: grid[0].to_numpy()})
     table = Table(frame, "month" if source.step == "month" else "day", replace(site, utc_offset=clock_of(site)))
     return synthesised(table, texture, seed).frame.set_index("time")[name]
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)

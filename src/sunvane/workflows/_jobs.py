@@ -14,7 +14,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane._parallel import is_remote, is_shared, parallel_map
 from sunvane.workflows._run import Held, holding, recording, strict
 from sunvane.workflows._tracking import require_server
@@ -55,7 +55,7 @@ def run_jobs(jobs: Sequence[Job], after: Callable[[Job], None] = lambda job: Non
             _write(done.files, record.folder)
             record.result, record.metrics, record.tags = done.held.run.result, done.held.run.metrics, done.held.run.tags
             for message in done.warned:
-                warnings.warn(message, SunvaneWarning, stacklevel=1)
+                warn(message)
             print(done.printed, end="")
         after(job)
 

@@ -2,14 +2,13 @@
 
 import re
 import tempfile
-import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.readers._note import Note
 from sunvane.synthesis._weather import Texture, clock_of
@@ -86,9 +85,9 @@ def read_inputs(config: PredictionsConfig) -> Inputs:
         raise SunvaneError("power_density needs the mean speed too. Add wind=DIR, or data.path=FILE with wind_speed.")
     for key, run in runs.items():
         if run.rows.index.tz is None and run.result["step"] not in ("day", "week", "month") and site.utc_offset is None:
-            _warn(f"The times have no UTC offset, so UTC{clock_of(site):+g} is assumed. site.utc_offset overrides.")
+            warn(f"The times have no UTC offset, so UTC{clock_of(site):+g} is assumed. site.utc_offset overrides.")
         if config.residuals and run.errors is None and key != "power_density":
-            _warn(f"The {key} predictions come without errors on unseen rows, so they stay smoother than weather.")
+            warn(f"The {key} predictions come without errors on unseen rows, so they stay smoother than weather.")
     height = _wind_height(runs["wind"].result) if "wind" in runs else table.wind_height if table else None
     sources = {key: {name: run.result[name] for name in ("model", "data_hash")} for key, run in runs.items()}
     for key, run in runs.items():
@@ -168,9 +167,5 @@ def _common_site(given: Site, sites: list[Site]) -> Site:
     for name in ("latitude", "longitude"):
         known = [value for site in sites if (value := getattr(site, name)) is not None]
         if known and max(known) - min(known) > _SAME_PLACE:
-            _warn(f"The solar and wind predictions are for different places: {name} {known[0]:g} and {known[1]:g}.")
+            warn(f"The solar and wind predictions are for different places: {name} {known[0]:g} and {known[1]:g}.")
     return given.filled_from(sites[0]).filled_from(sites[-1])
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=2)

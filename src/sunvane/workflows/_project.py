@@ -1,11 +1,10 @@
 """A case with its weather and load, as `simulate`, `size` and `sensitivity` read it."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.readers._read import read_files
 from sunvane.sizing._case import Case
@@ -84,14 +83,14 @@ def site_of(weather: Table, stated: Site) -> Site:
     site, is_zoned = weather.site, weather.frame["time"].dt.tz is not None
     pairs = ((stated.latitude, site.latitude), (stated.longitude, site.longitude))
     if any(one is not None and other is not None and abs(one - other) > _SAME_PLACE for one, other in pairs):
-        _warn(f"The weather is from latitude {site.latitude:g}, not from the case's site. Its own place is used.")
+        warn(f"The weather is from latitude {site.latitude:g}, not from the case's site. Its own place is used.")
         return site
     site = site.filled_from(stated)
     if is_zoned and stated.utc_offset is not None:
         return replace(site, utc_offset=stated.utc_offset)
     zone = round((site.longitude or 0) / 15)
     if is_zoned and site.utc_offset == 0 and abs(zone) >= _FAR_FROM_UTC:
-        _warn(
+        warn(
             f"The weather is on UTC, so the village's clock is taken to be its longitude's, UTC{zone:+d}. "
             "If it keeps another, add site.utc_offset=HOURS."
         )
@@ -106,10 +105,6 @@ def _alignment(load: Table | None, site: Site) -> str:
         return f"The load is read on {clock}."
     if site.utc_offset is None:
         message = f"The load is on {zone}, and the weather, which states no offset, is taken to be on the same clock."
-        _warn(f"{message} If not, add site.utc_offset=HOURS.")
+        warn(f"{message} If not, add site.utc_offset=HOURS.")
         return message
     return f"The load's times, on {zone}, were matched to the same moments on {clock}."
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=2)

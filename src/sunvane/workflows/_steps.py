@@ -5,7 +5,6 @@ import io
 import json
 import shutil
 import sys
-import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stdout, suppress
 from dataclasses import asdict, dataclass, field
@@ -13,7 +12,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.workflows._jobs import Job, run_jobs
 from sunvane.workflows._run import note_reuse, read_result, strict
 
@@ -54,7 +53,7 @@ class Steps:
         if name not in self.results:
             return False
         for message in self.results[name]["warnings"]:
-            warnings.warn(message, SunvaneWarning, stacklevel=1)
+            warn(message)
         note_reuse(name, self.results[name])
         self.reused.append(name)
         print(f"{name}: unchanged", flush=True)

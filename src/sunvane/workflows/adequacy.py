@@ -1,14 +1,13 @@
 """`sunvane adequacy`."""
 
 import time
-import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane._files import bundled
 from sunvane.adequacy._convolution import Capacities, capacity_credit, indices
 from sunvane.adequacy._monte_carlo import simulate
@@ -72,7 +71,7 @@ def run(config: Config) -> None:
         farm, capacities = system.farm, Capacities.of(system.units)
         exact = capacities and indices(capacities, system, farm)
         if exact is None:
-            _warn(
+            warn(
                 "The units' capacities have too many distinct sums for the exact method, so there is only Monte Carlo."
             )
         simulate(system, 2, None, 0)  # loads the kernel, which is no part of the simulation's time
@@ -80,9 +79,9 @@ def run(config: Config) -> None:
         simulation = simulate(system, years if config.years is None else config.years, config.precision, config.seed)
         seconds, tally = time.perf_counter() - started, simulation.tally
         if not simulation.is_precise:
-            _warn(f"precision={config.precision:g} was not reached in {tally.years:,} years. Raise years.")
+            warn(f"precision={config.precision:g} was not reached in {tally.years:,} years. Raise years.")
         if not tally.sums[5]:
-            _warn(f"No load was lost in {tally.years:,} years, so the simulation's intervals say nothing. Raise years.")
+            warn(f"No load was lost in {tally.years:,} years, so the simulation's intervals say nothing. Raise years.")
         found: dict[str, Any] = {"analytic": exact, "monte_carlo": tally.indices(0, 1)}
         if farm:
             base = {"analytic": capacities and indices(capacities, system, None), "monte_carlo": tally.indices(1, 0)}
@@ -139,9 +138,9 @@ def _hub_speeds(wind: WindConfig, curve: Curve, seed: int) -> Array:
         raise SunvaneError("wind.path needs the wind_speed of one station. Choose it with wind.station.")
     height, hub = wind.wind_height or table.wind_height, curve.figures.get("hub_height")
     if not (height and hub):
-        _warn("The wind is taken to be at the hub. To lift it, give wind.wind_height and turbine.hub_height, in m.")
+        warn("The wind is taken to be at the hub. To lift it, give wind.wind_height and turbine.hub_height, in m.")
     if table.step_hours >= 24:
-        _warn(f"The wind is by {table.step}, so its hours are synthetic.")
+        warn(f"The wind is by {table.step}, so its hours are synthetic.")
         table = synthesised(replace(table, frame=table.frame[["time", "wind_speed"]]), Texture(), seed)
     speeds = _years_of(table, "wind_speed", "wind")
     return shear.power_law(speeds, height, hub, wind.shear) if height and hub else speeds
@@ -177,7 +176,3 @@ def _print(result: dict[str, Any]) -> None:
     if result.get("elcc_mw") is not None:
         credit = f"{result['elcc_mw']:.3g} MW more load (ELCC): {result['elcc_share']:.1%}"
         print(f"The {result['wind_mw']:g} MW of wind carry {credit}.")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=2)

@@ -1,13 +1,12 @@
 """`sunvane assess`."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane._files import write_csv
 from sunvane.assessment import _climate, _long_term
 from sunvane.assessment._distributions import fit_all
@@ -95,8 +94,7 @@ def run(config: Config) -> None:
 
 def _assess_wind(config: Config, table: Table, record: Run) -> None:
     if (height := config.data.wind_height or table.wind_height) is None:
-        message = f"The wind is taken to be at {_USUAL_HEIGHT:g} m. If not, add data.wind_height=METRES."
-        warnings.warn(message, SunvaneWarning, stacklevel=1)
+        warn(f"The wind is taken to be at {_USUAL_HEIGHT:g} m. If not, add data.wind_height=METRES.")
     height = height or _USUAL_HEIGHT
     wind = SiteWind(table, profile_of(table.frame, height, config.shear), config.air_density)
     wind.check(config.calm)
@@ -150,7 +148,7 @@ def _keep_rose(config: Config, wind: SiteWind, record: Run) -> None:
     if directions is not None and "wind_direction" in (flagged := wind.table._provenance.flagged):
         # A vane that stuck for months would own the rose.
         directions = directions.mask(wind.records["time"].isin(flagged["wind_direction"]))
-        warnings.warn("The flagged directions are left out of the rose and of wind.tab.", SunvaneWarning, stacklevel=1)
+        warn("The flagged directions are left out of the rose and of wind.tab.")
     if directions is not None and directions[speeds > config.calm].isna().all():
         directions = None
     shares = _climate.rose(speeds, directions, 1 if directions is None else config.sectors, config.calm)
@@ -214,7 +212,7 @@ def _assess_sun(table: Table, record: Run) -> None:
     try:
         monthly = _climate.monthly_sun(resample(radiation, "day", 0.8) if table.step_hours < 24 else radiation)
     except SunvaneError as error:
-        warnings.warn(f"The radiation was not assessed. {error}", SunvaneWarning, stacklevel=1)
+        warn(f"The radiation was not assessed. {error}")
         return
     _keep(record, "solar", monthly)
     remedy = "" if table.site.latitude is not None else "; site.latitude gives the clearness"

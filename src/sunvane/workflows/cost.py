@@ -1,12 +1,11 @@
 """`sunvane cost`: size on predictions, and run that design on the measurements."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Table
 from sunvane.readers._note import with_note
 from sunvane.readers._table import Origin, Provenance
@@ -55,9 +54,7 @@ def run(config: Config) -> None:
         }
         for run in inputs.runs.values():
             if run.result["run_id"] and not add_metrics(run.result["run_id"], price, {"priced_on": case.name}):
-                warnings.warn(
-                    "A training run is not in this MLflow store, so has no cost.", SunvaneWarning, stacklevel=1
-                )
+                warn("A training run is not in this MLflow store, so has no cost.")
         labels = ["sized on predictions", "the same, on measurements", "sized on measurements"]
         print_designs(case, pd.DataFrame(designs.values()).assign(architecture=labels), f"Costs in {case.currency}", "")
         print(

@@ -1,6 +1,5 @@
 """`sunvane evaluate`."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._table import step_times
 from sunvane.workflows._console import print_table, verdict
 from sunvane.workflows._data import load_table
@@ -93,10 +92,7 @@ def _without_training_rows(rows: pd.DataFrame, model: "Model", same_data: bool) 
         print(f"These are the data that the model was trained on, so only the {later.sum()} later rows are scored.")
         return rows[later].copy()
     if same_data:
-        warnings.warn("The model was trained on all these rows, so the score flatters it.", SunvaneWarning, 2)
+        warn("The model was trained on all these rows, so the score flatters it.")
     elif not later.all():
-        message = (
-            f"{(~later).sum()} rows are no later than the model's training. If it saw them, the score flatters it."
-        )
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(f"{(~later).sum()} rows are no later than the model's training. If it saw them, the score flatters it.")
     return rows

@@ -1,13 +1,12 @@
 """`sunvane export`."""
 
-import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneWarning
+from sunvane._errors import warn
 from sunvane.readers._note import Note, write_note
 from sunvane.workflows._console import print_table
 from sunvane.workflows._predictions import PredictionsConfig, read_inputs
@@ -26,9 +25,9 @@ def run(config: Config) -> None:
         inputs = read_inputs(config)
         for key, predicted in inputs.runs.items():
             if not config.only_tested and (seen := np.sum(predicted.rows.get("split") == "train")):
-                _warn(f"{seen} of the {key} rows are training rows. only_tested=true leaves them out.")
+                warn(f"{seen} of the {key} rows are training rows. only_tested=true leaves them out.")
         if not config.residuals:
-            _warn("Without their errors, predictions lack the darkest and calmest spells, so LPSP can be far off.")
+            warn("Without their errors, predictions lack the darkest and calmest spells, so LPSP can be far off.")
         hours, shapes = inputs.hours(only_tested=config.only_tested)
         file = record.folder / "weather.csv"
         hours.to_csv(file, index_label="time", float_format="%.6g")
@@ -56,7 +55,3 @@ def _write_for_homer(hours: pd.DataFrame, note: Note, folder: Path) -> int:
             np.savetxt(file, _HOMER[name][1] * values, "%.4f", newline="\r\n")
             write_note(file, replace(note, wind_height=note.wind_height if name == "wind_speed" else None))
     return years
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=2)

@@ -1,13 +1,12 @@
 """`sunvane simulate`."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.sizing._case import GENERATORS, Case
 from sunvane.sizing._search import missed
 from sunvane.workflows._project import ProjectConfig, read_project
@@ -29,7 +28,7 @@ def run(config: Config) -> None:
         designs = pd.DataFrame(simulator.evaluate(np.array([sizes], dtype=float).round(9)))
         limits, figures = missed(case, designs.iloc[0])
         if limits:
-            warnings.warn(f"The design has {figures}, and misses {limits}.", SunvaneWarning, stacklevel=1)
+            warn(f"The design has {figures}, and misses {limits}.")
         record_design(record, simulator, designs.iloc[0])
         print_designs(case, designs, f"{case.name}, with costs in {case.currency}")
         print_details(record.result)

@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import warnings
 from dataclasses import asdict, dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
 from sunvane.reports._study import write_report
 from sunvane.sizing._case import Case
@@ -140,7 +139,7 @@ def _price(config: Config, steps: Steps, trained: dict[str, list[str]], picked: 
             try:
                 steps.run({name.replace("train", "cost", 1): job}, [inputs, steps.results[name]["run_id"]])
             except SunvaneError as error:
-                warnings.warn(f"The cost of error is not known. {error}", SunvaneWarning, stacklevel=1)
+                warn(f"The cost of error is not known. {error}")
 
 
 def _record(

@@ -1,13 +1,12 @@
 """Leave each station out in turn, and the last part of the time."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane._parallel import parallel_map
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting.network import _baselines
@@ -88,8 +87,7 @@ def trained_times(records: Records, target: str, test: float) -> int:
             f"test begins, and {FEWEST_STATIONS} are needed. Give more, or lower split.test."
         )
     if len(late := records.stations.index[~early]):
-        message = f"{', '.join(late)}: too little {target} before the test to serve as a reference in it."
-        warnings.warn(message, SunvaneWarning, stacklevel=2)
+        warn(f"{', '.join(late)}: too little {target} before the test to serve as a reference in it.")
     return count
 
 

@@ -1,13 +1,12 @@
 """Mean wind over a region."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane._progress import progress_bar
 from sunvane.forecasting.network._fit import RUN, SETTLING, runs
 from sunvane.forecasting.network._model import NetworkModel
@@ -50,7 +49,7 @@ def wind_map(
     if len(on_land) == 0:
         raise SunvaneError("The bounds lie off the raster. Give them as [west,south,east,north], in degrees.")
     if not region.has_relief:
-        _warn("The model has no terrain.dem, so the map knows neither hills nor coasts, only the stations.")
+        warn("The model has no terrain.dem, so the map knows neither hills nor coasts, only the stations.")
 
     # Sampled runs give the shape of each cell's distribution; the level is set against the stations' whole records.
     drivers, sites = fit.drivers(model.records), fit.from_raster
@@ -89,7 +88,7 @@ def wind_map(
             is_doubtful[part] = np.any(list(model.doubts(places, kind).values()), axis=0)
             advance(len(part))
     if share := is_doubtful.sum() / len(on_land):
-        _warn(
+        warn(
             f"{is_doubtful.sum():,} cells ({share:.1%}) are far from every station or unlike all. map.png hatches them."
         )
     assert grid.elevation is not None
@@ -124,7 +123,3 @@ def _cells(model: NetworkModel, bounds: list[float] | None, count: int) -> tuple
     grid = Terrain(x.min() - margin, y.max() + margin, cell, np.empty(shape, dtype=np.float32))
     rows, columns = np.indices(shape).reshape(2, -1) + 0.5
     return grid, grid.west + cell * columns, grid.north - cell * rows
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)

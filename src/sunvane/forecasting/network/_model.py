@@ -1,13 +1,12 @@
 """A trained network with its reference records: all that it takes to predict at a new place."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting.network import _baselines
 from sunvane.forecasting.network._fit import NetworkFit
 from sunvane.forecasting.network._places import distances, lift
@@ -87,7 +86,7 @@ class NetworkModel:
         kind = "raster" if site.altitude is None and fit.region.has_relief else "surveyed"
         for doubt, rows in self.doubts(place, kind).items():
             if rows[0]:
-                warnings.warn(f"The place is {doubt}, so the error may be larger than the interval.", SunvaneWarning, 2)
+                warn(f"The place is {doubt}, so the error may be larger than the interval.")
         values = predicted_at(self.name, fit, records, place, kind)
         ends = (
             self.margins[kind].around(fit.target, values) if self.margins else dict.fromkeys(("lower", "upper"), np.nan)

@@ -1,14 +1,13 @@
 """A network's records, on one grid of times."""
 
 import difflib
-import warnings
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting.network._places import STANDARD_HEIGHT, Region, interpolated, lift
 from sunvane.readers import Table
 from sunvane.readers._rasters import to_metres
@@ -57,16 +56,14 @@ def placed(listed: pd.DataFrame, region: Region, height: float | None) -> pd.Dat
     if len(unknown := listed.index[np.isnan(elevation) & np.isnan(ground)]):
         raise SunvaneError(f"Station {unknown[0]} has no elevation. Add it to the list, or add terrain.dem=FILE.")
     if len(odd := listed.index[np.abs(elevation - ground) > _MOST_DISAGREEMENT]):
-        _warn(
+        warn(
             f"The elevation of {', '.join(odd)} is over {_MOST_DISAGREEMENT} m off the raster's. Check place and unit."
         )
     stations = region.places(x, y, np.where(np.isnan(elevation), ground, elevation), listed["roughness"].to_numpy())
     if height is None and listed["height"].isna().any():
-        _warn(
-            f"Where the list has no height, wind is taken to be at {STANDARD_HEIGHT:g} m. data.wind_height overrides."
-        )
+        warn(f"Where the list has no height, wind is taken to be at {STANDARD_HEIGHT:g} m. data.wind_height overrides.")
     if stations["log_roughness"].isna().all():
-        _warn("There is no roughness column and no terrain.land_cover, so woods and towns are not told from open land.")
+        warn("There is no roughness column and no terrain.land_cover, so woods and towns are not told from open land.")
     return stations.set_axis(listed.index).assign(height=listed["height"].fillna(height or STANDARD_HEIGHT))
 
 
@@ -119,13 +116,9 @@ def target_place(
         )
     if elevation is None and not region.has_relief:
         ground = interpolated(pd.DataFrame({"x": x, "y": y}), stations, "elevation")
-        _warn(f"{where} is taken to lie at {ground[0]:.0f} m, like the stations near it. site.altitude overrides.")
+        warn(f"{where} is taken to lie at {ground[0]:.0f} m, like the stations near it. site.altitude overrides.")
     place = region.places(x, y, ground if elevation is None else np.array([elevation]), np.array([roughness or np.nan]))
     if place["log_roughness"].isna().all() and stations["log_roughness"].notna().any():
-        _warn(f"{where} is taken to be as rough as the stations near it. Add roughness=METRES.")
+        warn(f"{where} is taken to be as rough as the stations near it. Add roughness=METRES.")
         place["log_roughness"] = interpolated(place, stations, "log_roughness")
     return place
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from sunvane.readers._sheet import NOMINAL_YEAR, Meaning, Sheet, warn
+from sunvane._errors import warn
+from sunvane.readers._sheet import NOMINAL_YEAR, Meaning, Sheet
 from sunvane.readers._table import Site
 
 

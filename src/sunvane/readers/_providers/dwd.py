@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sunvane._errors import warn
 from sunvane.readers._delimited import read_delimited
-from sunvane.readers._sheet import Meaning, Sheet, warn
+from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers._table import Site
 from sunvane.readers._text import Text
 

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._names import meaning_of
-from sunvane.readers._sheet import Sheet, warn
+from sunvane.readers._sheet import Sheet
 from sunvane.readers._table import Site
 from sunvane.readers._text import Text
 

@@ -5,8 +5,9 @@ import re
 
 import pandas as pd
 
+from sunvane._errors import warn
 from sunvane.readers._providers._typical import sheet_of
-from sunvane.readers._sheet import Meaning, Sheet, warn
+from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers._table import Site
 from sunvane.readers._text import Text
 
