@@ -19,39 +19,32 @@ _PATIENCE_S, _WITHOUT_WORKERS_S = 4, 10
 class Cluster:
     client: Any
     address: str
+    counted_at: float = 0.0
 
     def workers(self) -> int:
         """Waits a little for the first, or for one that is starting again."""
         deadline = time.monotonic() + _WITHOUT_WORKERS_S
-        with self._reached():
+        with self.reached():
             while not (count := len(self.client.nthreads())):
                 if time.monotonic() > deadline:
                     raise SunvaneError(f"The scheduler has no workers. Start one: dask worker {self.address}")
                 time.sleep(0.2)
+        self.counted_at = time.monotonic()
         return count
 
-    def submitter(self, work: Callable[..., Any], shared: bytes) -> Callable[[Any], Callable[[], Any]]:
+    def submitter(self, work: Callable[..., Any], shared: bytes) -> Callable[[Any], "_Piece"]:
         """As a task's result, not scattered, so the scheduler can make `shared` again when its worker dies."""
         held = self.client.submit(bytes, shared, pure=False)
 
-        def submit(item: Any) -> Callable[[], Any]:
-            with self._reached():
+        def submit(item: Any) -> _Piece:
+            with self.reached():
                 # In a partial, so that Dask does not look inside the item for tasks.
-                return partial(self._result, self.client.submit(partial(work, item=item), held, pure=False))
+                return _Piece(self, self.client.submit(partial(work, item=item), held, pure=False))
 
         return submit
 
-    def _result(self, future: Any) -> Any:
-        with self._reached():
-            while True:
-                with suppress(TimeoutError):
-                    return future.result(timeout=_PATIENCE_S)
-                if future.status == "error":  # a time-out of the work's own
-                    raise future.exception()
-                self.workers()
-
     @contextmanager
-    def _reached(self) -> Iterator[None]:
+    def reached(self) -> Iterator[None]:
         from distributed import KilledWorker
 
         try:
@@ -62,6 +55,28 @@ class Cluster:
             if self.client.status == "running":
                 raise
             raise SunvaneError(f"The scheduler at {self.address} has gone. Finished results are on disk.") from None
+
+
+@dataclass
+class _Piece:
+    """A future that does not wait for ever on a cluster without workers."""
+
+    cluster: Cluster
+    future: Any
+
+    def done(self) -> bool:
+        if time.monotonic() > self.cluster.counted_at + _PATIENCE_S:
+            self.cluster.workers()
+        return bool(self.future.done())
+
+    def result(self) -> Any:
+        with self.cluster.reached():
+            while True:
+                with suppress(TimeoutError):
+                    return self.future.result(timeout=_PATIENCE_S)
+                if self.future.status == "error":  # a time-out of the work's own
+                    raise self.future.exception()
+                self.cluster.workers()
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """Where the bundled files are, and how to write ours without ever leaving half of one."""
 
+import ctypes
 import shutil
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _ROWS_A_WRITE = 100_000
+_WORKING_FOLDER, _EXCHANGE = -100, 2  # Linux's AT_FDCWD and RENAME_EXCHANGE
 
 
 def bundled(folder: str) -> Path:
@@ -27,14 +30,7 @@ def atomic_path(target: Path) -> Iterator[Path]:
     try:
         yield draft
         if draft.is_dir() and target.is_dir():
-            # A folder cannot be renamed over a full one: move the old one aside, and back on failure.
-            previous = target.rename(draft.with_name(f"{draft.name}.previous"))
-            try:
-                draft.rename(target)
-            except BaseException:
-                previous.rename(target)
-                raise
-            shutil.rmtree(previous)
+            _swap(draft, target)
         else:
             draft.replace(target)
     finally:
@@ -42,6 +38,20 @@ def atomic_path(target: Path) -> Iterator[Path]:
             shutil.rmtree(draft)
         else:
             draft.unlink(missing_ok=True)
+
+
+def _swap(one: Path, other: Path) -> None:
+    """A folder cannot be renamed over a full one. Linux exchanges two in one step; elsewhere one is moved aside."""
+    exchange = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    if exchange and exchange(_WORKING_FOLDER, bytes(one), _WORKING_FOLDER, bytes(other), _EXCHANGE) == 0:
+        return
+    aside = other.rename(one.with_name(f"{one.name}.previous"))
+    try:
+        one.rename(other)
+    except BaseException:
+        aside.rename(other)
+        raise
+    aside.rename(one)
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:

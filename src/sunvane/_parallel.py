@@ -1,8 +1,10 @@
 """The one seam through which independent pieces of work are shared out: to threads, processes or a Dask cluster."""
 
+import gc
 import os
 import sys
 import threading
+import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -17,8 +19,10 @@ from sunvane._progress import progress_bar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+_THREAD_LIMITS = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+_ONE_THREAD = dict.fromkeys(_THREAD_LIMITS, "1")
 _AHEAD = 4  # pieces on their way for each worker, which bounds the memory
+_POLL_S = 0.05
 _IDLE_S = 60  # after which a process gives up on a parent that was killed
 
 # Outside a command nothing is set, and only compiled kernels share their work.
@@ -36,11 +40,19 @@ def sharing(workers: str | None, scheduler: str | None) -> Iterator[None]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with ExitStack() as stack:
         stack.callback(_workers.reset, _workers.set(int(workers or cores)))
+        for name in [name for name in _THREAD_LIMITS if workers and name not in os.environ]:
+            os.environ[name] = str(workers)  # PyTorch reads it when it is imported
+            stack.callback(os.environ.pop, name)
         if scheduler:
             from sunvane._cluster import connected
 
             stack.callback(_cluster.reset, _cluster.set(stack.enter_context(connected(scheduler))))
         yield
+
+
+def collect_rarely() -> None:
+    """For a process of our own. Imports make a million lasting objects, which the collector would keep visiting."""
+    gc.set_threshold(50_000, 20, 100)
 
 
 def is_remote() -> bool:
@@ -63,14 +75,28 @@ def parallel_map(
         if compiled and not is_remote() and (threads := min(_threads(), len(items))) > 1:
             pool = ThreadPoolExecutor(threads, initializer=_workers.set, initargs=(1,))
             stack.callback(pool.shutdown, cancel_futures=True)
-            results = _in_order(lambda item: pool.submit(function, item).result, items, threads)
+            results = _in_order(lambda item: pool.submit(function, item), items, threads)
         elif is_shared(len(items)) and (is_remote() or not compiled):
-            results = map(_received, _elsewhere(function, items, stack))
+            submit, workers = stack.enter_context(_elsewhere(function, len(items)))
+            results = map(_received, _in_order(submit, items, workers))
         else:
             results = map(function, items)
         for result in results:
             yield result
             advance(1)
+
+
+def as_finished(
+    function: Callable[[Item], Result], items: Sequence[Item], description: str
+) -> Generator[tuple[int, Callable[[], Result]], None, None]:
+    """For long pieces that leave this process: each one's place, and a call that gives its result or its mistake."""
+    with progress_bar(description, len(items)) as advance, _elsewhere(function, len(items)) as (submit, _):
+        waiting = dict(enumerate(map(submit, items)))
+        while waiting:
+            for place in [place for place, future in waiting.items() if future.done()]:
+                yield place, partial(_received, waiting.pop(place).result())
+                advance(1)
+            time.sleep(_POLL_S)
 
 
 def thread_map(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
@@ -87,37 +113,41 @@ def _threads() -> int:
     return min(config.NUMBA_NUM_THREADS, _workers.get() or sys.maxsize)  # type: ignore[attr-defined]
 
 
-def _in_order(submit: Callable[[Item], Callable[[], Result]], items: Sequence[Item], workers: int) -> Iterator[Result]:
-    waiting: deque[Callable[[], Result]] = deque()
+def _in_order(submit: Callable[[Item], Any], items: Sequence[Item], workers: int) -> Iterator[Any]:
+    waiting: deque[Any] = deque()
     for item in items:
         waiting.append(submit(item))
         if len(waiting) >= _AHEAD * workers:
-            yield waiting.popleft()()
+            yield waiting.popleft().result()
     while waiting:
-        yield waiting.popleft()()
+        yield waiting.popleft().result()
 
 
-def _elsewhere(function: Callable[[Item], Any], items: Sequence[Item], stack: ExitStack) -> Iterator[Any]:
+@contextmanager
+def _elsewhere(function: Callable[[Item], Any], pieces: int) -> Iterator[tuple[Callable[[Item], Any], int]]:
+    """A call that sends an item off and returns its future, and the number of workers."""
     import cloudpickle
 
     pickled = cloudpickle.dumps(function)
     if cluster := _cluster.get():
-        yield from _in_order(cluster.submitter(_work, pickled), items, cluster.workers())
+        yield cluster.submitter(_work, pickled), cluster.workers()
         return
     from loky import ProcessPoolExecutor
 
-    workers = min(_workers.get() or 1, len(items))
+    workers = min(_workers.get() or 1, pieces)
     pool = ProcessPoolExecutor(workers, timeout=_IDLE_S, initializer=_keep, initargs=(pickled,), env=_ONE_THREAD)
-    stack.callback(pool.shutdown, kill_workers=True)
     try:
-        yield from _in_order(lambda item: pool.submit(partial(_work, None), item).result, items, workers)
+        yield partial(pool.submit, _work, None), workers
     except BrokenExecutor:
         raise SunvaneError("A worker process died, perhaps for lack of memory. Try again with workers=1.") from None
+    finally:
+        pool.shutdown(kill_workers=True)
 
 
 def _keep(pickled: bytes) -> None:
     global _shared
     _shared = pickled
+    collect_rarely()
 
 
 @lru_cache(1)

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich.console import Console
-from rich.progress import Progress
-
 
 @contextmanager
 def progress_bar(description: str, total: int | None, show: bool = True) -> Iterator[Callable[[int], None]]:
     """Yield a function that advances the bar by a number of steps. Only a terminal or a notebook draws it."""
+    from rich.console import Console
+    from rich.progress import Progress
+
     console = Console(stderr=True)
     if not (show and (console.is_terminal or console.is_jupyter)):
         yield lambda steps: None

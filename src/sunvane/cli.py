@@ -1,5 +1,7 @@
 """The `sunvane` command."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -11,6 +13,7 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 from sunvane._errors import SunvaneError
+from sunvane._parallel import collect_rarely, sharing
 
 # Each command's purpose, and an example.
 _COMMANDS = {
@@ -56,6 +59,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0, 2 for a user's mistake, 130 or 143 if it was stopped."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"  # read when MLflow is imported
+    if argv is None:  # the process is ours
+        collect_rarely()
+        atexit.register(gc.freeze)  # or Python spends a second on the way out, collecting the libraries
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can show W/m²
     try:
@@ -86,15 +92,15 @@ def _dispatch(arguments: list[str]) -> None:
     if command not in _COMMANDS:
         raise SunvaneError(f"Unknown command {command!r}. Choose from {', '.join(_COMMANDS)}.")
 
-    from sunvane.workflows import _config
-
     if any(flag in rest for flag in _HELP_FLAGS):
+        from sunvane.workflows._choices import describe
+
         purpose, example = _COMMANDS[command]
         print(f"sunvane {command}: {purpose}.\n\nUsage: sunvane {command} {_OPTIONS}\n")
-        print(f"Example: sunvane {command} {example}\n\n{_config.describe(command)}")
+        print(f"Example: sunvane {command} {example}\n\n{describe(command)}")
         return
 
-    from sunvane._parallel import sharing
+    from sunvane.workflows import _config
     from sunvane.workflows._jobs import Job, run_jobs
 
     own, workers, scheduler = (_take(rest, name) for name in ("--config-dir", "workers", "scheduler"))

@@ -17,7 +17,8 @@ from sunvane.cli import main
 from sunvane.forecasting import load_model
 from sunvane.forecasting._metrics import circular_score
 from sunvane.models.tnarx._module import NARX
-from sunvane.models.tnarx._trainers import Batch, Settings, train
+from sunvane.models.tnarx._settings import Settings
+from sunvane.models.tnarx._trainers import Batch, train
 from sunvane.readers import Site
 from sunvane.readers._rasters import read_terrain, to_metres
 from sunvane.resource._terrain import Terrain

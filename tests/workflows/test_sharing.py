@@ -12,8 +12,8 @@ import pytest
 from _runs import run
 
 from sunvane.cli import main
-from sunvane.workflows import _run
-from sunvane.workflows._tracking import connect
+from sunvane.workflows import _tracking
+from sunvane.workflows._store import connect
 
 BIN = Path(sys.executable).parent
 TRAIN = ["task=solar", "data.path=station.csv", "site.latitude=45", "interval=null", "rank_instruments=false"]
@@ -117,7 +117,7 @@ def test_results_outlive_a_store_that_fails_at_the_end(monkeypatch, capsys):
 
     client, experiment = connect()
     monkeypatch.setattr(client, "log_artifacts", refuse)
-    monkeypatch.setattr(_run, "connect", lambda: (client, experiment))
+    monkeypatch.setattr(_tracking, "connect", lambda: (client, experiment))
     assert main(["adequacy", "years=1000", "out=kept"]) == 2
     assert "gone" in capsys.readouterr().err and Path("kept/result.json").exists()
 

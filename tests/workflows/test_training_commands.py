@@ -9,7 +9,7 @@ import pytest
 
 from sunvane._files import bundled
 from sunvane.cli import main
-from sunvane.workflows._tracking import connect
+from sunvane.workflows._store import connect
 
 QUICK = ["data.station=Mersing", "model=ridge"]
 
@@ -119,7 +119,7 @@ def test_an_unreadable_model_is_named_so(trained, tmp_path, capsys, file, text, 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_stopped_run_is_marked_and_leaves_nothing(trained, monkeypatch, stop):
-    monkeypatch.setattr("sunvane.workflows.train._print", lambda *_: signal.raise_signal(stop))
+    monkeypatch.setattr("sunvane.workflows._station._print", lambda *_: signal.raise_signal(stop))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     try:
         assert main(["train", *QUICK, "out=stopped"]) == 128 + stop

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from sunvane.adequacy._system import TOLERANCE_MW, Array, Farm, System
 
@@ -93,7 +93,7 @@ def _running(farm: Farm | None) -> tuple[Array, Array]:
     if farm is None or farm.availability == 1:
         return np.array([farm.turbines if farm else 0.0]), np.ones(1)
     counts = np.arange(farm.turbines + 1.0)
-    shares = stats.binom.pmf(counts, farm.turbines, farm.availability)
+    shares = scipy.stats.binom.pmf(counts, farm.turbines, farm.availability)
     return counts[shares > 1e-7], shares[shares > 1e-7] / shares[shares > 1e-7].sum()
 
 

@@ -7,16 +7,6 @@ from typing import Any
 from sunvane.forecasting._tasks import Task
 from sunvane.models._baselines import BoostedTrees, Echo, GroupMean, Line, Proportion
 
-NEEDS = {
-    "climatology": "nothing",
-    "ridge": "nothing",
-    "boosted_trees": "nothing",
-    "persistence": "horizon=1 or more, since an estimate never reads the target's history",
-    "cubic_law": "task=wind_power_density and horizon=0",
-    "angstrom_prescott": "task=solar, horizon=0, site.latitude and a sunshine column",
-    "hargreaves_samani": "task=solar, horizon=0, site.latitude, temp_min and temp_max",
-}
-
 
 def baselines(task: Task, columns: Collection[str], step: str) -> dict[str, tuple[Task, Any]]:
     """Those that apply to a task whose rows have these columns."""

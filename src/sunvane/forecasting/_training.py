@@ -9,11 +9,12 @@ import pandas as pd
 from sklearn.base import clone
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting._baselines import NEEDS, baselines
+from sunvane.forecasting._baselines import baselines
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._inputs import choose_inputs
 from sunvane.forecasting._metrics import score
 from sunvane.forecasting._model import Model, labelled
+from sunvane.forecasting._names import NEEDS
 from sunvane.forecasting._splits import Mask, Split
 from sunvane.forecasting._tasks import Task, require
 from sunvane.forecasting._validation import out_of_sample, quietly, rank_instruments
@@ -75,8 +76,6 @@ def train(
 
     `interval` is the share of unseen rows that `lower` and `upper` aim to enclose. `explain` ranks the instruments.
     """
-    if interval is not None and not 0 < interval < 1:
-        raise SunvaneError(f"interval must be a share between 0 and 1, or null, not {interval:g}.")
     prepared = task.prepare(table)
     step = prepared.step
     require(prepared, task.target(step), f"task={task.name}")

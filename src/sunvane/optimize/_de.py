@@ -1,7 +1,7 @@
 """Differential evolution, on SciPy."""
 
 import numpy as np
-import scipy.optimize
+import scipy
 
 from sunvane.optimize._problem import Array, Problem
 

@@ -155,6 +155,12 @@ def by_station(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {str(name): rows for name, rows in frame.groupby("station")} if "station" in frame else {"": frame}
 
 
+def one_station(table: Table) -> Table:
+    if len(table.stations) > 1:
+        raise SunvaneError(f"The rows are from {', '.join(table.stations)}. Choose one with data.station=NAME.")
+    return table
+
+
 def step_numbers(times: pd.Series, step: str) -> np.ndarray:
     """A whole number for each time, which grows by one a step."""
     if step == "month":

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from scipy import signal, special
+import scipy
+from scipy import special
 
 from sunvane.resource import sun
 
@@ -126,7 +127,7 @@ def noisy_load(kw: np.ndarray, times: pd.DatetimeIndex, day_noise: float, hour_n
 def _autoregression(length: int, memory: float, random: np.random.Generator) -> np.ndarray:
     """Standard normal values, each correlated by `memory` with the one before."""
     shocks = random.normal(size=length + 1)
-    return signal.lfilter([np.sqrt(1 - memory**2)], [1, -memory], shocks[1:], zi=[memory * shocks[0]])[0]
+    return scipy.signal.lfilter([np.sqrt(1 - memory**2)], [1, -memory], shocks[1:], zi=[memory * shocks[0]])[0]
 
 
 def _with_means(means: pd.DataFrame, shape: pd.Series, ceiling: pd.Series | None = None) -> pd.Series:

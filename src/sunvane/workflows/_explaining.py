@@ -2,7 +2,7 @@
 
 import re
 from statistics import fmean
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,12 @@ import pandas as pd
 from sunvane.forecasting._features import unit_of_input
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._training import Training
-from sunvane.models.anfis import ANFISRegressor
-from sunvane.models.anfis._shapes import System
 from sunvane.reports._models import plot_convergence, plot_instruments, plot_memberships
 from sunvane.workflows._run import Run
 from sunvane.workflows._scores import unit_of
+
+if TYPE_CHECKING:  # a baseline's run does without PyTorch
+    from sunvane.models.anfis import ANFISRegressor
 
 _MOST_PLOTTED = 6  # stations
 _LEARNED = {
@@ -36,7 +37,7 @@ def explain(record: Run, done: Training) -> None:
     systems = {name: part for station, fit in model.fits.items() for name, part in _systems(station, fit).items()}
     if not systems:
         return
-    if all(isinstance(fit.estimator, ANFISRegressor) for fit in model.fits.values()):
+    if all(hasattr(fit.estimator, "structure_") for fit in model.fits.values()):
         _record_tuning(record, model.fits, unit_of(model))
     output, pages = model.task.learned(model.step), []
     for number, ((station, component), system) in enumerate(systems.items()):
@@ -58,14 +59,14 @@ def _mean_rises(by_station: dict[str, dict[str, float]]) -> dict[str, float]:
     return dict(sorted(means.items(), key=lambda item: -item[1]))
 
 
-def _systems(station: str, fit: Fit) -> dict[tuple[str, str], ANFISRegressor]:
+def _systems(station: str, fit: Fit) -> dict[tuple[str, str], "ANFISRegressor"]:
     if fit.task.wavelet and fit.task.wavelet.per_component:
         parts = zip(fit.task.wavelet.components, fit.estimator.parts_, strict=True)
         return {(station, component): part for component, part in parts}
-    return {(station, ""): fit.estimator} if isinstance(fit.estimator, ANFISRegressor) else {}
+    return {(station, ""): fit.estimator} if hasattr(fit.estimator, "structure_") else {}
 
 
-def _rules_page(label: str, system: ANFISRegressor, rows: pd.DataFrame, output: str) -> str:
+def _rules_page(label: str, system: "ANFISRegressor", rows: pd.DataFrame, output: str) -> str:
     module = system.module_
     strengths = module.firing_strengths(module.premises.new_tensor(rows.to_numpy()[:: len(rows) // 5000 + 1].copy()))
     shares = strengths.detach().mean(0).tolist()
@@ -77,7 +78,9 @@ def _rules_page(label: str, system: ANFISRegressor, rows: pd.DataFrame, output: 
     return "\n".join(filter(None, [label, *lines]))
 
 
-def _curves(system: ANFISRegressor) -> dict[str, Any]:
+def _curves(system: "ANFISRegressor") -> dict[str, Any]:
+    from sunvane.models.anfis._shapes import System
+
     before, after = System.of(system.module_, system._untuned_premises), System.of(system.module_)
     curves = {}
     for place, name in enumerate(system.feature_names_in_):

@@ -5,9 +5,10 @@ import glob
 import io
 import json
 import tempfile
+import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import closing, redirect_stdout, suppress
 from dataclasses import dataclass, is_dataclass
 from functools import partial
 from importlib import import_module
@@ -15,9 +16,10 @@ from pathlib import Path
 from typing import Any
 
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
-from sunvane._parallel import is_remote, is_shared, parallel_map
-from sunvane.workflows._run import Held, holding, recording, strict
-from sunvane.workflows._tracking import require_server
+from sunvane._parallel import as_finished, is_remote, is_shared
+from sunvane.workflows._plain import strict
+from sunvane.workflows._run import Held, holding, recording
+from sunvane.workflows._store import require_server
 
 # The others read the MLflow store or the network while they work.
 _TRAVELLING = ("train", "predict", "map", "inspect", "assess", "simulate", "size", "sensitivity", "adequacy")
@@ -37,10 +39,11 @@ class _Done:
     files: dict[str, bytes]
     printed: str
     warned: list[str]
+    took_s: float
 
 
 def run_jobs(jobs: Sequence[Job], after: Callable[[Job], None] = lambda job: None) -> None:
-    """Each is recorded as it ends, in order, and then given to `after`."""
+    """Each is recorded as soon as it ends, and then given to `after`. One that fails stops those listed after it."""
     if not (is_shared(len(jobs)) and all(job.command in _TRAVELLING for job in jobs)):
         for job in jobs:
             print(job.heading, end="\n" * bool(job.heading), flush=True)
@@ -48,21 +51,33 @@ def run_jobs(jobs: Sequence[Job], after: Callable[[Job], None] = lambda job: Non
             after(job)
         return
     require_server()
-    inputs = _inputs_of(jobs) if is_remote() else None
-    for job, done in zip(jobs, parallel_map(partial(_run_elsewhere, inputs), jobs, "Running jobs"), strict=True):
-        print(job.heading, end="\n" * bool(job.heading), flush=True)
-        with recording(job.command, job.config, done.held.name, done.held.track) as record:
-            _write(done.files, record.folder)
-            record.result, record.metrics, record.tags = done.held.run.result, done.held.run.metrics, done.held.run.tags
-            for message in done.warned:
-                warn(message)
-            print(done.printed, end="")
-        after(job)
+    inputs, unfinished, failures = _inputs_of(jobs) if is_remote() else None, set(range(len(jobs))), {}
+    with closing(as_finished(partial(_run_elsewhere, inputs), jobs, "Running jobs")) as finished:
+        for number, done in finished:
+            unfinished.remove(number)
+            print(jobs[number].heading, end="\n" * bool(jobs[number].heading), flush=True)
+            try:
+                _record(jobs[number], done())
+                after(jobs[number])
+            except SunvaneError as error:
+                failures[number] = error
+            if failures and min(failures) < min(unfinished, default=len(jobs)):
+                raise failures[min(failures)]
+
+
+def _record(job: Job, done: _Done) -> None:
+    with recording(job.command, job.config, done.held.name, done.held.track, done.took_s) as record:
+        _write(done.files, record.folder)
+        record.result, record.metrics, record.tags = done.held.run.result, done.held.run.metrics, done.held.run.tags
+        for message in done.warned:
+            warn(message)
+        print(done.printed, end="")
 
 
 def _run_elsewhere(inputs: tuple[dict[str, str], dict[str, bytes]] | None, job: Job) -> _Done:
     """`inputs` are each path of the settings, as it is to be read among the files that came along, and those files."""
     config, (paths, files), printed, moved = copy.deepcopy(job.config), inputs or ({}, {}), io.StringIO(), {}
+    started = time.perf_counter()
     with tempfile.TemporaryDirectory() as scratch:
         _write(files, Path(scratch, "in"))
         for section, key, path in _paths_in(config):
@@ -87,7 +102,7 @@ def _run_elsewhere(inputs: tuple[dict[str, str], dict[str, bytes]] | None, job: 
         run.tags = _with_texts(as_sent, run.tags)
         written = {file.relative_to(out).as_posix(): file.read_bytes() for file in out.rglob("*") if file.is_file()}
     warned = [as_sent(str(one.message)) for one in caught if issubclass(one.category, SunvaneWarning)]
-    return _Done(held[0], written, as_sent(printed.getvalue()), warned)
+    return _Done(held[0], written, as_sent(printed.getvalue()), warned, time.perf_counter() - started)
 
 
 def _with_texts(change: Callable[[str], str], entries: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """`train` and `predict` on a network of stations."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +9,11 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled, write_csv
 from sunvane.forecasting._metrics import circular_score, score
-from sunvane.readers import Site, Table
+from sunvane.forecasting.network import _baselines, _evaluation, _places, _records
+from sunvane.forecasting.network._model import NetworkModel
+from sunvane.readers import Site, Table, _rasters, _stations
 from sunvane.readers._columns import QUANTITIES
+from sunvane.reports._maps import plot_station_errors
 from sunvane.reports._predictions import plot_scatter, plot_series
 from sunvane.workflows._console import print_table
 from sunvane.workflows._data import load_table
@@ -19,31 +22,10 @@ from sunvane.workflows._run import Run
 from sunvane.workflows._scores import HEADINGS, write_predictions
 
 if TYPE_CHECKING:
-    from sunvane.forecasting.network._model import NetworkModel
     from sunvane.workflows import predict, train
-
-BASELINES = ("nearest_station", "inverse_distance", "terrain_regression")
-SPLIT = "leave_station_out"
-
-
-@dataclass
-class TerrainConfig:
-    dem: str | None = None
-    land_cover: str | None = None
-    classes: dict[Any, float] = field(default_factory=dict)
-
-
-def is_network(config: "train.Config") -> bool:
-    is_asked = config.data.stations or config.terrain.dem or config.terrain.land_cover or config.split.name == SPLIT
-    return bool(is_asked or config.model.name in BASELINES or config.task.name == "wind_direction")
 
 
 def train_network(config: "train.Config", record: Run, device: str) -> None:
-    # Rasters take a second to import, and one station needs none.
-    from sunvane.forecasting.network import _baselines, _evaluation, _places, _records
-    from sunvane.readers import _rasters, _stations
-    from sunvane.reports._maps import plot_station_errors
-
     name, target, terrain = config.model.name, config.task.name, config.terrain
     _check(config, ("tnarx", *_baselines.names_for(target)))
     table = load_table(config.data, config.site)
@@ -109,7 +91,7 @@ def train_network(config: "train.Config", record: Run, device: str) -> None:
     )
 
 
-def predict_at_place(model: "NetworkModel", config: "predict.Config", record: Run) -> None:
+def predict_at_place(model: NetworkModel, config: "predict.Config", record: Run) -> None:
     site = Site(**vars(config.site))
     data: Table | None = (
         load_table(config.data, replace(config.site, latitude=None, longitude=None, altitude=None))
@@ -143,15 +125,13 @@ def _check(config: "train.Config", models: tuple[str, ...]) -> None:
             f"model={config.model.name} does not predict {config.task.name} on a network. "
             f"Choose from {', '.join(models)}."
         )
-    if config.horizon or config.data.station or config.split.name not in ("time", SPLIT):
+    if config.horizon or config.data.station or config.split.name not in ("time", "leave_station_out"):
         raise SunvaneError(
-            f"A network is tested by split={SPLIT}, with no horizon and no data.station. Leave those out."
+            "A network is tested by split=leave_station_out, with no horizon and no data.station. Leave those out."
         )
-    if config.interval is not None and not 0 < config.interval < 1:
-        raise SunvaneError(f"interval must be a share between 0 and 1, or null, not {config.interval:g}.")
 
 
-def _about(model: "NetworkModel", site: Site, height: float | None) -> dict[str, Any]:
+def _about(model: NetworkModel, site: Site, height: float | None) -> dict[str, Any]:
     target = model.fit.target
     about = {"task": target, "target": target, "unit": QUANTITIES[target].unit, "step": model.records.step}
     return about | {

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
-from sunvane.workflows._run import read_result
+from sunvane.workflows._results import read_result
 
 
 @dataclass

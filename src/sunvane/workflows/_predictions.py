@@ -11,12 +11,13 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.readers._note import Note
+from sunvane.readers._table import one_station
 from sunvane.synthesis._weather import Texture, clock_of
 from sunvane.synthesis._years import Source, weather_years
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
 from sunvane.workflows._ranking import best_run
-from sunvane.workflows._run import read_result
-from sunvane.workflows._tracking import connect, store_errors
+from sunvane.workflows._results import read_result
+from sunvane.workflows._store import connect, store_errors
 
 VALIDATION = "validation.csv"  # in a saved model's folder, and beside the predictions of `predict`
 _TASKS = {"solar": "solar", "wind": "wind_speed", "power_density": "wind_power_density"}
@@ -139,17 +140,11 @@ def _rows(file: Path, station: str | None, or_any: bool = False) -> pd.DataFrame
     table = Table(rows, "hour")
     if station and len(table.stations) > or_any:
         table = table.at_station(station)
-    return _one_station(table).sort_index()
-
-
-def _one_station(table: Table) -> pd.DataFrame:
-    if len(table.stations) > 1:
-        raise SunvaneError(f"The rows are from {', '.join(table.stations)}. Choose one with data.station=NAME.")
-    return table.frame.set_index("time")
+    return one_station(table).frame.set_index("time").sort_index()
 
 
 def _recorded(table: Table, predicted: list[str]) -> dict[str, Source]:
-    rows = _one_station(table).rename(columns={"irradiation": "ghi"}).dropna(axis=1, how="all")
+    rows = one_station(table).frame.set_index("time").rename(columns={"irradiation": "ghi"}).dropna(axis=1, how="all")
     if "temp_air" not in rows and {"temp_min", "temp_max"} <= set(rows):
         rows["temp_air"] = (rows["temp_min"] + rows["temp_max"]) / 2
     names = [name for name in ("ghi", "wind_speed", "temp_air") if name in rows and name not in predicted]

@@ -12,7 +12,7 @@ from typing import Any
 from sunvane._errors import SunvaneError
 from sunvane.workflows._console import print_table
 from sunvane.workflows._pairing import Tested, paired, read_tested
-from sunvane.workflows._tracking import connect, database, store_errors
+from sunvane.workflows._store import connect, database, store_errors
 
 _CONTEST = ("task", "data_hash", "split", "horizon", "n")
 _METRICS = ("rmse", "mape", "mabe", "mbe", "r", "r2")

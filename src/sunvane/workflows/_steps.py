@@ -14,7 +14,9 @@ from typing import Any
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.workflows._jobs import Job, run_jobs
-from sunvane.workflows._run import note_reuse, read_result, strict
+from sunvane.workflows._plain import strict
+from sunvane.workflows._results import RESULT, read_result
+from sunvane.workflows._tracking import note_reuse
 
 _STAMP = ".inputs"
 
@@ -32,18 +34,20 @@ class Steps:
         for name, job in jobs.items():
             job.config.out = str(self.folder / name)
             if not self._reuse(name, stamps[name]):
-                (self.folder / name / _STAMP).unlink(missing_ok=True)
-                shutil.rmtree(self.folder / name, ignore_errors=True)
+                _clear_if_damaged(self.folder / name)
                 due.append(job)
 
         def finish(job: Job) -> None:
             folder = Path(job.config.out)
-            self.results[folder.name] = read_result(folder)
+            self.results[folder.name] = result = read_result(folder)
+            for stale in [file for file in folder.iterdir() if file.name not in (*result["files"], RESULT)]:
+                shutil.rmtree(stale) if stale.is_dir() else stale.unlink()
             (folder / _STAMP).write_text("\n".join([stamps[folder.name], *_listing(folder)]), encoding="utf-8")
             print(f"{folder.name}: done", file=screen, flush=True)
 
         with redirect_stdout(io.StringIO()):  # the report has their tables
             run_jobs(due, finish)
+        self.results |= {name: self.results.pop(name) for name in jobs}  # in their order, whichever ended first
 
     def _reuse(self, name: str, stamp: str) -> bool:
         folder = self.folder / name
@@ -58,6 +62,14 @@ class Steps:
         self.reused.append(name)
         print(f"{name}: unchanged", flush=True)
         return True
+
+
+def _clear_if_damaged(folder: Path) -> None:
+    """A whole step stays until the one that replaces it is done."""
+    with suppress(OSError, ValueError):
+        if (folder / _STAMP).read_text(encoding="utf-8").split("\n")[1:] == _listing(folder):
+            return
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _stamp(job: Job, inputs: Any, folder: Path) -> str:

@@ -16,6 +16,7 @@ from sunvane.assessment._site import SiteWind
 from sunvane.readers import Table
 from sunvane.readers._gaps import coverage_of
 from sunvane.readers._resample import resample
+from sunvane.readers._table import one_station
 from sunvane.reports._resource import plot_correlation, plot_distributions, plot_means, plot_rose
 from sunvane.resource import weibull
 from sunvane.sizing._curve import Curve, catalogue
@@ -77,9 +78,7 @@ def run(config: Config) -> None:
     if not all(1 <= height <= 300 for height in config.heights) or not 1 <= config.sectors <= 72 or config.calm < 0:
         raise SunvaneError("heights must lie between 1 and 300 m, sectors between 1 and 72, and calm at 0 m/s or more.")
     with recording("assess", config, track=False) as record:
-        table = load_table(config.data, config.site).measured()
-        if len(table.stations) > 1:
-            raise SunvaneError(f"The rows are from {', '.join(table.stations)}. Choose one with data.station=NAME.")
+        table = one_station(load_table(config.data, config.site)).measured()
         has_wind, has_sun = (
             table.frame.filter(names).notna().any(axis=None) for names in (["wind_speed"], ["ghi", "irradiation"])
         )

@@ -8,9 +8,9 @@ from pathlib import Path
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._model import Model
 from sunvane.workflows._console import print_table
-from sunvane.workflows._network import predict_at_place
 from sunvane.workflows._predictions import VALIDATION
-from sunvane.workflows._run import Run, read_result, recording
+from sunvane.workflows._results import read_result
+from sunvane.workflows._run import Run, recording
 from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
 from sunvane.workflows._scores import record_predictions, title_of
 
@@ -30,6 +30,8 @@ def run(config: Config) -> None:
     with recording("predict", config, track=False) as record:
         saved = saved_model(config.model, config)
         if saved is not None and not isinstance(saved, Model):
+            from sunvane.workflows._network import predict_at_place  # it imports PyTorch and the rasters
+
             predict_at_place(saved, config, record)
             return
         model, table = model_and_table(config.model, saved, config)

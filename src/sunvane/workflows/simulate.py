@@ -10,7 +10,8 @@ from sunvane._errors import SunvaneError, warn
 from sunvane.sizing._case import GENERATORS, Case
 from sunvane.sizing._search import missed
 from sunvane.workflows._project import ProjectConfig, read_project
-from sunvane.workflows._run import read_result, recording
+from sunvane.workflows._results import read_result
+from sunvane.workflows._run import recording
 from sunvane.workflows._system import print_designs, print_details, record_design
 
 

@@ -11,14 +11,16 @@ import yaml
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table
+from sunvane.readers._table import one_station
 from sunvane.reports._study import write_report
 from sunvane.sizing._case import Case
 from sunvane.workflows import _config
 from sunvane.workflows._console import print_table
 from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_table
 from sunvane.workflows._jobs import Job
+from sunvane.workflows._plain import flat, strict
 from sunvane.workflows._project import load_demand
-from sunvane.workflows._run import Run, flat, recording, strict
+from sunvane.workflows._run import Run, recording
 from sunvane.workflows._steps import Steps
 
 FORMAT_VERSION = 1
@@ -64,9 +66,7 @@ def run(config: Config) -> None:
     for draft in Path(str(config.out)).glob(".draft-*"):  # of a study that was killed
         shutil.rmtree(draft, ignore_errors=True)
     with recording("study", config, f"study {name}") as record:
-        steps, table = Steps(Path(str(config.out), "steps")), load_table(config.data, config.site)
-        if len(table.stations) > 1:
-            raise SunvaneError(f"The rows are from {', '.join(table.stations)}. Choose one with data.station=NAME.")
+        steps, table = Steps(Path(str(config.out), "steps")), one_station(load_table(config.data, config.site))
         demand = load_demand(config.load, config.case)
         data, load = [table.digest(), vars(table.site), table.wind_height], demand and demand.digest()
         steps.run({"read": _job(config, "inspect")}, data)

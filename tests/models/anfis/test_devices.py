@@ -9,7 +9,7 @@ from sunvane import ANFIS, ANFISRegressor
 from sunvane.models.anfis import _swarm
 from sunvane.models.anfis._state import from_state, to_state
 from sunvane.models.tnarx._estimator import NARXRegressor
-from sunvane.models.tnarx._trainers import Settings
+from sunvane.models.tnarx._settings import Settings
 
 every_setting = pytest.mark.parametrize(
     "settings",

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from sunvane.forecasting._names import NETWORK_BASELINES
 from sunvane.forecasting.network._drivers import weighted
 from sunvane.forecasting.network._places import distances, inverse_squares
 from sunvane.forecasting.network._records import Records
@@ -10,12 +11,11 @@ from sunvane.forecasting.network._site_mean import features
 from sunvane.models._baselines import Line
 from sunvane.resource._terrain import Array
 
-NAMES = ("nearest_station", "inverse_distance", "terrain_regression")
 _TERRAIN = ("elevation", "above_2km", "above_5km", "above_15km", "log_roughness")
 
 
 def names_for(target: str) -> tuple[str, ...]:
-    return NAMES if target == "wind_speed" else NAMES[:2]
+    return NETWORK_BASELINES if target == "wind_speed" else NETWORK_BASELINES[:2]
 
 
 def predict(name: str, records: Records, target: str, means: Array, place: pd.DataFrame) -> Array:

@@ -8,13 +8,14 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._parallel import parallel_map
+from sunvane.forecasting._names import NETWORK_BASELINES
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting.network import _baselines
 from sunvane.forecasting.network._fit import NetworkFit, on_raster, runs
 from sunvane.forecasting.network._model import Margins, NetworkModel, predicted_at
 from sunvane.forecasting.network._places import Region, lift
 from sunvane.forecasting.network._records import FEWEST_STATIONS, FEWEST_VALUES, Records
-from sunvane.models.tnarx._trainers import Settings
+from sunvane.models.tnarx._settings import Settings
 from sunvane.resource._terrain import Array
 
 _MOST_CALIBRATION_CELLS = 200_000
@@ -35,7 +36,7 @@ class Study:
     device: str
 
     def fit(self, records: Records) -> NetworkFit:
-        is_baseline = self.name in _baselines.NAMES
+        is_baseline = self.name in NETWORK_BASELINES
         return NetworkFit.of(records, self.region, self.target, self.settings, self.seed, self.device, not is_baseline)
 
 
@@ -119,7 +120,7 @@ def _inner_margins(study: Study, fit: NetworkFit, training: Records, share: floa
     """From the fold's own stations, each predicted from the rest."""
     count = len(training.stations)
     rows = runs(len(training.times), _MOST_CALIBRATION_CELLS // count, np.random.default_rng(study.seed), length=120)
-    if study.name in _baselines.NAMES:
+    if study.name in NETWORK_BASELINES:
         columns = [
             _baselines.predict(
                 study.name, training.only(rest), study.target, fit.surveyed.means[rest], training.stations[~rest]

@@ -14,7 +14,8 @@ from sunvane.forecasting.network._records import FEWEST_VALUES, Records
 from sunvane.forecasting.network._site_mean import SiteMean, long_term_means
 from sunvane.models._device import resolve_device
 from sunvane.models.tnarx._module import NARX
-from sunvane.models.tnarx._trainers import Batch, Settings, train
+from sunvane.models.tnarx._settings import Settings
+from sunvane.models.tnarx._trainers import Batch, train
 from sunvane.resource._terrain import Array
 
 RUN, SETTLING = 12, LAGS + 1  # steps in a run, and those at its start that are not scored

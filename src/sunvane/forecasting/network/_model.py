@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._names import NETWORK_BASELINES
 from sunvane.forecasting.network import _baselines
 from sunvane.forecasting.network._fit import NetworkFit
 from sunvane.forecasting.network._places import distances, lift
@@ -119,7 +120,7 @@ class NetworkModel:
 
 def predicted_at(name: str, fit: NetworkFit, records: Records, place: pd.DataFrame, kind: str) -> Array:
     """At one place, for every time, at the standard height."""
-    if name in _baselines.NAMES:
+    if name in NETWORK_BASELINES:
         return _baselines.predict(name, records, fit.target, fit.surveyed.means, place)
     mean = (fit.from_raster if kind == "raster" else fit.surveyed).predict(place)[0]
     return fit.outputs(fit.drivers(records), place, mean, np.arange(len(records.times)))[:, 0]

@@ -6,7 +6,6 @@ the mean's logarithm, and it averages over its settings by their likelihood inst
 
 import itertools
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -66,10 +65,6 @@ class SiteMean:
         self._alphas = self._inverses @ centred
         evidence = (np.linalg.slogdet(self._inverses)[1] - self._alphas @ centred) / 2
         self._weights = np.exp(evidence - evidence.max()) / np.exp(evidence - evidence.max()).sum()
-
-    @classmethod
-    def of(cls, stations: pd.DataFrame, speeds: Array) -> Self:
-        return cls(stations, long_term_means(speeds))
 
     def predict(self, places: pd.DataFrame) -> tuple[Array, Array]:
         """The mean in m/s, and the standard deviation of its logarithm."""

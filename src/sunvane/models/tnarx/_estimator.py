@@ -10,7 +10,8 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sunvane.models._baselines import Line
 from sunvane.models._device import resolve_device
 from sunvane.models.tnarx._module import NARX
-from sunvane.models.tnarx._trainers import Batch, Settings, train
+from sunvane.models.tnarx._settings import Settings
+from sunvane.models.tnarx._trainers import Batch, train
 
 _BATCH_ROWS, _RUNS, _EVERY = 512, 20, 5
 

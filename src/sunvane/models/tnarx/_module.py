@@ -7,8 +7,8 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-# Each is gain × logistic(gain × x) - (gain - 1). The logistic function is up to three times as quick as tanh.
-ACTIVATIONS = {"tanh": 2.0, "logistic": 1.0}
+from sunvane.models.tnarx._settings import ACTIVATIONS
+
 _LONG_RUN, _FEW_SERIES, _MOST_PASSES = 200, 8, 20
 
 

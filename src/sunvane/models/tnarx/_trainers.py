@@ -1,8 +1,7 @@
 """Training by gradient or by lions, with the weights of the least validation error kept."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -11,10 +10,10 @@ from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
 from sunvane._errors import SunvaneError
 from sunvane.models._adam import Adam, cosine_rate
-from sunvane.models.tnarx._module import ACTIVATIONS, NARX
+from sunvane.models.tnarx._module import NARX
+from sunvane.models.tnarx._settings import ITERATIONS, Settings
 from sunvane.optimize import minimize
 
-_ITERATIONS = {"adam": 600, "lion": 100}
 _CHECK_EVERY, _PATIENCE = 25, 6  # updates of Adam; checks without a gain
 _LION_BOX = 1.0  # how far a weight may move from its start
 _LION_ELEMENTS = 2**23
@@ -32,41 +31,11 @@ class Batch(NamedTuple):
         return ((outputs - self.target).square().sum(-1) * self.weights).sum() / self.weights.sum().clamp_min(1e-12)
 
 
-@dataclass
-class Settings:
-    """`iterations` are updates of "adam" (600) or generations of "lion" (100), whose own options are in `lion`.
-
-    `weight_decay` None is 30 on a network, which has few stations to learn from, and 1 at one site.
-    """
-
-    hidden: int = 32
-    activation: str = "tanh"
-    delays: int = 2
-    trainer: str = "adam"
-    iterations: int | None = None
-    learning_rate: float = 0.002
-    weight_decay: float | None = None
-    population: int = 50
-    lion: dict[str, Any] = field(default_factory=dict)
-    form: str = "anomaly"
-
-    def __post_init__(self) -> None:
-        for name, choices in (("activation", ACTIVATIONS), ("trainer", _ITERATIONS), ("form", ("anomaly", "paper"))):
-            if getattr(self, name) not in choices:
-                raise SunvaneError(
-                    f"Unknown model.narx.{name} {getattr(self, name)!r}. Choose from {', '.join(choices)}."
-                )
-        least = {"hidden": 1, "delays": 0, "iterations": 1, "learning_rate": 1e-9, "weight_decay": 0, "population": 5}
-        for name, lowest in least.items():
-            if (value := getattr(self, name)) is not None and not value >= lowest:
-                raise SunvaneError(f"model.narx.{name} must be at least {lowest:g}, not {value:g}.")
-
-
 def train(
     module: NARX, draw: Callable[[int], Batch], validation: Batch, settings: Settings, seed: int, usual_decay: float
 ) -> list[float]:
     """`draw(n)` gives n times the usual batch. Returns the validation RMSE at the start and at each check."""
-    keeper, iterations = _Keeper(module, validation), settings.iterations or _ITERATIONS[settings.trainer]
+    keeper, iterations = _Keeper(module, validation), settings.iterations or ITERATIONS[settings.trainer]
     if settings.trainer == "lion":
         _by_lions(module, draw(2), keeper, iterations, settings, seed)
     else:
