@@ -23,6 +23,7 @@ COMMANDS = {
         for line in re.findall("^sunvane (.*)", block, re.M)
     ]
     for name, text in PAGES.items()
+    if name != "cluster.md"  # test_sharing.py has its servers
 }
 COMMANDS["--help"] = [
     "train task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif out=net"
@@ -35,7 +36,7 @@ QUICK = dict.fromkeys(("size", "cost"), COARSE) | {
     "train": ["rank_instruments=false", "model.committee=false", "model.iterations=2", "model.narx.iterations=5"],
     "map": ["cells=300"],
 }
-NOT_RUN = ("ui", "fetch")  # one serves until it is stopped and the other needs a provider; their keys are checked
+NEED_A_SERVER = ("ui", "fetch")  # their keys are checked here; test_sharing.py and test_inspect_and_fetch.py run them
 
 
 def write_network(days):
@@ -65,12 +66,10 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
         Path("study.yaml").write_text(study, encoding="utf-8")
     for line in COMMANDS[page]:
         command, *keys = shlex.split(line, comments=True)
-        if command in NOT_RUN:
+        if command in NEED_A_SERVER:
             assert _config.jobs(command, import_module(f"sunvane.workflows.{command}").Config, keys, sweep=False)
         else:
-            assert (
-                cli.main(
-                    [command, *QUICK.get(command, []), *keys, *["interval=null", "model.population=5"] * ("-m" in keys)]
-                )
-                == 0
-            ), line
+            in_a_sweep = ["interval=null", "model.population=5"] * ("-m" in keys)
+            assert cli.main([command, *QUICK.get(command, []), *keys, *in_a_sweep]) == 0, line
+    if page == "training.md":  # it leaves the model that this example loads
+        exec(re.search(r"```python\n(.*?)```", PAGES["tracking.md"], re.S)[1], {})

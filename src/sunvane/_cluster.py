@@ -86,7 +86,8 @@ def connected(address: str) -> Iterator[Cluster]:
         from distributed import Client
     except ImportError:
         raise SunvaneError("A scheduler needs Dask. Install Sunvane with its extra: pip install '.[cluster]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # or a lost scheduler's traceback comes before our message
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": "10GB"}):
         try:
             client = Client(address, timeout=_PATIENCE_S, set_as_default=False)

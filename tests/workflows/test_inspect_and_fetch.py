@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sunvane.cli import main
+from sunvane.cli import _COMMANDS, main
 
 NASA = (
     b"-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: in LST\nLocation: Latitude 2.5 Longitude 104.0\n"
@@ -109,6 +109,13 @@ def test_fetch_retries_a_busy_server_and_then_uses_its_cache(server):
     assert Path("out/weather.csv").read_text().splitlines()[1] == "2020-01-01 00:00:00+07:00,3.5"
     assert server.fetch("start=2020", "end=2021") == 0
     assert len(server.asked) == 3 and result()["cached"]
+
+
+def test_the_documented_fetches_run(server):
+    page = (Path(__file__).resolve().parents[2] / "docs/data.md").read_text(encoding="utf-8")
+    for line in [*re.findall("^sunvane fetch (.*)", page, re.M), _COMMANDS["fetch"][1]]:
+        server.answers = [(200, PVGIS if "pvgis" in line else NASA)]
+        assert server.fetch(*line.split()) == 0 and not server.answers
 
 
 def test_fetch_asks_pvgis_in_its_own_terms(server):

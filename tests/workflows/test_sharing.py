@@ -1,29 +1,40 @@
+"""The servers here are started by the lines of docs/cluster.md, on 127.0.0.1."""
+
 import json
+import os
+import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
+import requests
 from _runs import run
+from distributed import Client
 
 from sunvane.cli import main
-from sunvane.workflows import _tracking
+from sunvane.forecasting import load_model
 from sunvane.workflows._store import connect
 
 BIN = Path(sys.executable).parent
+PAGE = (
+    (Path(__file__).resolve().parents[2] / "docs/cluster.md").read_text(encoding="utf-8").replace("HOST", "127.0.0.1")
+)
 TRAIN = ["task=solar", "data.path=station.csv", "site.latitude=45", "interval=null", "rank_instruments=false"]
-SWEEP = ["train", "-m", *TRAIN, "model=ridge,anfis", "seed=0,1", "model.committee=false"]
+QUICK = [*TRAIN, "model.committee=false", "model.rules=kmeans", "model.iterations=3", "seed=0,1"]
 SIZE = ["search=exhaustive", "weather.name=sand_point", "case.turbine.search.max=2"]
 
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch, station_csv):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
     shutil.copy(station_csv, tmp_path)
 
 
@@ -36,71 +47,119 @@ def unused_port():
 
 
 @pytest.fixture
-def cluster(tmp_path_factory):
-    """A scheduler's address and two workers, which run in a folder that has none of our files."""
-    away = tmp_path_factory.mktemp("workers")
+def port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return str(free.getsockname()[1])
+
+
+@pytest.fixture
+def start(tmp_path_factory):
+    """Starts a program, by default in a folder that has none of our files, and ends it and its children afterwards."""
+    away = tmp_path_factory.mktemp("away")
     with ExitStack() as stack:
 
-        def start(*arguments):
-            command = [
-                BIN / "dask",
-                *arguments,
-                "--host",
-                "127.0.0.1",
-                "--no-dashboard",
-                "--dashboard-address",
-                "127.0.0.1:0",
-            ]
-            process = stack.enter_context(subprocess.Popen(command, cwd=away, stderr=subprocess.DEVNULL))
-            stack.callback(process.kill)
+        def started(program, *arguments, cwd=away, **options):
+            process = subprocess.Popen(
+                [BIN / program, *arguments], cwd=cwd, start_new_session=True, text=True, **options
+            )
+            stack.callback(kill, stack.enter_context(process))
             return process
 
-        scheduler = start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        while not ((away / "scheduler.json").exists() and (away / "scheduler.json").read_text().endswith("}")):
-            assert scheduler.poll() is None
-            time.sleep(0.1)
-        address = json.loads((away / "scheduler.json").read_text())["address"]
-        yield address, [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(3)]
+        yield started
 
 
-def swept(out, *keys):
-    assert main([*SWEEP, *keys, f"out={out}"]) == 0
+def kill(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
+def documented(beginning, port):
+    line = re.search(f"^{beginning} .*", PAGE, re.M)[0]
+    return re.sub("8786|5000", port, line).replace("8787", "0").replace("--nworkers 4", "--nworkers 2").split()
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None
+        time.sleep(0.02)
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", int(port))) == 0
+
+
+def predictions(out):
     return {file.parent.name: file.read_text() for file in Path(out).glob("*/predictions.csv")}
 
 
-def kill_when_busy(address, workers):
-    from distributed import Client
+def with_a_worker_killed(client, work):
+    """Its nanny then starts another."""
 
     def watch():
-        with Client(address, set_as_default=False) as client:
-            while not (busy := [name for name, tasks in client.processing().items() if len(tasks) > 1]):
-                time.sleep(0.02)
-            import os
+        while not (busy := [name for name, tasks in client.processing().items() if len(tasks) > 1]):
+            time.sleep(0.02)
+        os.kill(pids[busy[0]], signal.SIGKILL)
+        killed.append(busy[0])
 
-            victim = client.run(os.getpid, workers=busy[:1])[busy[0]]
-        next(worker for worker in workers if worker.pid == victim).kill()
+    client.wait_for_workers(2)
+    pids, killed = client.run(os.getpid), []
+    threading.Thread(target=watch, daemon=True).start()
+    found = work()
+    assert killed and killed[0] not in client.nthreads()
+    return found
 
-    (thread := threading.Thread(target=watch, daemon=True)).start()
-    return thread
 
-
-def test_a_cluster_and_local_processes_match_one_core_even_when_a_worker_dies(cluster):
-    address, workers = cluster
-    alone = swept("alone")
+def test_two_workers_and_local_processes_match_one_core_even_when_a_worker_dies(start, port):
+    _, *sweep, scheduler = documented("sunvane train", port)
+    server = start(*documented("dask scheduler", port))
+    wait_for(lambda: listens(port), server)
+    start(*documented("dask worker", port))
+    assert main([*sweep, *QUICK, "out=alone"]) == main([*sweep, *QUICK, "workers=2", "out=local"]) == 0
     run("size", *SIZE, out="size_alone")
-    killer = kill_when_busy(address, workers)
-    assert swept("remote", f"scheduler={address}") == alone and len(alone) == 4
-    killer.join(10)
-    killer = kill_when_busy(address, workers)
-    run("size", *SIZE, f"scheduler={address}", out="size_remote")
-    killer.join(10)
-    assert [worker.poll() is None for worker in workers].count(True) == 1
+    with Client(scheduler.partition("=")[2], set_as_default=False) as client:
+        assert with_a_worker_killed(client, lambda: main([*sweep, *QUICK, scheduler, "out=remote"])) == 0
+        with_a_worker_killed(client, lambda: run("size", *SIZE, scheduler, out="size_remote"))
+    assert predictions("remote") == predictions("local") == predictions("alone") and len(predictions("alone")) == 4
     assert Path("size_remote/ranking.csv").read_text() == Path("size_alone/ranking.csv").read_text()
     keys = ["years=5000", "case=rbts_mersing"]
-    assert run("adequacy", *keys, f"scheduler={address}")["monte_carlo"] == run("adequacy", *keys)["monte_carlo"]
-    assert swept("local", "workers=2") == alone
+    assert run("adequacy", *keys, scheduler)["monte_carlo"] == run("adequacy", *keys)["monte_carlo"]
     result = json.loads(next(Path("remote").glob("*/result.json")).read_text())
     assert connect()[0].get_run(result["run_id"]).data.metrics["test_rmse"] == result["test"]["rmse"]
+
+    # The first job takes minutes, so the second is on disk only if it does not wait its turn.
+    cut = start(
+        "sunvane", "adequacy", "-m", "years=20000000,1000", scheduler, "out=cut", cwd=".", stderr=subprocess.PIPE
+    )
+    wait_for(Path("cut/1_1000/result.json").exists, cut)
+    kill(server)
+    said = cut.communicate(timeout=60)[1]
+    assert cut.returncode == 2 and "has gone" in said and "Traceback" not in said
+
+
+def test_a_team_server_takes_runs_and_its_loss_costs_no_finished_job(start, port, monkeypatch):
+    for name, value in re.findall(r"(MLFLOW_\w+)=(\S+)", PAGE):
+        monkeypatch.setenv(name, value.replace("5000", port))
+    server = start(*documented("mlflow server", port), "--workers", "1")
+    wait_for(lambda: listens(port), server)
+    requests.get(f"http://127.0.0.1:{port}/health", timeout=120)
+    trained = run("train", *TRAIN, "model=ridge")
+    assert run("evaluate")["runs"][0]["run_ids"] == [trained["run_id"]] and not Path("mlflow.db").exists()
+    keys = ["case=rts79", "years=1000,2000000", "workers=2", "out=cut"]
+    cut = start("sunvane", "adequacy", "-m", *keys, cwd=".", stderr=subprocess.PIPE)
+    wait_for(Path("cut/0_1000/result.json").exists, cut)
+    kill(server)
+    assert "does not answer" in cut.communicate(timeout=120)[1] and cut.returncode == 2
+    assert json.loads(Path("cut/1_2000000/result.json").read_text())["run_id"] is None
+
+
+def test_the_page_is_served_until_it_is_stopped(start, port):
+    run("adequacy", "years=1000")
+    page = start("sunvane", "ui", f"port={port}", cwd=".", stdout=subprocess.PIPE)
+    assert any(line.startswith(f"Open http://127.0.0.1:{port}/") for line in page.stdout)
+    assert requests.get(f"http://127.0.0.1:{port}", timeout=120).ok
+    page.terminate()
+    assert page.wait(60) == 0 and not listens(port)
 
 
 def test_what_cannot_be_reached_is_named(unused_port, monkeypatch, capsys):
@@ -111,29 +170,43 @@ def test_what_cannot_be_reached_is_named(unused_port, monkeypatch, capsys):
     assert "does not answer" in capsys.readouterr().err
 
 
-def test_results_outlive_a_store_that_fails_at_the_end(monkeypatch, capsys):
-    def refuse(*_):
-        raise OSError("gone")
-
-    client, experiment = connect()
-    monkeypatch.setattr(client, "log_artifacts", refuse)
-    monkeypatch.setattr(_tracking, "connect", lambda: (client, experiment))
-    assert main(["adequacy", "years=1000", "out=kept"]) == 2
-    assert "gone" in capsys.readouterr().err and Path("kept/result.json").exists()
-
-
-def test_four_runs_at_once_land_and_a_killed_one_spoils_nothing():
-    def start(seed):
-        return subprocess.Popen([BIN / "sunvane", "train", *TRAIN, "model=ridge", f"seed={seed}", f"out={seed}"])
-
-    assert [process.wait() for process in [start(seed) for seed in range(4)]] == [0] * 4
-    with start(0) as process:
-        while not list(Path("0").glob(".draft-*/predictions.csv")):
-            assert process.poll() is None
-            time.sleep(0.005)
-        process.kill()
+def test_four_runs_at_once_land_on_a_new_database(start):
+    jobs = [start("sunvane", "train", *TRAIN, "model=ridge", f"seed={seed}", cwd=".") for seed in range(4)]
+    assert [job.wait() for job in jobs] == [0] * 4
     assert sorted(run("evaluate")["runs"][0]["seeds"]) == [0, 1, 2, 3]
-    assert run("predict", "model=0/model", "data.path=station.csv")["rows"] == 1095
+
+
+def test_a_kill_while_the_database_is_made_does_not_block_the_next_run():
+    script = """
+import os, sqlalchemy
+from sunvane.forecasting import load_model
+from sunvane.workflows._store import connect
+die_midway = lambda *arguments: "_alembic_tmp" in arguments[2] and os._exit(9)
+sqlalchemy.event.listen(sqlalchemy.Engine, "after_cursor_execute", die_midway)
+connect()
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 9
+    assert connect()[0].get_run(run("adequacy", "years=1000")["run_id"]).info.status == "FINISHED"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is a folder replaced in one step")
+def test_a_kill_before_any_change_to_the_disk_would_leave_the_model_and_the_earlier_run(monkeypatch):
+    def look_first(change):
+        def changed(*arguments, **options):
+            names.append(load_model("run").name)
+            if Path("run/result.json").exists():
+                assert json.loads(Path("run/result.json").read_text())["model"] == names[-1]
+            return change(*arguments, **options)
+
+        return changed
+
+    names, first = [], run("train", *TRAIN, "model=ridge")
+    with monkeypatch.context() as patch:
+        for name in ("rename", "replace", "unlink", "rmdir", "mkdir"):
+            patch.setattr(os, name, look_first(getattr(os, name)))
+        run("train", *TRAIN, "model=climatology")
+    assert set(names) == {"ridge", "climatology"}
+    assert load_model(connect()[0].download_artifacts(first["run_id"], "model", ".")).name == "ridge"
 
 
 def test_own_configs_add_choices_and_a_shadowed_one_warns(capsys):

@@ -86,6 +86,16 @@ def test_a_killed_study_resumes_to_the_same_result(finished):
     ]
 
 
+def test_a_step_stays_until_its_successor_is_done_and_then_leaves_nothing_stale(finished):
+    shutil.copytree("first", "third")
+    keys, step = ["study.yaml", "cost=null", "sensitivity=null"], Path("third/steps/size")
+    before = (step / "result.json").read_text()
+    assert main(["study", *keys, "case.pv.search.max=0", "out=third"]) == 2  # nothing is feasible
+    assert (step / "result.json").read_text() == before and (step / "years.png").exists()
+    run("study", *keys, "export.years=1", out="third")
+    assert not (step / "years.png").exists()
+
+
 def test_export_reads_a_run_and_writes_for_homer(finished):
     run_id = finished["steps"]["train_solar_angstrom_prescott"]["run_id"]
     assert run("export", f"solar={run_id}", "years=2", out="by_id")["sources"]["solar"]["run_id"] == run_id
