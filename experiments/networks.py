@@ -1,6 +1,5 @@
 """TNARX on two real networks, each station left out in turn. Give `defaults` or `trainers` to run one half."""
 
-import resource
 import sys
 import time
 
@@ -11,11 +10,11 @@ from sunvane.workflows._console import print_table
 BASELINES = ["terrain_regression", "inverse_distance", "nearest_station"]
 
 
-def trained(network: str, *overrides: str, out: str = "run") -> list[float | None]:
+def trained(network: str, *overrides: str) -> list[float | None]:
     folder, started = DATA / "networks" / network, time.perf_counter()
     keys = [f"data.path={folder / 'observations.csv'}", f"data.stations={folder / 'stations.csv'}"]
     keys += [f"terrain.dem={folder / 'dem.tif'}"] if (folder / "dem.tif").exists() else []
-    result = run("train", "task=wind_speed", "model=tnarx", *keys, *overrides, out=out)
+    result = run("train", "task=wind_speed", "model=tnarx", *keys, *overrides)
     scores = [
         result["test"],
         result.get("test_on_raster", {}),
@@ -36,14 +35,8 @@ def table(rows: dict[str, list[float | None]]) -> None:
 
 
 def defaults() -> None:
-    rows = {"sw_germany": trained("sw_germany", out="germany"), "netherlands": trained("netherlands")}
+    rows = {"sw_germany": trained("sw_germany"), "netherlands": trained("netherlands")}
     table(rows | {"netherlands, direction": trained("netherlands", "task=wind_direction")})
-    started = time.perf_counter()
-    cells = run("map", "model=germany", "cells=120000")["cells"]
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(
-        f"A map of {cells:,} cells took {time.perf_counter() - started:.0f} s; this process peaked at {peak_mb:.0f} MB."
-    )
 
 
 def trainers() -> None:

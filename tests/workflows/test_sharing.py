@@ -145,12 +145,12 @@ def test_a_team_server_takes_runs_and_its_loss_costs_no_finished_job(start, port
     requests.get(f"http://127.0.0.1:{port}/health", timeout=120)
     trained = run("train", *TRAIN, "model=ridge")
     assert run("evaluate")["runs"][0]["run_ids"] == [trained["run_id"]] and not Path("mlflow.db").exists()
-    keys = ["case=rts79", "years=1000,2000000", "workers=2", "out=cut"]
+    keys = ["case=rts79", "years=1000,1000000", "workers=2", "out=cut"]
     cut = start("sunvane", "adequacy", "-m", *keys, cwd=".", stderr=subprocess.PIPE)
     wait_for(Path("cut/0_1000/result.json").exists, cut)
     kill(server)
     assert "does not answer" in cut.communicate(timeout=120)[1] and cut.returncode == 2
-    assert json.loads(Path("cut/1_2000000/result.json").read_text())["run_id"] is None
+    assert json.loads(Path("cut/1_1000000/result.json").read_text())["run_id"] is None
 
 
 def test_the_page_is_served_until_it_is_stopped(start, port):

@@ -96,6 +96,20 @@ def test_a_step_stays_until_its_successor_is_done_and_then_leaves_nothing_stale(
     assert not (step / "years.png").exists()
 
 
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("", "must hold keys"),
+        ("site:\n\tlatitude: 4", "line 2: it is indented"),
+        ("site:\n\xa0 latitude:\xa099", "not 99"),
+    ],
+)
+def test_an_odd_study_file_is_read_or_named(text, named, tmp_path, capsys):
+    (tmp_path / "odd.yaml").write_text(text, encoding="utf-8")
+    assert main(["study", str(tmp_path / "odd.yaml"), f"out={tmp_path}"]) == 2
+    assert named in capsys.readouterr().err
+
+
 def test_export_reads_a_run_and_writes_for_homer(finished):
     run_id = finished["steps"]["train_solar_angstrom_prescott"]["run_id"]
     assert run("export", f"solar={run_id}", "years=2", out="by_id")["sources"]["solar"]["run_id"] == run_id

@@ -84,10 +84,8 @@ def monthly_sun(daily: Table) -> pd.DataFrame:
     """Mean irradiation in kWh/m²/day by calendar month and, where the latitude is known, the clearness index."""
     rows, latitude = daily.frame.dropna(subset="irradiation"), daily.site.latitude
     dates, found = rows["time"].dt, rows[["irradiation"]]
-    if latitude is not None and daily.step == "month":
-        found = found.assign(top=sun.monthly_mean(sun.extraterrestrial_irradiation, dates.month, latitude))
-    elif latitude is not None:
-        found = found.assign(top=sun.extraterrestrial_irradiation(dates.day_of_year, latitude))
+    if latitude is not None:
+        found = found.assign(top=sun._by_step(sun.extraterrestrial_irradiation, rows["time"], daily.step, latitude))
     found = found.groupby(dates.month.rename("month")).mean()
     top = found.pop("top") if "top" in found else pd.Series(np.nan, found.index)
     return found.assign(clearness=found["irradiation"] / top.where(top > 0))

@@ -10,6 +10,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane.assessment._climate import local_times, seasonal_weights
 from sunvane.assessment._profile import Profile, wind_class
 from sunvane.readers import Table
+from sunvane.readers._table import with_temp_air
 from sunvane.resource import air, weibull
 from sunvane.synthesis._weather import Texture, synthesised
 
@@ -47,8 +48,7 @@ class SiteWind:
         rows, altitude = self.records, self.table.site.altitude or 0.0
         if self.air_density is not None:
             return pd.Series(self.air_density, rows.index)
-        if "temp_air" not in rows and {"temp_min", "temp_max"} <= set(rows):
-            rows = rows.assign(temp_air=(rows["temp_min"] + rows["temp_max"]) / 2)
+        rows = with_temp_air(rows)
         standard = {
             "temp_air": 15 - 0.0065 * altitude,
             "pressure": 1013.25 * air._pressure_ratio(altitude),

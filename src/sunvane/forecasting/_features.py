@@ -101,12 +101,5 @@ def _sun(table: Table) -> tuple[np.ndarray, np.ndarray | float]:
             raise SunvaneError("Steps shorter than a day need the sun's hour. Add site.longitude=DEGREES.")
         irradiance = sun.extraterrestrial_irradiance(table.zoned_times(), latitude, longitude, table.step_hours)
         return irradiance, table.step_hours
-    dates = table.frame["time"].dt
-    if table.step == "day":
-        return sun.extraterrestrial_irradiation(dates.day_of_year, latitude), sun.day_length(
-            dates.day_of_year, latitude
-        )
-    return (
-        sun.monthly_mean(sun.extraterrestrial_irradiation, dates.month, latitude),
-        sun.monthly_mean(sun.day_length, dates.month, latitude),
-    )
+    rows = (table.frame["time"], table.step, latitude)
+    return sun._by_step(sun.extraterrestrial_irradiation, *rows), sun._by_step(sun.day_length, *rows)

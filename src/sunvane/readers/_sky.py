@@ -1,11 +1,10 @@
 """Check radiation, sunshine and the clock against the sun."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import timedelta, timezone
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from sunvane.readers._table import Table
 from sunvane.resource import sun
@@ -30,7 +29,8 @@ def against_the_sun(table: Table) -> Iterator[Finding]:
     elif latitude is None:
         return
     else:
-        longest, top = _of_each(table, sun.day_length) + 0.5, _of_each(table, sun.extraterrestrial_irradiation) + 0.05
+        longest = sun._by_step(sun.day_length, frame["time"], table.step, latitude) + 0.5
+        top = sun._by_step(sun.extraterrestrial_irradiation, frame["time"], table.step, latitude) + 0.05
     radiation = "ghi" if table.step_hours < 24 else "irradiation"
     checks = {
         radiation: (top, "exceeds that at the top of the atmosphere", "its unit, the clock and the site"),
@@ -52,13 +52,6 @@ def hours_after_noon(times: pd.DatetimeIndex, ghi: np.ndarray, longitude: float,
     sums = parts.groupby(np.asarray(utc.year * 12 + utc.month - 1)).sum()
     sums = sums[np.hypot(sums["sin"], sums["cos"]) * step_hours > 15]  # two or three days' light
     return np.arctan2(sums["sin"], sums["cos"]) * 12 / np.pi
-
-
-def _of_each(table: Table, daily: Callable[[ArrayLike, float], np.ndarray]) -> np.ndarray:
-    dates, latitude = table.frame["time"].dt, table.site.latitude or 0.0
-    return (
-        sun.monthly_mean(daily, dates.month, latitude) if table.step == "month" else daily(dates.day_of_year, latitude)
-    )
 
 
 def _offset(table: Table) -> float | None:

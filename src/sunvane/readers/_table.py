@@ -161,6 +161,13 @@ def one_station(table: Table) -> Table:
     return table
 
 
+def with_temp_air(frame: pd.DataFrame) -> pd.DataFrame:
+    """Where only the extremes were recorded, their middle stands in."""
+    if "temp_air" not in frame and {"temp_min", "temp_max"} <= set(frame):
+        return frame.assign(temp_air=(frame["temp_min"] + frame["temp_max"]) / 2)
+    return frame
+
+
 def step_numbers(times: pd.Series, step: str) -> np.ndarray:
     """A whole number for each time, which grows by one a step."""
     if step == "month":

@@ -76,6 +76,12 @@ def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, 
     return means.to_numpy()[np.asarray(month) - 1]
 
 
+def _by_step(daily: Callable[[ArrayLike, float], _Array], dates: ArrayLike, step: str, latitude: float) -> _Array:
+    """For rows that are each a day or, if `step` says so, a month."""
+    days = pd.DatetimeIndex(dates)
+    return monthly_mean(daily, days.month, latitude) if step == "month" else daily(days.day_of_year, latitude)
+
+
 def _geometry(day_of_year: ArrayLike, latitude: float) -> tuple[_Array, _Array, _Array]:
     """The terms of cos(zenith) = steady + swing × cos(hour angle), and the hour angle of sunset in radians."""
     declination = _series(day_of_year, 0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))

@@ -25,7 +25,7 @@ def catalogue() -> dict[str, dict[str, Any]]:
 
 
 @dataclass(kw_only=True)
-class Curve:
+class CurveKeys:
     """Speeds are in m/s at the hub, for air of 1.225 kg/m³. Rated figures that are given replace the model's."""
 
     model: str | None = None
@@ -37,6 +37,11 @@ class Curve:
     cut_out: float | None = None
     shape: str | None = None
     hub_height: float | None = None  # m
+
+
+@dataclass(kw_only=True)
+class Curve(CurveKeys):
+    """The keys, checked to describe one."""
 
     def __post_init__(self) -> None:
         one_of(self, "model", list(catalogue()))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane.readers import Site, Table
+from sunvane.readers._table import with_temp_air
 from sunvane.resource import sun
 from sunvane.synthesis._hours import daily_irradiation, held, hourly_ghi, hourly_wind, with_usual_gusts
 
@@ -44,8 +45,7 @@ def synthesised(table: Table, texture: Texture, seed: int) -> Table:
     """Hours on the site's clock that keep each row's means. A missing mean leaves its hours missing."""
     rows, site, offset = table.frame.set_index("time"), table.site, clock_of(table.site)
     sky, wind = (np.random.default_rng([seed, stream]) for stream in (2, 3))
-    if "temp_air" not in rows and {"temp_min", "temp_max"} <= set(rows):
-        rows["temp_air"] = (rows["temp_min"] + rows["temp_max"]) / 2
+    rows = with_temp_air(rows)
     hours = {name: held(rows[name], table.step, offset)["value"] for name in _HELD if name in rows}
     if {"temp_min", "temp_max"} <= set(rows):
         swing = held((rows["temp_max"] - rows["temp_min"]) / 2, table.step, offset)["value"].fillna(0)

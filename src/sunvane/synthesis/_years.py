@@ -154,10 +154,8 @@ def _resampled(name: str, source: Source, predicted: pd.DataFrame, origins: pd.D
         top = sun.extraterrestrial_irradiance(
             times.tz_localize(round(clock_of(site) * 3600)), site.latitude, site.longitude
         )
-    elif source.step == "month":
-        top = sun.monthly_mean(sun.extraterrestrial_irradiation, rows.month, site.latitude)
     else:
-        top = sun.extraterrestrial_irradiation(rows.day_of_year, site.latitude)
+        top = sun._by_step(sun.extraterrestrial_irradiation, rows, source.step, site.latitude)
     ceiling = pd.DataFrame(_CLEAREST * np.reshape(top, (len(rows), -1)), rows)
     return Resampled(predicted, origins, fitted, observed, ceiling)
 

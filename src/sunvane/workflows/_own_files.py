@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,8 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
 from sunvane.workflows._plain import flat
+
+_PASTED_SPACES = re.compile(r"(?m)(^|[:,-])[ \xa0]+")  # text from a web page is laid out with no-break spaces
 
 
 def check_own(folder: Path) -> None:
@@ -33,7 +36,7 @@ def with_study(chosen: dict[str, Any], own: Path | None) -> dict[str, Any]:
         file = own / "study" / f"{chosen['study']}.yaml"
     with plainly(f"Cannot read {file}"):
         content = OmegaConf.to_container(read_own("study", file)["study"], resolve=True)
-    if not isinstance(content, dict):
+    if not (content and isinstance(content, dict)):
         raise SunvaneError(f"{file} must hold keys such as data: and case:. `sunvane study --help` lists them.")
     keys = dict(flat({str(key): value for key, value in content.items()}, "."))
     for key, value in keys.items():
@@ -50,9 +53,13 @@ def read_own(group: str, path: Path) -> Any:
     try:
         raw = path.read_bytes()
         text = raw.decode("utf-16" if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
-        content = OmegaConf.load(io.StringIO(text))
+        content = OmegaConf.load(io.StringIO(_PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " "), text)))
     except UnicodeDecodeError:
         raise SunvaneError(f"{group}={path} is not UTF-8 text. Save it as UTF-8.") from None
+    except yaml.MarkedYAMLError as error:
+        where = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        cause = "it is indented with a tab. Use spaces" if "'\\t'" in str(error.problem) else error.problem
+        raise SunvaneError(f"Cannot read {group}={path}{where}: {cause}.") from None
     except (OSError, ValueError, yaml.YAMLError) as error:
         raise SunvaneError(f"Cannot read {group}={path}: {' '.join(str(error).split())}") from None
     for section in ("weather", "load") if group == "case" else ():  # its files lie beside it

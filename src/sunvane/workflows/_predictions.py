@@ -11,7 +11,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.readers._note import Note
-from sunvane.readers._table import one_station
+from sunvane.readers._table import one_station, with_temp_air
 from sunvane.synthesis._weather import Texture, clock_of
 from sunvane.synthesis._years import Source, weather_years
 from sunvane.workflows._data import DataConfig, SiteConfig, load_table
@@ -145,8 +145,7 @@ def _rows(file: Path, station: str | None, or_any: bool = False) -> pd.DataFrame
 
 def _recorded(table: Table, predicted: list[str]) -> dict[str, Source]:
     rows = one_station(table).frame.set_index("time").rename(columns={"irradiation": "ghi"}).dropna(axis=1, how="all")
-    if "temp_air" not in rows and {"temp_min", "temp_max"} <= set(rows):
-        rows["temp_air"] = (rows["temp_min"] + rows["temp_max"]) / 2
+    rows = with_temp_air(rows)
     names = [name for name in ("ghi", "wind_speed", "temp_air") if name in rows and name not in predicted]
     return {name: Source(rows[name], table.step, is_optional=True) for name in names}
 

@@ -4,25 +4,16 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from sunvane.readers._lists import read_list
-from sunvane.sizing._curve import Curve
+from sunvane.sizing._curve import Curve, CurveKeys
 
 _COLUMNS = {"speed": "(wind)?(speed|velocity)(ms)?|v|ws", "power": "(power|output|p)(kw|w|mw)?|kw"}
 
 
 @dataclass
-class TurbineConfig:
+class TurbineConfig(CurveKeys):
     """Those of a case's curve, or `path` to a table of speed in m/s and power in kW."""
 
     path: str | None = None
-    model: str | None = None
-    curve_speeds: list[float] | None = None
-    curve_kw: list[float] | None = None
-    rated_kw: float | None = None
-    cut_in: float | None = None
-    rated_speed: float | None = None
-    cut_out: float | None = None
-    shape: str | None = None
-    hub_height: float | None = None
 
     def curve(self) -> Curve | None:
         """None if no key describes one."""

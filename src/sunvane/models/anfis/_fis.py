@@ -52,6 +52,8 @@ def read_fis(source: Path) -> Fis:
     text = "\n".join(raw.decode(encoding, errors="replace").splitlines())
     pieces = re.split(r"(?m)^\s*\[(\w+)\]\s*$", re.sub(r"(?m)^\s*[%#].*$", "", text))
     sections = {name.lower(): body for name, body in zip(pieces[1::2], pieces[2::2], strict=True)}
+    if "system" not in sections:
+        raise SunvaneError(f"{source} is empty or no .fis file: it has no [System]. Write it again with writeFIS.")
     try:
         return _parse(sections)
     except SunvaneError as error:
