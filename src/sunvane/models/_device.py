@@ -1,8 +1,15 @@
 """Which device to compute on, and in what precision."""
 
+from functools import cache
+
 import torch
 
 from sunvane._errors import SunvaneError
+
+# Elements in the largest temporary. On a CPU that fits the cache; an accelerator wants far more work a call.
+_CPU_ELEMENTS = 2**21
+_BYTES_AN_ELEMENT = 128  # of an accelerator's memory: float64, and room for sixteen such temporaries
+_UNKNOWN_BYTES = 2**33
 
 
 def resolve_device(name: str) -> torch.device:
@@ -22,6 +29,15 @@ def resolve_device(name: str) -> torch.device:
             f"{device.type.upper()} device(s) here. Use device=cpu or device=auto."
         )
     return device
+
+
+@cache
+def batch_elements(device: torch.device) -> int:
+    if device.type == "cpu":
+        return _CPU_ELEMENTS
+    if device.type == "mps":
+        return int(torch.mps.recommended_max_memory()) // _BYTES_AN_ELEMENT
+    return (torch.cuda.mem_get_info(device)[0] if device.type == "cuda" else _UNKNOWN_BYTES) // _BYTES_AN_ELEMENT
 
 
 def widest_float(device: torch.device) -> torch.dtype:

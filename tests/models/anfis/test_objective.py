@@ -27,7 +27,7 @@ def population(objective, size, spread=0.2):
 
 @pytest.mark.parametrize("batch_elements", [2**21, 2**15, 2**8])
 def test_a_population_gets_the_solutions_of_plain_least_squares(objective, batch_elements, monkeypatch):
-    monkeypatch.setattr(_rows, "_CPU_ELEMENTS", batch_elements)
+    monkeypatch.setattr(_rows, "batch_elements", lambda device: batch_elements)
     members, rows = population(objective, 7), objective.rows
     solution = objective.solve(members)
     root_weights, root_ridge = (

@@ -2,24 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 
 import torch
 from torch import Tensor
 
-# Elements in the largest temporary. On a CPU that fits the cache; an accelerator wants far more work a call.
-_CPU_ELEMENTS = 2**21
-_BYTES_AN_ELEMENT = 128  # of an accelerator's memory: float64, and room for sixteen such temporaries
-_UNKNOWN_BYTES = 2**33
-
-
-@cache
-def _batch_elements(device: torch.device) -> int:
-    if device.type == "cpu":
-        return _CPU_ELEMENTS
-    if device.type == "mps":
-        return int(torch.mps.recommended_max_memory()) // _BYTES_AN_ELEMENT
-    return (torch.cuda.mem_get_info(device)[0] if device.type == "cuda" else _UNKNOWN_BYTES) // _BYTES_AN_ELEMENT
+from sunvane.models._device import batch_elements
 
 
 @dataclass(frozen=True)
@@ -35,7 +22,7 @@ class Rows:
 
     @property
     def batch_elements(self) -> int:
-        return _batch_elements(self.x.device)
+        return batch_elements(self.x.device)
 
     def take(self, index: Tensor) -> "Rows":
         weights = self.weights[index]

@@ -10,13 +10,13 @@ from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
 from sunvane._errors import SunvaneError
 from sunvane.models._adam import Adam, cosine_rate
+from sunvane.models._device import batch_elements
 from sunvane.models.tnarx._module import NARX
 from sunvane.models.tnarx._settings import ITERATIONS, Settings
 from sunvane.optimize import minimize
 
 _CHECK_EVERY, _PATIENCE = 25, 6  # updates of Adam; checks without a gain
 _LION_BOX = 1.0  # how far a weight may move from its start
-_LION_ELEMENTS = 2**23
 
 
 class Batch(NamedTuple):
@@ -89,7 +89,7 @@ def _by_lions(module: NARX, batch: Batch, keeper: _Keeper, generations: int, set
     def costs(points: np.ndarray) -> np.ndarray:
         vectors, at_once = (
             start + start.new_tensor(points),
-            max(_LION_ELEMENTS // (batch.weights.numel() * settings.hidden), 1),
+            max(4 * batch_elements(start.device) // (batch.weights.numel() * settings.hidden), 1),
         )
         with torch.no_grad():
             found = torch.vmap(error, chunk_size=at_once)(vectors).nan_to_num(torch.inf).cpu().numpy()
