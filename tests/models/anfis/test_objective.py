@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import torch
 
+from sunvane import ANFISRegressor
 from sunvane.models.anfis import _rows
 from sunvane.models.anfis._compiled import CompiledObjective
 from sunvane.models.anfis._hybrid import _gauss_newton
@@ -56,6 +57,26 @@ def test_the_kernel_gives_the_normal_equations_of_the_plain_design_matrix(object
         design = (strengths[:, None] * objective.rulebase.terms(rows.x)).flatten(0, 1)
         assert gram.numpy() == pytest.approx((design * rows.weights @ design.T).numpy(), abs=1e-5)
         assert moment.numpy() == pytest.approx((design * rows.weights @ rows.y).numpy(), abs=1e-5)
+
+
+def test_the_kernel_tells_apart_errors_too_small_for_float32(objective):
+    x = objective.rows.x
+    rows = Rows(x, 1 + objective.rulebase.order * x[0] + 1e-3 * x[1] ** 2, objective.rows.weights)
+    arguments, members = (objective.rulebase, rows, objective.anchor, 0.0, 0.0), population(objective, 7)
+    solution = CompiledObjective(*arguments).solve(members)
+    errors = objective.rulebase.output(members[..., None], solution.consequents, x) - rows.y
+    assert solution.mse.numpy() == pytest.approx((errors.square() @ rows.weights).numpy(), rel=0.02, abs=1e-12)
+    assert solution.mse.max() < 1e-6
+
+
+def test_a_swarm_that_outgrows_float32_still_knows_its_error():
+    x = np.random.default_rng(0).random((600, 4))
+    model = ANFISRegressor(rules="grid", tuner="pso", iterations=25, polish=False, ridge=1e-8, premise_penalty=0)
+    y = np.sin(2.4 * x[:, 0]) + x[:, 1] * x[:, 2] + x[:, 3]
+    first, *_, before_last, _ = model.fit(x, y).history_ / y.std()
+    rmse = np.sqrt(np.mean((model.predict(x) - y) ** 2)) / y.std()
+    assert first**2 > 1e-3 > 1e-4 > rmse**2
+    assert rmse * 0.99 <= before_last < 1.5 * rmse
 
 
 def test_the_descent_direction_matches_finite_differences(objective):

@@ -16,7 +16,7 @@ _GAUSSIAN_SCALE = math.sqrt(math.log2(math.e) / 2)  # makes the squared distance
 
 
 class CompiledObjective(Objective):
-    """For bells and Gaussians, in float32."""
+    """For bells and Gaussians. The strengths are good to about 1e-5, whatever the rows' precision."""
 
     def normal_equations(self, premises: Tensor) -> tuple[Tensor, Tensor]:
         stored, (centres, widths, exponents), n_terms = premises.numpy(), self._places.T, self.rulebase.n_terms
@@ -47,9 +47,9 @@ class CompiledObjective(Objective):
     def _pairs(self) -> tuple[np.ndarray, np.ndarray]:
         """A pair of rules for each distinct product, and where each entry of the Gram matrix lies among the sums."""
         rules, n_terms = self._rules, self.rulebase.n_terms
-        memberships = np.sort(np.stack(np.broadcast_arrays(rules[:, None], rules), axis=-1)).reshape(
-            len(rules) ** 2, -1
-        )
+        # A grid's products repeat, but only as closely as the strengths are known, which would spoil float64's sums.
+        keys = rules if self.anchor.dtype == torch.float32 else np.arange(len(rules))[:, None]
+        memberships = np.sort(np.stack(np.broadcast_arrays(keys[:, None], keys), axis=-1)).reshape(len(rules) ** 2, -1)
         _, first, of_rules = np.unique(memberships, axis=0, return_index=True, return_inverse=True)
         of_terms, upper = np.zeros((n_terms, n_terms), int), np.triu_indices(n_terms)
         of_terms[upper] = of_terms.T[upper] = np.arange(len(upper[0]))
@@ -65,6 +65,6 @@ class CompiledObjective(Objective):
         left, right = np.triu_indices(len(terms))
         padded = [
             np.pad(part, ((0, -len(part) % TERM_TILE), (0, -len(y) % CHUNK)))
-            for part in (x, terms[left] * terms[right] * weights, terms * (y * weights))
+            for part in (x.astype(np.float32), terms[left] * terms[right] * weights, terms * (y * weights))
         ]
         return [np.ascontiguousarray(part.reshape(len(part), -1, CHUNK).swapaxes(0, 1)) for part in padded]

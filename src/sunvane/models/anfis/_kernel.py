@@ -1,7 +1,8 @@
-"""A swarm's normal equations on a CPU, in float32, a few rows at a time so that nothing leaves the cache.
+"""A swarm's normal equations on a CPU, a few rows at a time so that nothing leaves the cache.
 
 It repeats the tensors' arithmetic for bells and Gaussians. The loops over rows have no calls and no branches, so they
-become vector instructions; that is why the logarithm and the exponential are polynomials.
+become vector instructions; that is why the logarithm and the exponential are polynomials. Strengths are in
+float32, and their products and sums in the precision of the terms.
 """
 
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-Array = NDArray[np.float32]
+Array = NDArray[np.floating]
 CHUNK = 256  # rows
 RULE_TILE, TERM_TILE = 4, 3  # sums are made so many by so many at a time, which is what the registers hold
 _F, _I = np.float32, np.int32
@@ -91,7 +92,7 @@ def _add_products(four: Array, many: Array, out: Array) -> None:
     """out += four @ many.T"""
     for tile in range(len(many) // TERM_TILE):
         k = TERM_TILE * tile
-        a0 = a1 = a2 = b0 = b1 = b2 = c0 = c1 = c2 = d0 = d1 = d2 = _F(0)
+        a0 = a1 = a2 = b0 = b1 = b2 = c0 = c1 = c2 = d0 = d1 = d2 = out.dtype.type(0)
         for n in range(CHUNK):
             a, b, c, d = four[0, n], four[1, n], four[2, n], four[3, n]
             t0, t1, t2 = many[k, n], many[k + 1, n], many[k + 2, n]
@@ -111,13 +112,14 @@ def pair_sums(
     memberships, and `pairs` two rules each. `shapes` is (members, memberships, 3): centre, 1 / width, and the exponent,
     which is 0 for a Gaussian. `pairs` and the two kinds of terms fill whole tiles.
     """
-    sums = np.zeros((len(shapes), len(pairs), term_pairs.shape[1]), _F)
+    sums = np.zeros((len(shapes), len(pairs), term_pairs.shape[1]), targets.dtype)
     strengths = np.zeros((len(rules) + -len(rules) % RULE_TILE, CHUNK), _F)
-    moments = np.zeros((len(shapes), len(strengths), targets.shape[1]), _F)
-    drops, four = np.empty((shapes.shape[1], CHUNK), _F), np.empty((RULE_TILE, CHUNK), _F)
+    moments = np.zeros((len(shapes), len(strengths), targets.shape[1]), targets.dtype)
+    drops, spare = np.empty((shapes.shape[1], CHUNK), _F), np.empty((2, CHUNK), _F)
+    four, widened = np.empty((RULE_TILE, CHUNK), targets.dtype), targets.dtype.type
     for member in range(len(shapes)):
         for chunk in range(len(x)):
-            _strengths(x[chunk], shapes[member], inputs, rules, drops, strengths, four)
+            _strengths(x[chunk], shapes[member], inputs, rules, drops, strengths, spare)
             for start in range(0, len(strengths), RULE_TILE):
                 tile = slice(start, start + RULE_TILE)
                 _add_products(strengths[tile], targets[chunk], moments[member, tile])
@@ -125,6 +127,6 @@ def pair_sums(
                 for place in range(RULE_TILE):
                     left, right = np.uint64(pairs[start + place, 0]), np.uint64(pairs[start + place, 1])
                     for n in range(CHUNK):
-                        four[place, n] = strengths[left, n] * strengths[right, n]
+                        four[place, n] = widened(strengths[left, n]) * strengths[right, n]
                 _add_products(four, term_pairs[chunk], sums[member, start : start + RULE_TILE])
     return sums, moments

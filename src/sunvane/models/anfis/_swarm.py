@@ -16,14 +16,15 @@ from sunvane.optimize import minimize
 _PREMISE_REACH = 1.5
 _CONSEQUENT_REACH = 2.0
 _COMPILED_KINDS = {"bell", "gaussian"}
+_COMPILED_MSE_FLOOR = 1e-7
 _MOST_COMPILED_ELEMENTS = 2**24  # the kernel keeps every row's term pairs
 
 
 class _Scorer:
     """Scores populations for `minimize`, and remembers the error, without penalties, of the best member."""
 
-    def __init__(self, objective: Objective) -> None:
-        self.objective = objective
+    def __init__(self, objective: Objective, first_mse: float, solves: bool) -> None:
+        self.exact, self.solves, self.objective = objective, solves, _quickest(objective, first_mse, solves)
         self.best_cost = self.best_mse = np.inf
 
     def __call__(self, population: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -34,6 +35,8 @@ class _Scorer:
         best = costs.argmin()
         if costs[best] < self.best_cost:
             self.best_cost, self.best_mse = costs[best], float(errors[best])
+            if anchor.dtype != self.exact.anchor.dtype and self.best_mse <= FLOAT32_MSE_FLOOR:
+                self.objective = _quickest(self.exact, self.best_mse, self.solves)
         return costs
 
     def _score(self, members: Tensor) -> Tensor:
@@ -47,15 +50,16 @@ class _Scorer:
         return torch.stack([mse + self.objective.penalty(premises, consequents), mse])
 
 
-def _quick(objective: Objective, solves: bool) -> Objective:
-    """In float32 and, where it can be, compiled."""
-    kind, rulebase, rows = Objective, objective.rulebase, objective.rows.to(torch.float32)
-    fits_in_memory = len(rows) * rulebase.n_terms**2 <= _MOST_COMPILED_ELEMENTS
-    if solves and rows.x.is_cpu and set(rulebase.kinds) <= _COMPILED_KINDS and fits_in_memory:
+def _quickest(objective: Objective, mse: float, solves: bool) -> Objective:
+    """The same objective, as roughly as a scaled error of `mse` allows."""
+    dtype = torch.float32 if mse > FLOAT32_MSE_FLOOR else objective.anchor.dtype
+    kind, rulebase, rows = Objective, objective.rulebase, objective.rows.to(dtype)
+    suits_the_kernel = set(rulebase.kinds) <= _COMPILED_KINDS and mse > _COMPILED_MSE_FLOOR
+    if solves and suits_the_kernel and rows.x.is_cpu and len(rows) * rulebase.n_terms**2 <= _MOST_COMPILED_ELEMENTS:
         from sunvane.models.anfis._compiled import CompiledObjective  # only now, since it imports numba
 
         kind = CompiledObjective
-    return kind(rulebase, rows, objective.anchor.float(), objective.ridge, objective.premise_penalty)
+    return kind(rulebase, rows, objective.anchor.to(dtype), objective.ridge, objective.premise_penalty)
 
 
 def tune_swarm(
@@ -81,7 +85,7 @@ def tune_swarm(
     initial = centre + distance * reach * rng.uniform(-1.0, 1.0, (population, len(centre)))
 
     history = [float(start.mse)]
-    scorer = _Scorer(_quick(objective, solves=not search_consequents) if history[0] > FLOAT32_MSE_FLOOR else objective)
+    scorer = _Scorer(objective, history[0], solves=not search_consequents)
 
     def record(_cost: float) -> None:
         history.append(scorer.best_mse)
