@@ -120,6 +120,7 @@ def test_two_workers_and_local_processes_match_one_core_even_when_a_worker_dies(
     with Client(scheduler.partition("=")[2], set_as_default=False) as client:
         assert with_a_worker_killed(client, lambda: main([*sweep, *QUICK, scheduler, "out=remote"])) == 0
         with_a_worker_killed(client, lambda: run("size", *SIZE, scheduler, out="size_remote"))
+        client.wait_for_workers(2)
     assert predictions("remote") == predictions("local") == predictions("alone") and len(predictions("alone")) == 4
     assert Path("size_remote/ranking.csv").read_text() == Path("size_alone/ranking.csv").read_text()
     keys = ["years=5000", "case=rbts_mersing"]
@@ -127,7 +128,7 @@ def test_two_workers_and_local_processes_match_one_core_even_when_a_worker_dies(
     result = json.loads(next(Path("remote").glob("*/result.json")).read_text())
     assert connect()[0].get_run(result["run_id"]).data.metrics["test_rmse"] == result["test"]["rmse"]
 
-    # The first job takes minutes, so the second is on disk only if it does not wait its turn.
+    # The first job takes a minute, so the second is on disk only if it does not wait its turn.
     cut = start(
         "sunvane", "adequacy", "-m", "years=20000000,1000", scheduler, "out=cut", cwd=".", stderr=subprocess.PIPE
     )
