@@ -34,7 +34,8 @@ class Cluster:
 
     def submitter(self, work: Callable[..., Any], shared: bytes) -> Callable[[Any], "_Piece"]:
         """As a task's result, not scattered, so the scheduler can make `shared` again when its worker dies."""
-        held = self.client.submit(bytes, shared, pure=False)
+        with self.reached():
+            held = self.client.submit(bytes, shared, pure=False)
 
         def submit(item: Any) -> _Piece:
             with self.reached():
@@ -46,13 +47,14 @@ class Cluster:
     @contextmanager
     def reached(self) -> Iterator[None]:
         from distributed import KilledWorker
+        from distributed.comm import CommClosedError
 
         try:
             yield
         except KilledWorker:
             raise SunvaneError("Several workers died on the same piece of work. Give them more memory.") from None
-        except (CancelledError, OSError, RuntimeError):
-            if self.client.status == "running":
+        except Exception as error:  # a client that is closing raises all kinds, and may not know it yet
+            if self.client.status == "running" and not isinstance(error, CancelledError | CommClosedError):
                 raise
             raise SunvaneError(f"The scheduler at {self.address} has gone. Finished results are on disk.") from None
 
