@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from sunvane import cli
-from sunvane.workflows import _config, size
+from sunvane.workflows import size
+from sunvane.workflows.config import jobs as configured_jobs
 
 DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
 SITES = {
@@ -49,4 +50,4 @@ def keys_of(station: str) -> list[str]:
 
 
 def built_in_case(name: str, *overrides: str) -> Any:
-    return _config.jobs("size", size.Config, [f"case={name}", *overrides], sweep=False)[0][1].case
+    return configured_jobs("size", size.Config, [f"case={name}", *overrides], sweep=False)[0][1].case

@@ -9,7 +9,7 @@ from _runs import run, scratch
 
 from sunvane._files import bundled
 from sunvane.adequacy._system import read_units, rts_load
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 CASES = ["rbts", "rbts_mersing", "rbts_mersing_106", "rbts_kudat", "rbts_kudat_106", "rts79"]
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from _runs import DATA, file_of, keys_of, scratch
 
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 EXHAUSTIVE = "size search=exhaustive weather.name=sand_point"
 FINER = f"{EXHAUSTIVE} case.pv.search.step=1"

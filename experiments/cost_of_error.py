@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 from _runs import DATA, keys_of, run, scratch
 
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 CASE = [f"load.path={DATA / 'load' / 'el_espino_5min.csv'}", "case.constraints.max_lpsp=0.05"]
 CASE += ["case.pv.search={min:0,max:900,step:2}", "case.battery.search={min:0,max:150,step:1}"]

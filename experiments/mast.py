@@ -5,7 +5,7 @@ from pathlib import Path
 from _peers import run_peer
 from _runs import DATA, run, scratch
 
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 if __name__ == "__main__":
     mast, reference = (str(DATA / "mast" / name) for name in ("mast_10min.csv.gz", "merra2_hourly.csv.gz"))

@@ -5,7 +5,7 @@ import time
 
 from _runs import DATA, run, scratch
 
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 BASELINES = ["terrain_regression", "inverse_distance", "nearest_station"]
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane.readers import read_table
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 ROWS = (150_000, 1_500_000)
 DIALECTS = {

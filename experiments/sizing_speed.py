@@ -10,9 +10,9 @@ from _peers import run_peer
 from _runs import built_in_case
 
 from sunvane.readers import read_builtin
+from sunvane.results import print_table
 from sunvane.sizing._hours import hourly_inputs
 from sunvane.sizing._simulation import Simulator
-from sunvane.workflows._console import print_table
 
 
 def village() -> tuple[Simulator, np.ndarray]:

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from _runs import keys_of, run, scratch
 
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 DAILY = ("basel", "lugano", "sion", "mannheim")
 WIND = (("mannheim", 0), ("mannheim", 1), ("petrolina", 1), ("petrolina", 6), ("petrolina", 24))

@@ -7,9 +7,9 @@ import pandas as pd
 from _runs import SITES, built_in_case, file_of
 
 from sunvane.readers import Site, Table, read_table
+from sunvane.results import print_table
 from sunvane.sizing._hours import _pv_kw, _wind_kw
-from sunvane.synthesis._weather import Texture, synthesised
-from sunvane.workflows._console import print_table
+from sunvane.weather._weather import Texture, synthesised
 
 SITE, CASE = Site(*SITES["petrolina"], utc_offset=-3), built_in_case("village")
 DARK_W_M2, CALM_M_S = 200, 2

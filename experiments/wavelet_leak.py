@@ -8,7 +8,7 @@ from _runs import file_of
 from sunvane import ANFISRegressor
 from sunvane.models._wavelets import Wavelet
 from sunvane.readers import read_table
-from sunvane.workflows._console import print_table
+from sunvane.results import print_table
 
 WAVELET, LAGS = Wavelet("db4", level=2), (1, 2)
 

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 
-os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["SUNVANE_WORKERS"] = "1"  # the tests themselves fill the cores
 os.environ.pop("SUNVANE_SCHEDULER", None)
 os.environ.pop("MLFLOW_TRACKING_URI", None)  # tests must never write to a team's server

@@ -12,7 +12,7 @@ import pytest
 import rasterio
 
 from sunvane import cli
-from sunvane.workflows import _config
+from sunvane.workflows.config import jobs as configured_jobs
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {page.name: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -67,7 +67,7 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
     for line in COMMANDS[page]:
         command, *keys = shlex.split(line, comments=True)
         if command in NEED_A_SERVER:
-            assert _config.jobs(command, import_module(f"sunvane.workflows.{command}").Config, keys, sweep=False)
+            assert configured_jobs(command, import_module(f"sunvane.workflows.{command}").Config, keys, sweep=False)
         else:
             in_a_sweep = ["interval=null", "model.population=5"] * ("-m" in keys)
             assert cli.main([command, *QUICK.get(command, []), *keys, *in_a_sweep]) == 0, line

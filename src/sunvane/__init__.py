@@ -1,18 +1,23 @@
 """Predict sun and wind with ANFIS, and size off-grid power systems on the predictions."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from sunvane._errors import SunvaneError, SunvaneWarning
+from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from sunvane import adequacy
+    from sunvane._errors import SunvaneError, SunvaneWarning
+    from sunvane.assessment import assess
+    from sunvane.forecasting import Forecaster, Split, cross_validate, load_model
+    from sunvane.forecasting.network import NetworkForecaster, cross_validate_network
+    from sunvane.models import Wavelet
     from sunvane.models.anfis import ANFIS, ANFISRegressor
+    from sunvane.readers import read_builtin, read_table
+    from sunvane.sizing import Case, Design, sensitivity, simulate, size
+    from sunvane.timeseries import Site, Table
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
 
-__all__ = ["ANFIS", "ANFISRegressor", "SunvaneError", "SunvaneWarning"]
+__version__ = "0.1.0"
 
-
-def __getattr__(name: str) -> Any:
-    # torch and scikit-learn take seconds to import, and sizing needs neither.
-    if name in ("ANFIS", "ANFISRegressor"):
-        return getattr(import_module("sunvane.models.anfis"), name)
-    raise AttributeError(f"module 'sunvane' has no attribute {name!r}")
+__all__ = ["ANFIS", "ANFISRegressor", "Site", "SunvaneError", "SunvaneWarning", "Table", "read_builtin", "read_table"]

@@ -1,6 +1,12 @@
 """What Sunvane raises and warns with."""
 
+import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_PACKAGE_FOLDER = str(Path(__file__).parent)
 
 
 class SunvaneError(ValueError):
@@ -12,4 +18,17 @@ class SunvaneWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, SunvaneWarning, stacklevel=3)
+    """Raise a `SunvaneWarning` that points at the user's own line, not at one of ours."""
+    frame = inspect.currentframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, SunvaneWarning, stacklevel=level)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Hide our warnings, for side work whose warnings would repeat those of the main work, or mislead."""
+    with warnings.catch_warnings(action="ignore", category=SunvaneWarning):
+        yield

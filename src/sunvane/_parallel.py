@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane._progress import progress_bar
+from sunvane._wording import command_wording, in_command
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -128,7 +129,7 @@ def _elsewhere(function: Callable[[Item], Any], pieces: int) -> Iterator[tuple[C
     """A call that sends an item off and returns its future, and the number of workers."""
     import cloudpickle
 
-    pickled = cloudpickle.dumps(function)
+    pickled = cloudpickle.dumps(partial(_call_with_wording, in_command(), function))
     if cluster := _cluster.get():
         yield cluster.submitter(_work, pickled), cluster.workers()
         return
@@ -142,6 +143,11 @@ def _elsewhere(function: Callable[[Item], Any], pieces: int) -> Iterator[tuple[C
         raise SunvaneError("A worker process died, perhaps for lack of memory. Try again with workers=1.") from None
     finally:
         pool.shutdown(kill_workers=True)
+
+
+def _call_with_wording(is_command: bool, function: Callable[[Item], Result], item: Item) -> Result:
+    with command_wording(is_command):
+        return function(item)
 
 
 def _keep(pickled: bytes) -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from sunvane._errors import SunvaneError
 from sunvane._parallel import collect_rarely, sharing
+from sunvane._wording import command_wording
 
 # Each command's purpose, and an example.
 _COMMANDS = {
@@ -65,7 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can show W/m²
     try:
-        with _sigterm_unwinds():
+        with _sigterm_unwinds(), command_wording():
             _dispatch(arguments)
     except SunvaneError as error:
         print(f"Error: {error}", file=sys.stderr)
@@ -93,22 +94,24 @@ def _dispatch(arguments: list[str]) -> None:
         raise SunvaneError(f"Unknown command {command!r}. Choose from {', '.join(_COMMANDS)}.")
 
     if any(flag in rest for flag in _HELP_FLAGS):
-        from sunvane.workflows._choices import describe
+        from sunvane.workflows.config import describe
 
         purpose, example = _COMMANDS[command]
         print(f"sunvane {command}: {purpose}.\n\nUsage: sunvane {command} {_OPTIONS}\n")
         print(f"Example: sunvane {command} {example}\n\n{describe(command)}")
         return
 
-    from sunvane.workflows import _config
-    from sunvane.workflows._jobs import Job, run_jobs
+    from sunvane.workflows.config import jobs as configured_jobs
+    from sunvane.workflows.execution import Job, run_jobs
 
     own, workers, scheduler = (_take(rest, name) for name in ("--config-dir", "workers", "scheduler"))
     if command == "study":
         rest = [argument if "=" in argument or argument[:1] == "-" else f"study={argument}" for argument in rest]
     overrides = [argument for argument in rest if argument not in _SWEEP_FLAGS]
     schema = import_module(f"sunvane.workflows.{command}").Config
-    jobs = _config.jobs(command, schema, overrides, len(overrides) < len(rest), Path(own).expanduser() if own else None)
+    jobs = configured_jobs(
+        command, schema, overrides, len(overrides) < len(rest), Path(own).expanduser() if own else None
+    )
     headings = [f"\n[{n}/{len(jobs)}] {label}" if len(jobs) > 1 else "" for n, (label, _) in enumerate(jobs, start=1)]
     with sharing(workers or os.environ.get("SUNVANE_WORKERS"), scheduler or os.environ.get("SUNVANE_SCHEDULER")):
         run_jobs([Job(command, config, heading) for (_, config), heading in zip(jobs, headings, strict=True)])

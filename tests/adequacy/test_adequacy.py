@@ -10,13 +10,14 @@ from sunvane.adequacy._convolution import Capacities, capacity_credit, indices
 from sunvane.adequacy._monte_carlo import simulate
 from sunvane.adequacy._system import Farm, System
 from sunvane.cli import main
-from sunvane.workflows import _config, adequacy
+from sunvane.workflows import adequacy
+from sunvane.workflows.config import jobs as configured_jobs
 
 ONE_UNIT = pd.DataFrame({"capacity": [10.0], "mttf": [990.0], "mttr": [10.0]})
 
 
 def system(*overrides):
-    return adequacy.system_of(_config.jobs("adequacy", adequacy.Config, overrides, sweep=False)[0][1])
+    return adequacy.system_of(configured_jobs("adequacy", adequacy.Config, overrides, sweep=False)[0][1])
 
 
 def exact_and_checked(case, years=20_000):

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from sunvane.readers import Site
-from sunvane.readers._gaps import compare_methods
 from sunvane.resource import sun
+from sunvane.timeseries import compare_methods
 
 
 def hourly(**columns):

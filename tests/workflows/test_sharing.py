@@ -20,7 +20,7 @@ from distributed import Client
 
 from sunvane.cli import main
 from sunvane.forecasting import load_model
-from sunvane.workflows._store import connect
+from sunvane.workflows.tracking._store import connect
 
 BIN = Path(sys.executable).parent
 PAGE = (
@@ -181,7 +181,7 @@ def test_a_kill_while_the_database_is_made_does_not_block_the_next_run():
     script = """
 import os, sqlalchemy
 from sunvane.forecasting import load_model
-from sunvane.workflows._store import connect
+from sunvane.workflows.tracking._store import connect
 die_midway = lambda *arguments: "_alembic_tmp" in arguments[2] and os._exit(9)
 sqlalchemy.event.listen(sqlalchemy.Engine, "after_cursor_execute", die_midway)
 connect()

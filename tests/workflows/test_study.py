@@ -12,7 +12,7 @@ import pytest
 from _runs import run
 
 from sunvane.cli import main
-from sunvane.workflows._store import connect
+from sunvane.workflows.tracking._store import connect
 
 STUDY = """
 name: <script>alert(1)</script> & Sons

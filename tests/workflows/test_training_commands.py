@@ -9,7 +9,7 @@ import pytest
 
 from sunvane._files import bundled
 from sunvane.cli import main
-from sunvane.workflows._store import connect
+from sunvane.workflows.tracking._store import connect
 
 QUICK = ["data.station=Mersing", "model=ridge"]
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
-from sunvane.readers._lists import read_list
+from sunvane.readers import read_list
 
 Array = NDArray[np.float64]
 TOLERANCE_MW = 1e-9  # load is lost only when capacity is strictly below it

@@ -7,8 +7,8 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane.assessment._distributions import resolution_of
-from sunvane.readers import Site, Table
 from sunvane.resource import sun
+from sunvane.timeseries import Site, Table
 
 SEASONS = {"Dec-Feb": [12, 1, 2], "Mar-May": [3, 4, 5], "Jun-Aug": [6, 7, 8], "Sep-Nov": [9, 10, 11]}
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -85,7 +85,7 @@ def monthly_sun(daily: Table) -> pd.DataFrame:
     rows, latitude = daily.frame.dropna(subset="irradiation"), daily.site.latitude
     dates, found = rows["time"].dt, rows[["irradiation"]]
     if latitude is not None:
-        found = found.assign(top=sun._by_step(sun.extraterrestrial_irradiation, rows["time"], daily.step, latitude))
+        found = found.assign(top=sun.by_step(sun.extraterrestrial_irradiation, rows["time"], daily.step, latitude))
     found = found.groupby(dates.month.rename("month")).mean()
     top = found.pop("top") if "top" in found else pd.Series(np.nan, found.index)
     return found.assign(clearness=found["irradiation"] / top.where(top > 0))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sunvane._checks import within
 from sunvane._errors import SunvaneError
-from sunvane.sizing._checks import within
-from sunvane.sizing._curve import Curve
+from sunvane.generation import Curve
 
 _Z90, _PROJECT_YEARS = 1.2816, 20
 

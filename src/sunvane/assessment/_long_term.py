@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
-from sunvane.readers import Table
-from sunvane.readers._resample import resample
-from sunvane.readers._table import hours_of
+from sunvane.timeseries import Table, hours_of, resample
 
 METHODS = ("linear", "variance_ratio")
 _FEWEST_PERIODS, _WEAK = 10, 0.6  # the second is an R²

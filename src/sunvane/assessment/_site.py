@@ -9,10 +9,9 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane.assessment._climate import local_times, seasonal_weights
 from sunvane.assessment._profile import Profile, wind_class
-from sunvane.readers import Table
-from sunvane.readers._table import with_temp_air
 from sunvane.resource import air, weibull
-from sunvane.synthesis._weather import Texture, synthesised
+from sunvane.timeseries import Table, with_temp_air
+from sunvane.weather import Texture, synthesised
 
 _FEWEST_SPEEDS = 10
 
@@ -51,7 +50,7 @@ class SiteWind:
         rows = with_temp_air(rows)
         standard = {
             "temp_air": 15 - 0.0065 * altitude,
-            "pressure": 1013.25 * air._pressure_ratio(altitude),
+            "pressure": 1013.25 * air.pressure_ratio(altitude),
             "relative_humidity": 0,
         }
         given = rows.reindex(columns=list(standard))

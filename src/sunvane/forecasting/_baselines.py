@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from sunvane.forecasting._tasks import Task
-from sunvane.models._baselines import BoostedTrees, Echo, GroupMean, Line, Proportion
+from sunvane.models import BoostedTrees, Echo, GroupMean, Line, Proportion
 
 
 def baselines(task: Task, columns: Collection[str], step: str) -> dict[str, tuple[Task, Any]]:

@@ -1,9 +1,12 @@
 """Whether two models' errors on the same rows really differ."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from sunvane.readers._table import hours_of
+from sunvane.timeseries import hours_of
 
 _RESAMPLES, _CONFIDENCE = 2000, 0.95
 _FEWEST_BLOCKS = 5
@@ -31,3 +34,11 @@ def compare(rows: pd.DataFrame, first: pd.Series, second: pd.Series, step: str, 
     lower, upper = np.quantile(differences, [(1 - _CONFIDENCE) / 2, (1 + _CONFIDENCE) / 2])
     p_value = min(1.0, 2 * (min((differences <= 0).sum(), (differences >= 0).sum()) + 1) / (_RESAMPLES + 1))
     return found | {"lower": lower, "upper": upper, "p_value": p_value, "differ": bool(lower > 0 or upper < 0)}
+
+
+def verdict(comparison: Mapping[str, Any]) -> str:
+    """Whether two RMSEs really differ, in words."""
+    if comparison["differ"] is None:
+        return "There are too few rows to tell whether they really differ."
+    span = f"95 % interval of the gap in RMSE: {comparison['lower']:+.3g} to {comparison['upper']:+.3g}"
+    return f"They really differ ({span})." if comparison["differ"] else f"The gap may be chance ({span})."

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Table
-from sunvane.readers._columns import QUANTITIES
 from sunvane.resource import air, sun
+from sunvane.timeseries import QUANTITIES, Table
 
 CALENDAR = (
     *("month", "hour", "season_sin", "season_cos", "spring", "extraterrestrial"),
@@ -102,4 +101,4 @@ def _sun(table: Table) -> tuple[np.ndarray, np.ndarray | float]:
         irradiance = sun.extraterrestrial_irradiance(table.zoned_times(), latitude, longitude, table.step_hours)
         return irradiance, table.step_hours
     rows = (table.frame["time"], table.step, latitude)
-    return sun._by_step(sun.extraterrestrial_irradiation, *rows), sun._by_step(sun.day_length, *rows)
+    return sun.by_step(sun.extraterrestrial_irradiation, *rows), sun.by_step(sun.day_length, *rows)

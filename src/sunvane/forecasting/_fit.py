@@ -11,7 +11,7 @@ from sklearn.base import clone
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._tasks import Task
-from sunvane.models._wrappers import ComponentSum
+from sunvane.models import ComponentSum
 
 _FEWEST_ROWS = 5
 

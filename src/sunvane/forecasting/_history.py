@@ -8,7 +8,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from sunvane.readers._table import hours_of
+from sunvane.timeseries import hours_of
 
 # In steps: a short and a long memory, and the cycle that the target repeats.
 _SPANS = {"day": (7, 30, None), "week": (4, 26, 52), "month": (3, 12, 12)}

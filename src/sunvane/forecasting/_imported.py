@@ -11,9 +11,8 @@ from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._inputs import choose_inputs
 from sunvane.forecasting._model import Model
 from sunvane.forecasting._tasks import Task
-from sunvane.models.anfis import ANFISRegressor
-from sunvane.models.anfis._fis import read_fis
-from sunvane.readers import Table
+from sunvane.models.anfis import ANFISRegressor, read_fis
+from sunvane.timeseries import Table
 
 _OUTPUTS = {
     "clearness": ("solar", "physics"),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._features import CALENDAR, sources_of
-from sunvane.readers._table import hours_of
+from sunvane.timeseries import hours_of
 
 if TYPE_CHECKING:
     from sunvane.forecasting._tasks import Task

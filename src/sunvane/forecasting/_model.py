@@ -9,9 +9,8 @@ from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._features import sources_of
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._tasks import Task, require
-from sunvane.readers import Site, Table
-from sunvane.readers._read import read_frame
-from sunvane.readers._table import step_numbers, step_times
+from sunvane.readers import read_frame
+from sunvane.timeseries import Site, Table, step_numbers, step_times
 
 
 @dataclass

@@ -16,12 +16,11 @@ from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._model import Model
 from sunvane.forecasting._tasks import Task
-from sunvane.models._state import Arrays, from_state, to_state, under
-from sunvane.models._wavelets import Wavelet
-from sunvane.readers import Site
+from sunvane.models import Arrays, Wavelet, from_state, to_state, under
+from sunvane.timeseries import Site
 
 if TYPE_CHECKING:
-    from sunvane.forecasting.network._model import NetworkModel
+    from sunvane.forecasting.network import NetworkModel
 
 FORMAT_VERSION = 2
 SETTINGS, WEIGHTS = "model.json", "weights.safetensors"

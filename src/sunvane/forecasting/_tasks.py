@@ -9,10 +9,9 @@ from sunvane._errors import SunvaneError
 from sunvane.forecasting._features import CALENDAR, features, wind_by_period
 from sunvane.forecasting._history import other_history, own_history
 from sunvane.forecasting._inputs import GIVES_AWAY, decomposable
-from sunvane.models._wavelets import Wavelet
-from sunvane.readers import Table
-from sunvane.readers._table import by_station, hours_of, step_numbers, step_times
+from sunvane.models import Wavelet
 from sunvane.resource import air
+from sunvane.timeseries import Table, by_station, hours_of, step_numbers, step_times
 
 
 @dataclass

@@ -18,8 +18,7 @@ from sunvane.forecasting._names import NEEDS
 from sunvane.forecasting._splits import Mask, Split
 from sunvane.forecasting._tasks import Task, require
 from sunvane.forecasting._validation import out_of_sample, quietly, rank_instruments
-from sunvane.readers import Table
-from sunvane.readers._table import by_station, step_numbers
+from sunvane.timeseries import Table, by_station, step_numbers
 
 _COLUMNS = ["time", "station", "split", "observed", "predicted", "lower", "upper"]
 

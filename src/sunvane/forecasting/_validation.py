@@ -14,7 +14,7 @@ from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.forecasting._features import sources_of
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._splits import dealt
-from sunvane.models._baselines import GroupMean
+from sunvane.models import GroupMean
 
 _BLOCKS, _FOLDS = 12, 3
 _MOST_ROWS, _MOST_RANKING_ROWS = 20_000, 4000

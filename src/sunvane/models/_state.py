@@ -55,7 +55,7 @@ def from_state(kind: str, state: dict[str, Any], arrays: Arrays, device: str, tr
         return _plugged(arrays["archive"].tobytes(), trust)
     if kind == "narx":
         from sunvane.models._device import resolve_device
-        from sunvane.models.tnarx._estimator import NARX, NARXRegressor
+        from sunvane.models.tnarx import NARX, NARXRegressor
 
         network = NARXRegressor(device=device)
         network.module_ = NARX.of_arrays(under(arrays, "weights"), state["activation"], resolve_device(device))

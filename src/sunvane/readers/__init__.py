@@ -1,7 +1,26 @@
 """Files and built-in records, as one tidy table."""
 
-from sunvane.readers._builtin import read_builtin
-from sunvane.readers._read import read_table
-from sunvane.readers._table import Site, Table
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.readers._builtin import read_builtin
+    from sunvane.readers._fetch import Request, download
+    from sunvane.readers._lists import read_list
+    from sunvane.readers._options import Options
+    from sunvane.readers._rasters import to_degrees, to_metres
+    from sunvane.readers._read import (
+        read_contents,
+        read_files,
+        read_frame,
+        read_table,
+        resampled_and_filled,
+        worded_for,
+    )
+    from sunvane.readers._stations import looks_swapped
+    from sunvane.timeseries import Site, Table
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
 
 __all__ = ["Site", "Table", "read_builtin", "read_table"]

@@ -6,7 +6,7 @@ from importlib.resources import files
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane._files import bundled
 from sunvane.readers._read import read_table
-from sunvane.readers._table import Table
+from sunvane.timeseries import Table
 
 _TYPICAL_YEARS = {"sand_point": "703165TY.csv", "greensboro": "723170TYA.CSV", "miami": "12839.tm2"}
 

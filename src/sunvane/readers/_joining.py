@@ -11,7 +11,7 @@ from sunvane._errors import SunvaneError
 from sunvane.readers._options import Options
 from sunvane.readers._repeats import one_row_a_step
 from sunvane.readers._sheet import Sheet
-from sunvane.readers._table import Provenance, Site, Table
+from sunvane.timeseries import Provenance, Site, Table
 
 _SAME_PLACE = 0.05  # degrees
 
@@ -68,4 +68,6 @@ def joined(tables: list[Table], source: str, options: Options) -> Table:
     frame = one_row_a_step(pd.concat(frames, ignore_index=True), options.repeats, lambda _: f"A file of {source}")
     origins = {name: origin for table in reversed(tables) for name, origin in table._provenance.origins.items()}
     left_out = tuple(dict.fromkeys(name for table in tables for name in table._provenance.left_out))
-    return Table(frame, first.step, site, Provenance(first._provenance.provider, origins, left_out))
+    is_inferred = first._provenance.clock_is_inferred
+    provenance = Provenance(first._provenance.provider, origins, left_out, clock_is_inferred=is_inferred)
+    return Table(frame, first.step, site, provenance)

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._names import meaning_of, names_station, stated_height, stated_unit, tidy_name
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct, override
 from sunvane.readers._units import KINDS, parse_unit
+from sunvane.timeseries import QUANTITIES
 
 Match = tuple[Column, Meaning]
 _KEYS = (*QUANTITIES, "radiation", "sea_level_pressure", "time", "station")

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._sheet import Meaning
 from sunvane.readers._units import parse_unit, plain, unit_for
+from sunvane.timeseries import QUANTITIES
 
 # Whole names only, without spaces. So a gust, a deviation or a soil temperature matches nothing.
 _TEMP = "(air)?(t|ta|temp|temperature?|temperatura|lufttemperatur)(air|aire|ar)?"

@@ -18,7 +18,7 @@ from rasterio.vrt import WarpedVRT
 
 from sunvane._errors import SunvaneError
 from sunvane.readers._bytes import files_of
-from sunvane.resource._terrain import Array, Terrain
+from sunvane.resource import Array, Terrain
 
 _SUFFIXES = (".tif", ".tiff", ".hgt")
 _MOST_CELLS, _FINEST = 1500, 30.0  # along a side; m

@@ -12,28 +12,25 @@ import pandas as pd
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
 from sunvane.readers import _binary, _providers
 from sunvane.readers._bytes import Paths, contents, files_of
-from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._delimited import read_delimited
-from sunvane.readers._gaps import with_gaps_filled
 from sunvane.readers._joining import joined, stacked
 from sunvane.readers._matching import candidates, normalised, quantity_of
 from sunvane.readers._names import meaning_of, time_role
-from sunvane.readers._note import read_note, with_note
 from sunvane.readers._options import Options
-from sunvane.readers._quality import screened
-from sunvane.readers._resample import resample
 from sunvane.readers._sheet import Sheet, override
-from sunvane.readers._table import Site, Table
 from sunvane.readers._text import Text, decode
 from sunvane.readers._tidy import tidy
 from sunvane.readers._title import with_title
 from sunvane.readers._units import KINDS
 from sunvane.readers._wide import lengthened
+from sunvane.timeseries import QUANTITIES, Site, Table, read_note, resample, screened, with_gaps_filled, with_note
 
 _KEY = re.compile(rf"\bdata\.(?=(?:{'|'.join(field.name for field in fields(Options))})\b)")
 
 
-def read_table(path: Paths, *, expected_step: str | None = None, site: Site | None = None, **options: Any) -> Table:
+def read_table(
+    path: Paths | pd.DataFrame, *, expected_step: str | None = None, site: Site | None = None, **options: Any
+) -> Table:
     """Read a provider's file or any table of weather or load, or several such files as one series.
 
     Whatever is inferred, flagged or dropped draws a `SunvaneWarning`. Whatever stays in doubt raises `SunvaneError`.
@@ -45,7 +42,18 @@ def read_table(path: Paths, *, expected_step: str | None = None, site: Site | No
     site : comes before what the file says. The checks against the sun need it.
     options : the commands' `data.*` keys, such as `columns={"wind_speed": "Spd80mN"}` or `date_order="dmy"`.
     """
+    if isinstance(path, pd.DataFrame):
+        return _read_data_frame(path, Options(**options), site or Site(), expected_step)
     return read_files(path, Options(**options), site or Site(), expected_step)
+
+
+def _read_data_frame(frame: pd.DataFrame, options: Options, site: Site, expected_step: str | None) -> Table:
+    options.check()
+    options = normalised(options)
+    if isinstance(frame.index, pd.DatetimeIndex) and "time" not in frame:
+        frame = frame.rename_axis("time").reset_index()
+    table = tidy(Sheet.of_frame(frame.rename(columns=str), "The data"), options, site, expected_step)
+    return resampled_and_filled(screened(table, drop=options.drop == "flagged"), options)
 
 
 def read_files(path: Paths, options: Options, site: Site, expected_step: str | None = None, key: str = "data") -> Table:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._resample import direction_of
 from sunvane.readers._steps import is_clock_change
+from sunvane.timeseries import direction_of
 
 
 def one_row_a_step(frame: pd.DataFrame, keep: str | None, where: Callable[[int], str]) -> pd.DataFrame:

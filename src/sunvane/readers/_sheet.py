@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from sunvane.readers._table import Site
+from sunvane.timeseries import Site
 
 NOMINAL_YEAR = 2001  # for records that have no year, or join months of many; any without a leap day would do
 

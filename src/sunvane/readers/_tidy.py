@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._matching import Match, candidates, choose, other_heights, station_column
 from sunvane.readers._names import tidy_name
 from sunvane.readers._numbers import Numbers
@@ -14,10 +13,10 @@ from sunvane.readers._options import Options
 from sunvane.readers._repeats import one_row_a_step
 from sunvane.readers._sheet import Column, Sheet, distinct, override
 from sunvane.readers._steps import step_starts
-from sunvane.readers._table import Origin, Provenance, Site, Table, hours_of
 from sunvane.readers._times import read_times
 from sunvane.readers._values import Reading
 from sunvane.resource import air, sun
+from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of
 
 _TWILIGHT = 100  # W/m² above the atmosphere
 
@@ -33,6 +32,7 @@ def tidy(sheet: Sheet, options: Options, site: Site, expected_step: str | None =
     times, step = step_starts(sheet, timed.stamps, places, options, expected_step)
     offset = times[0].utcoffset()
     stated = replace(sheet.site, utc_offset=None if offset is None else offset.total_seconds() / 3600)
+    clock_is_inferred = site.utc_offset is None and offset is not None
     site = site.filled_from(stated)
 
     matches = _matches(sheet, timed.names, options)
@@ -88,7 +88,12 @@ def tidy(sheet: Sheet, options: Options, site: Site, expected_step: str | None =
             f"quantity, as in {override('columns.QUANTITY', left_out[0])}."
         )
     filled = _filled(frame.pop("filled"), list(values)) if marks else None
-    return Table(frame, step, site, Provenance(sheet.provider, origins, tuple(left_out), filled))
+    return Table(
+        frame,
+        step,
+        site,
+        Provenance(sheet.provider, origins, tuple(left_out), filled, clock_is_inferred=clock_is_inferred),
+    )
 
 
 def _stations(sheet: Sheet, column: Column) -> tuple[np.ndarray, np.ndarray]:
@@ -143,7 +148,7 @@ def _at_the_station(sheet: Sheet, column: Column, pressure: np.ndarray, site: Si
         warn(f"{about}, and was left out. With site.altitude=METRES it is brought to the station.")
         return None
     warn(f"{about}. It was brought to {site.altitude:g} m by the standard atmosphere.")
-    return np.round(pressure * air._pressure_ratio(site.altitude), 2)
+    return np.round(pressure * air.pressure_ratio(site.altitude), 2)
 
 
 def _filled(marks: pd.Series, names: list[str]) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from sunvane._errors import SunvaneError
 from sunvane.readers._names import squeezed
 from sunvane.readers._sheet import Sheet, distinct
-from sunvane.readers._table import Site
+from sunvane.timeseries import Site
 
 _KEYS = {
     "latitude": "lat(?:itude?)?",

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._columns import QUANTITIES
 from sunvane.readers._names import tidy_name
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Meaning, Sheet, override
 from sunvane.readers._units import KINDS, Unit, convert, labels_for, unit_for
 from sunvane.resource import sun
+from sunvane.timeseries import QUANTITIES
 
 _NINES = [float(f"{'9' * digits}{decimals}") for digits in range(2, 8) for decimals in ("", ".9", ".99")]
 _CODES = np.array([*_NINES, 888.8, 8888, 6666, 6999, 7777, 7999, 9900, 32767, 32768, 65535])

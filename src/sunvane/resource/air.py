@@ -38,11 +38,11 @@ def density(
     return ((pascals - vapour) / _DRY_AIR + vapour / _VAPOUR) / kelvin * (1 - _LAPSE * height / kelvin) ** 4.2559
 
 
-def _standard_density(altitude: ArrayLike) -> NDArray[np.float64]:
+def standard_density(altitude: ArrayLike) -> NDArray[np.float64]:
     """In kg/m³, at `altitude` in m."""
     return 1.225 * (1 - _LAPSE * np.asarray(altitude, dtype=float) / 288.15) ** 4.2559
 
 
-def _pressure_ratio(altitude: float) -> float:
+def pressure_ratio(altitude: float) -> float:
     """Pressure at `altitude`, in m, over that at sea level, in the standard atmosphere."""
     return float((1 - 2.25577e-5 * altitude) ** 5.25588)

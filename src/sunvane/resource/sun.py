@@ -51,7 +51,7 @@ def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longit
     """
     middle = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / 15 + hours / 2)  # in mean solar time
     day = middle.day_of_year.to_numpy()
-    solar_hour = ((middle - middle.normalize()) / pd.Timedelta(hours=1)).to_numpy() + _equation_of_time(day)
+    solar_hour = ((middle - middle.normalize()) / pd.Timedelta(hours=1)).to_numpy() + equation_of_time(day)
     steady, swing, sunset = _geometry(day, latitude)
     integral = np.zeros(len(start))
     for noon in (-12, 12, 36):  # a step across midnight reaches into the day before or after
@@ -76,7 +76,7 @@ def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, 
     return means.to_numpy()[np.asarray(month) - 1]
 
 
-def _by_step(daily: Callable[[ArrayLike, float], _Array], dates: ArrayLike, step: str, latitude: float) -> _Array:
+def by_step(daily: Callable[[ArrayLike, float], _Array], dates: ArrayLike, step: str, latitude: float) -> _Array:
     """For rows that are each a day or, if `step` says so, a month."""
     days = pd.DatetimeIndex(dates)
     return monthly_mean(daily, days.month, latitude) if step == "month" else daily(days.day_of_year, latitude)
@@ -94,7 +94,7 @@ def _normal_irradiance(day_of_year: ArrayLike) -> _Array:
     return _SOLAR_CONSTANT * _series(day_of_year, 1.00011, (0.034221, 0.00128), (0.000719, 0.000077))
 
 
-def _equation_of_time(day_of_year: ArrayLike) -> _Array:
+def equation_of_time(day_of_year: ArrayLike) -> _Array:
     """True less mean solar time, in h."""
     return _series(day_of_year, 0.0000075, (0.001868, -0.032077), (-0.014615, -0.040849)) / _RADIANS_PER_HOUR
 

@@ -62,12 +62,12 @@ def _with_scale(shape: float, speeds: _Array) -> tuple[float, float]:
     return float(shape), float(speeds.mean() / mean_speed(shape, 1))
 
 
-def _shape_of_pattern_factor(factor: ArrayLike) -> _Array:
+def shape_of_pattern_factor(factor: ArrayLike) -> _Array:
     """The shape whose mean cube is `factor` times its cubed mean."""
     shapes = np.geomspace(30, 0.7, 2000)
     return np.interp(np.asarray(factor, dtype=float), gamma(1 + 3 / shapes) / gamma(1 + 1 / shapes) ** 3, shapes)
 
 
-def _quantiles(shape: float, scale: float) -> _Array:
+def quantiles(shape: float, scale: float) -> _Array:
     """Rising speeds that are all equally likely."""
     return scale * (-np.log1p(-(np.arange(_QUANTILES) + 0.5) / _QUANTILES)) ** (1 / shape)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from sunvane._checks import one_of, within
 from sunvane._errors import SunvaneError
-from sunvane.sizing._checks import one_of, within
 from sunvane.sizing._components import PV, Battery, Component, Converter, Generator, Turbine
 from sunvane.sizing._conditions import Load, Place, Weather, WorstMonth
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sunvane._checks import TINY, key_of, one_of, within
 from sunvane._errors import SunvaneError
-from sunvane.sizing._checks import TINY, key_of, one_of, within
-from sunvane.sizing._curve import Curve
+from sunvane.generation import Curve
 
 _MOST_SIZES = 100_000
 _BUSES = ("dc", "ac")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from sunvane._checks import TINY, listing, within
 from sunvane._errors import SunvaneError
-from sunvane.sizing._checks import TINY, listing, within
 
 _HOURLY, _MONTHLY = "one for each hour from midnight", "one for each month from January"
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Site, Table
 from sunvane.sizing._conditions import Load
 from sunvane.sizing._records import by_hour, column, whole_years
 from sunvane.sizing._simulation import HOURS_A_YEAR
-from sunvane.synthesis._hours import held, noisy_load
+from sunvane.timeseries import Site, Table
+from sunvane.weather import held, noisy_load
 
 _ODD_CLOCK = 3  # h away from solar time
 

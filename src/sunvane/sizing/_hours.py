@@ -4,16 +4,16 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Site, Table
+from sunvane.generation import pv_yield
 from sunvane.resource import air
-from sunvane.resource._generation import pv_yield
 from sunvane.sizing._case import Case
 from sunvane.sizing._components import PV, Turbine
 from sunvane.sizing._conditions import Load, WorstMonth
 from sunvane.sizing._demand import load_kw
 from sunvane.sizing._records import by_hour, column, whole_years
 from sunvane.sizing._simulation import HOURS_A_YEAR
-from sunvane.synthesis._weather import Texture, monthly_table, synthesised
+from sunvane.timeseries import Site, Table
+from sunvane.weather import Texture, monthly_table, synthesised
 
 _USUAL_TEMP_AIR, _USUAL_WIND_HEIGHT = 25.0, 10.0  # °C, m
 _WORST_MONTH_DAYS = 30
@@ -93,7 +93,7 @@ def _wind_kw(turbine: Turbine, records: pd.DataFrame, site: Site, height: float 
         height = _USUAL_WIND_HEIGHT
     hub_height, density = turbine.figures["hub_height"], turbine.air_density
     if density == "standard":
-        density = air._standard_density(site.altitude or 0.0)
+        density = air.standard_density(site.altitude or 0.0)
     elif density == "weather":
         remedy = ", or set case.turbine.air_density=standard"
         temp_air, pressure = (column(records, name, "weather", remedy) for name in ("temp_air", "pressure"))

@@ -5,8 +5,8 @@ from datetime import timedelta, timezone
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Site, Table
 from sunvane.sizing._simulation import HOURS_A_YEAR
+from sunvane.timeseries import Site, Table
 
 _LONGEST_BRIDGE = 3  # h
 

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from sunvane.forecasting._features import unit_of_input
-from sunvane.forecasting._fit import Fit
-from sunvane.forecasting._training import Training
-from sunvane.reports._models import plot_convergence, plot_instruments, plot_memberships
-from sunvane.workflows._run import Run
+from sunvane.forecasting import Fit, Training, unit_of_input
+from sunvane.plots import plot_instruments, plot_memberships
+from sunvane.plots._models import plot_convergence
 from sunvane.workflows._scores import unit_of
+from sunvane.workflows.output import Run
 
 if TYPE_CHECKING:  # a baseline's run does without PyTorch
     from sunvane.models.anfis import ANFISRegressor
@@ -79,7 +78,7 @@ def _rules_page(label: str, system: "ANFISRegressor", rows: pd.DataFrame, output
 
 
 def _curves(system: "ANFISRegressor") -> dict[str, Any]:
-    from sunvane.models.anfis._shapes import System
+    from sunvane.models.anfis import System
 
     before, after = System.of(system.module_, system._untuned_premises), System.of(system.module_)
     curves = {}

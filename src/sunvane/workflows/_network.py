@@ -8,18 +8,16 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled, write_csv
-from sunvane.forecasting._metrics import circular_score, score
-from sunvane.forecasting.network import _baselines, _evaluation, _places, _records
-from sunvane.forecasting.network._model import NetworkModel
-from sunvane.readers import Site, Table, _rasters, _stations
-from sunvane.readers._columns import QUANTITIES
-from sunvane.reports._maps import plot_station_errors
-from sunvane.reports._predictions import plot_scatter, plot_series
-from sunvane.workflows._console import print_table
-from sunvane.workflows._data import load_table
-from sunvane.workflows._mlflow_model import save_model
-from sunvane.workflows._run import Run
+from sunvane.forecasting import circular_score, score
+from sunvane.forecasting.network import NetworkModel, _baselines, _evaluation, _places, _records
+from sunvane.plots import plot_scatter, plot_series, plot_station_errors
+from sunvane.readers import _rasters, _stations
+from sunvane.results import print_table
+from sunvane.timeseries import QUANTITIES, Site, Table
 from sunvane.workflows._scores import HEADINGS, write_predictions
+from sunvane.workflows.inputs import load_table
+from sunvane.workflows.output import Run
+from sunvane.workflows.tracking import save_model
 
 if TYPE_CHECKING:
     from sunvane.workflows import predict, train

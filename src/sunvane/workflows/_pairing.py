@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
-from sunvane.workflows._results import read_result
+from sunvane.results import read_result
 
 
 @dataclass
@@ -40,7 +40,7 @@ def read_test_rows(file: Path) -> pd.DataFrame:
 
 def paired(first: Tested, second: Tested) -> dict[str, Any]:
     """Both RMSEs on the rows that they share, and whether they differ."""
-    from sunvane.forecasting._comparison import compare
+    from sunvane.forecasting import compare
 
     if (first.target, first.step) != (second.target, second.step):
         raise SunvaneError(

@@ -7,13 +7,10 @@ from typing import Any
 import pandas as pd
 
 from sunvane._files import write_csv
-from sunvane.forecasting._metrics import score
-from sunvane.forecasting._model import Model
-from sunvane.readers import Site, Table
-from sunvane.readers._columns import QUANTITIES
-from sunvane.readers._note import Note, write_note
-from sunvane.workflows._console import print_table
-from sunvane.workflows._run import Run
+from sunvane.forecasting import Model, score
+from sunvane.results import print_table
+from sunvane.timeseries import QUANTITIES, Note, Site, Table, write_note
+from sunvane.workflows.output import Run
 
 HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
 

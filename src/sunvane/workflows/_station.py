@@ -5,20 +5,15 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from sunvane._files import write_csv
-from sunvane.forecasting._comparison import compare
-from sunvane.forecasting._metrics import score
-from sunvane.forecasting._names import NEEDS
-from sunvane.forecasting._tasks import Task
-from sunvane.forecasting._training import Training, train
-from sunvane.models._wrappers import Plugged
-from sunvane.reports._predictions import plot_monthly_errors, plot_scatter, plot_series
-from sunvane.workflows._console import print_table, verdict
-from sunvane.workflows._data import load_table
+from sunvane.forecasting import NEEDS, Task, Training, compare, score, train, verdict
+from sunvane.models import Plugged
+from sunvane.plots import plot_monthly_errors, plot_scatter, plot_series
+from sunvane.results import print_table
 from sunvane.workflows._explaining import explain
-from sunvane.workflows._mlflow_model import save_model
-from sunvane.workflows._predictions import VALIDATION
-from sunvane.workflows._run import Run
 from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores, unit_of
+from sunvane.workflows.inputs import VALIDATION, load_table
+from sunvane.workflows.output import Run
+from sunvane.workflows.tracking import save_model
 
 if TYPE_CHECKING:
     from sunvane.workflows.train import Config
@@ -56,7 +51,7 @@ def _estimator(config: "Config") -> Any:
     if name in NEEDS:
         return None
     if name == "tnarx":
-        from sunvane.models.tnarx._estimator import NARXRegressor
+        from sunvane.models.tnarx import NARXRegressor
 
         return NARXRegressor(config.model.narx, config.seed, config.device)
     if name == "sklearn":

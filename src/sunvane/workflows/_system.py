@@ -5,12 +5,10 @@ from typing import Any
 import pandas as pd
 
 from sunvane._files import write_csv
-from sunvane.reports._system import plot_cash_flow, plot_charge, plot_costs, plot_months, plot_week
-from sunvane.sizing._case import Case
-from sunvane.sizing._cash_flow import against_diesel, cash_flow
-from sunvane.sizing._simulation import Simulator
-from sunvane.workflows._console import print_table
-from sunvane.workflows._run import Run
+from sunvane.plots import plot_cash_flow, plot_charge, plot_costs, plot_months, plot_week
+from sunvane.results import print_table
+from sunvane.sizing import Case, Simulator, against_diesel, cash_flow
+from sunvane.workflows.output import Run
 
 # kg for a litre of diesel: HOMER's factors, as Hossain (2017) lists them, and sulphur at 0.33 % of the fuel.
 _POLLUTANTS = {"co": 6.5e-3, "unburned_hydrocarbons": 0.72e-3, "particulates": 0.49e-3, "so2": 5.29e-3, "nox": 58e-3}

@@ -9,20 +9,17 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._files import bundled
-from sunvane.adequacy._convolution import Capacities, capacity_credit, indices
-from sunvane.adequacy._monte_carlo import simulate
-from sunvane.adequacy._system import Array, Farm, System, read_units, rts_load
-from sunvane.readers import Site, Table
-from sunvane.readers._read import read_files
-from sunvane.reports._adequacy import plot_convergence
+from sunvane.adequacy import Array, Capacities, Farm, System, capacity_credit, indices, read_units, rts_load, simulate
+from sunvane.generation import Curve
+from sunvane.plots._adequacy import plot_convergence
+from sunvane.readers import read_files
 from sunvane.resource import shear, weibull
-from sunvane.sizing._curve import Curve
-from sunvane.sizing._records import by_hour, column, whole_years
-from sunvane.synthesis._weather import Texture, synthesised
-from sunvane.workflows._console import print_table
-from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_table
-from sunvane.workflows._run import recording
-from sunvane.workflows._turbine import TurbineConfig
+from sunvane.results import print_table
+from sunvane.sizing import by_hour, column, whole_years
+from sunvane.timeseries import Site, Table
+from sunvane.weather import Texture, synthesised
+from sunvane.workflows.inputs import DataConfig, LoadConfig, SiteConfig, TurbineConfig, load_table
+from sunvane.workflows.output import recording
 
 _PEAKS_MW = {"rbts": 185.0, "rts79": 2850.0}
 _MERSING, _KUDAT = (2.25, 4.88), (1.84, 4.46)  # Weibull k, and c in m/s, at 100 m; Kadhem et al. (2019)
@@ -128,7 +125,7 @@ def _farm(config: Config) -> Farm | None:
     elif shape is None or scale is None or not (0.5 <= shape <= 20 and 0 < scale <= 30):
         raise SunvaneError("A wind farm needs wind.path=FILE, or wind.weibull_k (0.5 to 20) and wind.weibull_c (m/s).")
     else:
-        speeds = weibull._quantiles(shape, scale)
+        speeds = weibull.quantiles(shape, scale)
     return Farm(int(turbines), curve.figures["rated_kw"] / 1000, curve.power_kw(speeds) / 1000, wind.mttf, wind.mttr)
 
 

@@ -8,22 +8,14 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._files import write_csv
-from sunvane.assessment import _climate, _long_term
-from sunvane.assessment._distributions import fit_all
-from sunvane.assessment._energy import Uncertainty, yearly_energy
-from sunvane.assessment._profile import Shear, profile_of
-from sunvane.assessment._site import SiteWind
-from sunvane.readers import Table
-from sunvane.readers._gaps import coverage_of
-from sunvane.readers._resample import resample
-from sunvane.readers._table import one_station
-from sunvane.reports._resource import plot_correlation, plot_distributions, plot_means, plot_rose
+from sunvane.assessment import Shear, SiteWind, Uncertainty, _climate, _long_term, fit_all, profile_of, yearly_energy
+from sunvane.generation import Curve, catalogue
+from sunvane.plots import plot_correlation, plot_distributions, plot_means, plot_rose
 from sunvane.resource import weibull
-from sunvane.sizing._curve import Curve, catalogue
-from sunvane.workflows._console import print_table
-from sunvane.workflows._data import DataConfig, SiteConfig, load_table
-from sunvane.workflows._run import Run, recording
-from sunvane.workflows._turbine import TurbineConfig
+from sunvane.results import print_table
+from sunvane.timeseries import Table, coverage_of, one_station, resample
+from sunvane.workflows.inputs import DataConfig, SiteConfig, TurbineConfig, load_table
+from sunvane.workflows.output import Run, recording
 
 _USUAL_HEIGHT, _USUAL_HUB = 10.0, 30.0  # m
 _FIT_COLUMNS = {

@@ -6,18 +6,12 @@ from typing import Any
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Table
-from sunvane.readers._note import with_note
-from sunvane.readers._table import Origin, Provenance
-from sunvane.sizing._case import Case
-from sunvane.sizing._search import judge, search
-from sunvane.sizing._simulation import HOURS_A_YEAR, Simulator
-from sunvane.workflows._data import LoadConfig
-from sunvane.workflows._predictions import Inputs, PredictionsConfig, read_inputs
-from sunvane.workflows._project import Project, load_demand, site_of
-from sunvane.workflows._run import recording
+from sunvane.sizing import HOURS_A_YEAR, Case, Simulator, judge, search
+from sunvane.timeseries import Origin, Provenance, Table, with_note
 from sunvane.workflows._system import design_of, print_designs
-from sunvane.workflows._tracking import add_metrics
+from sunvane.workflows.inputs import Inputs, LoadConfig, PredictionsConfig, Project, load_demand, read_inputs, site_of
+from sunvane.workflows.output import recording
+from sunvane.workflows.tracking import add_metrics
 
 _FIGURES = ["npc", "coe", "lpsp", "assured_lpsp", "fuel_litres"]
 

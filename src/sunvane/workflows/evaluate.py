@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._table import step_times
-from sunvane.workflows._console import print_table, verdict
-from sunvane.workflows._data import load_table
+from sunvane.forecasting import verdict
+from sunvane.results import print_table
+from sunvane.timeseries import step_times
 from sunvane.workflows._pairing import Tested, paired, read_tested
-from sunvane.workflows._ranking import print_ranking, rank_runs
-from sunvane.workflows._run import Run, recording
-from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
+from sunvane.workflows.inputs import SavedConfig, load_table, model_and_table, saved_model
+from sunvane.workflows.output import Run, recording
+from sunvane.workflows.tracking import print_ranking, rank_runs
 
 if TYPE_CHECKING:
-    from sunvane.forecasting._model import Model
+    from sunvane.forecasting import Model
 
 
 @dataclass
@@ -45,7 +45,7 @@ def run(config: Config) -> None:
 
 def _score(config: Config, path: str, record: Run | None) -> Tested:
     # Ranking needs none of these, and they take seconds to import.
-    from sunvane.forecasting._metrics import score
+    from sunvane.forecasting import score
     from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores
 
     model, table = model_and_table(path, saved_model(path, config), config)

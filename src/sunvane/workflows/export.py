@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import warn
-from sunvane.readers._note import Note, write_note
-from sunvane.workflows._console import print_table
-from sunvane.workflows._predictions import PredictionsConfig, read_inputs
-from sunvane.workflows._run import recording
+from sunvane.results import print_table
+from sunvane.timeseries import Note, write_note
+from sunvane.workflows.inputs import PredictionsConfig, read_inputs
+from sunvane.workflows.output import recording
 
 _HOMER = {"ghi": ("solar_kw_m2", 1e-3), "wind_speed": ("wind_m_s", 1.0), "temp_air": ("temperature_c", 1.0)}
 

@@ -6,14 +6,11 @@ from pathlib import Path
 import platformdirs
 
 from sunvane._errors import SunvaneError
-from sunvane.readers import Site
-from sunvane.readers._fetch import Request, download
-from sunvane.readers._note import write_table
-from sunvane.readers._options import Options
-from sunvane.readers._read import read_contents
-from sunvane.workflows._data import SiteConfig
-from sunvane.workflows._run import recording
+from sunvane.readers import Options, Request, download, read_contents
+from sunvane.timeseries import Site, write_table
+from sunvane.workflows.inputs import SiteConfig
 from sunvane.workflows.inspect import describe
+from sunvane.workflows.output import recording
 
 
 @dataclass

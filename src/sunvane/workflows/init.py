@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
-from sunvane.workflows._run import recording
+from sunvane.workflows.output import recording
 
 
 @dataclass

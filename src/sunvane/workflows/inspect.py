@@ -3,15 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sunvane.readers import Table
-from sunvane.readers._columns import quantity
-from sunvane.readers._gaps import METHODS, compare_methods, coverage_of
-from sunvane.readers._note import write_table
-from sunvane.readers._table import Origin, quantities
-from sunvane.reports._records import plot_records
-from sunvane.workflows._console import print_table
-from sunvane.workflows._data import DataConfig, SiteConfig, load_table
-from sunvane.workflows._run import Run, recording
+from sunvane.plots import plot_records
+from sunvane.results import print_table
+from sunvane.timeseries import METHODS, Origin, Table, compare_methods, coverage_of, quantities, quantity, write_table
+from sunvane.workflows.inputs import DataConfig, SiteConfig, load_table
+from sunvane.workflows.output import Run, recording
 
 
 @dataclass

@@ -6,11 +6,10 @@ import numpy as np
 
 from sunvane._errors import SunvaneError
 from sunvane.forecasting import load_model
-from sunvane.forecasting.network._map import wind_map
-from sunvane.forecasting.network._model import NetworkModel, check_lift
-from sunvane.reports._maps import UNITS, plot_map, write_geotiffs
-from sunvane.workflows._console import print_table
-from sunvane.workflows._run import recording
+from sunvane.forecasting.network import NetworkModel, check_lift, wind_map
+from sunvane.plots import UNITS, plot_map, write_geotiffs
+from sunvane.results import print_table
+from sunvane.workflows.output import recording
 
 
 @dataclass

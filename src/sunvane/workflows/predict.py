@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sunvane._errors import SunvaneError
-from sunvane.forecasting._model import Model
-from sunvane.workflows._console import print_table
-from sunvane.workflows._predictions import VALIDATION
-from sunvane.workflows._results import read_result
-from sunvane.workflows._run import Run, recording
-from sunvane.workflows._saved import SavedConfig, model_and_table, saved_model
+from sunvane.forecasting import Model
+from sunvane.results import print_table, read_result
 from sunvane.workflows._scores import record_predictions, title_of
+from sunvane.workflows.inputs import VALIDATION, SavedConfig, model_and_table, saved_model
+from sunvane.workflows.output import Run, recording
 
 _MOST_PRINTED = 24
 

@@ -12,15 +12,12 @@ import pandas as pd
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane._files import write_csv
 from sunvane._parallel import parallel_map
-from sunvane.reports._alternatives import plot_one_way, plot_two_way
-from sunvane.sizing._case import Case
-from sunvane.sizing._grid import architectures
-from sunvane.sizing._search import judge, search
-from sunvane.sizing._sensitivity import usual_names, value_of, varied
-from sunvane.workflows._console import print_table
-from sunvane.workflows._project import Project, ProjectConfig, read_project
-from sunvane.workflows._run import recording
+from sunvane.plots import plot_one_way, plot_two_way
+from sunvane.results import print_table
+from sunvane.sizing import Case, architectures, judge, search, usual_names, value_of, varied
 from sunvane.workflows._system import design_of
+from sunvane.workflows.inputs import Project, ProjectConfig, read_project
+from sunvane.workflows.output import recording
 
 _QUICK_AT_EACH_POINT = 20_000  # design-years
 _FIGURES = ["npc", "coe", "lpsp", "renewable_fraction", "fuel_litres"]

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.sizing._case import GENERATORS, Case
-from sunvane.sizing._search import missed
-from sunvane.workflows._project import ProjectConfig, read_project
-from sunvane.workflows._results import read_result
-from sunvane.workflows._run import recording
+from sunvane.results import read_result
+from sunvane.sizing import GENERATORS, Case, missed
 from sunvane.workflows._system import print_designs, print_details, record_design
+from sunvane.workflows.inputs import ProjectConfig, read_project
+from sunvane.workflows.output import recording
 
 
 @dataclass

@@ -7,15 +7,12 @@ from typing import Any
 import pandas as pd
 
 from sunvane._files import write_csv
-from sunvane.reports._alternatives import plot_pareto, plot_years
-from sunvane.sizing._grid import RANKED, architectures, pareto
-from sunvane.sizing._search import judge, search
-from sunvane.sizing._simulation import Simulator
-from sunvane.sizing._uncertainty import by_year, one_year_optimum, share_met
-from sunvane.workflows._console import print_table
-from sunvane.workflows._project import ProjectConfig, read_project
-from sunvane.workflows._run import Run, recording
+from sunvane.plots import plot_pareto, plot_years
+from sunvane.results import print_table
+from sunvane.sizing import RANKED, Simulator, architectures, by_year, judge, one_year_optimum, pareto, search, share_met
 from sunvane.workflows._system import design_of, print_designs, print_details, record_design
+from sunvane.workflows.inputs import ProjectConfig, read_project
+from sunvane.workflows.output import Run, recording
 
 _PRINTED = 6
 

@@ -10,18 +10,14 @@ from typing import Any
 import yaml
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import Site, Table
-from sunvane.readers._table import one_station
-from sunvane.reports._study import write_report
-from sunvane.sizing._case import Case
-from sunvane.workflows import _config
-from sunvane.workflows._console import print_table
-from sunvane.workflows._data import DataConfig, LoadConfig, SiteConfig, load_table
-from sunvane.workflows._jobs import Job
-from sunvane.workflows._plain import flat, strict
-from sunvane.workflows._project import load_demand
-from sunvane.workflows._run import Run, recording
-from sunvane.workflows._steps import Steps
+from sunvane.reports import write_report
+from sunvane.results import flattened, json_values, print_table
+from sunvane.sizing import Case
+from sunvane.timeseries import Site, Table, one_station
+from sunvane.workflows.config import settings as command_settings
+from sunvane.workflows.execution import Job, Steps
+from sunvane.workflows.inputs import DataConfig, LoadConfig, SiteConfig, load_demand, load_table
+from sunvane.workflows.output import Run, recording
 
 FORMAT_VERSION = 1
 _KEYS = {"solar": "solar", "wind_speed": "wind"}  # of export, for each task
@@ -88,8 +84,8 @@ def run(config: Config) -> None:
 def _job(config: Config, command: str, chosen: dict[str, Any] | None = None, **given: Any) -> Job:
     """The command's defaults, then what the study shares among its steps, and its section for this one."""
     schema = import_module(f"sunvane.workflows.{command}").Config
-    section = dict(flat(getattr(config, command, None) or {}, "."))
-    settings = _config.settings(command, schema, section | (chosen or {}))
+    section = dict(flattened(getattr(config, command, None) or {}, "."))
+    settings = command_settings(command, schema, section | (chosen or {}))
     shared = {key: getattr(config, key) for key in ("site", "case", "load", "seed") if hasattr(settings, key)}
     if hasattr(settings, "data"):
         shared["data"] = type(settings.data)(**vars(config.data))
@@ -159,7 +155,7 @@ def _record(
     }
     record.metrics |= {key: sized[key] for key in ("npc", "coe", "lpsp")}
     settings = yaml.safe_dump(
-        strict(asdict(replace(config, study=None, out=None))),
+        json_values(asdict(replace(config, study=None, out=None))),
         sort_keys=False,
         allow_unicode=True,
         default_flow_style=None,

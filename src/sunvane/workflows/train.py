@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from sunvane._errors import SunvaneError
-from sunvane.forecasting._names import NEEDS, NETWORK_BASELINES
-from sunvane.forecasting._splits import Split
-from sunvane.models._wavelets import Wavelet
-from sunvane.models.tnarx._settings import Settings
-from sunvane.workflows._data import DataConfig, SiteConfig
-from sunvane.workflows._run import recording
+from sunvane.forecasting import NEEDS, NETWORK_BASELINES, Split
+from sunvane.models import Wavelet
+from sunvane.models.tnarx import Settings
+from sunvane.workflows.inputs import DataConfig, SiteConfig
+from sunvane.workflows.output import recording
 
 
 @dataclass
@@ -108,7 +107,7 @@ def _is_network(config: Config) -> bool:
 def _device(config: Config) -> str:
     if config.device in ("auto", "cpu") and config.model.name in (*NEEDS, "sklearn"):
         return "cpu"
-    from sunvane.models._device import resolve_device
+    from sunvane.models import resolve_device
 
     return str(resolve_device(config.device))
 

@@ -8,7 +8,7 @@ import time
 from dataclasses import dataclass
 
 from sunvane._errors import SunvaneError
-from sunvane.workflows._store import connect, database, tracking_uri
+from sunvane.workflows.tracking import connect, database, tracking_uri
 
 _HOST = "127.0.0.1"  # the page has no login, so it is never offered to other machines
 _VIEW = "workflowType=machine_learning"  # a fresh browser otherwise gets the menus for language models

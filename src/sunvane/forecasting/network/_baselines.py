@@ -8,8 +8,8 @@ from sunvane.forecasting.network._drivers import weighted
 from sunvane.forecasting.network._places import distances, inverse_squares
 from sunvane.forecasting.network._records import Records
 from sunvane.forecasting.network._site_mean import features
-from sunvane.models._baselines import Line
-from sunvane.resource._terrain import Array
+from sunvane.models import Line
+from sunvane.resource import Array
 
 _TERRAIN = ("elevation", "above_2km", "above_5km", "above_15km", "log_roughness")
 

@@ -8,7 +8,7 @@ import pandas as pd
 from sunvane.forecasting.network._places import Region, distances, inverse_squares
 from sunvane.forecasting.network._records import WEATHER, Records
 from sunvane.forecasting.network._site_mean import features
-from sunvane.resource._terrain import Array
+from sunvane.resource import Array
 
 LAGS = 2  # steps
 _LIKE_ELEVATION, _LIKE_MEAN, _BARRIER = 300.0, 0.3, 400.0  # m, a logarithm and m, over which a weight falls by e

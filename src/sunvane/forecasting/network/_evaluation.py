@@ -15,8 +15,8 @@ from sunvane.forecasting.network._fit import NetworkFit, on_raster, runs
 from sunvane.forecasting.network._model import Margins, NetworkModel, predicted_at
 from sunvane.forecasting.network._places import Region, lift
 from sunvane.forecasting.network._records import FEWEST_STATIONS, FEWEST_VALUES, Records
-from sunvane.models.tnarx._settings import Settings
-from sunvane.resource._terrain import Array
+from sunvane.models.tnarx import Settings
+from sunvane.resource import Array
 
 _MOST_CALIBRATION_CELLS = 200_000
 

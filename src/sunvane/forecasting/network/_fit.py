@@ -12,11 +12,9 @@ from sunvane.forecasting.network._drivers import LAGS, Climate, Drivers
 from sunvane.forecasting.network._places import Region
 from sunvane.forecasting.network._records import FEWEST_VALUES, Records
 from sunvane.forecasting.network._site_mean import SiteMean, long_term_means
-from sunvane.models._device import resolve_device
-from sunvane.models.tnarx._module import NARX
-from sunvane.models.tnarx._settings import Settings
-from sunvane.models.tnarx._trainers import Batch, train
-from sunvane.resource._terrain import Array
+from sunvane.models import resolve_device
+from sunvane.models.tnarx import NARX, Batch, Settings, train
+from sunvane.resource import Array
 
 RUN, SETTLING = 12, LAGS + 1  # steps in a run, and those at its start that are not scored
 _RUNS_A_BATCH, _VALIDATION_BATCHES = 192, 16

@@ -11,9 +11,8 @@ from sunvane._progress import progress_bar
 from sunvane.forecasting.network._fit import RUN, SETTLING, runs
 from sunvane.forecasting.network._model import NetworkModel
 from sunvane.forecasting.network._places import interpolated, lift
-from sunvane.readers._rasters import to_metres
-from sunvane.resource import air
-from sunvane.resource._terrain import Array, Terrain
+from sunvane.readers import to_metres
+from sunvane.resource import Array, Terrain, air
 
 # The mean cube of hourly speeds over that of their means; docs/networks.md says where they come from.
 WITHIN_STEP = {"day": 1.2, "month": 1.6}
@@ -82,7 +81,7 @@ def wind_map(
                 up = lift(places, height, shear)
                 layers[f"wind_speed_{height:g}m"][part] = mean * up
                 layers[f"power_density_{height:g}m"][part] = (
-                    air._standard_density(ground[part] + height) / 2 * cube * up**3
+                    air.standard_density(ground[part] + height) / 2 * cube * up**3
                 )
                 layers[f"uncertainty_{height:g}m"][part] = mean * up * spreads * model.margins[kind].doubt
             is_doubtful[part] = np.any(list(model.doubts(places, kind).values()), axis=0)

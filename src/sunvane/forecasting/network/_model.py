@@ -12,8 +12,8 @@ from sunvane.forecasting.network import _baselines
 from sunvane.forecasting.network._fit import NetworkFit
 from sunvane.forecasting.network._places import distances, lift
 from sunvane.forecasting.network._records import Records, records_of, target_place
-from sunvane.readers import Site, Table
-from sunvane.resource._terrain import Array
+from sunvane.resource import Array
+from sunvane.timeseries import Site, Table
 
 _FAR, _STRANGE = 1.5, 0.5  # times the widest gap between neighbouring stations; standard deviations
 _OFFSET = 0.5  # m/s; errors grow with the speed, but do not vanish in a calm

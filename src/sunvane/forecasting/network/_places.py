@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sunvane.readers._rasters import to_degrees
-from sunvane.resource import shear
-from sunvane.resource._terrain import Array, Terrain
+from sunvane.readers import to_degrees
+from sunvane.resource import Array, Terrain, shear
 
 STANDARD_HEIGHT = 10.0  # m; every station's wind is brought to it
 _OPEN_COUNTRY_EXPONENT = 1 / 7

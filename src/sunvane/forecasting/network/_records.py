@@ -9,11 +9,9 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting.network._places import STANDARD_HEIGHT, Region, interpolated, lift
-from sunvane.readers import Table
-from sunvane.readers._rasters import to_metres
-from sunvane.readers._stations import looks_swapped
-from sunvane.readers._table import step_numbers, step_times
-from sunvane.resource._terrain import Array
+from sunvane.readers import looks_swapped, to_metres
+from sunvane.resource import Array
+from sunvane.timeseries import Table, step_numbers, step_times
 
 WEATHER = ("temp_air", "pressure", "relative_humidity")
 FEWEST_STATIONS, FEWEST_VALUES = 4, 10

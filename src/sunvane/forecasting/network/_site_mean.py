@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane.forecasting.network._places import distances, interpolated
-from sunvane.resource._terrain import RADII_KM, Array
+from sunvane.resource import RADII_KM, Array
 
 # With the least spread that counts: where stations hardly differ, a small difference must not look large.
 _FEATURES = {

@@ -11,11 +11,10 @@ from sunvane.forecasting.network._fit import NetworkFit
 from sunvane.forecasting.network._model import Margins, NetworkModel
 from sunvane.forecasting.network._places import Region
 from sunvane.forecasting.network._records import Records
-from sunvane.models._device import resolve_device
-from sunvane.models._state import Arrays, under
-from sunvane.models.tnarx._module import NARX
-from sunvane.readers._table import step_times
-from sunvane.resource._terrain import Terrain
+from sunvane.models import Arrays, resolve_device, under
+from sunvane.models.tnarx import NARX
+from sunvane.resource import Terrain
+from sunvane.timeseries import step_times
 
 _GRIDS = ("elevation", "log_roughness")
 

@@ -1,6 +1,15 @@
 """The adaptive neuro-fuzzy inference system of Jang (1993), as a PyTorch module and a scikit-learn estimator."""
 
-from sunvane.models.anfis._estimator import ANFISRegressor
-from sunvane.models.anfis._module import ANFIS
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.models.anfis._estimator import ANFISRegressor
+    from sunvane.models.anfis._fis import read_fis
+    from sunvane.models.anfis._module import ANFIS
+    from sunvane.models.anfis._shapes import System
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
 
 __all__ = ["ANFIS", "ANFISRegressor"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import NOMINAL_YEAR, Meaning, Sheet
-from sunvane.readers._table import Site
+from sunvane.timeseries import Site
 
 
 def site_of(header: dict[str, Any]) -> Site:

@@ -9,8 +9,8 @@ import pandas as pd
 from sunvane._errors import warn
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers._table import Site
 from sunvane.readers._text import Text
+from sunvane.timeseries import Site
 
 NAME = "DWD"
 _MEANINGS = {

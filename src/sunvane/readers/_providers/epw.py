@@ -8,8 +8,8 @@ import pandas as pd
 from sunvane._errors import warn
 from sunvane.readers._providers._typical import sheet_of, site_of
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers._sky import hours_after_noon
 from sunvane.readers._text import Text
+from sunvane.timeseries import hours_after_noon
 
 NAME = "EPW"
 _MEANINGS = {

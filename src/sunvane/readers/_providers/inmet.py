@@ -6,8 +6,8 @@ from dataclasses import replace
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._names import squeezed
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers._table import Site
 from sunvane.readers._text import Text
+from sunvane.timeseries import Site
 
 NAME = "INMET"
 _BEGINNINGS = {

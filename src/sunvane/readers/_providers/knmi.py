@@ -7,8 +7,8 @@ import numpy as np
 
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers._table import Site
 from sunvane.readers._text import Text
+from sunvane.timeseries import Site
 
 NAME = "KNMI"
 _DIRECTION = Meaning("wind_direction", "deg", 10, {0: np.nan, 990: np.nan})  # calm, and variable

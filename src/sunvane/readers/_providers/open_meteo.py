@@ -7,8 +7,8 @@ from sunvane._errors import SunvaneError, warn
 from sunvane.readers._delimited import read_delimited
 from sunvane.readers._names import meaning_of
 from sunvane.readers._sheet import Sheet
-from sunvane.readers._table import Site
 from sunvane.readers._text import Text
+from sunvane.timeseries import Site
 
 NAME = "Open-Meteo"
 

@@ -1,0 +1,16 @@
+"""Matplotlib figures of plain tables, which result objects offer as their `plot_*` methods."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.plots._alternatives import plot_one_way, plot_pareto, plot_two_way, plot_years
+    from sunvane.plots._maps import UNITS, plot_map, plot_station_errors, write_geotiffs
+    from sunvane.plots._models import plot_instruments, plot_memberships
+    from sunvane.plots._predictions import plot_monthly_errors, plot_scatter, plot_series
+    from sunvane.plots._records import plot_records
+    from sunvane.plots._resource import plot_correlation, plot_distributions, plot_means, plot_rose
+    from sunvane.plots._system import plot_cash_flow, plot_charge, plot_costs, plot_months, plot_week
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

@@ -1,0 +1,43 @@
+"""The look that all plots share."""
+
+import io
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+DPI = 120
+BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#9aa5b1"
+
+
+class _NotebookFigure(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png")
+        return buffer.getvalue()
+
+
+def new_figure(width_inches: float, height_inches: float) -> Figure:
+    """An empty figure. pyplot does not know of it, so it opens no window and needs no closing."""
+    return _NotebookFigure(figsize=(width_inches, height_inches), layout="constrained")
+
+
+def lighten(axes: Axes) -> None:
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    axes.set_axisbelow(True)
+
+
+def label_dates(axes: Axes) -> None:
+    locator = AutoDateLocator()
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+
+
+def label_money(axis: Axis, label: str) -> None:
+    """A currency such as $ must not be read as mathematics."""
+    axis.set_label_text(label, parse_math=False)
+    axis.set_major_formatter("{x:,.0f}")

@@ -1,0 +1,14 @@
+"""What results have in common: how they print, and how they reach a user's folder."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.results._display import Section, TextTable, print_table
+    from sunvane.results._json import RESULT, read_result, write_result
+    from sunvane.results._plain import flattened, json_values
+    from sunvane.results._publishing import publishing
+    from sunvane.results._result import Result, as_png, file_patterns, write_files
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

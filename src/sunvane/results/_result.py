@@ -1,0 +1,83 @@
+"""What every result object can do: print itself, draw itself and save itself."""
+
+import io
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from sunvane._files import write_csv
+from sunvane.results._display import Section, as_html, as_text
+from sunvane.results._json import write_result
+from sunvane.results._publishing import publishing
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_DOTS_PER_INCH = 120
+
+
+class Result(ABC):
+    """The base of the library's results. Each is a `@dataclass(repr=False, eq=False)` with a field `summary`.
+
+    `summary` holds the figures under the keys of the command's result.json.
+    """
+
+    _command: ClassVar[str]  # the command that gives the same result
+    _file_patterns: ClassVar[tuple[str, ...]]  # all that it may write beside result.json, such as "homer/*.txt"
+
+    summary: dict[str, Any]
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write the command's files into `folder`, and return its path. Other commands can read that folder.
+
+        Files of an earlier save are replaced. A file that Sunvane did not write is never replaced.
+        """
+        target = Path(folder).expanduser()
+        with publishing(target) as draft:
+            write_files(self, draft)
+            write_result(draft, self._command, self.summary | {"run_id": None})
+        return target
+
+    def __repr__(self) -> str:
+        return as_text(self._sections())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._sections())
+
+    @abstractmethod
+    def _sections(self) -> list[Section]:
+        """The tables and sentences that the command prints."""
+
+    def _tables(self) -> dict[str, "pd.DataFrame"]:
+        """The tables to save as NAME.csv, without their index."""
+        return {}
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        """The plots to save as NAME.png, each as the call that draws it."""
+        return {}
+
+    def _write_other_files(self, folder: Path) -> None:  # noqa: B027, most results have none
+        """Write what is neither a table nor a plot."""
+
+
+def write_files(result: Result, folder: Path) -> None:
+    """Write all of a result but its result.json into an existing folder."""
+    for name, table in result._tables().items():
+        write_csv(table, folder / f"{name}.csv")
+    for name, draw in result._figures().items():
+        (folder / f"{name}.png").write_bytes(as_png(draw()))
+    result._write_other_files(folder)
+
+
+def file_patterns(*kinds: type[Result]) -> tuple[str, ...]:
+    """The files that results of these kinds may write, as patterns."""
+    return tuple(pattern for kind in kinds for pattern in kind._file_patterns)
+
+
+def as_png(figure: "Figure") -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=_DOTS_PER_INCH)
+    return buffer.getvalue()

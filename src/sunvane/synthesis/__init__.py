@@ -1,1 +1,0 @@
-"""Hours from daily and monthly values."""

@@ -1,0 +1,43 @@
+"""The tidy table, with one rule each for its clock, its years, its site and its wind height."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.timeseries._clock import fixed_zone, hours_ahead_of_sun, site_offset, written_offset
+    from sunvane.timeseries._gaps import METHODS, compare_methods, coverage_of, with_gaps_filled
+    from sunvane.timeseries._hourly import by_hour, unbroken_column
+    from sunvane.timeseries._locating import (
+        as_table,
+        at_site,
+        at_wind_height,
+        filled_from_case,
+        wind_height_or_standard,
+        with_inferred_clock,
+    )
+    from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
+    from sunvane.timeseries._provenance import Origin, Provenance
+    from sunvane.timeseries._quality import screened
+    from sunvane.timeseries._quantities import QUANTITIES, quantity
+    from sunvane.timeseries._resample import direction_of, resample
+    from sunvane.timeseries._site import Site, are_apart, position_of
+    from sunvane.timeseries._sky import hours_after_noon
+    from sunvane.timeseries._steps import hours_of, step_numbers, step_times
+    from sunvane.timeseries._table import Table, by_station, one_station, quantities, select_rows, with_temp_air
+    from sunvane.timeseries._years import (
+        DAYS_PER_YEAR,
+        HOURS_PER_YEAR,
+        count_whole_years,
+        hour_of_year,
+        is_leap_day,
+        start_of_whole_years,
+        whole_years,
+        without_leap_days,
+        year_ends,
+        years_from_january,
+    )
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
+
+__all__ = ["Site", "Table"]

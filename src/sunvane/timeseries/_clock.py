@@ -1,0 +1,70 @@
+"""The site's clock. Days are cut at its midnight, and a load profile is read on it.
+
+The clock is the first of these that applies:
+
+1. the UTC offset that the user gave for the site;
+2. the offset that the times are written in, if a place at the site's longitude could keep it;
+3. the time zone of the longitude.
+
+So the same moments give the same result, whether they are written in local time or in another zone's.
+"""
+
+from datetime import timedelta, timezone
+
+import pandas as pd
+
+from sunvane._errors import warn
+from sunvane._wording import site_setting
+from sunvane.timeseries._site import Site
+
+_DEGREES_PER_HOUR = 15
+# Civil clocks run between these limits around mean solar time, from north-east India to western China.
+_MAX_BEHIND_SUN_H = 1.5
+_MAX_AHEAD_OF_SUN_H = 3.0
+# Files from anywhere are written in UTC, so it counts as the local clock only close to its own meridian.
+_MAX_UTC_FROM_SUN_H = 1.5
+
+
+def fixed_zone(utc_offset_h: float) -> timezone:
+    return timezone(timedelta(hours=utc_offset_h))
+
+
+def written_offset(times: pd.Series | pd.DatetimeIndex) -> float | None:
+    """The UTC offset that times are written in, in hours and without daylight saving. None if they have none."""
+    first = pd.DatetimeIndex(times[:1])
+    if first.tz is None or first.empty:
+        return None
+    daylight_saving = first[0].dst() or timedelta(0)
+    return (first[0].utcoffset() - daylight_saving) / timedelta(hours=1)
+
+
+def site_offset(site: Site) -> float:
+    """The site's UTC offset in hours, or else that of its longitude's time zone, or else 0."""
+    if site.utc_offset is not None:
+        return site.utc_offset
+    return round((site.longitude or 0) / _DEGREES_PER_HOUR)
+
+
+def hours_ahead_of_sun(utc_offset_h: float, longitude: float) -> float:
+    """How far a clock runs ahead of mean solar time, from -12 to 12 hours."""
+    return (utc_offset_h - longitude / _DEGREES_PER_HOUR + 12) % 24 - 12
+
+
+def inferred_offset(written_offset_h: float, longitude: float | None) -> float:
+    """The site's UTC offset in hours, where the user gave none, from the one that the times are written in."""
+    if longitude is None or _could_be_local(written_offset_h, longitude):
+        return written_offset_h
+    zone_h = site_offset(Site(longitude=longitude))
+    written = f"UTC{written_offset_h:+g}" if written_offset_h else "UTC"
+    warn(
+        f"The times are on {written}, so the site's clock is taken to be its longitude's, UTC{zone_h:+g}. "
+        f"If it keeps another, add {site_setting('utc_offset')}."
+    )
+    return float(zone_h)
+
+
+def _could_be_local(utc_offset_h: float, longitude: float) -> bool:
+    ahead_h = hours_ahead_of_sun(utc_offset_h, longitude)
+    if utc_offset_h == 0:
+        return abs(ahead_h) < _MAX_UTC_FROM_SUN_H
+    return -_MAX_BEHIND_SUN_H <= ahead_h <= _MAX_AHEAD_OF_SUN_H

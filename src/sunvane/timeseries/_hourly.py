@@ -1,0 +1,45 @@
+"""A table as an unbroken run of hours, which is what simulations read."""
+
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
+from sunvane.timeseries._table import Table, one_station
+
+MAX_BRIDGED_HOURS = 3
+
+
+def by_hour(table: Table, section: str) -> pd.DataFrame:
+    """A row for every hour, indexed by time on the site's clock. Shorter steps are averaged, and longer ones held.
+
+    The table's step must be shorter than a day. `section` is the key that a command read it under, such as "load".
+    """
+    table = one_station(table, section).on_site_clock()
+    times = pd.DatetimeIndex(table.frame["time"])
+    values = table.frame.select_dtypes("number").set_axis(times)
+    if table.step == "hour":
+        return values.resample("h", origin="start").mean()  # on a half-hour clock, hours may start at half past
+    if table.step_hours < 1:
+        return values.resample("h").mean()
+    step = pd.Timedelta(hours=table.step_hours)
+    hours = pd.date_range(times[0], times[-1] + step, freq="h", inclusive="left", name="time")
+    return values.reindex(hours, method="ffill", tolerance=step - pd.Timedelta(seconds=1))
+
+
+def unbroken_column(hourly: pd.DataFrame, name: str, section: str, remedy: str = "") -> pd.Series:
+    """A column with its short gaps bridged. `remedy` ends the sentence that asks for the column, if it is absent."""
+    if name not in hourly:
+        raise SunvaneError(f"The {section} has no column {name!r}. Add it{remedy}.")
+    is_missing = hourly[name].isna()
+    if not is_missing.any():
+        return hourly[name]
+    gap_numbers = (~is_missing).cumsum()
+    gap_hours = is_missing.groupby(gap_numbers).transform("sum").where(is_missing, 0)
+    if gap_hours.max() > MAX_BRIDGED_HOURS:
+        options = " and ".join(reader_option(option, section=section) for option in ("fill", "max_gap"))
+        raise SunvaneError(
+            f"The {section} lacks {name} for {gap_hours.max()} hours from {gap_hours.idxmax():%Y-%m-%d %H:%M}, "
+            f"and only {MAX_BRIDGED_HOURS} are bridged. Fill the gap, as the reader's {options} can."
+        )
+    warn(f"{is_missing.sum()} missing hour(s) of {name} were interpolated.")
+    return hourly[name].interpolate(limit_direction="both")

@@ -1,0 +1,104 @@
+"""Whose word counts for a table's site and wind height.
+
+What the user gives with the data comes first, then what the data state, and last what a case says.
+"""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
+from sunvane.timeseries._provenance import Origin
+from sunvane.timeseries._site import Site, are_apart, position_of
+from sunvane.timeseries._table import Table, select_rows
+
+STANDARD_WIND_HEIGHT_M = 10.0  # that of a weather station's mast
+
+
+def as_table(data: Table | pd.DataFrame, site: Site | None = None, wind_height: float | None = None) -> Table:
+    """What every library function does with its data. `site` and `wind_height`, in m, come before the data's own."""
+    if not (site is None or isinstance(site, Site)):
+        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+    if isinstance(data, pd.DataFrame):
+        return Table.from_frame(data, site=site, wind_height=wind_height)
+    if not isinstance(data, Table):
+        raise SunvaneError(
+            f"The data must be a Table or a DataFrame, not {type(data).__name__}. read_table(path) reads a file."
+        )
+    table = _in_time_order(data)
+    if site is not None:
+        table = at_site(table, site)
+    if wind_height is not None:
+        table = at_wind_height(table, wind_height)
+    return table
+
+
+def at_site(table: Table, site: Site) -> Table:
+    """The table, with whatever `site` gives in place of its own."""
+    provenance = table._provenance
+    if site.utc_offset is not None:
+        provenance = replace(provenance, clock_is_inferred=False)
+    return replace(table, site=site.filled_from(table.site), _provenance=provenance)
+
+
+def with_inferred_clock(table: Table) -> Table:
+    """The table, with its site's UTC offset marked as a reading of the data, which a case or a longitude may mend."""
+    return replace(table, _provenance=replace(table._provenance, clock_is_inferred=True))
+
+
+def at_wind_height(table: Table, height_m: float | None) -> Table:
+    """The table, with its wind speed stated to be from that height. The speeds do not change."""
+    if height_m is not None and not height_m > 0:
+        raise SunvaneError(f"{reader_option('wind_height')} must be above 0 m, not {height_m:g}.")
+    if "wind_speed" not in table.frame:
+        return table
+    origins = dict(table._provenance.origins)
+    origin = origins.get("wind_speed", Origin("wind_speed", "m/s"))
+    origins["wind_speed"] = replace(origin, height=height_m)
+    return replace(table, _provenance=replace(table._provenance, origins=origins))
+
+
+def filled_from_case(table: Table, site: Site, wind_height_m: float | None) -> Table:
+    """The table, with what it does not know taken from a case. Where the two disagree, the table's word counts."""
+    if are_apart(table.site, site):
+        warn(f"The weather is from {position_of(table.site)}, not from the case's site. Its own place is used.")
+    else:
+        known = table.site
+        if table._provenance.clock_is_inferred and table.frame["time"].dt.tz is not None:
+            table = at_site(table, Site(utc_offset=site.utc_offset))
+        table = at_site(table, _lacking_parts(known, site))
+    if table.wind_height is None:
+        return at_wind_height(table, wind_height_m)
+    if wind_height_m not in (None, table.wind_height):
+        warn(
+            f"The weather's wind is from {table.wind_height:g} m, so that is used, and not the case's "
+            f"weather.wind_height of {wind_height_m:g} m."
+        )
+    return table
+
+
+def wind_height_or_standard(table: Table, section: str = "data") -> float:
+    """The height of the table's wind in m or, with a warning, the standard one.
+
+    `section` is the key that a command read the table under.
+    """
+    if table.wind_height is not None:
+        return table.wind_height
+    remedy = reader_option("wind_height", "METRES", section)
+    warn(f"The wind is taken to be at {STANDARD_WIND_HEIGHT_M:g} m. If not, give its height as {remedy}.")
+    return STANDARD_WIND_HEIGHT_M
+
+
+def _lacking_parts(known: Site, other: Site) -> Site:
+    return Site(**{name: getattr(other, name) for name, value in vars(known).items() if value is None})
+
+
+def _in_time_order(table: Table) -> Table:
+    """A table that was built by hand may have its rows in any order."""
+    keys = [name for name in ("station", "time") if name in table.frame]
+    frame = table.frame
+    if frame.index.equals(pd.RangeIndex(len(frame))):
+        order = frame[keys].sort_values(keys, kind="stable").index
+        return table if order.is_monotonic_increasing else select_rows(table, order)
+    return replace(table, frame=frame.sort_values(keys, kind="stable", ignore_index=True))

@@ -1,0 +1,34 @@
+"""The step of a table: "month", "week", "day", "hour", or minutes such as "10min"."""
+
+import numpy as np
+import pandas as pd
+
+_NAMED_STEP_HOURS = {"month": 730.5, "week": 168.0, "day": 24.0, "hour": 1.0}
+
+
+def hours_of(step: str) -> float:
+    """The length of a step in hours; for months, the mean length."""
+    if step in _NAMED_STEP_HOURS:
+        return _NAMED_STEP_HOURS[step]
+    return float(step.removesuffix("min")) / 60
+
+
+def step_numbers(times: pd.Series, step: str) -> np.ndarray:
+    """A whole number for each time, which grows by one a step."""
+    if step == "month":
+        return np.asarray(times.dt.year * 12 + times.dt.month, dtype="int64")
+    seconds = times.dt.as_unit("s").array.asi8
+    return np.asarray(seconds // _seconds_of(step))
+
+
+def step_times(first: pd.Timestamp, steps: np.ndarray, step: str) -> pd.DatetimeIndex:
+    """The times that lie so many `steps` after `first`."""
+    if step == "month":
+        months = np.datetime64(first, "M") + steps.astype("m8[M]")
+        return pd.DatetimeIndex(months.astype("M8[us]"))
+    elapsed = pd.to_timedelta(steps * _seconds_of(step), unit="s")
+    return (first + elapsed).as_unit("us")
+
+
+def _seconds_of(step: str) -> int:
+    return round(hours_of(step) * 3600)

@@ -1,0 +1,11 @@
+"""From a command line and YAML files to checked settings."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.workflows.config._choices import describe
+    from sunvane.workflows.config._compose import jobs, settings
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

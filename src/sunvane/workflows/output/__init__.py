@@ -1,0 +1,10 @@
+"""The record of one job: its files, its result.json and its warnings."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.workflows.output._run import Held, Run, holding, recording
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

@@ -1,0 +1,49 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from sunvane.readers import Site
+from sunvane.resource import sun
+from sunvane.weather._hours import noisy_load
+from sunvane.weather._weather import Texture, monthly_table, synthesised
+
+
+def hours_of(latitude=3, years=10, texture=None, seed=0):
+    top = sun.monthly_mean(sun.extraterrestrial_irradiation, np.arange(1, 13), latitude)
+    table = monthly_table({"irradiation": 0.5 * top, "wind_speed": [6] * 12}, years, Site(latitude, 104))
+    return table.frame, synthesised(table, texture or Texture(), seed).frame.set_index("time")
+
+
+@pytest.mark.parametrize("latitude", [3, -45, 78])
+def test_hours_keep_the_monthly_means_and_stay_under_the_sky(latitude):
+    means, hours = hours_of(latitude, years=1)
+    found = hours.resample("MS").mean()
+    assert (found["ghi"] * 24 / 1000).to_numpy() == pytest.approx(means["irradiation"].to_numpy(), abs=2e-3)
+    assert found["wind_speed"].to_numpy() == pytest.approx(6)
+    assert hours["ghi"].between(0, sun.extraterrestrial_irradiance(hours.index, latitude, 104)).all()
+
+
+@pytest.mark.parametrize("texture", [Texture(weibull_k=2), Texture(0.7, 3.0, 0.92, 0.1, 4)], ids=["usual", "other"])
+def test_hours_have_the_texture_that_was_asked_for(texture):
+    hours = hours_of(texture=texture)[1]
+    wind, days = hours["wind_speed"], hours["ghi"].resample("D").mean()
+    by_hour = wind.groupby(wind.index.hour).mean()
+    assert stats.weibull_min.fit(wind, floc=0)[0] == pytest.approx(texture.weibull_k, rel=0.06)
+    assert wind.autocorr() == pytest.approx(texture.autocorrelation, abs=0.02)
+    assert np.ptp(by_hour) / 2 / 6 == pytest.approx(texture.daily_pattern, rel=0.15)
+    assert abs(by_hour.idxmax() + 0.5 - texture.peak_hour) <= 1.5
+    # Keeping each month's mean takes some of the persistence away.
+    assert texture.cloud_persistence - 0.17 < days.autocorr() < texture.cloud_persistence + 0.03
+
+
+def test_a_seed_fixes_the_hours():
+    first, again, other = (hours_of(years=1, seed=seed)[1] for seed in (1, 1, 2))
+    assert first.equals(again) and not first.equals(other)
+
+
+def test_load_noise_has_its_sizes_and_keeps_the_energy():
+    times = pd.date_range("2001", periods=3 * 8760, freq="h")
+    load = pd.Series(noisy_load(np.full(len(times), 10.0), times, 0.1, 0.15, seed=0), times)
+    assert (load.mean(), load.std()) == (pytest.approx(10), pytest.approx(np.hypot(1, 1.5), rel=0.03))
+    assert load.resample("D").mean().std() == pytest.approx(np.hypot(1, 1.5 / 24**0.5), rel=0.08)
