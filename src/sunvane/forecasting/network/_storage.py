@@ -68,3 +68,7 @@ def from_state(settings: dict[str, Any], arrays: Arrays, device: str) -> Network
     return NetworkModel(
         settings["name"], fit, Records(stations, times, settings["step"], values), margins, settings["data_hash"]
     )
+
+
+NetworkForecaster = NetworkModel
+load_network = from_state

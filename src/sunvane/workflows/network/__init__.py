@@ -1,0 +1,10 @@
+"""`train` and `predict` on a network of stations."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.workflows.network._train import predict_at_place, train_network
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
