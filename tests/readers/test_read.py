@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from sunvane import SunvaneError
-from sunvane.readers import Site, _bytes, read_builtin
+from sunvane.readers import Site, read_builtin
+from sunvane.readers.files import _bytes
 from sunvane.resource import sun
 
 TEXT = "time,wind_speed\n2021-01-02,2.5\n2021-01-01,1.5\n2021-01-04,\n"

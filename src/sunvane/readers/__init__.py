@@ -6,8 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.readers._builtin import read_builtin
-    from sunvane.readers._fetch import Request, download
-    from sunvane.readers._lists import read_list
+    from sunvane.readers._downloads import Request, download
     from sunvane.readers._options import Options
     from sunvane.readers._rasters import to_degrees, to_metres
     from sunvane.readers._read import (
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
         worded_for,
     )
     from sunvane.readers._stations import looks_swapped
+    from sunvane.readers.files._lists import read_list
     from sunvane.timeseries import Site, Table
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

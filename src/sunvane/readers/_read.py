@@ -10,19 +10,20 @@ from typing import Any
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
-from sunvane.readers import _binary, _providers
-from sunvane.readers._bytes import Paths, contents, files_of
-from sunvane.readers._delimited import read_delimited
 from sunvane.readers._joining import joined, stacked
-from sunvane.readers._matching import candidates, normalised, quantity_of
-from sunvane.readers._names import meaning_of, time_role
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Sheet, override
-from sunvane.readers._text import Text, decode
 from sunvane.readers._tidy import tidy
-from sunvane.readers._title import with_title
-from sunvane.readers._units import KINDS
-from sunvane.readers._wide import lengthened
+from sunvane.readers.columns._matching import candidates, normalised, quantity_of
+from sunvane.readers.columns._names import meaning_of, time_role
+from sunvane.readers.columns._units import KINDS
+from sunvane.readers.files._binary import parquet, worksheets
+from sunvane.readers.files._bytes import Paths, contents, files_of
+from sunvane.readers.files._delimited import read_delimited
+from sunvane.readers.files._text import Text, decode
+from sunvane.readers.files._title import with_title
+from sunvane.readers.files._wide import lengthened
+from sunvane.readers.providers import read as read_provider
 from sunvane.timeseries import QUANTITIES, Site, Table, read_note, resample, screened, with_gaps_filled, with_note
 
 _KEY = re.compile(rf"\bdata\.(?=(?:{'|'.join(field.name for field in fields(Options))})\b)")
@@ -56,7 +57,14 @@ def _read_data_frame(frame: pd.DataFrame, options: Options, site: Site, expected
     return resampled_and_filled(screened(table, drop=options.drop == "flagged"), options)
 
 
-def read_files(path: Paths, options: Options, site: Site, expected_step: str | None = None, key: str = "data") -> Table:
+def read_files(
+    path: Paths,
+    options: Options,
+    site: Site,
+    expected_step: str | None = None,
+    key: str = "data",
+    preferred_wind_height: float | None = None,
+) -> Table:
     """`key` is what the options are called in messages. Under "load", a lone column of numbers is the load."""
     with worded_for(key):
         files = files_of(path)
@@ -66,7 +74,9 @@ def read_files(path: Paths, options: Options, site: Site, expected_step: str | N
             units = {note.predicted: QUANTITIES[note.predicted].unit}
             options = replace(options, columns={note.predicted: "predicted"}, units=units | options.units)
             warn(f"{files[0]} holds predictions, which are smoother than weather.")
-        table = read_contents(contents(files), str(path), options, site, expected_step, lone_is_load=key == "load")
+        table = read_contents(
+            contents(files), str(path), options, site, expected_step, key == "load", preferred_wind_height
+        )
         return with_note(table, note) if note else table
 
 
@@ -77,11 +87,13 @@ def read_contents(
     site: Site,
     expected_step: str | None = None,
     lone_is_load: bool = False,
+    preferred_wind_height: float | None = None,
 ) -> Table:
     options.check()
     options = normalised(options)
     sheets = [sheet for name, raw in files for sheet in _sheets(name, raw, options)]
     _check_unit_keys(options, sheets)
+    sheets = [replace(sheet, wind_height=preferred_wind_height or sheet.wind_height) for sheet in sheets]
     tables = [
         tidy(sheet, _for_load(options, sheet) if lone_is_load else options, site, expected_step)
         for sheet in stacked(sheets)
@@ -117,12 +129,12 @@ def worded_for(key: str) -> Iterator[None]:
 
 def _sheets(name: str, raw: bytes, options: Options) -> list[Sheet]:
     if raw.startswith(b"PAR1"):
-        return [with_title(lengthened(_binary.parquet(name, raw)))]
+        return [with_title(lengthened(parquet(name, raw)))]
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise SunvaneError(f"{name} is an old xls workbook, or has a password. Save it as xlsx or CSV.")
     if not raw.startswith(b"PK\x03\x04"):
         return [_sheet(decode(name, raw, options.encoding), options)]
-    texts = _binary.worksheets(name, raw)
+    texts = worksheets(name, raw)
     if options.sheet in texts:
         return [_sheet(texts[str(options.sheet)], options)]
     if options.sheet not in (None, "all"):
@@ -146,7 +158,7 @@ def _sheets(name: str, raw: bytes, options: Options) -> list[Sheet]:
 
 def _sheet(text: Text, options: Options) -> Sheet:
     chosen = [name for name in options.columns.values() if name and not name.isdecimal()]
-    return with_title(lengthened(_providers.read(text) or read_delimited(text, chosen)))
+    return with_title(lengthened(read_provider(text) or read_delimited(text, chosen)))
 
 
 def _check_unit_keys(options: Options, sheets: list[Sheet]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._steps import is_clock_change
+from sunvane.readers.times._frequency import is_clock_change
 from sunvane.timeseries import direction_of
 
 

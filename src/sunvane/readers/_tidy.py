@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._matching import Match, candidates, choose, other_heights, station_column
-from sunvane.readers._names import tidy_name
-from sunvane.readers._numbers import Numbers
 from sunvane.readers._options import Options
 from sunvane.readers._repeats import one_row_a_step
 from sunvane.readers._sheet import Column, Sheet, distinct, override
-from sunvane.readers._steps import step_starts
-from sunvane.readers._times import read_times
-from sunvane.readers._values import Reading
+from sunvane.readers.columns._matching import Match, candidates, choose, other_heights, station_column
+from sunvane.readers.columns._names import tidy_name
+from sunvane.readers.columns._numbers import Numbers
+from sunvane.readers.columns._values import Reading
+from sunvane.readers.times._columns import read_times
+from sunvane.readers.times._frequency import step_starts
 from sunvane.resource import air, sun
 from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of
 

@@ -34,11 +34,17 @@ class SiteConfig:
         return Site(**vars(self))
 
 
-def load_table(data: DataConfig, site: SiteConfig, expected_step: str | None = None, key: str = "data") -> Table:
+def load_table(
+    data: DataConfig,
+    site: SiteConfig,
+    expected_step: str | None = None,
+    key: str = "data",
+    preferred_wind_height: float | None = None,
+) -> Table:
     """Read the file or, without one, the built-in. Whatever `site` gives overrides what the data say."""
     given = site.to_site()
     if data.path is not None:
-        table = read_files(data.path, data, given, expected_step, key)
+        table = read_files(data.path, data, given, expected_step, key, preferred_wind_height)
     elif data.name is not None:
         table = read_builtin(data.name)
         with worded_for(key):

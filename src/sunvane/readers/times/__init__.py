@@ -1,0 +1,1 @@
+"""From the times as written to the starts of even steps."""
