@@ -3,107 +3,157 @@
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 from threadpoolctl import threadpool_limits
 
+from sunvane.models._arrays import Array
 
-class Line(RegressorMixin, BaseEstimator):
-    """Weighted least squares, with a ridge `penalty` on the standardised inputs."""
 
+class _Linear(RegressorMixin, BaseEstimator):
+    """Predicts `inputs @ slopes_ + intercept_`. A subclass says how these are fitted."""
+
+    slopes_: Array
+    intercept_: Array
+
+    # Saved models hold a penalty for every subclass, though only Ridge reads it.
     def __init__(self, penalty: float = 0.0) -> None:
         self.penalty = penalty
 
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        weights = _weights(sample_weight, len(target))
-        centre, level = np.average(inputs, 0, weights), np.average(target, 0, weights)
-        spread = np.sqrt(np.average((inputs - centre) ** 2, 0, weights))
-        spread[np.ptp(inputs, axis=0) == 0] = np.inf  # a constant input gets no slope
-        scaled = (inputs - centre) / spread
-        gram = (scaled.T * weights) @ scaled + self.penalty * np.eye(len(centre))
-        self.slopes_ = np.linalg.lstsq(gram, (scaled.T * weights) @ (target - level))[0] / spread
-        self.intercept_ = np.array([level - centre @ self.slopes_])
-        return self
-
-    def predict(self, X: ArrayLike) -> NDArray[np.float64]:
-        check_is_fitted(self)
-        return validate_data(self, X, dtype=np.float64, reset=False) @ self.slopes_ + self.intercept_
+    def predict(self, X: ArrayLike) -> Array:
+        return _inputs_to_predict(self, X) @ self.slopes_ + self.intercept_
 
 
-class Proportion(Line):
-    """A line through the origin."""
+class Ridge(_Linear):
+    """Weighted least squares, with a ridge `penalty` on the slopes of the standardised inputs."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        roots = np.sqrt(_weights(sample_weight, len(target)))
-        self.slopes_, self.intercept_ = np.linalg.lstsq(inputs * roots[:, None], target * roots)[0], np.zeros(1)
+        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        input_means = np.average(inputs, axis=0, weights=weights)
+        target_mean = np.average(target, axis=0, weights=weights)
+        spreads = np.sqrt(np.average((inputs - input_means) ** 2, axis=0, weights=weights))
+        spreads[np.ptp(inputs, axis=0) == 0] = np.inf  # A constant input gets no slope.
+        standardised = (inputs - input_means) / spreads
+
+        weighted = standardised.T * weights
+        gram = weighted @ standardised + self.penalty * np.eye(len(input_means))
+        standardised_slopes, *_ = np.linalg.lstsq(gram, weighted @ (target - target_mean))
+        self.slopes_ = standardised_slopes / spreads
+        self.intercept_ = np.array([target_mean - input_means @ self.slopes_])
         return self
 
 
-class Echo(Line):
-    """The first input, as it is."""
+class Proportion(_Linear):
+    """Weighted least squares through the origin."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, _ = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        self.slopes_, self.intercept_ = np.eye(inputs.shape[1])[0], np.zeros(1)
+        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        root_weights = np.sqrt(weights)
+        self.slopes_, *_ = np.linalg.lstsq(inputs * root_weights[:, None], target * root_weights)
+        self.intercept_ = np.zeros(1)
         return self
 
 
-class BoostedTrees(RegressorMixin, BaseEstimator):
-    """scikit-learn's histogram boosting at its defaults. The trees are kept as arrays, which any version reads."""
+class Persistence(_Linear):
+    """Predicts its first input, which is the last known value of the target."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        from sklearn.ensemble import HistGradientBoostingRegressor
-
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        with threadpool_limits(1, "openmp"):  # its threads spin against PyTorch's
-            model = HistGradientBoostingRegressor(random_state=0).fit(inputs, target, sample_weight)
-        trees = [tree.nodes for (tree,) in model._predictors]
-        nodes, sizes = np.concatenate(trees), [len(tree) for tree in trees]
-        self.roots_ = np.cumsum([0, *sizes[:-1]])
-        children = np.column_stack([nodes["left"], nodes["right"]]) + np.repeat(self.roots_, sizes)[:, None]
-        self.children_ = np.where(
-            nodes["is_leaf"][:, None], np.arange(len(nodes))[:, None], children
-        )  # a leaf stays put
-        self.inputs_, self.thresholds_, self.values_ = (nodes[key] for key in ("feature_idx", "num_threshold", "value"))
-        self.start_, self.depths_ = (
-            np.ravel(model._baseline_prediction),
-            np.array([tree["depth"].max() for tree in trees]),
-        )
+        validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        self.slopes_ = np.zeros(self.n_features_in_)
+        self.slopes_[0] = 1.0
+        self.intercept_ = np.zeros(1)
         return self
-
-    def predict(self, X: ArrayLike) -> NDArray[np.float64]:
-        check_is_fitted(self)
-        inputs = validate_data(self, X, dtype=np.float64, reset=False)
-        rows, total = np.arange(len(inputs)), np.full(len(inputs), self.start_[0])
-        for root, depth in zip(self.roots_, self.depths_, strict=True):
-            nodes = np.full(len(inputs), root)
-            for _ in range(depth):
-                nodes = self.children_[nodes, (inputs[rows, self.inputs_[nodes]] > self.thresholds_[nodes]).astype(int)]
-            total += self.values_[nodes]
-        return total
 
 
 class GroupMean(RegressorMixin, BaseEstimator):
     """The weighted mean of the training rows that have the same inputs, or of all rows if none has."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        weights = _weights(sample_weight, len(target))
-        self.groups_, group = np.unique(inputs, axis=0, return_inverse=True)
-        self.means_ = np.bincount(group, weights * target) / np.bincount(group, weights)
-        self.overall_ = np.array([np.average(target, 0, weights)])
+        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        self.groups_, group_of_row = np.unique(inputs, axis=0, return_inverse=True)
+        self.means_ = np.bincount(group_of_row, weights * target) / np.bincount(group_of_row, weights)
+        self.overall_ = np.array([np.average(target, weights=weights)])
         return self
 
-    def predict(self, X: ArrayLike) -> NDArray[np.float64]:
-        check_is_fitted(self)
-        asked, group = np.unique(validate_data(self, X, dtype=np.float64, reset=False), axis=0, return_inverse=True)
-        means = dict(zip(map(tuple, self.groups_), self.means_, strict=True))
-        return np.array([means.get(tuple(row), self.overall_[0]) for row in asked])[group]
+    def predict(self, X: ArrayLike) -> Array:
+        groups, group_of_row = np.unique(_inputs_to_predict(self, X), axis=0, return_inverse=True)
+        known_means = {tuple(group): mean for group, mean in zip(self.groups_, self.means_, strict=True)}
+        means = np.array([known_means.get(tuple(group), self.overall_.item()) for group in groups])
+        return means[group_of_row]
 
 
-def _weights(sample_weight: ArrayLike | None, rows: int) -> NDArray[np.float64]:
-    weights = np.ones(rows) if sample_weight is None else np.asarray(sample_weight, dtype=float)
-    return weights / weights.mean()
+class BoostedTrees(RegressorMixin, BaseEstimator):
+    """scikit-learn's histogram gradient boosting at its defaults.
+
+    The trees are kept as arrays, so that a saved model loads under any version of scikit-learn.
+
+    Attributes
+    ----------
+    start_ : the prediction before the first tree.
+    roots_, depths_ : for each tree, its first node and its depth. The nodes of all trees are numbered in one run.
+    inputs_, thresholds_ : for each node, the input that it tests, and the highest value that goes left.
+    children_ : for each node, the left and right child. A leaf is its own child.
+    values_ : for each leaf, what it adds to the prediction.
+    """
+
+    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        from sklearn.ensemble import HistGradientBoostingRegressor
+
+        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+        with threadpool_limits(1, "openmp"):  # Its threads would spin against PyTorch's.
+            boosting = HistGradientBoostingRegressor(random_state=0).fit(inputs, target, sample_weight)
+        self.start_ = np.ravel(boosting._baseline_prediction)
+        self._keep_trees([predictor.nodes for (predictor,) in boosting._predictors])
+        return self
+
+    def predict(self, X: ArrayLike) -> Array:
+        inputs = _inputs_to_predict(self, X)
+        predicted = np.full(len(inputs), self.start_.item())
+        for root, depth in zip(self.roots_, self.depths_, strict=True):
+            predicted += self.values_[self._find_leaves(inputs, root, depth)]
+        return predicted
+
+    def _keep_trees(self, trees: list[np.ndarray]) -> None:
+        sizes = [len(tree) for tree in trees]
+        self.roots_ = np.cumsum([0, *sizes[:-1]])
+        self.depths_ = np.array([tree["depth"].max() for tree in trees])
+
+        nodes = np.concatenate(trees)
+        self.inputs_ = nodes["feature_idx"]
+        self.thresholds_ = nodes["num_threshold"]
+        self.values_ = nodes["value"]
+        root_of_node = np.repeat(self.roots_, sizes)
+        self.children_ = np.column_stack([nodes["left"], nodes["right"]]) + root_of_node[:, None]
+        leaves = np.flatnonzero(nodes["is_leaf"])
+        self.children_[leaves] = leaves[:, None]
+
+    def _find_leaves(self, inputs: Array, root: int, depth: int) -> np.ndarray:
+        """The leaf of one tree that each row ends in."""
+        rows = np.arange(len(inputs))
+        nodes = np.full(len(inputs), root)
+        for _ in range(depth):
+            goes_right = inputs[rows, self.inputs_[nodes]] > self.thresholds_[nodes]
+            left, right = self.children_[nodes].T
+            nodes = np.where(goes_right, right, left)
+        return nodes
+
+
+def _training_rows(
+    estimator: BaseEstimator, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None
+) -> tuple[Array, Array, Array]:
+    """The checked inputs and target, and weights with a mean of 1."""
+    inputs, target = validate_data(estimator, X, y, dtype=np.float64, y_numeric=True)
+    if sample_weight is None:
+        return inputs, target, np.ones(len(target))
+    weights = np.asarray(sample_weight, dtype=float)
+    return inputs, target, weights / weights.mean()
+
+
+def _inputs_to_predict(estimator: BaseEstimator, X: ArrayLike) -> Array:
+    check_is_fitted(estimator)
+    return validate_data(estimator, X, dtype=np.float64, reset=False)
+
+
+Line = Ridge  # TEMPORARY
+Echo = Persistence  # TEMPORARY

@@ -1,93 +1,66 @@
-"""Any of our estimators as a kind, JSON values and plain arrays."""
+"""A fitted estimator as the name of its kind, JSON values and plain arrays, so that loading it unpickles nothing."""
 
-from collections.abc import Mapping
+import pkgutil
 from typing import Any
 
-import numpy as np
-
 from sunvane._errors import SunvaneError
-from sunvane.models._baselines import BoostedTrees, Echo, GroupMean, Line, Proportion
-from sunvane.models._wrappers import ComponentSum, Plugged
+from sunvane.models._arrays import Arrays
+from sunvane.models._kinds import ModelKind, Storage
+from sunvane.models._plain_state import is_plain, plain_state, restore_plain_state
+from sunvane.models._registry import model_kinds
+from sunvane.models._sklearn_adapter import SklearnAdapter
 
-Arrays = dict[str, np.ndarray]
-_BASELINES = {"line": Line, "group_mean": GroupMean, "proportion": Proportion, "echo": Echo, "trees": BoostedTrees}
-_TRUSTED_PACKAGES = ("sklearn.", "numpy.", "scipy.")
+# No entry of the catalogue builds this class: it wraps any of them.
+_COMPONENT_SUM = Storage("components", "sunvane.models._component_sum.ComponentSum")
 
 
 def to_state(estimator: Any) -> tuple[str, dict[str, Any], Arrays]:
-    if isinstance(estimator, ComponentSum):
-        parts = [to_state(part) for part in estimator.parts_]
-        arrays = {f"{n}/{name}": values for n, (_, _, own) in enumerate(parts) for name, values in own.items()}
-        return "components", {"parts": [{"estimator": kind, "state": state} for kind, state, _ in parts]}, arrays
-    if isinstance(estimator, Plugged):
-        import skops.io
-
-        return "skops", {}, {"archive": np.frombuffer(skops.io.dumps(estimator.pipeline_), np.uint8)}
-    if type(estimator).__name__ == "NARXRegressor":  # by name, since importing it would import torch
-        groups = {"weights": estimator.module_.arrays(), "scaling": estimator.scaling_}
-        state = {"activation": estimator.module_.activation, "feature_names": estimator.feature_names_in_.tolist()}
-        return (
-            "narx",
-            state,
-            {f"{group}/{name}": values for group, own in groups.items() for name, values in own.items()},
-        )
-    for kind, baseline in _BASELINES.items():
-        if type(estimator) is baseline:
-            learned = {name: value for name, value in vars(estimator).items() if name.endswith("_")}
-            names = learned.pop("feature_names_in_").tolist()
-            del learned["n_features_in_"]
-            return kind, {"params": estimator.get_params(), "feature_names": names}, learned
-    from sunvane.models.anfis import _state  # only now, since it imports torch
-
-    return "anfis", *_state.to_state(estimator)
+    """The name of a fitted estimator's stored kind, its JSON values, and its arrays."""
+    class_path = f"{type(estimator).__module__}.{type(estimator).__qualname__}"
+    for storage in _storages():
+        if storage.class_path == class_path:
+            return storage.name, *_values_and_arrays(estimator)
+    for kind in _kinds_without_storage():
+        if type(_build_default(kind, "cpu")) is type(estimator) and is_plain(estimator):
+            return kind.name, *plain_state(estimator)
+    # It holds other objects, such as trees. skops can store those.
+    return to_state(SklearnAdapter.of_fitted(estimator))
 
 
 def from_state(kind: str, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Any:
-    """`trust` lets a plugged-in regressor hold classes from outside scikit-learn, NumPy and SciPy."""
-    if kind == "components":
-        total = ComponentSum(None)
-        total.parts_ = [
-            from_state(part["estimator"], part["state"], under(arrays, number), device, trust)
-            for number, part in enumerate(state["parts"])
-        ]
-        return total
-    if kind == "skops":
-        return _plugged(arrays["archive"].tobytes(), trust)
-    if kind == "narx":
-        from sunvane.models._device import resolve_device
-        from sunvane.models.tnarx import NARX, NARXRegressor
+    """The estimator that `to_state` described.
 
-        network = NARXRegressor(device=device)
-        network.module_ = NARX.of_arrays(under(arrays, "weights"), state["activation"], resolve_device(device))
-        network.scaling_, network.feature_names_in_ = (
-            under(arrays, "scaling"),
-            np.array(state["feature_names"], dtype=object),
-        )
-        return network
-    if kind == "anfis":
-        from sunvane.models.anfis import _state
-
-        return _state.from_state(state, arrays, device)
-    estimator = _BASELINES[kind](**state["params"])
-    names = np.array(state["feature_names"], dtype=object)
-    for name, value in {**arrays, "feature_names_in_": names, "n_features_in_": len(names)}.items():
-        setattr(estimator, name, value)
-    return estimator
+    `trust` lets a scikit-learn regressor hold types that are not known to be safe. Their code then runs.
+    """
+    for storage in _storages():
+        if storage.name == kind:
+            return _restore(pkgutil.resolve_name(storage.class_path), state, arrays, device, trust)
+    for model in _kinds_without_storage():
+        if model.name == kind:
+            return restore_plain_state(_build_default(model, device), state, arrays)
+    raise SunvaneError(f"The saved model is of the kind {kind!r}, which this Sunvane lacks. Upgrade Sunvane.")
 
 
-def under(arrays: Mapping[str, np.ndarray], group: int | str) -> Arrays:
-    """The arrays whose names begin with "GROUP/", without that."""
-    return {name.partition("/")[2]: values for name, values in arrays.items() if name.startswith(f"{group}/")}
+def _storages() -> list[Storage]:
+    return [_COMPONENT_SUM, *(kind.storage for kind in model_kinds() if kind.storage)]
 
 
-def _plugged(archive: bytes, trust: bool) -> Plugged:
-    import skops.io
+def _kinds_without_storage() -> list[ModelKind]:
+    return [kind for kind in model_kinds() if kind.storage is None]
 
-    unusual = skops.io.get_untrusted_types(data=archive)
-    if (foreign := [name for name in unusual if not name.startswith(_TRUSTED_PACKAGES)]) and not trust:
-        raise SunvaneError(
-            f"The model holds {', '.join(foreign)}, whose code would run. If you know its maker, add trust=true."
-        )
-    plugged = Plugged(None)
-    plugged.pipeline_ = skops.io.loads(archive, trusted=unusual)
-    return plugged
+
+def _build_default(kind: ModelKind, device: str) -> Any:
+    seed = 0
+    return kind.build(kind.defaults, seed, device)
+
+
+def _values_and_arrays(estimator: Any) -> tuple[dict[str, Any], Arrays]:
+    if hasattr(estimator, "_to_state"):
+        return estimator._to_state()
+    return plain_state(estimator)
+
+
+def _restore(estimator_class: Any, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Any:
+    if hasattr(estimator_class, "_from_state"):
+        return estimator_class._from_state(state, arrays, device, trust)
+    return restore_plain_state(estimator_class(), state, arrays)

@@ -229,6 +229,17 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         estimator._fis_names = fis.inputs
         return estimator
 
+    def _to_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        from sunvane.models.anfis._state import to_state
+
+        return to_state(self)
+
+    @classmethod
+    def _from_state(cls, state: dict[str, Any], arrays: dict[str, np.ndarray], device: str, trust: bool) -> Any:
+        from sunvane.models.anfis._state import from_state
+
+        return from_state(state, arrays, device)
+
     @property
     def _input_names(self) -> list[str]:
         numbered = [f"x{place}" for place in range(self.n_features_in_)]

@@ -1,13 +1,14 @@
 """The network as a forecaster for one measured site."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 import torch
 from sklearn.base import BaseEstimator, RegressorMixin
 
-from sunvane.models._baselines import Line
+from sunvane.models._arrays import Arrays, add_group, take_group
+from sunvane.models._baselines import Ridge
 from sunvane.models._device import resolve_device
 from sunvane.models.tnarx._module import NARX
 from sunvane.models.tnarx._settings import Settings
@@ -27,7 +28,7 @@ class NARXRegressor(RegressorMixin, BaseEstimator):
         settings, random = self.settings or Settings(), np.random.default_rng(self.random_state)
         inputs, target = X.to_numpy(float), y.to_numpy(float)
         weights = np.ones(len(target)) if sample_weight is None else sample_weight
-        line = Line(penalty=1.0).fit(inputs, target, weights)
+        line = Ridge(penalty=1.0).fit(inputs, target, weights)
         self.feature_names_in_ = X.columns.to_numpy(object)
         self.scaling_ = {
             "centres": inputs.mean(axis=0),
@@ -56,6 +57,18 @@ class NARXRegressor(RegressorMixin, BaseEstimator):
         with torch.no_grad():
             left_over = self.module_(self._scaled(inputs), self._tensor(np.zeros((len(inputs), 1)))).cpu().numpy()
         return inputs @ line[:-1] + line[-1] + left_over[0, :, 0] * self.scaling_["error_spread"]
+
+    def _to_state(self) -> tuple[dict[str, Any], Arrays]:
+        state = {"activation": self.module_.activation, "feature_names": self.feature_names_in_.tolist()}
+        return state, add_group(self.module_.arrays(), "weights") | add_group(self.scaling_, "scaling")
+
+    @classmethod
+    def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
+        estimator = cls(device=device)
+        estimator.module_ = NARX.of_arrays(take_group(arrays, "weights"), state["activation"], resolve_device(device))
+        estimator.scaling_ = take_group(arrays, "scaling")
+        estimator.feature_names_in_ = np.array(state["feature_names"], dtype=object)
+        return estimator
 
     def _scaled(self, inputs: np.ndarray) -> torch.Tensor:
         return self._tensor((inputs - self.scaling_["centres"]) / self.scaling_["spreads"])

@@ -1,9 +1,11 @@
 """The network's size and training."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from sunvane._errors import SunvaneError
+from sunvane.models._checks import check_choice
 
 # Each is gain × logistic(gain × x) - (gain - 1). The logistic function is up to three times as quick as tanh.
 ACTIVATIONS = {"tanh": 2.0, "logistic": 1.0}
@@ -38,3 +40,12 @@ class Settings:
         for name, lowest in least.items():
             if (value := getattr(self, name)) is not None and not value >= lowest:
                 raise SunvaneError(f"model.narx.{name} must be at least {lowest:g}, not {value:g}.")
+
+    @classmethod
+    def of(cls, given: "Settings | Mapping[str, Any]") -> "Settings":
+        """From a dict of some of the settings, or from settings that are already made."""
+        if isinstance(given, Settings):
+            return given
+        for name in given:
+            check_choice("setting of narx", name, [setting.name for setting in fields(cls)])
+        return cls(**given)

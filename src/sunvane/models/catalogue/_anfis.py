@@ -1,0 +1,69 @@
+"""What the ANFIS models share. They differ only in their defaults."""
+
+from typing import Any
+
+from sunvane._errors import warn
+from sunvane._wording import in_command, spelled
+from sunvane.models._kinds import ModelKind, ModelSettings, Storage
+
+_SWARMS = ("pso", "ga", "de")
+
+
+def anfis_kind(name: str, **changed_defaults: Any) -> ModelKind:
+    """An ANFIS with the usual defaults, but for those given."""
+    defaults = {
+        "tuner": "hybrid",
+        "rules": "auto",
+        "n_mfs": 2,
+        "membership": "bell",
+        "n_rules": 4,
+        "radius": 0.5,
+        "order": 1,
+        "iterations": None,
+        "population": 40,
+        "polish": True,
+        "consequents": "solve",
+        "ridge": None,
+        "premise_penalty": None,
+        "learning_rate": 0.01,
+        "batch_size": 1024,
+        "committee": True,
+        "pso": {},
+        "ga": {},
+        "de": {},
+    }
+    storage = Storage("anfis", "sunvane.models.anfis._estimator.ANFISRegressor")
+    return ModelKind(name, _build, defaults | changed_defaults, uses_torch=True, storage=storage)
+
+
+def swarm_kind(name: str, tuner: str) -> ModelKind:
+    """An ANFIS that is tuned by a swarm. It has no committee, which would hide what the swarm found."""
+    return anfis_kind(name, tuner=tuner, committee=False)
+
+
+def _build(settings: ModelSettings, seed: int, device: str) -> Any:
+    from sunvane.models.anfis import ANFISRegressor
+
+    arguments = {name: value for name, value in settings.items() if name not in (*_SWARMS, "wavelet")}
+    return ANFISRegressor(
+        **arguments,
+        tuner_options=_options_of_tuner(settings),
+        random_state=seed,
+        device=device,
+        verbose=in_command(),
+    )
+
+
+def _options_of_tuner(settings: ModelSettings) -> dict[str, Any] | None:
+    """The section of the swarm that tunes, with a warning for that of any other swarm."""
+    options = None
+    for swarm in _SWARMS:
+        if not settings.get(swarm):
+            continue
+        if swarm == settings["tuner"]:
+            options = settings[swarm]
+        else:
+            section = spelled(f"model.{swarm}", swarm)
+            remedy = spelled(f"model.tuner={swarm}", f"tuner={swarm!r}")
+            warn(f"{section} has no effect, as the tuner is {settings['tuner']}. Add {remedy}, or leave it out.")
+    return options

@@ -1,0 +1,23 @@
+"""Gradient-boosted trees on the task's own inputs."""
+
+from typing import Any
+
+from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, Storage, TaskOutline
+
+
+def build(settings: ModelSettings, seed: int, device: str) -> Any:
+    from sunvane.models._baselines import BoostedTrees
+
+    return BoostedTrees()
+
+
+def choose_features(task: TaskOutline) -> Features:
+    return Features()
+
+
+MODEL = ModelKind(
+    "boosted_trees",
+    build,
+    baseline=Baseline(position=30, features=choose_features),
+    storage=Storage("trees", "sunvane.models._baselines.BoostedTrees"),
+)
