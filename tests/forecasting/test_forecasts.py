@@ -11,7 +11,7 @@ from sklearn.neighbors import KNeighborsRegressor
 
 from sunvane import ANFISRegressor, SunvaneWarning
 from sunvane.forecasting import load_model
-from sunvane.forecasting._comparison import compare
+from sunvane.forecasting._significance import rmse_difference as compare
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting._storage import write_model
 from sunvane.forecasting._tasks import Task

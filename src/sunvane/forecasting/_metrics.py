@@ -1,34 +1,114 @@
 """How close predictions came."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
+from sunvane.results import Section, TextTable
 
-def score(observed: ArrayLike, predicted: ArrayLike) -> dict[str, float]:
-    """RMSE, MABE and bias (predicted less observed) in the target's unit, MAPE in per cent, r and R².
+Scores = dict[str, float]
 
-    MAPE leaves out rows observed as zero; `n_mape` counts those it kept. What is undefined is NaN.
+# The scores that are printed, each with its column heading.
+SCORE_HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
+
+_ROUNDING_TOLERANCE = 1e-9  # a value this close to the end of its interval is inside it
+
+
+def score(observed: ArrayLike, predicted: ArrayLike) -> Scores:
+    """RMSE, MABE (or MAE) and bias (predicted less observed) in the target's unit, MAPE in per cent, r and R².
+
+    MAPE leaves out rows observed as zero; `n_mape` counts those that it kept. What is undefined is NaN.
     """
-    actual, estimate = np.asarray(observed, dtype=float), np.asarray(predicted, dtype=float)
-    error, nonzero = estimate - actual, actual != 0
+    actual = np.asarray(observed, dtype=float)
+    estimate = np.asarray(predicted, dtype=float)
+    errors = estimate - actual
+    mean_square = np.mean(errors**2)
+    is_nonzero = actual != 0
+
+    mape = math.nan
+    if is_nonzero.any():
+        mape = 100 * np.mean(np.abs(errors[is_nonzero] / actual[is_nonzero]))
+    correlation = math.nan
+    if _varies(actual) and _varies(estimate):
+        correlation = np.corrcoef(actual, estimate)[0, 1]
+    r_squared = math.nan
+    if _varies(actual):
+        r_squared = 1 - mean_square / np.var(actual)
+
     return {
-        "rmse": float(np.sqrt(np.mean(error**2))),
-        "mape": float(100 * np.mean(np.abs(error[nonzero] / actual[nonzero]))) if nonzero.any() else math.nan,
-        "mabe": float(np.mean(np.abs(error))),
-        "mbe": float(np.mean(error)),
-        "r": float(np.corrcoef(actual, estimate)[0, 1]) if np.ptp(actual) and np.ptp(estimate) else math.nan,
-        "r2": float(1 - np.mean(error**2) / np.var(actual)) if np.ptp(actual) else math.nan,
+        "rmse": float(np.sqrt(mean_square)),
+        "mape": float(mape),
+        "mabe": float(np.mean(np.abs(errors))),
+        "mbe": float(np.mean(errors)),
+        "r": float(correlation),
+        "r2": float(r_squared),
         "n": len(actual),
-        "n_mape": int(nonzero.sum()),
+        "n_mape": int(is_nonzero.sum()),
     }
 
 
-def circular_score(observed: ArrayLike, predicted: ArrayLike) -> dict[str, float]:
+def circular_score(observed: ArrayLike, predicted: ArrayLike) -> Scores:
     """As `score`, for directions in degrees: errors go the short way round, and r is Jammalamadaka's circular one."""
-    actual, estimate = np.asarray(observed, dtype=float), np.asarray(predicted, dtype=float)
-    sines = [np.sin(angle - np.angle(np.exp(1j * angle).sum())) for angle in (np.radians(actual), np.radians(estimate))]
-    spread = np.linalg.norm(sines[0]) * np.linalg.norm(sines[1])
-    found = score(np.zeros(len(actual)), (estimate - actual + 180) % 360 - 180)
-    return found | {"r": float(sines[0] @ sines[1] / spread) if spread else math.nan}
+    actual_deg = np.asarray(observed, dtype=float)
+    estimate_deg = np.asarray(predicted, dtype=float)
+    scores = score(np.zeros(len(actual_deg)), shortest_turn(estimate_deg - actual_deg))
+
+    actual_sines = _sines_about_mean(actual_deg)
+    estimate_sines = _sines_about_mean(estimate_deg)
+    spread = np.linalg.norm(actual_sines) * np.linalg.norm(estimate_sines)
+    scores["r"] = float(actual_sines @ estimate_sines / spread) if spread else math.nan
+    return scores
+
+
+def shortest_turn(difference_deg: np.ndarray) -> np.ndarray:
+    """A difference of two directions, from -180 to 180 degrees."""
+    return (difference_deg + 180) % 360 - 180
+
+
+def score_rows(rows: pd.DataFrame) -> Scores:
+    """The scores of a table with the columns `observed` and `predicted`."""
+    return score(rows["observed"], rows["predicted"])
+
+
+def station_scores(rows: pd.DataFrame) -> dict[str, Scores]:
+    """Each station's scores; none without a station column."""
+    if "station" not in rows:
+        return {}
+    return {str(station): score_rows(station_rows) for station, station_rows in rows.groupby("station")}
+
+
+def interval_scores(rows: pd.DataFrame) -> Scores:
+    """The share of rows inside their interval, and its mean width. Nights, which cannot be missed, do not count."""
+    rows = rows[rows["upper"] > 0]
+    if rows.empty:
+        return {}
+    is_inside = rows["observed"].between(rows["lower"] - _ROUNDING_TOLERANCE, rows["upper"] + _ROUNDING_TOLERANCE)
+    widths = rows["upper"] - rows["lower"]
+    return {"coverage": float(is_inside.mean()), "width": float(widths.mean())}
+
+
+def score_sections(title: str, scores_by_label: Mapping[str, Mapping[str, Any]]) -> list[Section]:
+    """A printed table with a line for each label, one of which is "test"."""
+    lines = []
+    for label, scores in scores_by_label.items():
+        lines.append([label, *(scores[key] for key in SCORE_HEADINGS)])
+    sections: list[Section] = [TextTable(title, ["", *SCORE_HEADINGS.values()], lines)]
+    test = scores_by_label["test"]
+    zero_rows = test["n"] - test["n_mape"]
+    if zero_rows:
+        sections.append(f"MAPE leaves out rows observed as zero: {zero_rows} of the test rows.")
+    return sections
+
+
+def _varies(values: np.ndarray) -> bool:
+    return bool(np.ptp(values))
+
+
+def _sines_about_mean(directions_deg: np.ndarray) -> np.ndarray:
+    angles = np.radians(directions_deg)
+    mean_angle = np.angle(np.exp(1j * angles).sum())
+    return np.sin(angles - mean_angle)

@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from sunvane._files import write_csv
-from sunvane.forecasting import NEEDS, Task, Training, compare, score, train, verdict
+from sunvane.forecasting import NEEDS, Task, Training, rmse_difference, score, train, verdict
 from sunvane.models import Plugged
 from sunvane.plots import plot_monthly_errors, plot_scatter, plot_series
 from sunvane.results import print_table
@@ -32,11 +32,11 @@ def train_station(config: "Config", record: Run) -> None:
     explain(record, done)
 
     label = f"{task.target(done.model.step)}, {unit_of(done.model)}"
-    plot_series(done.predictions, label, record.folder / "series.png")
-    plot_scatter(done.predictions, label, record.folder / "scatter.png")
+    plot_series(done.predictions, label).savefig(record.folder / "series.png")
+    plot_scatter(done.predictions, label).savefig(record.folder / "scatter.png")
     best = record.result.get("skill", {}).get("baseline")
     rivals = {name: done.tested["predicted"]} | ({best: done.rivals[best]} if best else {})
-    plot_monthly_errors(done.tested, rivals, label, record.folder / "monthly_errors.png")
+    plot_monthly_errors(done.tested, rivals, label).savefig(record.folder / "monthly_errors.png")
     save_model(done.model, record.folder / "model")
     if done.validation is not None:
         errors = done.validation.filter(["time", "station", "observed", "predicted"])
@@ -75,7 +75,7 @@ def _record_scores(record: Run, done: Training) -> None:
     if others := [name for name in baselines if name != model.name]:
         best = min(others, key=lambda name: baselines[name]["rmse"])
         skill = 1 - done.test["rmse"] / baselines[best]["rmse"] if baselines[best]["rmse"] else None
-        difference = compare(tested, tested["predicted"], done.rivals[best], model.step, model.task.horizon)
+        difference = rmse_difference(tested, tested["predicted"], done.rivals[best], model.step, model.task.horizon)
         record.result["skill"] = {"baseline": best, "value": skill} | difference
         record.metrics["skill"] = skill
 

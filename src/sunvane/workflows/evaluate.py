@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting import verdict
+from sunvane.forecasting import Tested, paired, read_tested, verdict
 from sunvane.results import print_table
 from sunvane.timeseries import step_times
-from sunvane.workflows._pairing import Tested, paired, read_tested
 from sunvane.workflows.inputs import SavedConfig, load_table, model_and_table, saved_model
 from sunvane.workflows.output import Run, recording
 from sunvane.workflows.tracking import print_ranking, rank_runs
