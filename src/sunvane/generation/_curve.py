@@ -1,32 +1,48 @@
 """A turbine's power curve: from the catalogue, from a table, or from its rated figures."""
 
 import csv
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sunvane._checks import TINY, key_of, one_of, within
-from sunvane._errors import SunvaneError
+from sunvane._checks import (
+    require_at_most_items,
+    require_between,
+    require_choice,
+    require_not_negative,
+    require_positive,
+)
+from sunvane._errors import SunvaneError, warn
 from sunvane._files import bundled
-from sunvane.generation._shapes import SHAPES, power_share
+from sunvane.generation._shapes import DEFAULT_SHAPE, SHAPES, power_share
+
+DEFAULT_CUT_OUT_MS = 25.0
+MAX_SPEED_MS = 100
+MAX_TABLE_POINTS = 100_000
 
 
+@cache
 def catalogue() -> dict[str, dict[str, Any]]:
+    """The built-in turbines by model, each with the keys of `PowerCurve` that its maker states."""
+    turbines = {}
     with (bundled("data") / "turbines.csv").open(encoding="utf-8") as file:
-        rows = {row.pop("model"): row for row in csv.DictReader(file)}
-    return {
-        model: {key: text if key == "shape" else float(text) for key, text in row.items() if text}
-        for model, row in rows.items()
-    }
+        for row in csv.DictReader(file):
+            model = row.pop("model")
+            shape = row.pop("shape")
+            numbers = {key: float(text) for key, text in row.items() if text}
+            turbines[model] = {**numbers, "shape": shape}
+    return turbines
 
 
 @dataclass(kw_only=True)
 class CurveKeys:
-    """Speeds are in m/s at the hub, for air of 1.225 kg/m³. Rated figures that are given replace the model's."""
+    """The keys that describe a power curve, as the user gave them. `PowerCurve` says what they mean."""
+
+    KEY_SECTION: ClassVar[str] = "turbine"
 
     model: str | None = None
     curve_speeds: list[float] | None = None
@@ -36,46 +52,112 @@ class CurveKeys:
     rated_speed: float | None = None
     cut_out: float | None = None
     shape: str | None = None
-    hub_height: float | None = None  # m
+    hub_height: float | None = None
+
+    def power_curve(self) -> "PowerCurve":
+        """The curve that these keys describe."""
+        return PowerCurve(**{key.name: getattr(self, key.name) for key in fields(CurveKeys)})
 
 
 @dataclass(kw_only=True)
-class Curve(CurveKeys):
-    """The keys, checked to describe one."""
+class PowerCurve(CurveKeys):
+    """What one turbine makes at each wind speed, in air of 1.225 kg/m³.
+
+    Give a `model`, or a table, or the rated figures. Figures that are given replace the model's, and a model or a
+    rated speed replaces a table. Afterwards the attributes hold the figures in use: `rated_kw` is always a number,
+    `cut_in`, `rated_speed`, `cut_out` and `shape` are None for a table, and `hub_height` is None if nobody stated it.
+
+    Parameters
+    ----------
+    model : a turbine of the built-in catalogue, such as "G-3120".
+    curve_speeds, curve_kw : a table of rising speeds at the hub in m/s, and the power at each in kW.
+    rated_kw : the rated power, in kW. For a table, it is the highest power by default.
+    cut_in, rated_speed, cut_out : in m/s at the hub. `cut_out` is 25 by default.
+    shape : of the rise from cut-in to rated speed: "quadratic" (default), "linear", "square", "cubic" or "logistic".
+    hub_height : in m.
+
+    Examples
+    --------
+    >>> from sunvane.generation import PowerCurve
+    >>> curve = PowerCurve(rated_kw=10, cut_in=3, rated_speed=13, shape="linear")
+    >>> curve.power_kw([2, 8, 20, 30]).tolist()
+    [0.0, 5.0, 10.0, 0.0]
+    >>> PowerCurve(model="G-3120").hub_height
+    42.7
+    """
+
+    rated_kw: float = None  # type: ignore[assignment]  # it may be left out, and is then filled in
 
     def __post_init__(self) -> None:
-        one_of(self, "model", list(catalogue()))
-        one_of(self, "shape", SHAPES)
-        within(self, "rated_kw hub_height", TINY)
-        within(self, "cut_in rated_speed cut_out", 0, 100)
-        if self._is_table:
-            speeds, powers = self.curve_speeds or [], self.curve_kw or []
-            rising = len(speeds) > 1 and all(low < high for low, high in pairwise(speeds))
-            if not (rising and len(powers) == len(speeds) and all(0 <= kw < math.inf for kw in powers)):
-                raise SunvaneError(
-                    f"{key_of(self, 'curve_speeds')} must rise, and curve_kw must give a power of 0 or more for each."
-                )
-        elif lacking := [name for name in ("rated_kw", "cut_in", "rated_speed") if name not in self.figures]:
-            raise SunvaneError(f"{key_of(self, lacking[0])} is needed. Or give a model, or curve_speeds and curve_kw.")
-        elif not self.figures["cut_in"] < self.figures["rated_speed"] <= self.figures["cut_out"]:
-            raise SunvaneError(f"{key_of(self, 'cut_in')} must be below rated_speed, and that at most cut_out.")
+        self.curve_speeds = _as_list(self.curve_speeds)
+        self.curve_kw = _as_list(self.curve_kw)
+        require_choice(self, "model", catalogue())
+        require_choice(self, "shape", SHAPES)
+        require_positive(self, "rated_kw", "hub_height")
+        require_between(self, "cut_in", "rated_speed", "cut_out", lowest=0, highest=MAX_SPEED_MS)
+        if self.is_table:
+            self._complete_table()
+        else:
+            self._complete_rated_figures()
 
+    @property
+    def is_table(self) -> bool:
+        """Whether the power is read from `curve_speeds` and `curve_kw`."""
+        if self.model or self.rated_speed:
+            return False
+        return bool(self.curve_speeds or self.curve_kw)
+
+    def power_kw(self, speed: ArrayLike) -> NDArray[np.float64]:
+        """The power in kW at each `speed`, which is in m/s at the hub."""
+        speeds = np.asarray(speed, dtype=float)
+        if self.is_table:
+            return np.interp(speeds, self.curve_speeds or [], self.curve_kw or [], left=0.0, right=0.0)
+        assert self.cut_in is not None and self.rated_speed and self.cut_out and self.shape
+        return self.rated_kw * power_share(speeds, self.cut_in, self.rated_speed, self.cut_out, self.shape)
+
+    def _complete_table(self) -> None:
+        speeds = self.curve_speeds or []
+        powers_kw = self.curve_kw or []
+        require_at_most_items(self, "curve_speeds", "curve_kw", most=MAX_TABLE_POINTS)
+        require_between(self, "curve_speeds", lowest=-np.inf)
+        require_not_negative(self, "curve_kw")
+        is_rising = all(low < high for low, high in pairwise(speeds))
+        if len(speeds) < 2 or not is_rising or len(powers_kw) != len(speeds):
+            raise SunvaneError("turbine.curve_speeds must rise, and curve_kw must give a power of 0 or more for each.")
+        if self.rated_kw is None:
+            self.rated_kw = max(powers_kw)
+        for name in ("cut_in", "cut_out", "shape"):
+            if getattr(self, name) is not None:
+                warn(f"turbine.{name} has no effect beside a table of curve_speeds and curve_kw. Change the table.")
+                setattr(self, name, None)
+
+    def _complete_rated_figures(self) -> None:
+        defaults: dict[str, Any] = {"cut_out": DEFAULT_CUT_OUT_MS, "shape": DEFAULT_SHAPE}
+        if self.model:
+            defaults.update(catalogue()[self.model])
+        for name, value in defaults.items():
+            if getattr(self, name) is None:
+                setattr(self, name, value)
+        for name in ("rated_kw", "cut_in", "rated_speed"):
+            if getattr(self, name) is None:
+                raise SunvaneError(f"turbine.{name} is needed. Or give a model, or curve_speeds and curve_kw.")
+        assert self.cut_in is not None and self.rated_speed is not None and self.cut_out is not None
+        if not self.cut_in < self.rated_speed <= self.cut_out:
+            raise SunvaneError("turbine.cut_in must be below rated_speed, and that at most cut_out.")
+
+    # TEMPORARY
     @property
     def figures(self) -> dict[str, Any]:
         names = ("rated_kw", "cut_in", "rated_speed", "cut_out", "shape", "hub_height")
-        given = {name: value for name in names if (value := getattr(self, name)) is not None}
-        table = {"rated_kw": max(self.curve_kw)} if self._is_table and self.curve_kw else {}
-        return {"cut_out": 25.0, "shape": "quadratic"} | (catalogue()[self.model] if self.model else table) | given
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
-    def power_kw(self, speed: ArrayLike) -> NDArray[np.float64]:
-        if self._is_table:
-            return np.interp(np.asarray(speed, dtype=float), self.curve_speeds or [], self.curve_kw or [], 0.0, 0.0)
-        figures = self.figures
-        return figures["rated_kw"] * power_share(
-            speed, *(figures[key] for key in ("cut_in", "rated_speed", "cut_out", "shape"))
-        )
 
-    @property
-    def _is_table(self) -> bool:
-        """A model or a rated speed takes the place of a table that the case may also hold."""
-        return not (self.model or self.rated_speed) and bool(self.curve_speeds or self.curve_kw)
+def _as_list(values: ArrayLike | None) -> list[float] | None:
+    """From Python, a table may also come as arrays or Series."""
+    if values is None:
+        return None
+    return np.atleast_1d(values).tolist()
+
+
+# TEMPORARY
+Curve = PowerCurve

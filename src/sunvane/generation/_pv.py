@@ -4,44 +4,69 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+_NOCT_AIR_TEMPERATURE_C = 20  # the air in which a module's nominal operating cell temperature is measured
+_ABSORBED_SHARE = 0.9  # of the light that falls on a cell
+
 
 def pv_yield(
     ghi: pd.Series,
     temp_air: ArrayLike,
+    *,
     latitude: float,
     longitude: float,
-    tilt: float,
-    azimuth: float,
+    tilt: float | None,
+    azimuth: float | None,
     albedo: float,
     noct: float,
     temperature_coefficient: float,
+    module_efficiency: float = 0.0,
 ) -> NDArray[np.float64]:
-    """DC output in kW per rated kW, by Erbs' decomposition, Hay-Davies transposition, NOCT heating and PVWatts.
+    """DC output in kW for each rated kW, by Erbs' decomposition, Hay-Davies transposition, NOCT heating and PVWatts.
 
     Parameters
     ----------
     ghi : in W/m², indexed by the start of each hour, with a time zone.
     temp_air, noct : in °C.
-    latitude, longitude, tilt, azimuth : in degrees; azimuth runs clockwise from north.
-    temperature_coefficient : of power, in 1/°C.
+    latitude, longitude : in degrees.
+    tilt : in degrees. None is the latitude.
+    azimuth : in degrees, clockwise from north. None faces the equator.
+    albedo : the share of the light that the ground reflects.
+    temperature_coefficient : of the power, in 1/°C.
+    module_efficiency : a share. Light that leaves as electricity does not heat the cell.
     """
-    from pvlib import irradiance, pvsystem, solarposition, temperature
+    from pvlib import pvsystem, temperature
 
-    middle = ghi.index + pd.Timedelta(minutes=30)
-    horizontal = ghi.clip(lower=0).set_axis(middle)
-    sun = solarposition.get_solarposition(middle, latitude, longitude)
-    parts = irradiance.erbs(horizontal, sun["zenith"], middle)
-    tilted = irradiance.get_total_irradiance(
-        tilt,
-        azimuth,
-        sun["zenith"],
-        sun["azimuth"],
-        parts["dni"],
-        horizontal,
-        parts["dhi"],
-        dni_extra=irradiance.get_extra_radiation(middle),
+    if tilt is None:
+        tilt = abs(latitude)
+    if azimuth is None:
+        azimuth = 180.0 if latitude >= 0 else 0.0
+    irradiance = _irradiance_on_array(ghi, latitude, longitude, tilt, azimuth, albedo)
+    heating_c = (noct - _NOCT_AIR_TEMPERATURE_C) * (1 - module_efficiency / _ABSORBED_SHARE)
+    temp_cell = temperature.ross(irradiance, np.asarray(temp_air), noct=_NOCT_AIR_TEMPERATURE_C + heating_c)
+    output = pvsystem.pvwatts_dc(irradiance, temp_cell, pdc0=1.0, gamma_pdc=temperature_coefficient)
+    return np.maximum(output, 0.0)
+
+
+def _irradiance_on_array(
+    ghi: pd.Series, latitude: float, longitude: float, tilt: float, azimuth: float, albedo: float
+) -> NDArray[np.float64]:
+    """The plane-of-array irradiance in W/m², with the sun where it stands in the middle of each hour."""
+    from pvlib import irradiance, solarposition
+
+    mid_hours = ghi.index + pd.Timedelta(minutes=30)
+    horizontal = ghi.clip(lower=0).set_axis(mid_hours)
+    sun = solarposition.get_solarposition(mid_hours, latitude, longitude)
+    beam_and_diffuse = irradiance.erbs(horizontal, sun["zenith"], mid_hours)
+    on_array = irradiance.get_total_irradiance(
+        surface_tilt=tilt,
+        surface_azimuth=azimuth,
+        solar_zenith=sun["zenith"],
+        solar_azimuth=sun["azimuth"],
+        dni=beam_and_diffuse["dni"],
+        ghi=horizontal,
+        dhi=beam_and_diffuse["dhi"],
+        dni_extra=irradiance.get_extra_radiation(mid_hours),
         albedo=albedo,
         model="haydavies",
-    )["poa_global"].to_numpy()
-    temp_cell = temperature.ross(tilted, np.asarray(temp_air), noct)
-    return np.maximum(pvsystem.pvwatts_dc(tilted, temp_cell, 1.0, temperature_coefficient), 0.0)
+    )
+    return on_array["poa_global"].to_numpy()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sunvane._checks import TINY, key_of, one_of, within
 from sunvane._errors import SunvaneError
-from sunvane.generation import Curve
+from sunvane.generation import CurveKeys
 
 _MOST_SIZES = 100_000
 _BUSES = ("dc", "ac")
@@ -95,7 +95,7 @@ class PV(Component):
 
 
 @dataclass(kw_only=True)
-class Turbine(Component, Curve):
+class Turbine(Component, CurveKeys):
     life_years: float = 20
     shear_exponent: float = 1 / 7
     air_density: Any = "standard"  # that of the site's altitude; "weather"; or kg/m³
@@ -104,7 +104,6 @@ class Turbine(Component, Curve):
 
     def __post_init__(self) -> None:
         Component.__post_init__(self)
-        Curve.__post_init__(self)
         self._require_whole_units()
         within(self, "life_years", TINY)
         within(self, "shear_exponent derating", 0, 1)
@@ -113,7 +112,7 @@ class Turbine(Component, Curve):
             within(self, "air_density", 0.5, 1.7)
         else:
             one_of(self, "air_density", ("standard", "weather"))
-        if "hub_height" not in self.figures:
+        if self.power_curve().hub_height is None:
             raise SunvaneError("turbine.hub_height is needed. Add it, in m.")
 
 

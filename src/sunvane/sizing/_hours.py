@@ -82,7 +82,15 @@ def _pv_kw(pv: PV, records: pd.DataFrame, site: Site, scale: float) -> np.ndarra
         pv.derating * (pv.inverter_efficiency if pv.bus == "ac" else 1),
     )
     return share * pv_yield(
-        ghi, temp_air, site.latitude, site.longitude, tilt, azimuth, pv.albedo, noct, pv.temperature_coefficient
+        ghi,
+        temp_air,
+        latitude=site.latitude,
+        longitude=site.longitude,
+        tilt=tilt,
+        azimuth=azimuth,
+        albedo=pv.albedo,
+        noct=noct,
+        temperature_coefficient=pv.temperature_coefficient,
     )
 
 
@@ -91,7 +99,7 @@ def _wind_kw(turbine: Turbine, records: pd.DataFrame, site: Site, height: float 
     if height is None:
         warn(f"The wind is taken to be at {_USUAL_WIND_HEIGHT:g} m. If not, add weather.wind_height=METRES.")
         height = _USUAL_WIND_HEIGHT
-    hub_height, density = turbine.figures["hub_height"], turbine.air_density
+    hub_height, density = turbine.power_curve().hub_height, turbine.air_density
     if density == "standard":
         density = air.standard_density(site.altitude or 0.0)
     elif density == "weather":
@@ -100,5 +108,8 @@ def _wind_kw(turbine: Turbine, records: pd.DataFrame, site: Site, height: float 
         humidity = records["relative_humidity"].fillna(0) if "relative_humidity" in records else 0
         density = air.density(temp_air, pressure, humidity, hub_height)
     return (
-        turbine.derating * density / 1.225 * turbine.power_kw(speed * (hub_height / height) ** turbine.shear_exponent)
+        turbine.derating
+        * density
+        / 1.225
+        * turbine.power_curve().power_kw(speed * (hub_height / height) ** turbine.shear_exponent)
     )
