@@ -5,14 +5,13 @@ from scipy import stats
 
 from sunvane.readers import Site
 from sunvane.resource import sun
-from sunvane.weather._hours import noisy_load
-from sunvane.weather._weather import Texture, monthly_table, synthesised
+from sunvane.weather import SynthesisSettings, monthly_table, noisy_load, synthesise_hours
 
 
-def hours_of(latitude=3, years=10, texture=None, seed=0):
+def hours_of(latitude=3, years=10, settings=None, seed=0):
     top = sun.monthly_mean(sun.extraterrestrial_irradiation, np.arange(1, 13), latitude)
     table = monthly_table({"irradiation": 0.5 * top, "wind_speed": [6] * 12}, years, Site(latitude, 104))
-    return table.frame, synthesised(table, texture or Texture(), seed).frame.set_index("time")
+    return table.frame, synthesise_hours(table, settings or SynthesisSettings(), seed).frame.set_index("time")
 
 
 @pytest.mark.parametrize("latitude", [3, -45, 78])
@@ -24,17 +23,19 @@ def test_hours_keep_the_monthly_means_and_stay_under_the_sky(latitude):
     assert hours["ghi"].between(0, sun.extraterrestrial_irradiance(hours.index, latitude, 104)).all()
 
 
-@pytest.mark.parametrize("texture", [Texture(weibull_k=2), Texture(0.7, 3.0, 0.92, 0.1, 4)], ids=["usual", "other"])
-def test_hours_have_the_texture_that_was_asked_for(texture):
-    hours = hours_of(texture=texture)[1]
+@pytest.mark.parametrize(
+    "settings", [SynthesisSettings(weibull_k=2), SynthesisSettings(0.7, 3.0, 0.92, 0.1, 4)], ids=["usual", "other"]
+)
+def test_hours_have_the_character_that_was_asked_for(settings):
+    hours = hours_of(settings=settings)[1]
     wind, days = hours["wind_speed"], hours["ghi"].resample("D").mean()
     by_hour = wind.groupby(wind.index.hour).mean()
-    assert stats.weibull_min.fit(wind, floc=0)[0] == pytest.approx(texture.weibull_k, rel=0.06)
-    assert wind.autocorr() == pytest.approx(texture.autocorrelation, abs=0.02)
-    assert np.ptp(by_hour) / 2 / 6 == pytest.approx(texture.daily_pattern, rel=0.15)
-    assert abs(by_hour.idxmax() + 0.5 - texture.peak_hour) <= 1.5
+    assert stats.weibull_min.fit(wind, floc=0)[0] == pytest.approx(settings.weibull_k, rel=0.06)
+    assert wind.autocorr() == pytest.approx(settings.autocorrelation, abs=0.02)
+    assert np.ptp(by_hour) / 2 / 6 == pytest.approx(settings.daily_pattern, rel=0.15)
+    assert abs(by_hour.idxmax() + 0.5 - settings.peak_hour) <= 1.5
     # Keeping each month's mean takes some of the persistence away.
-    assert texture.cloud_persistence - 0.17 < days.autocorr() < texture.cloud_persistence + 0.03
+    assert settings.cloud_persistence - 0.17 < days.autocorr() < settings.cloud_persistence + 0.03
 
 
 def test_a_seed_fixes_the_hours():

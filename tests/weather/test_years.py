@@ -5,7 +5,7 @@ import pytest
 from sunvane._errors import SunvaneError, SunvaneWarning
 from sunvane.readers import Site
 from sunvane.resource import sun, weibull
-from sunvane.weather._weather import Texture
+from sunvane.weather import SynthesisSettings
 from sunvane.weather._years import Source, weather_years
 
 SITE = Site(45, 0, utc_offset=0)
@@ -13,7 +13,7 @@ PAST, AHEAD = pd.date_range("2001", "2008-12-31"), pd.date_range("2009", "2010-1
 
 
 def years_of(sources, years=None, seed=0):
-    return weather_years(sources, SITE, years, 7, Texture(), seed)
+    return weather_years(sources, SITE, years, 7, SynthesisSettings(), seed)
 
 
 def top(days):

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.weather._hours import held, noisy_load
-    from sunvane.weather._weather import Texture, clock_of, monthly_table, synthesised
-    from sunvane.weather._years import Source, weather_years
+    from sunvane.weather._load import noisy_load
+    from sunvane.weather._means import hold_by_hour
+    from sunvane.weather._synthesis import SynthesisSettings, monthly_table, synthesise_hours
+    from sunvane.weather._years import Source, Texture, clock_of, held, synthesised, weather_years
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

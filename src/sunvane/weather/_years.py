@@ -9,9 +9,11 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane.resource import air, sun, weibull
 from sunvane.timeseries import Site, Table
-from sunvane.weather._hours import with_pattern_factor
+from sunvane.timeseries import site_offset as clock_of
 from sunvane.weather._residuals import Resampled, with_residuals
-from sunvane.weather._weather import Texture, clock_of, synthesised
+from sunvane.weather._synthesis import SynthesisSettings as Texture
+from sunvane.weather._synthesis import synthesise_hours as synthesised
+from sunvane.weather._wind import with_pattern_factor
 
 _CLEAREST = 0.85  # of the radiation at the top of the atmosphere
 _BLOCK_MONTHS, _MOST_MISSING, _FILL_DAYS = 3, 0.25, 31
@@ -167,3 +169,6 @@ def _hours(name: str, grid: pd.DataFrame, source: Source, site: Site, texture: T
     frame = pd.DataFrame({"time": grid.index, "irradiation" if name == "ghi" else name: grid[0].to_numpy()})
     table = Table(frame, "month" if source.step == "month" else "day", replace(site, utc_offset=clock_of(site)))
     return synthesised(table, texture, seed).frame.set_index("time")[name]
+
+
+from sunvane.weather._means import hold_by_hour as held  # noqa  TEMPORARY

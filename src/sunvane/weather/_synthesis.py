@@ -1,0 +1,119 @@
+"""Hourly weather from a table of days or months."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import SunvaneError
+from sunvane._wording import site_setting
+from sunvane.resource import sun
+from sunvane.timeseries import Site, Table, site_offset, with_temp_air
+from sunvane.weather._means import hold_by_hour
+from sunvane.weather._streams import Stream, random_stream
+from sunvane.weather._sun import daily_irradiation, hourly_ghi
+from sunvane.weather._wind import hourly_wind, with_usual_gusts
+
+_FIRST_YEAR = 2001  # of weather that has no dates of its own
+_WARMEST_HOUR = 15
+_USUAL_WEIBULL_K = 2.0
+_MIN_DAYS_FOR_GUSTS = 28
+_SKY_TOLERANCE_KWH_M2 = 0.05
+_STEADY_QUANTITIES = ("temp_air", "pressure", "relative_humidity")
+
+
+@dataclass
+class SynthesisSettings:
+    """What daily or monthly means do not tell about their hours. The defaults for wind are HOMER's.
+
+    Attributes
+    ----------
+    cloud_persistence : the correlation of one day's clearness with the next, for monthly means.
+    weibull_k : the shape of the hourly wind. None is 2 or, for daily means, what their own spread suggests.
+    autocorrelation : of the wind, from hour to hour.
+    daily_pattern : the share by which the mean wind swings over the day.
+    peak_hour : when the wind is strongest, in hours on the site's clock.
+    """
+
+    cloud_persistence: float = 0.29
+    weibull_k: float | None = None
+    autocorrelation: float = 0.85
+    daily_pattern: float = 0.25
+    peak_hour: float = 15.0
+
+
+def monthly_table(means: Mapping[str, Sequence[float]], years: int, site: Site) -> Table:
+    """Twelve means for each column, repeated for some years."""
+    times = pd.date_range(str(_FIRST_YEAR), periods=12 * years, freq="MS", unit="us")
+    columns = {name: np.tile(np.array(values, dtype=float), years) for name, values in means.items()}
+    return Table(pd.DataFrame({"time": times, **columns}), "month", site)
+
+
+def synthesise_hours(table: Table, settings: SynthesisSettings, seed: int) -> Table:
+    """Hours on the site's clock that keep each row's means. A missing mean leaves its hours missing."""
+    rows = with_temp_air(table.frame.set_index("time"))
+    site = replace(table.site, utc_offset=site_offset(table.site))
+    hours = {name: _held(rows[name], table.step, site)["value"] for name in _STEADY_QUANTITIES if name in rows}
+    if "temp_min" in rows and "temp_max" in rows:
+        hours["temp_air"] = hours["temp_air"] + _temperature_cycle(rows, table.step, site)
+    if "irradiation" in rows:
+        hours["ghi"] = _sun_hours(rows["irradiation"], table.step, site, settings, seed)
+    if "wind_speed" in rows:
+        hours["wind_speed"] = _wind_hours(rows["wind_speed"], table.step, site, settings, seed)
+    if not hours:
+        raise SunvaneError("The weather has none of irradiation, wind_speed and temp_air. Add one.")
+    frame = pd.DataFrame(hours).rename_axis("time").reset_index()
+    return Table(frame, "hour", site, replace(table._provenance, filled=None))
+
+
+def position_for_sun(site: Site) -> tuple[float, float]:
+    """The latitude and longitude, without which there are no hours of sun."""
+    if site.latitude is None or site.longitude is None:
+        raise SunvaneError(f"Hours of sun need the place. Add {site_setting('latitude', 'longitude')}.")
+    return site.latitude, site.longitude
+
+
+def _held(values: pd.Series, step: str, site: Site) -> pd.DataFrame:
+    return hold_by_hour(values, step, site_offset(site))
+
+
+def _temperature_cycle(rows: pd.DataFrame, step: str, site: Site) -> pd.Series:
+    """A cosine around the mean, in °C, as wide as the range between the extremes."""
+    half_range = (rows["temp_max"] - rows["temp_min"]) / 2
+    amplitude = _held(half_range, step, site)["value"].fillna(0)
+    middle_hours = amplitude.index.hour + 0.5
+    return amplitude * np.cos(2 * np.pi * (middle_hours - _WARMEST_HOUR) / 24)
+
+
+def _sun_hours(irradiation: pd.Series, step: str, site: Site, settings: SynthesisSettings, seed: int) -> pd.Series:
+    latitude, longitude = position_for_sun(site)
+    random = random_stream(seed, Stream.SUN)
+    if step == "month":
+        _require_under_the_sky(irradiation, latitude)
+        irradiation = daily_irradiation(irradiation, latitude, settings.cloud_persistence, random)
+    return hourly_ghi(_held(irradiation, "day", site), latitude, longitude, random)
+
+
+def _wind_hours(speeds: pd.Series, step: str, site: Site, settings: SynthesisSettings, seed: int) -> pd.Series:
+    hours = hourly_wind(
+        _held(speeds, step, site),
+        random_stream(seed, Stream.WIND),
+        weibull_k=settings.weibull_k or _USUAL_WEIBULL_K,
+        autocorrelation=settings.autocorrelation,
+        daily_pattern=settings.daily_pattern,
+        peak_hour=settings.peak_hour,
+    )
+    if settings.weibull_k is None and step == "day" and speeds.count() >= _MIN_DAYS_FOR_GUSTS:
+        return with_usual_gusts(hours, speeds)
+    return hours
+
+
+def _require_under_the_sky(monthly: pd.Series, latitude: float) -> None:
+    extraterrestrial = sun.monthly_mean(sun.extraterrestrial_irradiation, monthly.index.month, latitude)
+    too_bright = monthly[monthly > extraterrestrial + _SKY_TOLERANCE_KWH_M2]
+    if not too_bright.empty:
+        raise SunvaneError(
+            f"The irradiation of {too_bright.index[0]:%B}, {too_bright.iloc[0]:g} kWh/m²/day, is more than reaches "
+            "the top of the atmosphere. Check its unit, and the sign of site.latitude."
+        )
