@@ -50,3 +50,18 @@ def test_air_density_matches_the_standard_atmosphere_and_the_psychrometric_chart
     assert air.density(15, 1013.25) == pytest.approx(1.225, abs=1e-3)
     assert air.density(15, 1013.25, height=1000) == pytest.approx(1.1117, abs=1e-3)
     assert air.density(30, 1013.25, 100) == pytest.approx(1.146, abs=1e-3)
+
+
+@pytest.mark.parametrize(("roughness", "exponent"), [(0.01, 0.112), (0.1, 0.16), (1, 0.24), (10, 0.352)])
+def test_the_exponent_follows_counihans_fit(roughness, exponent):
+    assert shear.exponent_from_roughness(roughness) == pytest.approx(exponent)
+
+
+def test_a_smoother_surface_never_has_more_shear():
+    exponents = shear.exponent_from_roughness(np.geomspace(1e-6, 5, 200))
+    assert (np.diff(exponents) >= 0).all()
+    assert shear.exponent_from_roughness([0, 0.0002]) == pytest.approx(0.096)  # water has the parabola's minimum
+
+
+def test_an_unknown_roughness_gives_an_unknown_exponent():
+    assert np.isnan(shear.exponent_from_roughness(np.nan))

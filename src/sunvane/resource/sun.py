@@ -2,9 +2,13 @@
 
 The geometry is that of Duffie and Beckman, Solar Engineering of Thermal Processes, chapter 1, with Spencer's
 (1971) series for the declination, the Sun's distance and the equation of time.
+
+In the equations, φ is the latitude, δ the declination, ω the hour angle and ωs that of sunset, all in radians.
+Gn is the irradiance of a plane that faces the Sun: 1366.1 W/m² at its mean distance.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,64 +16,149 @@ from numpy.typing import ArrayLike, NDArray
 
 __all__ = ["day_length", "extraterrestrial_irradiance", "extraterrestrial_irradiation", "monthly_mean"]
 
+_Array = NDArray[np.float64]
+
 _SOLAR_CONSTANT = 1366.1  # W/m²
 _RADIANS_PER_HOUR = np.pi / 12
-_Array = NDArray[np.float64]
+_DEGREES_PER_HOUR = 15
+_DAYS_PER_YEAR = 365
+_W_PER_KW = 1000
+_NEARBY_NOONS_H = (-12, 12, 36)  # yesterday's, today's and tomorrow's, in hours from today's midnight
+
+
+class _FourierSeries(NamedTuple):
+    """A quantity that repeats every year. The coefficients start with those of the first harmonic."""
+
+    mean: float
+    cosines: tuple[float, ...]
+    sines: tuple[float, ...]
+
+    def at(self, day_of_year: ArrayLike) -> _Array:
+        day_angle = 2 * np.pi * (np.asarray(day_of_year, dtype=float) - 1) / _DAYS_PER_YEAR
+        harmonics = []
+        for order, (cosine, sine) in enumerate(zip(self.cosines, self.sines, strict=True), start=1):
+            harmonics.append(cosine * np.cos(order * day_angle) + sine * np.sin(order * day_angle))
+        return self.mean + np.sum(harmonics, axis=0)
+
+
+_DECLINATION_RAD = _FourierSeries(
+    mean=0.006918, cosines=(-0.399912, -0.006758, -0.002697), sines=(0.070257, 0.000907, 0.00148)
+)
+_DISTANCE_FACTOR = _FourierSeries(mean=1.00011, cosines=(0.034221, 0.000719), sines=(0.00128, 0.000077))
+_EQUATION_OF_TIME_RAD = _FourierSeries(mean=0.0000075, cosines=(0.001868, -0.014615), sines=(-0.032077, -0.040849))
+
+
+class _SunPath(NamedTuple):
+    """The Sun's course over a day: cos(zenith) = offset + amplitude × cos(hour angle)."""
+
+    offset: _Array
+    amplitude: _Array
+    sunset_angle: _Array  # the hour angle of sunset, in radians
+
+    def integral(self, first_angle: ArrayLike, last_angle: ArrayLike) -> _Array:
+        """The integral of cos(zenith) between two hour angles, over the part in which the Sun is up."""
+        first = np.clip(first_angle, -self.sunset_angle, self.sunset_angle)
+        last = np.clip(last_angle, -self.sunset_angle, self.sunset_angle)
+        return self.offset * (last - first) + self.amplitude * (np.sin(last) - np.sin(first))
 
 
 def day_length(day_of_year: ArrayLike, latitude: float) -> _Array:
-    """Time from sunrise to sunset, in h: 0 in polar night, 24 under the midnight sun.
+    """The time from sunrise to sunset.
+
+        N = 24 ωs / π,  where cos ωs = -tan φ tan δ
 
     Parameters
     ----------
     day_of_year : 1 on 1 January.
     latitude : in degrees, north positive.
+
+    Returns
+    -------
+    The day length in hours: 0 in polar night, and 24 under the midnight sun.
+
+    Examples
+    --------
+    >>> day_length([172, 355], latitude=47.5).round(1).tolist()
+    [15.8, 8.2]
     """
-    return 2 * _geometry(day_of_year, latitude)[2] / _RADIANS_PER_HOUR
+    return 2 * _sun_path(day_of_year, latitude).sunset_angle / _RADIANS_PER_HOUR
 
 
 def extraterrestrial_irradiation(day_of_year: ArrayLike, latitude: float) -> _Array:
-    """A day's total, in kWh/m²/day.
+    """The energy of a whole day.
+
+        H₀ = 24 / π × Gn (cos φ cos δ sin ωs + ωs sin φ sin δ)
 
     Parameters
     ----------
     day_of_year : 1 on 1 January.
     latitude : in degrees, north positive.
+
+    Returns
+    -------
+    The irradiation in kWh/m²/day.
+
+    Examples
+    --------
+    >>> extraterrestrial_irradiation([172, 355], latitude=47.5).round(1).tolist()
+    [11.6, 2.5]
     """
-    steady, swing, sunset = _geometry(day_of_year, latitude)
-    return 2 * _normal_irradiance(day_of_year) * (steady * sunset + swing * np.sin(sunset)) / _RADIANS_PER_HOUR / 1000
+    whole_day = _sun_path(day_of_year, latitude).integral(-np.pi, np.pi)
+    return _normal_irradiance(day_of_year) * whole_day / _RADIANS_PER_HOUR / _W_PER_KW
 
 
 def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longitude: float, hours: float = 1) -> _Array:
-    """The exact mean over each step, in W/m². A step that holds sunrise or sunset counts only its sunlit part.
+    """The exact mean irradiance of each step. A step that holds sunrise or sunset counts only its sunlit part.
+
+        G₀ = Gn (cos φ cos δ cos ω + sin φ sin δ)
 
     Parameters
     ----------
     start : of each step, with a time zone.
     latitude, longitude : in degrees, north and east positive.
     hours : the length of a step, at most 24.
+
+    Returns
+    -------
+    The mean of G₀ over each step, in W/m².
+
+    Examples
+    --------
+    >>> midnight_and_noon = pd.DatetimeIndex(["2021-03-21 00:00", "2021-03-21 12:00"], tz="UTC")
+    >>> extraterrestrial_irradiance(midnight_and_noon, latitude=0, longitude=0).round(-1).tolist()
+    [0.0, 1370.0]
     """
-    middle = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / 15 + hours / 2)  # in mean solar time
-    day = middle.day_of_year.to_numpy()
-    solar_hour = ((middle - middle.normalize()) / pd.Timedelta(hours=1)).to_numpy() + equation_of_time(day)
-    steady, swing, sunset = _geometry(day, latitude)
+    mean_solar_time = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / _DEGREES_PER_HOUR + hours / 2)
+    day_of_year = mean_solar_time.day_of_year.to_numpy()
+    since_midnight = mean_solar_time - mean_solar_time.normalize()
+    middle_h = (since_midnight / pd.Timedelta(hours=1)).to_numpy() + equation_of_time(day_of_year)
+
+    path = _sun_path(day_of_year, latitude)
     integral = np.zeros(len(start))
-    for noon in (-12, 12, 36):  # a step across midnight reaches into the day before or after
-        first, last = (
-            np.clip((solar_hour + edge - noon) * _RADIANS_PER_HOUR, -sunset, sunset) for edge in (-hours / 2, hours / 2)
-        )
-        integral += steady * (last - first) + swing * (np.sin(last) - np.sin(first))
-    return np.maximum(_normal_irradiance(day) * integral / (hours * _RADIANS_PER_HOUR), 0)
+    for noon_h in _NEARBY_NOONS_H:  # a step across midnight reaches into the day before or after
+        first_angle = (middle_h - hours / 2 - noon_h) * _RADIANS_PER_HOUR
+        last_angle = (middle_h + hours / 2 - noon_h) * _RADIANS_PER_HOUR
+        integral += path.integral(first_angle, last_angle)
+    return np.maximum(_normal_irradiance(day_of_year) * integral / (hours * _RADIANS_PER_HOUR), 0)
 
 
 def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, latitude: float) -> _Array:
-    """The mean of `day_length` or `extraterrestrial_irradiation` over the days of a month, in the same unit.
+    """The mean of a daily quantity over all days of a month.
 
     Parameters
     ----------
-    daily : either function.
+    daily : the function `day_length` or `extraterrestrial_irradiation`.
     month : 1 to 12, of a year of 365 days.
     latitude : in degrees, north positive.
+
+    Returns
+    -------
+    The mean for each month, in the unit of `daily`.
+
+    Examples
+    --------
+    >>> monthly_mean(day_length, month=[6, 12], latitude=47.5).round(1).tolist()
+    [15.7, 8.3]
     """
     days = pd.date_range("2001-01-01", "2001-12-31")
     means = pd.Series(daily(days.day_of_year, latitude)).groupby(days.month).mean()
@@ -77,29 +166,26 @@ def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, 
 
 
 def by_step(daily: Callable[[ArrayLike, float], _Array], dates: ArrayLike, step: str, latitude: float) -> _Array:
-    """For rows that are each a day or, if `step` says so, a month."""
+    """A daily quantity for rows that are each a day or, if `step` says so, a month."""
     days = pd.DatetimeIndex(dates)
-    return monthly_mean(daily, days.month, latitude) if step == "month" else daily(days.day_of_year, latitude)
-
-
-def _geometry(day_of_year: ArrayLike, latitude: float) -> tuple[_Array, _Array, _Array]:
-    """The terms of cos(zenith) = steady + swing × cos(hour angle), and the hour angle of sunset in radians."""
-    declination = _series(day_of_year, 0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
-    steady = np.sin(np.radians(latitude)) * np.sin(declination)
-    swing = np.cos(np.radians(latitude)) * np.cos(declination)
-    return steady, swing, np.arccos(np.clip(-steady / swing, -1, 1))
-
-
-def _normal_irradiance(day_of_year: ArrayLike) -> _Array:
-    return _SOLAR_CONSTANT * _series(day_of_year, 1.00011, (0.034221, 0.00128), (0.000719, 0.000077))
+    if step == "month":
+        return monthly_mean(daily, days.month, latitude)
+    return daily(days.day_of_year, latitude)
 
 
 def equation_of_time(day_of_year: ArrayLike) -> _Array:
-    """True less mean solar time, in h."""
-    return _series(day_of_year, 0.0000075, (0.001868, -0.032077), (-0.014615, -0.040849)) / _RADIANS_PER_HOUR
+    """True solar time less mean solar time, in hours."""
+    return _EQUATION_OF_TIME_RAD.at(day_of_year) / _RADIANS_PER_HOUR
 
 
-def _series(day_of_year: ArrayLike, constant: float, *harmonics: tuple[float, float]) -> _Array:
-    angle = 2 * np.pi * (np.asarray(day_of_year, dtype=float) - 1) / 365
-    terms = [a * np.cos(n * angle) + b * np.sin(n * angle) for n, (a, b) in enumerate(harmonics, start=1)]
-    return constant + np.sum(terms, axis=0)
+def _sun_path(day_of_year: ArrayLike, latitude: float) -> _SunPath:
+    declination = _DECLINATION_RAD.at(day_of_year)
+    offset = np.sin(np.radians(latitude)) * np.sin(declination)
+    amplitude = np.cos(np.radians(latitude)) * np.cos(declination)
+    sunset_angle = np.arccos(np.clip(-offset / amplitude, -1, 1))
+    return _SunPath(offset, amplitude, sunset_angle)
+
+
+def _normal_irradiance(day_of_year: ArrayLike) -> _Array:
+    """In W/m², on a plane that faces the Sun."""
+    return _SOLAR_CONSTANT * _DISTANCE_FACTOR.at(day_of_year)

@@ -1,8 +1,10 @@
-"""The Weibull distribution of wind speed. `shape` is its k, and `scale` its c, in m/s."""
+"""The Weibull distribution of wind speed. The share of the time above a speed v is exp(-(v / c)^k)."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import gamma
+
+from sunvane.resource.air import SEA_LEVEL_DENSITY
 
 __all__ = [
     "capacity_factor",
@@ -15,59 +17,192 @@ __all__ = [
 ]
 
 _Array = NDArray[np.float64]
-_QUANTILES = 65_536
+
+_QUANTILE_COUNT = 65_536
+_TABULATED_SHAPES = np.geomspace(30, 0.7, 2000)  # falling, so that their energy pattern factors rise
 
 
 def mean_speed(shape: ArrayLike, scale: ArrayLike) -> _Array:
-    """In m/s."""
+    """The mean of the distribution.
+
+        v = c Γ(1 + 1/k)
+
+    Parameters
+    ----------
+    shape : k.
+    scale : c, in m/s.
+
+    Returns
+    -------
+    The mean speed in m/s.
+
+    Examples
+    --------
+    >>> mean_speed(shape=[1, 2], scale=6).round(2).tolist()
+    [6.0, 5.32]
+    """
     return np.asarray(scale) * gamma(1 + 1 / np.asarray(shape))
 
 
-def power_density(shape: ArrayLike, scale: ArrayLike, air_density: float = 1.225) -> _Array:
-    """The mean, in W/m², for `air_density` in kg/m³."""
+def power_density(shape: ArrayLike, scale: ArrayLike, air_density: float = SEA_LEVEL_DENSITY) -> _Array:
+    """The mean power that the wind carries through a unit area that faces it.
+
+        P / A = ρ c³ Γ(1 + 3/k) / 2
+
+    Parameters
+    ----------
+    shape : k.
+    scale : c, in m/s.
+    air_density : ρ, in kg/m³.
+
+    Returns
+    -------
+    The power density in W/m².
+
+    Examples
+    --------
+    >>> print(power_density(shape=2.25, scale=4.877).round(1))
+    84.6
+    """
     return air_density / 2 * np.asarray(scale) ** 3 * gamma(1 + 3 / np.asarray(shape))
 
 
 def most_probable_speed(shape: ArrayLike, scale: ArrayLike) -> _Array:
-    """In m/s; 0 for a shape of 1 or less."""
+    """The mode of the distribution.
+
+        v = c (1 - 1/k)^(1/k)
+
+    Parameters
+    ----------
+    shape : k.
+    scale : c, in m/s.
+
+    Returns
+    -------
+    The speed in m/s. It is 0 for a shape of 1 or less.
+
+    Examples
+    --------
+    >>> most_probable_speed(shape=[1, 2], scale=6).round(2).tolist()
+    [0.0, 4.24]
+    """
     k = np.asarray(shape, dtype=float)
     return np.asarray(scale) * np.maximum(1 - 1 / k, 0) ** (1 / k)
 
 
 def speed_of_most_energy(shape: ArrayLike, scale: ArrayLike) -> _Array:
-    """In m/s."""
+    """The speed that carries the most energy over a long time.
+
+        v = c (1 + 2/k)^(1/k)
+
+    Parameters
+    ----------
+    shape : k.
+    scale : c, in m/s.
+
+    Returns
+    -------
+    The speed in m/s.
+
+    Examples
+    --------
+    >>> speed_of_most_energy(shape=[1, 2], scale=6).round(2).tolist()
+    [18.0, 8.49]
+    """
     k = np.asarray(shape, dtype=float)
     return np.asarray(scale) * (1 + 2 / k) ** (1 / k)
 
 
 def capacity_factor(shape: ArrayLike, scale: ArrayLike, cut_in: float, rated_speed: float, cut_out: float) -> _Array:
-    """In closed form, for a turbine whose power rises with the speed to the power `shape`. Speeds are in m/s."""
-    start, rated, stop = ((speed / np.asarray(scale)) ** np.asarray(shape) for speed in (cut_in, rated_speed, cut_out))
-    return (np.exp(-start) - np.exp(-rated)) / (rated - start) - np.exp(-stop)
+    """The capacity factor in closed form, for a turbine whose power rises with the speed to the power k.
+
+        CF = (exp(-x_in) - exp(-x_rated)) / (x_rated - x_in) - exp(-x_out),  where x = (v / c)^k
+
+    Parameters
+    ----------
+    shape : k.
+    scale : c at the hub, in m/s.
+    cut_in, rated_speed, cut_out : the turbine's, in m/s.
+
+    Returns
+    -------
+    The mean output as a share of the rated power, before losses.
+
+    Examples
+    --------
+    >>> print(capacity_factor(2.25, 4.877, cut_in=3.5, rated_speed=8, cut_out=25).round(3))
+    0.224
+    """
+
+    def reduced(speed: float) -> _Array:
+        return (speed / np.asarray(scale)) ** np.asarray(shape)
+
+    x_in = reduced(cut_in)
+    x_rated = reduced(rated_speed)
+    x_out = reduced(cut_out)
+    return (np.exp(-x_in) - np.exp(-x_rated)) / (x_rated - x_in) - np.exp(-x_out)
 
 
 def fit_empirical(speeds: ArrayLike) -> tuple[float, float]:
-    """Shape and scale from the mean and standard deviation of speeds in m/s, by Justus's formula."""
-    values = np.asarray(speeds, dtype=float)
-    return _with_scale((values.std(ddof=1) / values.mean()) ** -1.086, values)
+    """Fit the distribution to the mean and the standard deviation of some speeds, by Justus's formula.
+
+        k = (σ / mean)^-1.086,  c = mean / Γ(1 + 1/k)
+
+    Parameters
+    ----------
+    speeds : in m/s, with none missing.
+
+    Returns
+    -------
+    The shape k, and the scale c in m/s.
+
+    Examples
+    --------
+    >>> speeds = 6 * np.random.default_rng(0).weibull(2, 100_000)
+    >>> np.round(fit_empirical(speeds), 1).tolist()
+    [2.0, 6.0]
+    """
+    speeds = np.asarray(speeds, dtype=float)
+    shape = (speeds.std(ddof=1) / speeds.mean()) ** -1.086
+    return float(shape), _scale_for(shape, speeds.mean())
 
 
 def fit_pattern_factor(speeds: ArrayLike) -> tuple[float, float]:
-    """Shape and scale from the mean and the mean cube of speeds in m/s, by Akdağ and Dinler's formula."""
-    values = np.asarray(speeds, dtype=float)
-    return _with_scale(1 + 3.69 / (np.mean(values**3) / values.mean() ** 3) ** 2, values)
+    """Fit the distribution to the energy pattern factor E of some speeds, by Akdağ and Dinler's formula.
 
+        E = mean(v³) / mean(v)³,  k = 1 + 3.69 / E²,  c = mean(v) / Γ(1 + 1/k)
 
-def _with_scale(shape: float, speeds: _Array) -> tuple[float, float]:
-    return float(shape), float(speeds.mean() / mean_speed(shape, 1))
+    Parameters
+    ----------
+    speeds : v, in m/s, with none missing.
+
+    Returns
+    -------
+    The shape k, and the scale c in m/s.
+
+    Examples
+    --------
+    >>> speeds = 6 * np.random.default_rng(0).weibull(2, 100_000)
+    >>> np.round(fit_pattern_factor(speeds), 1).tolist()
+    [2.0, 6.0]
+    """
+    speeds = np.asarray(speeds, dtype=float)
+    pattern_factor = np.mean(speeds**3) / speeds.mean() ** 3
+    shape = 1 + 3.69 / pattern_factor**2
+    return float(shape), _scale_for(shape, speeds.mean())
 
 
 def shape_of_pattern_factor(factor: ArrayLike) -> _Array:
     """The shape whose mean cube is `factor` times its cubed mean."""
-    shapes = np.geomspace(30, 0.7, 2000)
-    return np.interp(np.asarray(factor, dtype=float), gamma(1 + 3 / shapes) / gamma(1 + 1 / shapes) ** 3, shapes)
+    tabulated_factors = gamma(1 + 3 / _TABULATED_SHAPES) / gamma(1 + 1 / _TABULATED_SHAPES) ** 3
+    return np.interp(np.asarray(factor, dtype=float), tabulated_factors, _TABULATED_SHAPES)
 
 
 def quantiles(shape: float, scale: float) -> _Array:
-    """Rising speeds that are all equally likely."""
-    return scale * (-np.log1p(-(np.arange(_QUANTILES) + 0.5) / _QUANTILES)) ** (1 / shape)
+    """Rising speeds that are all equally likely, in the unit of `scale`."""
+    shares_below = (np.arange(_QUANTILE_COUNT) + 0.5) / _QUANTILE_COUNT
+    return scale * (-np.log1p(-shares_below)) ** (1 / shape)
+
+
+def _scale_for(shape: float, mean: float) -> float:
+    return float(mean / mean_speed(shape, scale=1))
