@@ -44,4 +44,4 @@ def test_the_clock_is_checked_against_the_sun(read, shift, finding):
 def test_daylight_saving_shows_against_the_sun(read):
     summer = (HOURS.month > 3) & (HOURS.month < 11)
     read(text_of(HOURS.tz_localize(None), ghi=np.where(summer, np.roll(GHI, 1), GHI)))
-    assert "data.timezone" in read.said
+    assert "timezone='Europe/Zurich'" in read.said

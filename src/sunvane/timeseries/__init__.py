@@ -5,29 +5,31 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.timeseries._clock import fixed_zone, hours_ahead_of_sun, site_offset, written_offset
-    from sunvane.timeseries._gaps import METHODS, compare_methods, coverage_of, with_gaps_filled
-    from sunvane.timeseries._hourly import by_hour, unbroken_column
+    from sunvane.timeseries._clock import fixed_zone, hours_ahead_of_sun, inferred_offset, site_offset, written_offset
+    from sunvane.timeseries._gaps import compare_methods, coverage_of, with_gaps_filled
+    from sunvane.timeseries._hourly import bridge_short_gaps, by_hour, unbroken_column
+    from sunvane.timeseries._interpolation import METHODS
     from sunvane.timeseries._locating import (
         as_table,
         at_site,
         at_wind_height,
         filled_from_case,
+        given_offset,
         wind_height_or_standard,
         with_inferred_clock,
     )
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
     from sunvane.timeseries._provenance import Origin, Provenance
-    from sunvane.timeseries._quality import screened
     from sunvane.timeseries._quantities import QUANTITIES, quantity
     from sunvane.timeseries._resample import direction_of, resample
     from sunvane.timeseries._site import Site, are_apart, position_of
-    from sunvane.timeseries._sky import hours_after_noon
     from sunvane.timeseries._steps import hours_of, step_numbers, step_times
     from sunvane.timeseries._table import Table, by_station, one_station, quantities, select_rows, with_temp_air
     from sunvane.timeseries._years import (
         DAYS_PER_YEAR,
         HOURS_PER_YEAR,
+        MAX_YEARS,
+        check_span,
         count_whole_years,
         hour_of_year,
         is_leap_day,
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
         year_ends,
         years_from_january,
     )
+    from sunvane.timeseries.quality import hours_after_noon, screened
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 

@@ -5,6 +5,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.timeseries._table import Table, one_station
+from sunvane.timeseries._years import check_span
 
 MAX_BRIDGED_HOURS = 3
 
@@ -16,6 +17,7 @@ def by_hour(table: Table, section: str) -> pd.DataFrame:
     """
     table = one_station(table, section).on_site_clock()
     times = pd.DatetimeIndex(table.frame["time"])
+    check_span(times, section)
     values = table.frame.select_dtypes("number").set_axis(times)
     if table.step == "hour":
         return values.resample("h", origin="start").mean()  # on a half-hour clock, hours may start at half past
@@ -30,16 +32,27 @@ def unbroken_column(hourly: pd.DataFrame, name: str, section: str, remedy: str =
     """A column with its short gaps bridged. `remedy` ends the sentence that asks for the column, if it is absent."""
     if name not in hourly:
         raise SunvaneError(f"The {section} has no column {name!r}. Add it{remedy}.")
-    is_missing = hourly[name].isna()
-    if not is_missing.any():
-        return hourly[name]
-    gap_numbers = (~is_missing).cumsum()
-    gap_hours = is_missing.groupby(gap_numbers).transform("sum").where(is_missing, 0)
+    gap_hours = _gap_hours(hourly[name])
     if gap_hours.max() > MAX_BRIDGED_HOURS:
         options = " and ".join(reader_option(option, section=section) for option in ("fill", "max_gap"))
         raise SunvaneError(
             f"The {section} lacks {name} for {gap_hours.max()} hours from {gap_hours.idxmax():%Y-%m-%d %H:%M}, "
             f"and only {MAX_BRIDGED_HOURS} are bridged. Fill the gap, as the reader's {options} can."
         )
-    warn(f"{is_missing.sum()} missing hour(s) of {name} were interpolated.")
-    return hourly[name].interpolate(limit_direction="both")
+    return bridge_short_gaps(hourly[name])
+
+
+def bridge_short_gaps(hourly: pd.Series) -> pd.Series:
+    """The series with a straight line across each gap of up to three hours. Longer gaps stay."""
+    is_bridged = _gap_hours(hourly).between(1, MAX_BRIDGED_HOURS)
+    if not is_bridged.any():
+        return hourly
+    warn(f"{is_bridged.sum()} missing hour(s) of {hourly.name} were interpolated.")
+    return hourly.mask(is_bridged, hourly.interpolate(limit_direction="both"))
+
+
+def _gap_hours(hourly: pd.Series) -> pd.Series:
+    """For each hour, the length of the gap that it is in, or 0."""
+    is_missing = hourly.isna()
+    gap_numbers = (~is_missing).cumsum()
+    return is_missing.groupby(gap_numbers).transform("sum").where(is_missing, 0)

@@ -42,6 +42,11 @@ def at_site(table: Table, site: Site) -> Table:
     return replace(table, site=site.filled_from(table.site), _provenance=provenance)
 
 
+def given_offset(table: Table) -> float | None:
+    """The UTC offset that the user gave for the table's site, in hours. None if it is only a reading of the data."""
+    return None if table._provenance.clock_is_inferred else table.site.utc_offset
+
+
 def with_inferred_clock(table: Table) -> Table:
     """The table, with its site's UTC offset marked as a reading of the data, which a case or a longitude may mend."""
     return replace(table, _provenance=replace(table._provenance, clock_is_inferred=True))

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+DECIMALS = 6  # that a computed value keeps, so that it is the same after a trip through a file
+
 
 class Quantity(NamedTuple):
     """A column's unit, and the limits beyond which a value cannot be a measurement in that unit."""

@@ -1,105 +1,165 @@
-"""Means over longer steps."""
+"""Means over longer steps. Days and months are those of the site's clock."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from pandas.api.typing import DataFrameGroupBy
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
 from sunvane.resource import sun
-from sunvane.timeseries._quantities import QUANTITIES
+from sunvane.timeseries._quantities import DECIMALS, QUANTITIES
 from sunvane.timeseries._steps import hours_of
-from sunvane.timeseries._table import Table
+from sunvane.timeseries._table import Table, quantities
+
+_ROUNDING = 1e-9
+_CALM_WEIGHT_M_S = 1e-6  # a calm still has its vane
+
+
+@dataclass
+class _Periods:
+    """A table's rows, grouped by the longer step that they fall in.
+
+    `means` and `coverage` have a row for each period. Coverage is the share of the period that was measured.
+    """
+
+    table: Table
+    keys: list[pd.Series]
+    means: pd.DataFrame
+    coverage: pd.DataFrame
 
 
 def resample(table: Table, step: str, coverage: float) -> Table:
     """The table at a longer `step`. A value needs measurements for the share `coverage` of its step."""
-    step = "hour" if step == "60min" else step
+    if step == "60min":
+        step = "hour"
     if step == table.step:
         return table
-    if not re.fullmatch(r"hour|day|month|[1-9]\d{0,2}min", step):
-        raise SunvaneError(f"Unknown data.step {step!r}. Choose from month, day, hour, or minutes such as 30min.")
-    ratio = hours_of(step) / table.step_hours
-    if ratio < 1 or (step != "month" and (abs(ratio - round(ratio)) > 1e-9 or round(hours_of(step) * 60) > 1440)):
-        raise SunvaneError(f"Rows by {table.step} cannot be averaged to data.step={step}. Choose a multiple of theirs.")
+    _check_step(step, table)
     if step == "month" and table.step != "day":
         table = resample(table, "day", coverage)
     table = table.measured().on_site_clock()
-    frame, is_daily = table.frame, step == "day"
-    keys = [frame["station"], _starts(table, step)] if table.stations else [_starts(table, step)]
-    groups = frame.drop(columns=["time", "station"], errors="ignore").groupby(keys)
-    means = groups.mean()
-    starts = means.index.get_level_values("time")
-    steps = starts.days_in_month.to_numpy() if step == "month" else np.full(len(means), round(ratio))
-    covered = groups.count().div(steps, axis=0)
-    if step != "month":
-        _add_extremes(means, covered, groups, is_daily)
-        for name in means.columns.intersection(["ghi", "sunshine"]) if is_daily else ():
-            means[name], covered[name] = _over_daylight(table, name, keys, means[name], covered[name])
-        if "sunshine" in means:
-            means["sunshine"] *= steps
-    if "wind_direction" in means:
-        means["wind_direction"] = direction_of(frame, keys)
-    enough = covered >= coverage - 1e-9
-    if lost := {name: count for name, count in (means.notna() & ~enough).sum().items() if count}:
-        listed = ", ".join(f"{count} of {name}" for name, count in lost.items())
-        warn(f"Means by {step} with under {coverage:.0%} of their measurements were dropped: {listed}.")
-    means = means.where(enough).dropna(how="all").round(6)
-    if means.empty:
-        raise SunvaneError(f"No {step} has {coverage:.0%} of its measurements. Lower data.coverage, or give more rows.")
+
+    means = _drop_poorly_covered(_average(table, step), step, coverage)
     origins = dict(table._provenance.origins)
-    if is_daily and "ghi" in means:
-        means = means.assign(ghi=(means["ghi"] * 24 / 1000).clip(lower=0).round(6)).rename(
-            columns={"ghi": "irradiation"}
-        )
-        origins = {"irradiation" if name == "ghi" else name: origin for name, origin in origins.items()}
-    flat = means.reset_index()
-    flat.insert(0, "time", flat.pop("time"))
-    return Table(flat, step, table.site, replace(table._provenance, origins=origins, filled=None))
+    if step == "day" and "ghi" in means:
+        means["ghi"] = (means["ghi"] * 24 / 1000).clip(lower=0).round(DECIMALS)
+        means = means.rename(columns={"ghi": "irradiation"})
+        if "ghi" in origins:
+            origins["irradiation"] = origins.pop("ghi")
+    frame = means.reset_index()
+    frame.insert(0, "time", frame.pop("time"))
+    return Table(frame, step, table.site, replace(table._provenance, origins=origins, filled=None))
 
 
 def direction_of(frame: pd.DataFrame, keys: list[pd.Series]) -> pd.Series:
     """The direction of each group's mean wind vector, in degrees. Without speeds, every row counts the same."""
-    angle = np.radians(frame["wind_direction"])
-    speed = (
-        frame["wind_speed"].fillna(frame["wind_speed"].groupby(keys).transform("mean")) if "wind_speed" in frame else 1
-    )
-    weight = pd.Series(speed, frame.index, dtype=float).fillna(1) + 1e-6  # a calm still has its vane
-    east, north = ((weight * part).groupby(keys).mean() for part in (np.sin(angle), np.cos(angle)))
-    return (np.degrees(np.arctan2(east, north)).round(6) % 360).where(np.hypot(east, north) > 1e-12)
+    weights = pd.Series(1.0, frame.index)
+    if "wind_speed" in frame:
+        speeds = frame["wind_speed"]
+        weights = speeds.fillna(speeds.groupby(keys).transform("mean")).fillna(1)
+    weights = weights + _CALM_WEIGHT_M_S
+    angles = np.radians(frame["wind_direction"])
+    east = (weights * np.sin(angles)).groupby(keys).mean()
+    north = (weights * np.cos(angles)).groupby(keys).mean()
+    directions = np.degrees(np.arctan2(east, north)).round(DECIMALS) % 360
+    return directions.where(np.hypot(east, north) > 1e-12)  # opposite winds leave no direction
 
 
-def _starts(table: Table, step: str) -> pd.Series:
-    times = table.frame["time"]
+def _check_step(step: str, table: Table) -> None:
+    if not re.fullmatch(r"hour|day|month|[1-9]\d{0,2}min", step):
+        raise SunvaneError(
+            f"Unknown {reader_option('step')} {step!r}. Choose from month, day, hour, or minutes such as 30min."
+        )
+    ratio = hours_of(step) / table.step_hours
+    is_multiple = step == "month" or abs(ratio - round(ratio)) <= _ROUNDING
+    if ratio < 1 or not is_multiple:
+        raise SunvaneError(
+            f"Rows by {table.step} cannot be averaged to {reader_option('step', step)}. Choose a multiple of theirs."
+        )
+
+
+def _average(table: Table, step: str) -> _Periods:
+    keys = [_period_starts(table.frame["time"], step)]
+    if table.stations:
+        keys.insert(0, table.frame["station"])
+    groups = table.frame[quantities(table)].groupby(keys)
+    means = groups.mean()
+    if step == "month":
+        rows_per_period = means.index.get_level_values("time").days_in_month.to_numpy()
+    else:
+        rows_per_period = np.full(len(means), round(hours_of(step) / table.step_hours))
+    periods = _Periods(table, keys, means, groups.count().div(rows_per_period, axis=0))
+
+    # A month's extremes and sunshine are the means of its days'.
+    if step != "month":
+        _take_extremes(periods, from_temp_air=step == "day")
+        if step == "day":
+            for name in means.columns.intersection(["ghi", "sunshine"]):
+                _weigh_by_daylight(periods, name)
+        if "sunshine" in means:
+            means["sunshine"] *= rows_per_period
+    if "wind_direction" in means:
+        means["wind_direction"] = direction_of(table.frame, keys)
+    return periods
+
+
+def _period_starts(times: pd.Series, step: str) -> pd.Series:
     if hours_of(step) < 24:
         return times.dt.floor(f"{round(hours_of(step) * 60)}min")
-    times = times.dt.tz_localize(None)
-    return times.dt.normalize() if step == "day" else times.dt.to_period("M").dt.to_timestamp().dt.as_unit("us")
+    local_times = times.dt.tz_localize(None)
+    if step == "day":
+        return local_times.dt.normalize()
+    return local_times.dt.to_period("M").dt.to_timestamp().dt.as_unit("us")
 
 
-def _add_extremes(means: pd.DataFrame, covered: pd.DataFrame, groups: DataFrameGroupBy, is_daily: bool) -> None:
+def _take_extremes(periods: _Periods, from_temp_air: bool) -> None:
+    frame = periods.table.frame
     for name, extreme in (("temp_min", "min"), ("temp_max", "max")):
-        source = name if name in means else "temp_air" if is_daily and "temp_air" in means else None
-        if source:
-            means[name], covered[name] = groups[source].agg(extreme), covered[source]
+        if name in frame:
+            source = name
+        elif from_temp_air and "temp_air" in frame:
+            source = "temp_air"
+        else:
+            continue
+        periods.means[name] = frame[source].groupby(periods.keys).agg(extreme)
+        periods.coverage[name] = periods.coverage[source]
 
 
-def _over_daylight(
-    table: Table, name: str, keys: list[pd.Series], mean: pd.Series, covered: pd.Series
-) -> tuple[pd.Series, pd.Series]:
-    """A day's mean and coverage, where a missing noon counts for much and a missing night for nothing."""
-    site, frame = table.site, table.frame
-    if site.latitude is None or site.longitude is None:
-        if ((covered > 0) & (covered < 1)).any():
+def _weigh_by_daylight(periods: _Periods, name: str) -> None:
+    """Mend each day's mean and coverage, so that a missing noon counts for much and a missing night for nothing."""
+    table = periods.table
+    latitude = table.site.latitude
+    longitude = table.site.longitude
+    row_share = periods.coverage[name]
+    if latitude is None or longitude is None:
+        if ((row_share > 0) & (row_share < 1)).any():
             warn(f"Without site.latitude and site.longitude, only days with every {name} value have a mean.")
-        return mean, covered.where(covered >= 1, 0.0)
-    top = pd.Series(
-        sun.extraterrestrial_irradiance(table.zoned_times(), site.latitude, site.longitude, table.step_hours)
-    )
-    days = mean.index.get_level_values("time").day_of_year
-    whole_day = sun.extraterrestrial_irradiation(days, site.latitude) * 1000 / table.step_hours
-    share = (top.where(frame[name].notna(), 0).groupby(keys).sum() / np.maximum(whole_day, 1e-9)).clip(upper=1)
-    share = share.where(whole_day > 0, covered).where(covered < 1, 1.0)
-    return (mean * covered / share.where(share > 0)).clip(upper=QUANTITIES[name].highest), share
+        periods.coverage[name] = row_share.where(row_share >= 1, 0.0)
+        return
+    extraterrestrial = sun.extraterrestrial_irradiance(table.zoned_times(), latitude, longitude, table.step_hours)
+    is_measured = table.frame[name].notna()
+    measured_sum = pd.Series(extraterrestrial, table.frame.index).where(is_measured, 0).groupby(periods.keys).sum()
+    days = periods.means.index.get_level_values("time").day_of_year
+    whole_day_sum = sun.extraterrestrial_irradiation(days, latitude) * 1000 / table.step_hours
+    energy_share = (measured_sum / np.maximum(whole_day_sum, _ROUNDING)).clip(upper=1)
+    energy_share = energy_share.where(whole_day_sum > 0, row_share)  # polar night
+    energy_share = energy_share.where(row_share < 1, 1.0)
+    whole_day_means = periods.means[name] * row_share / energy_share.where(energy_share > 0)
+    periods.means[name] = whole_day_means.clip(upper=QUANTITIES[name].highest)
+    periods.coverage[name] = energy_share
+
+
+def _drop_poorly_covered(periods: _Periods, step: str, coverage: float) -> pd.DataFrame:
+    is_covered = periods.coverage >= coverage - _ROUNDING
+    dropped_counts = (periods.means.notna() & ~is_covered).sum()
+    dropped = [f"{count} of {name}" for name, count in dropped_counts.items() if count]
+    if dropped:
+        warn(f"Means by {step} with under {coverage:.0%} of their measurements were dropped: {', '.join(dropped)}.")
+    means = periods.means.where(is_covered).dropna(how="all").round(DECIMALS)
+    if means.empty:
+        raise SunvaneError(
+            f"No {step} has {coverage:.0%} of its measurements. Lower {reader_option('coverage')}, or give more rows."
+        )
+    return means

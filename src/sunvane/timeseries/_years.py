@@ -17,7 +17,17 @@ Hourly = TypeVar("Hourly", pd.Series, pd.DataFrame)  # indexed by time, with a r
 
 DAYS_PER_YEAR = 365
 HOURS_PER_YEAR = 24 * DAYS_PER_YEAR
+MAX_YEARS = 200  # of hours in one run
 _LEAP_DAY_OF_YEAR = 60
+
+
+def check_span(times: pd.DatetimeIndex, what: str) -> None:
+    """Stop before making a row for every hour between two dates that are absurdly far apart."""
+    if times[-1].year - times[0].year > MAX_YEARS:
+        raise SunvaneError(
+            f"The {what} runs from the year {times[0].year} to {times[-1].year}, and at most {MAX_YEARS} years can be "
+            "used. Check its first and last dates."
+        )
 
 
 def count_whole_years(hours: int) -> int:
