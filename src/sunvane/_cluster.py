@@ -12,40 +12,48 @@ from typing import Any
 
 from sunvane._errors import SunvaneError
 
-_PATIENCE_S, _WITHOUT_WORKERS_S = 4, 10
+_PATIENCE_S = 4  # for an answer, before we look whether the scheduler and its workers are still there
+_WITHOUT_WORKERS_S = 10
+_POLL_S = 0.2
 
 
 @dataclass
 class Cluster:
+    """A Dask client, and the address of its scheduler."""
+
     client: Any
     address: str
-    counted_at: float = 0.0
+    last_count_s: float = 0.0  # when the workers were last counted, by time.monotonic
 
-    def workers(self) -> int:
+    def count_workers(self) -> int:
         """Waits a little for the first, or for one that is starting again."""
-        deadline = time.monotonic() + _WITHOUT_WORKERS_S
-        with self.reached():
-            while not (count := len(self.client.nthreads())):
-                if time.monotonic() > deadline:
-                    raise SunvaneError(f"The scheduler has no workers. Start one: dask worker {self.address}")
-                time.sleep(0.2)
-        self.counted_at = time.monotonic()
-        return count
+        deadline_s = time.monotonic() + _WITHOUT_WORKERS_S
+        while True:
+            with self.plain_errors():
+                count = len(self.client.nthreads())
+            if count > 0:
+                self.last_count_s = time.monotonic()
+                return count
+            if time.monotonic() > deadline_s:
+                raise SunvaneError(f"The scheduler has no workers. Start one: dask worker {self.address}")
+            time.sleep(_POLL_S)
 
-    def submitter(self, work: Callable[..., Any], shared: bytes) -> Callable[[Any], "_Piece"]:
-        """As a task's result, not scattered, so the scheduler can make `shared` again when its worker dies."""
-        with self.reached():
-            held = self.client.submit(bytes, shared, pure=False)
+    def submitter(self, work: Callable[..., Any], shared: bytes) -> Callable[[Any], "_Future"]:
+        """A call that has a worker run `work(shared, item=item)`. `shared` is sent only once."""
+        with self.plain_errors():
+            # As a task's result, not scattered, so that the scheduler can make it again when its worker dies.
+            shared_on_cluster = self.client.submit(bytes, shared, pure=False)
 
-        def submit(item: Any) -> _Piece:
-            with self.reached():
-                # In a partial, so that Dask does not look inside the item for tasks.
-                return _Piece(self, self.client.submit(partial(work, item=item), held, pure=False))
+        def submit(item: Any) -> _Future:
+            task = partial(work, item=item)  # so that Dask does not look inside the item for tasks
+            with self.plain_errors():
+                return _Future(self, self.client.submit(task, shared_on_cluster, pure=False))
 
         return submit
 
     @contextmanager
-    def reached(self) -> Iterator[None]:
+    def plain_errors(self) -> Iterator[None]:
+        """Inside, the loss of the scheduler or of workers becomes a plain message."""
         from distributed import KilledWorker
         from distributed.comm import CommClosedError
 
@@ -60,29 +68,30 @@ class Cluster:
 
 
 @dataclass
-class _Piece:
+class _Future:
     """A future that does not wait for ever on a cluster without workers."""
 
     cluster: Cluster
-    future: Any
+    dask_future: Any
 
     def done(self) -> bool:
-        if time.monotonic() > self.cluster.counted_at + _PATIENCE_S:
-            self.cluster.workers()
-        return bool(self.future.done())
+        if time.monotonic() > self.cluster.last_count_s + _PATIENCE_S:
+            self.cluster.count_workers()
+        return bool(self.dask_future.done())
 
     def result(self) -> Any:
-        with self.cluster.reached():
+        with self.cluster.plain_errors():
             while True:
                 with suppress(TimeoutError):
-                    return self.future.result(timeout=_PATIENCE_S)
-                if self.future.status == "error":  # a time-out of the work's own
-                    raise self.future.exception()
-                self.cluster.workers()
+                    return self.dask_future.result(timeout=_PATIENCE_S)
+                if self.dask_future.status == "error":  # the time-out was the work's own
+                    raise self.dask_future.exception()
+                self.cluster.count_workers()
 
 
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
+    """Yield the cluster of the scheduler at `address`, once it has workers with our version of Sunvane."""
     try:
         import dask
         from distributed import Client
@@ -98,8 +107,14 @@ def connected(address: str) -> Iterator[Cluster]:
                 f"No scheduler answers at {address}. Start `dask scheduler`, or leave scheduler out."
             ) from None
         with client:
-            cluster, ours = Cluster(client, address), metadata.version("sunvane")
-            cluster.workers()
-            if any(theirs != ours for theirs in client.run(metadata.version, "sunvane", on_error="return").values()):
-                raise SunvaneError(f"Every worker needs Sunvane {ours}, as here. Install it on them.")
+            cluster = Cluster(client, address)
+            cluster.count_workers()
+            _check_versions(client)
             yield cluster
+
+
+def _check_versions(client: Any) -> None:
+    our_version = metadata.version("sunvane")
+    versions_by_worker = client.run(metadata.version, "sunvane", on_error="return")
+    if any(version != our_version for version in versions_by_worker.values()):
+        raise SunvaneError(f"Every worker needs Sunvane {our_version}, as here. Install it on them.")

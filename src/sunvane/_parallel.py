@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import sys
 import threading
 import time
@@ -11,6 +12,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
@@ -20,49 +22,55 @@ from sunvane._wording import command_wording, in_command
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-_THREAD_LIMITS = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
-_ONE_THREAD = dict.fromkeys(_THREAD_LIMITS, "1")
-_AHEAD = 4  # pieces on their way for each worker, which bounds the memory
+
+MAX_WORKERS = 1024
+
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+_ONE_THREAD = dict.fromkeys(_THREAD_VARIABLES, "1")
+_PIECES_AHEAD = 4  # on their way for each worker, which bounds the memory
 _POLL_S = 0.05
 _IDLE_S = 60  # after which a process gives up on a parent that was killed
+_RARE_COLLECTION_THRESHOLDS = (50_000, 20, 100)  # for the collector's three generations
 
 # Outside a command nothing is set, and only compiled kernels share their work.
 _workers: ContextVar[int | None] = ContextVar("workers", default=None)
 _cluster: ContextVar[Any] = ContextVar("cluster", default=None)
+
+# These two belong to a worker.
 _one_at_a_time = threading.Lock()  # a piece of work may use the process's warnings, output and random state
-_shared = b""
+_function_of_pool = b""  # pickled
 
 
 @contextmanager
 def sharing(workers: str | None, scheduler: str | None) -> Iterator[None]:
     """Inside, work goes to the scheduler's cluster, or else to so many of this machine's cores."""
-    if workers and not (workers.isdecimal() and int(workers) > 0):
-        raise SunvaneError(f"workers must be a whole number from 1, not {workers}.")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    worker_count = _read_worker_count(workers) if workers else _core_count()
     with ExitStack() as stack:
-        stack.callback(_workers.reset, _workers.set(int(workers or cores)))
-        for name in [name for name in _THREAD_LIMITS if workers and name not in os.environ]:
-            os.environ[name] = str(workers)  # PyTorch reads it when it is imported
-            stack.callback(os.environ.pop, name)
+        stack.enter_context(_set_to(_workers, worker_count))
+        if workers:
+            stack.enter_context(_library_threads(min(worker_count, _core_count())))
         if scheduler:
             from sunvane._cluster import connected
 
-            stack.callback(_cluster.reset, _cluster.set(stack.enter_context(connected(scheduler))))
+            cluster = stack.enter_context(connected(scheduler))
+            stack.enter_context(_set_to(_cluster, cluster))
         yield
 
 
 def collect_rarely() -> None:
     """For a process of our own. Imports make a million lasting objects, which the collector would keep visiting."""
-    gc.set_threshold(50_000, 20, 100)
+    gc.set_threshold(*_RARE_COLLECTION_THRESHOLDS)
 
 
 def is_remote() -> bool:
+    """Whether work goes to a cluster, whose workers may not have our disk."""
     return _cluster.get() is not None
 
 
 def is_shared(pieces: int) -> bool:
     """Whether so many pieces would leave this process."""
-    return pieces > 1 and (is_remote() or (_workers.get() or 1) > 1)
+    has_other_workers = is_remote() or _process_count() > 1
+    return pieces > 1 and has_other_workers
 
 
 def parallel_map(
@@ -73,13 +81,11 @@ def parallel_map(
     A `compiled` function releases the interpreter's lock, so on this machine threads will do.
     """
     with progress_bar(description, len(items)) as advance, ExitStack() as stack:
-        if compiled and not is_remote() and (threads := min(_threads(), len(items))) > 1:
-            pool = ThreadPoolExecutor(threads, initializer=_workers.set, initargs=(1,))
-            stack.callback(pool.shutdown, cancel_futures=True)
-            results = _in_order(lambda item: pool.submit(function, item), items, threads)
-        elif is_shared(len(items)) and (is_remote() or not compiled):
-            submit, workers = stack.enter_context(_elsewhere(function, len(items)))
-            results = map(_received, _in_order(submit, items, workers))
+        if compiled and not is_remote():
+            results = stack.enter_context(_results_of_threads(function, items))
+        elif is_shared(len(items)):
+            pool = stack.enter_context(_worker_pool(function, len(items)))
+            results = map(_Reply.unpack, _in_order(pool.submit, items, pool.size))
         else:
             results = map(function, items)
         for result in results:
@@ -90,59 +96,142 @@ def parallel_map(
 def as_finished(
     function: Callable[[Item], Result], items: Sequence[Item], description: str
 ) -> Generator[tuple[int, Callable[[], Result]], None, None]:
-    """For long pieces that leave this process: each one's place, and a call that gives its result or its mistake."""
-    with progress_bar(description, len(items)) as advance, _elsewhere(function, len(items)) as (submit, _):
-        waiting = dict(enumerate(map(submit, items)))
-        while waiting:
-            for place in [place for place, future in waiting.items() if future.done()]:
-                yield place, partial(_received, waiting.pop(place).result())
+    """For long pieces that leave this process: each one's position, and a call that gives its result or its mistake."""
+    with progress_bar(description, len(items)) as advance, _worker_pool(function, len(items)) as pool:
+        futures = {position: pool.submit(item) for position, item in enumerate(items)}
+        while futures:
+            finished = [position for position, future in futures.items() if future.done()]
+            for position in finished:
+                reply = futures.pop(position).result()
+                yield position, reply.unpack
                 advance(1)
             time.sleep(_POLL_S)
 
 
 def thread_map(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """For pieces of a compiled kernel that are too short to send anywhere."""
-    if (threads := min(_threads(), len(items))) <= 1:
+    thread_count = _thread_count(len(items))
+    if thread_count <= 1:
         return list(map(function, items))
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(thread_count) as pool:
         return list(pool.map(function, items))
 
 
-def _threads() -> int:
+def _read_worker_count(text: str) -> int:
+    is_short_number = re.fullmatch(r"\d{1,9}", text)
+    if not (is_short_number and 1 <= int(text) <= MAX_WORKERS):
+        raise SunvaneError(f"workers must be a whole number from 1 to {MAX_WORKERS}, not {text}.")
+    return int(text)
+
+
+def _core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _process_count() -> int:
+    return _workers.get() or 1
+
+
+def _thread_count(pieces: int) -> int:
     from numba import config
 
-    return min(config.NUMBA_NUM_THREADS, _workers.get() or sys.maxsize)  # type: ignore[attr-defined]
-
-
-def _in_order(submit: Callable[[Item], Any], items: Sequence[Item], workers: int) -> Iterator[Any]:
-    waiting: deque[Any] = deque()
-    for item in items:
-        waiting.append(submit(item))
-        if len(waiting) >= _AHEAD * workers:
-            yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+    allowed = _workers.get() or sys.maxsize
+    return min(config.NUMBA_NUM_THREADS, allowed, pieces)  # type: ignore[attr-defined]
 
 
 @contextmanager
-def _elsewhere(function: Callable[[Item], Any], pieces: int) -> Iterator[tuple[Callable[[Item], Any], int]]:
-    """A call that sends an item off and returns its future, and the number of workers."""
+def _set_to(variable: ContextVar[Any], value: Any) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+@contextmanager
+def _library_threads(count: int) -> Iterator[None]:
+    """PyTorch reads these variables when it is imported. One that the user has set stays as it is."""
+    unset = [name for name in _THREAD_VARIABLES if name not in os.environ]
+    os.environ.update(dict.fromkeys(unset, str(count)))
+    try:
+        yield
+    finally:
+        for name in unset:
+            del os.environ[name]
+
+
+@contextmanager
+def _results_of_threads(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Iterator[Result]]:
+    thread_count = _thread_count(len(items))
+    if thread_count <= 1:
+        yield map(function, items)
+        return
+    pool = ThreadPoolExecutor(thread_count, initializer=_workers.set, initargs=(1,))  # they start no threads themselves
+    try:
+        yield _in_order(partial(pool.submit, function), items, thread_count)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _in_order(submit: Callable[[Item], Any], items: Sequence[Item], worker_count: int) -> Iterator[Any]:
+    futures: deque[Any] = deque()
+    for item in items:
+        futures.append(submit(item))
+        if len(futures) >= _PIECES_AHEAD * worker_count:
+            yield futures.popleft().result()
+    while futures:
+        yield futures.popleft().result()
+
+
+@dataclass
+class _Pool:
+    """Processes, here or on a cluster. `submit` sends an item off, and returns the future of its `_Reply`."""
+
+    submit: Callable[[Any], Any]
+    size: int
+
+
+@dataclass
+class _Reply:
+    """What a worker sends back for an item. `mistake` is the message of a `SunvaneError`."""
+
+    result: Any = None
+    warnings: list[str] = field(default_factory=list)
+    mistake: str | None = None
+
+    def unpack(self) -> Any:
+        """The result, with its warnings and its mistake raised as if the work had been done here."""
+        for message in self.warnings:
+            warn(message)
+        if self.mistake is not None:
+            raise SunvaneError(self.mistake)
+        return self.result
+
+
+@contextmanager
+def _worker_pool(function: Callable[[Item], Any], pieces: int) -> Iterator[_Pool]:
     import cloudpickle
 
     pickled = cloudpickle.dumps(partial(_call_with_wording, in_command(), function))
-    if cluster := _cluster.get():
-        yield cluster.submitter(_work, pickled), cluster.workers()
+    cluster = _cluster.get()
+    if cluster is not None:
+        yield _Pool(cluster.submitter(_work, pickled), cluster.count_workers())
         return
+
     from loky import ProcessPoolExecutor
 
-    workers = min(_workers.get() or 1, pieces)
-    pool = ProcessPoolExecutor(workers, timeout=_IDLE_S, initializer=_keep, initargs=(pickled,), env=_ONE_THREAD)
+    size = min(_process_count(), pieces)
+    processes = ProcessPoolExecutor(
+        size, timeout=_IDLE_S, initializer=_start_process, initargs=(pickled,), env=_ONE_THREAD
+    )
     try:
-        yield partial(pool.submit, _work, None), workers
+        yield _Pool(partial(processes.submit, _work_in_process), size)
     except BrokenExecutor:
         raise SunvaneError("A worker process died, perhaps for lack of memory. Try again with workers=1.") from None
     finally:
-        pool.shutdown(kill_workers=True)
+        processes.shutdown(kill_workers=True)
 
 
 def _call_with_wording(is_command: bool, function: Callable[[Item], Result], item: Item) -> Result:
@@ -150,40 +239,44 @@ def _call_with_wording(is_command: bool, function: Callable[[Item], Result], ite
         return function(item)
 
 
-def _keep(pickled: bytes) -> None:
-    global _shared
-    _shared = pickled
+def _start_process(pickled_function: bytes) -> None:
+    global _function_of_pool
+    _function_of_pool = pickled_function
     collect_rarely()
 
 
-@lru_cache(1)
-def _unpickled(pickled: bytes) -> Callable[[Any], Any]:
-    import cloudpickle
-
-    return cloudpickle.loads(pickled)
+def _work_in_process(item: Any) -> _Reply:
+    return _work(_function_of_pool, item)
 
 
-def _work(pickled: bytes | None, item: Any) -> tuple[Any, list[str], str | None]:
-    """In a worker, on one thread: the result, its warnings, and the message of a user's mistake."""
+def _work(pickled_function: bytes, item: Any) -> _Reply:
+    """Do one piece in a worker, on one thread."""
     from threadpoolctl import threadpool_limits
 
-    with _one_at_a_time, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SunvaneWarning)
+    reply = _Reply()
+    with _one_at_a_time, collecting_warnings(reply.warnings):
         os.environ.update(_ONE_THREAD)
         _workers.set(1)
-        function, result, mistake = _unpickled(pickled or _shared), None, None
+        function = _unpickled(pickled_function)
         try:
             with threadpool_limits(1):
-                result = function(item)
+                reply.result = function(item)
         except SunvaneError as error:
-            mistake = str(error)
-    return result, [str(one.message) for one in caught if issubclass(one.category, SunvaneWarning)], mistake
+            reply.mistake = str(error)
+    return reply
 
 
-def _received(reply: tuple[Any, list[str], str | None]) -> Any:
-    result, messages, mistake = reply
-    for message in messages:
-        warn(message)
-    if mistake is not None:
-        raise SunvaneError(mistake)
-    return result
+@contextmanager
+def collecting_warnings(messages: list[str]) -> Iterator[None]:
+    """In a worker: show no warnings, and add the text of ours to `messages` at the end, to be sent back."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SunvaneWarning)
+        yield
+    messages += [str(warning.message) for warning in caught if issubclass(warning.category, SunvaneWarning)]
+
+
+@lru_cache(1)
+def _unpickled(pickled_function: bytes) -> Callable[[Any], Any]:
+    import cloudpickle
+
+    return cloudpickle.loads(pickled_function)

@@ -11,7 +11,8 @@ def progress_bar(description: str, total: int | None, show: bool = True) -> Iter
     from rich.progress import Progress
 
     console = Console(stderr=True)
-    if not (show and (console.is_terminal or console.is_jupyter)):
+    can_draw = console.is_terminal or console.is_jupyter
+    if not (show and can_draw):
         yield lambda steps: None
         return
     with Progress(console=console, transient=True) as bar:

@@ -1,91 +1,110 @@
-"""From command-line overrides to checked settings, one set per job."""
+"""The settings of one job: the command's defaults, then the chosen options, then the other chosen keys."""
 
-import itertools
-import json
-import re
-from collections.abc import Sequence
-from datetime import datetime
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from hydra import compose, initialize_config_dir
-from omegaconf import OmegaConf
+from omegaconf import Container, OmegaConf
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
+from sunvane.workflows import COMMANDS
 from sunvane.workflows.config._choices import groups_of, options_of
-from sunvane.workflows.config._overrides import parse, type_of
-from sunvane.workflows.config._own_files import check_own, plainly, read_own, with_study
+from sunvane.workflows.config._keys import can_be, type_of
+from sunvane.workflows.config._mistakes import plain_errors
+from sunvane.workflows.config._own_files import is_yaml_file, read_option_file, read_settings_file
+from sunvane.workflows.config._own_folder import search_path_override
+from sunvane.workflows.config._references import check_references
+from sunvane.workflows.config._sources import own_folder
 
-
-def jobs(
-    command: str, schema: type, overrides: Sequence[str], sweep: bool, own: Path | None = None
-) -> list[tuple[str, Any]]:
-    """A label and an instance of `schema` for each job. All are checked before the first one starts.
-
-    `own` is a folder of the user's, laid out like conf/.
-    """
-    groups = groups_of(command)
-    if own is not None:
-        check_own(own)
-    values = dict(parse(override, schema, groups, sweep) for override in overrides)
-    swept = [key for key, options in values.items() if len(options) > 1]
-    dated = _dated_folder(command)
-    found = []
-    for number, combination in enumerate(itertools.product(*values.values())):
-        chosen = dict(zip(values, combination, strict=True))
-        config = settings(command, schema, chosen, own)
-        label = " ".join(f"{key}={chosen[key]}" for key in swept)
-        if hasattr(config, "out"):
-            subfolder = re.sub(r"[^\w.-]+", "_", "_".join([str(number), *(str(chosen[key]) for key in swept)]))
-            config.out = str(Path(config.out or dated).expanduser() / (subfolder[:80] if sweep else ""))
-        found.append((label, config))
-    return found
-
-
-def _dated_folder(command: str) -> Path:
-    # Microseconds keep apart the jobs that a script starts together.
-    return Path("outputs", f"{datetime.now():%Y-%m-%d/%H-%M-%S-%f}-{command}")
+_NOT_VALID = "The settings are not valid"
 
 
 def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | None = None) -> Any:
-    """An instance of `schema`: the command's defaults, the chosen groups' options, and then the other chosen keys."""
-    groups, own_files = groups_of(command), []
-    selections = (
-        [] if own is None else [f"hydra.searchpath=[{json.dumps(f'file://{own.resolve()}', ensure_ascii=False)}]"]
-    )
-    if command == "study" and chosen.get("study"):
-        chosen = with_study(chosen, own)
-    for key in chosen.keys() - groups:
-        type_of(key, schema, groups)
-    for group in (group for group in groups if group in chosen):
-        option = chosen[group]
-        if isinstance(option, dict):
-            own_files.append({group: option})
-            selections.append(f"~{group}")
-            continue
-        if option not in options_of(group) and own and (file := own / group / f"{option}.yaml").is_file():
-            option = str(file) if group == "case" else option  # a case's files lie beside it
-        if option in options_of(group, own):
-            selections.append(f"{group}={option}")
-        elif str(option).lower().endswith((".yaml", ".yml")):
-            own_files.append(read_own(group, Path(option).expanduser()))
-            if group == "case":  # a user's project must not inherit the example's components and prices
-                selections.append("~case")
-        elif not (option is None and group == "experiment"):
-            hint = " For a file of your own, use data.path=FILE." if group == "data" else ""
-            raise SunvaneError(f"Unknown {group} {option!r}. Choose from {', '.join(options_of(group, own))}.{hint}")
-    with plainly("A config cannot be read"), initialize_config_dir(str(bundled("conf")), version_base="1.3"):
-        composed = compose(command, selections)
-    OmegaConf.set_struct(composed, False)  # the schema guards the keys, and lets mappings take new ones
-    with plainly("The settings are not valid"):
-        config = OmegaConf.merge(OmegaConf.structured(schema), composed, *own_files)
-    for key, value in chosen.items():
-        if key not in groups:
-            with plainly(f"{key}={value} is not valid"):
-                section = key.partition(".")[0]
-                if command == "study" and section != key and OmegaConf.select(config, section) is None:
-                    raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")
-                OmegaConf.update(config, key, value)
-    with plainly("The settings are not valid"):
+    """An instance of `schema`, the command's `Config`, with the `chosen` keys in place of their defaults.
+
+    `own` is a folder of the user's, laid out like conf/. By default it is the running command's --config-dir.
+    """
+    own = own or own_folder()
+    file_key = COMMANDS[command].settings_file_key
+    if file_key and chosen.get(file_key):
+        chosen = read_settings_file(file_key, chosen[file_key], own) | chosen
+
+    groups = groups_of(command)
+    keys = {key: value for key, value in chosen.items() if key not in groups}
+    for key in keys:
+        type_of(key, schema, groups)  # which refuses an unknown key
+    options = _Options(own)
+    for group in groups:
+        if group in chosen:
+            options.choose(group, chosen[group])
+
+    config = options.compose(command, schema)
+    _check_references_in(config)
+    for key, value in keys.items():
+        with plain_errors(f"{key}={value} is not valid"):
+            _check_section_is_on(key, config, schema)
+            OmegaConf.update(config, key, value)
+        if "${" in str(value):
+            _check_references_in(config)
+    with plain_errors(_NOT_VALID):
         return OmegaConf.to_object(config)
+
+
+@dataclass
+class _Options:
+    """The chosen option of each group. Hydra finds those that have a name, and we read those that are files."""
+
+    own_folder: Path | None
+    hydra_overrides: list[str] = field(default_factory=list)
+    contents: list[Any] = field(default_factory=list)
+
+    def choose(self, group: str, option: Any) -> None:
+        if isinstance(option, dict):  # written out in a study
+            self.contents.append({group: option})
+            self._drop_default(group)
+        elif group == "case" and self._is_only_in_own_folder(group, option):
+            self._read(group, Path(str(self.own_folder), group, f"{option}.yaml"))  # as its files lie beside it
+        elif option in options_of(group, self.own_folder):
+            self.hydra_overrides.append(f"{group}={option}")
+        elif is_yaml_file(option):
+            self._read(group, Path(option).expanduser())
+        elif option is not None or group != "experiment":
+            hint = " For a file of your own, use data.path=FILE." if group == "data" else ""
+            choices = ", ".join(options_of(group, self.own_folder))
+            raise SunvaneError(f"Unknown {group} {option!r}. Choose from {choices}.{hint}")
+
+    def compose(self, command: str, schema: type) -> Container:
+        overrides = list(self.hydra_overrides)
+        if self.own_folder is not None:
+            overrides.insert(0, search_path_override(self.own_folder))
+        with plain_errors("A config cannot be read"), initialize_config_dir(str(bundled("conf")), version_base="1.3"):
+            composed = compose(command, overrides)
+        OmegaConf.set_struct(composed, False)  # the schema guards the keys, and lets mappings take new ones
+        with plain_errors(_NOT_VALID):
+            return OmegaConf.merge(OmegaConf.structured(schema), composed, *self.contents)
+
+    def _is_only_in_own_folder(self, group: str, option: Any) -> bool:
+        if self.own_folder is None or option in options_of(group):
+            return False
+        return (self.own_folder / group / f"{option}.yaml").is_file()
+
+    def _read(self, group: str, file: Path) -> None:
+        self.contents.append(read_option_file(group, file))
+        if group == "case":  # a user's project must not inherit the example's components and prices
+            self._drop_default(group)
+
+    def _drop_default(self, group: str) -> None:
+        self.hydra_overrides.append(f"~{group}")
+
+
+def _check_references_in(config: Container) -> None:
+    check_references(OmegaConf.to_container(config, resolve=False), "the settings")
+
+
+def _check_section_is_on(key: str, config: Container, schema: type) -> None:
+    """A key must not switch on a section, such as a step of a study, that null has switched off."""
+    section, dot, _ = key.partition(".")
+    if dot and can_be(type_of(section, schema, ()), dict) and OmegaConf.select(config, section) is None:
+        raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")
