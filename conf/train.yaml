@@ -26,9 +26,9 @@ site:
   utc_offset: null    # h, for times written without one
 split:
   test: 0.2           # split=time and rolling: the last share of the rows, or a number of rows
-  blocks: 24          # split=blocks: contiguous blocks...
-  folds: 4            # ...dealt in turn to this many models; split=rolling: the origins
-model:                # the arguments of ANFISRegressor; baselines ignore them
+  blocks: null        # split=blocks: how many blocks; null makes each a month, or cuts a short record into 24
+  folds: 4            # split=blocks: the fits that share the blocks; split=rolling: the origins
+model:                # the arguments of ANFISRegressor, and then those of the other models
   tuner: hybrid       # hybrid, adam, pso, ga or de
   rules: auto         # auto, grid, kmeans, fcm or subtractive
   n_mfs: 2            # memberships on the grid, or a list with a number for each input

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn import metrics
+from sunvane.forecasting._tasks import Task
 
 from sunvane import SunvaneError
 from sunvane.forecasting._metrics import score
 from sunvane.forecasting._splits import Split
-from sunvane.forecasting._tasks import Task
 from sunvane.forecasting._training import train
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.resource import sun

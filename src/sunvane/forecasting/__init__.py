@@ -5,19 +5,22 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.forecasting._features import unit_of_input
-    from sunvane.forecasting._fit import Fit
-    from sunvane.forecasting._imported import model_from_fis
+    from sunvane.forecasting._comparison import compare_models
+    from sunvane.forecasting._cross_validation import cross_validate
+    from sunvane.forecasting._cross_validation_result import CrossValidation
+    from sunvane.forecasting._evaluation import Evaluation
+    from sunvane.forecasting._forecaster import Forecaster, predict_table
+    from sunvane.forecasting._loading import load_model
     from sunvane.forecasting._metrics import SCORE_HEADINGS, circular_score, score
-    from sunvane.forecasting._model import Model
-    from sunvane.forecasting._names import NEEDS, NETWORK_BASELINES
+    from sunvane.forecasting._model_files import MODEL_SUBFOLDER, model_folder
     from sunvane.forecasting._pairing import Tested, paired, read_tested
+    from sunvane.forecasting._placement import on_model_clock
+    from sunvane.forecasting._prediction import Prediction
+    from sunvane.forecasting._prediction_files import PREDICTION_FILES
+    from sunvane.forecasting._recipe import check_interval_and_seed, resolved_device
     from sunvane.forecasting._significance import rmse_difference, verdict
     from sunvane.forecasting._splits import Split
-    from sunvane.forecasting._storage import load_model, write_model
-    from sunvane.forecasting._tasks import Task
-    from sunvane.forecasting._training import Training, train
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
-__all__ = ["load_model"]
+__all__ = ["CrossValidation", "Evaluation", "Forecaster", "Split", "compare_models", "cross_validate", "load_model"]

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._intervals import Interval
-from sunvane.forecasting._tasks import Task
+from sunvane.forecasting._requirements import TooFewRowsError
+from sunvane.forecasting._task import Task, task_setting
 from sunvane.models import ComponentSum
 
-_FEWEST_ROWS = 5
+_MIN_ROWS = 5
+_SAMPLE_ROWS = 5000
 
 
 @dataclass
@@ -24,9 +26,11 @@ class Fit:
     ----------
     task : with the inputs that were used.
     estimator : predicts the ratio of the target to the task's scale.
-    last_time : of the rows it learned from.
+    last_time : of the rows that it learned from.
     error_scale : turns the estimator's weighted RMSE of the ratio into the RMSE of the target.
-    pressures : the 1st, 50th and 99th percentile of the pressure that it learned from, in hPa.
+    interval : None if it predicts no `lower` and `upper`.
+    pressures : None unless pressure is an input.
+    input_sample : some of the training rows' inputs, by which rules are weighed. It is not saved.
     """
 
     task: Task
@@ -34,71 +38,78 @@ class Fit:
     last_time: pd.Timestamp
     error_scale: float
     interval: Interval | None = None
-    pressures: list[float] | None = None
+    pressures: PressureRange | None = None
+    input_sample: pd.DataFrame | None = None
 
-    @classmethod
-    def of(cls, task: Task, estimator: Any, training: pd.DataFrame) -> Self:
-        """Fit a copy of `estimator` on the rows that have every one of the task's inputs."""
-        inputs, scale = list(task.inputs or ()), task.scale(training)
-        parts = task.wavelet.components if task.wavelet and task.wavelet.per_component else []
-        targets = [f"observed_{part}" for part in parts]
-        complete = (training[inputs + targets].notna().all(axis=1) & scale.notna()) | (scale == 0)
-        used = complete & (scale > 0)
-        if used.sum() < _FEWEST_ROWS:
-            raise SunvaneError(
-                f"Too few rows: only {used.sum()} training rows have all of {', '.join(inputs)} and something to "
-                "learn. Give a longer record, or fewer task.inputs, a shorter horizon or a lower wavelet level."
-            )
-        # With these weights, the squared error of the ratio is the squared error of the target.
-        weights = scale[used] ** 2
-        ratio = training.loc[used, targets] if targets else training["observed"][used] / scale[used]
-        fitted = ComponentSum(estimator) if targets else clone(estimator)
-        fitted.fit(training.loc[used, inputs], ratio, sample_weight=(weights / weights.mean()).to_numpy())
-        pressures = training["pressure"].quantile([0.01, 0.5, 0.99]).tolist() if "pressure" in inputs else None
-        error_scale = math.sqrt(weights.sum() / complete.sum())
-        return cls(replace(task, inputs=inputs), fitted, training["time"].max(), error_scale, None, pressures)
+    @property
+    def inputs(self) -> list[str]:
+        return self.task.inputs or []
 
-    def ratio(self, rows: pd.DataFrame) -> pd.Series:
-        """The bounded ratio; NaN where an input is missing, unless the scale is 0 and settles the answer."""
-        inputs, scale = rows[self.task.inputs], self.task.scale(rows)
-        ratio = pd.Series(np.where(scale == 0, 0.0, np.nan), rows.index)
-        if (ready := inputs.notna().all(axis=1) & (scale > 0)).any():
-            ratio[ready] = self.estimator.predict(inputs[ready])
-        return self.task.bounded(ratio, rows)
+    def predict(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Columns `predicted`, `lower` and `upper`, in the target's unit."""
+        scale = self.task.scale(rows)
+        ratio = self._predict_ratio(rows, scale)
+        lower_ratio = ratio * np.nan
+        upper_ratio = ratio * np.nan
+        if self.interval:
+            spread = self.interval.spread(self._interval_features(rows, ratio))
+            lower_ratio = ratio - self.interval.below * spread
+            upper_ratio = ratio + self.interval.above * spread
+        ratios = {"predicted": ratio, "lower": lower_ratio, "upper": upper_ratio}
+        return pd.DataFrame({column: scale * self.task.bounded(values, rows) for column, values in ratios.items()})
 
     def calibrated(self, rows: pd.DataFrame, predicted: pd.Series, share: float) -> Self:
         """With an interval from `predicted`, which other fits made for `rows` without seeing them."""
         scale = self.task.scale(rows)
-        ratio, errors = (values / scale.where(scale > 0) for values in (predicted, rows["observed"] - predicted))
-        known = errors.notna().to_numpy()
-        return replace(
-            self, interval=Interval.calibrated(self._clues(rows, ratio)[known], errors.to_numpy()[known], share)
+        positive_scale = scale.where(scale > 0)
+        features = self._interval_features(rows, predicted / positive_scale)
+        errors = ((rows["observed"] - predicted) / positive_scale).to_numpy()
+        is_known = ~np.isnan(errors)
+        return replace(self, interval=Interval.calibrated(features[is_known], errors[is_known], share))
+
+    def _predict_ratio(self, rows: pd.DataFrame, scale: pd.Series) -> pd.Series:
+        """The bounded ratio. It is NaN where an input is missing, unless the scale is 0 and settles the answer."""
+        inputs = rows[self.inputs]
+        ratio = pd.Series(np.where(scale == 0, 0.0, np.nan), rows.index)
+        is_ready = inputs.notna().all(axis=1) & (scale > 0)
+        if is_ready.any():
+            ratio[is_ready] = self.estimator.predict(inputs[is_ready])
+        return self.task.bounded(ratio, rows)
+
+    def _interval_features(self, rows: pd.DataFrame, ratio: pd.Series) -> np.ndarray:
+        return np.column_stack([rows[self.inputs].to_numpy(float), ratio.to_numpy()])
+
+
+def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
+    """Fit a copy of `estimator` on the rows that have every one of the task's inputs."""
+    inputs = task.inputs or []
+    components = [f"observed_{component}" for component in task.target_components]
+    scale = task.scale(training)
+    is_used = training[inputs + components].notna().all(axis=1) & (scale > 0)
+    rows = training[is_used]
+    if len(rows) < _MIN_ROWS:
+        raise TooFewRowsError(
+            f"Too few rows: only {len(rows)} training rows have all of {', '.join(inputs)} and something to learn. "
+            f"Give a longer record, or fewer {task_setting('inputs')}, a shorter horizon or a lower wavelet level."
         )
 
-    def predict(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """Columns `predicted`, `lower` and `upper`, in the target's unit."""
-        ratio, scale = self.ratio(rows), self.task.scale(rows)
-        below = above = np.full(len(rows), np.nan)
-        if self.interval:
-            spread = self.interval.spread(self._clues(rows, ratio))
-            below, above = self.interval.below * spread, self.interval.above * spread
-        ratios = {"predicted": ratio, "lower": ratio - below, "upper": ratio + above}
-        return pd.DataFrame({name: scale * self.task.bounded(values, rows) for name, values in ratios.items()})
+    if components:
+        fitted = ComponentSum(estimator)
+        ratio = rows[components]
+    else:
+        fitted = clone(estimator)
+        ratio = rows["observed"] / scale[is_used]
+    # With these weights, the squared error of the ratio is the squared error of the target.
+    weights = scale[is_used] ** 2
+    fitted.fit(rows[inputs], ratio, sample_weight=(weights / weights.mean()).to_numpy())
 
-    def at_its_altitude(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """Another station's rows, with their pressure moved to the level that was learned from."""
-        if self.pressures is None or rows["pressure"].count() < 30:
-            return rows
-        (lowest, usual, highest), theirs = self.pressures, rows["pressure"].median()
-        is_long = rows["time"].max() - rows["time"].min() > pd.Timedelta(days=360)
-        if abs(theirs - usual) < (highest - lowest) * (0.12 if is_long else 0.5):
-            return rows
-        warn(
-            f"The pressure is about {theirs:.0f} hPa, but the model learned from {usual:.0f}. It is taken to be from "
-            "another altitude, and was shifted by the difference."
-        )
-        levels = [name for name in ("pressure", "pressure_smooth") if name in rows]
-        return rows.assign(**{name: rows[name] + usual - theirs for name in levels})
-
-    def _clues(self, rows: pd.DataFrame, ratio: pd.Series) -> np.ndarray:
-        return np.column_stack([rows[self.task.inputs].to_numpy(float), ratio.to_numpy()])
+    scored_row_count = len(rows) + (scale == 0).sum()  # a night is scored too, with no error
+    complete_inputs = training[inputs].dropna()
+    return Fit(
+        task,
+        fitted,
+        last_time=training["time"].max(),
+        error_scale=math.sqrt(weights.sum() / scored_row_count),
+        pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
+        input_sample=complete_inputs.iloc[:: len(complete_inputs) // _SAMPLE_ROWS + 1].copy(),
+    )

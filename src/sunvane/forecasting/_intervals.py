@@ -1,24 +1,25 @@
-"""Conformal intervals that widen where the error does."""
+"""Conformal prediction intervals that widen where the error does."""
 
 import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from sklearn.linear_model import GammaRegressor
 
-_FEWEST_FOR_SPREAD = 300  # errors; fewer give one width for all rows
-_RUNS = 40
-_FARTHEST = 2.5  # standard deviations; the spread is not extrapolated beyond
-_PENALTY = 20.0  # on the spread's slopes, in rows' worth
+_MIN_ERRORS_FOR_SPREAD = 300  # fewer give one width for all rows
+_NEGLIGIBLE_ERROR = 1e-9
+_ALTERNATING_RUNS = 40
+_MAX_STANDARD_SCORE = 2.5  # the spread is not extrapolated beyond so many standard deviations
+_SLOPE_PENALTY_ROWS = 20.0  # the slopes are pulled toward 0 with the weight of so many rows
+_ERROR_FLOOR = 0.01  # a share of the mean error; a gamma regression cannot take a 0
 
 
 @dataclass
 class Interval:
-    """The ends lie `below` and `above` the predicted ratio, times a spread.
+    """The ends lie `below` and `above` the predicted ratio, times a spread. A saved model holds these fields.
 
-    The spread's logarithm is quadratic in each clue (the inputs and the predicted ratio), with `slopes` for the
-    standardised clues and then for their squares. Without slopes it is 1.
+    The spread's logarithm is quadratic in each feature (the inputs and the predicted ratio). `centres` and `scales`
+    standardise the features, and `slopes` are for them and then for their squares. Without slopes the spread is 1.
     """
 
     below: float
@@ -28,35 +29,49 @@ class Interval:
     slopes: list[float] | None = None
 
     @classmethod
-    def calibrated(cls, clues: np.ndarray, errors: np.ndarray, share: float) -> Self | None:
+    def calibrated(cls, features: np.ndarray, errors: np.ndarray, share: float) -> Self | None:
         """From errors (observed less predicted), in time order, of fits that did not see those rows.
 
         Alternate runs of rows teach the spread and set the ends, so the ends are set on errors that it never saw.
         """
         if len(errors) == 0:
             return None
-        typical = float(np.abs(errors).mean())
-        if len(errors) < _FEWEST_FOR_SPREAD or typical < 1e-9:
-            half_width = _conformal(np.abs(errors), share)
-            return cls(half_width, half_width)
-        scales = np.where(np.ptp(clues, axis=0) > 0, clues.std(axis=0), 1.0)
-        interval = cls(0.0, 0.0, clues.mean(axis=0).tolist(), scales.tolist())
-        teaches = np.arange(len(errors)) * _RUNS // len(errors) % 2 == 0
-        model = GammaRegressor(alpha=_PENALTY / teaches.sum(), solver="newton-cholesky")
-        model.fit(interval._terms(clues[teaches]), np.abs(errors[teaches]) / typical + 0.01)
-        interval.slopes = model.coef_.tolist()
-        scores = errors[~teaches] / interval.spread(clues[~teaches])
-        interval.below, interval.above = (max(_conformal(sign * scores, (1 + share) / 2), 0.0) for sign in (-1, 1))
+        sizes = np.abs(errors)
+        if len(errors) < _MIN_ERRORS_FOR_SPREAD or sizes.mean() < _NEGLIGIBLE_ERROR:
+            half_width = _conformal_quantile(sizes, share)
+            return cls(below=half_width, above=half_width)
+
+        scales = np.where(np.ptp(features, axis=0) > 0, features.std(axis=0), 1.0)
+        interval = cls(below=0.0, above=0.0, centres=features.mean(axis=0).tolist(), scales=scales.tolist())
+        run_numbers = np.arange(len(errors)) * _ALTERNATING_RUNS // len(errors)
+        teaches_spread = run_numbers % 2 == 0
+        interval._learn_spread(features[teaches_spread], sizes[teaches_spread] / sizes.mean())
+
+        scaled_errors = errors[~teaches_spread] / interval.spread(features[~teaches_spread])
+        one_sided_share = (1 + share) / 2
+        interval.below = max(_conformal_quantile(-scaled_errors, one_sided_share), 0.0)
+        interval.above = max(_conformal_quantile(scaled_errors, one_sided_share), 0.0)
         return interval
 
-    def spread(self, clues: np.ndarray) -> np.ndarray:
-        return np.ones(len(clues)) if self.slopes is None else np.exp(self._terms(clues) @ self.slopes)
+    def spread(self, features: np.ndarray) -> np.ndarray:
+        if self.slopes is None:
+            return np.ones(len(features))
+        return np.exp(self._terms(features) @ self.slopes)
 
-    def _terms(self, clues: np.ndarray) -> np.ndarray:
-        standard = np.nan_to_num((clues - np.array(self.centres)) / np.array(self.scales)).clip(-_FARTHEST, _FARTHEST)
-        return np.hstack([standard, standard**2 / 2])
+    def _learn_spread(self, features: np.ndarray, relative_sizes: np.ndarray) -> None:
+        from sklearn.linear_model import GammaRegressor  # it is slow to import
+
+        regression = GammaRegressor(alpha=_SLOPE_PENALTY_ROWS / len(features), solver="newton-cholesky")
+        regression.fit(self._terms(features), relative_sizes + _ERROR_FLOOR)
+        self.slopes = regression.coef_.tolist()
+
+    def _terms(self, features: np.ndarray) -> np.ndarray:
+        standardised = np.nan_to_num((features - np.array(self.centres)) / np.array(self.scales))
+        standardised = standardised.clip(-_MAX_STANDARD_SCORE, _MAX_STANDARD_SCORE)
+        return np.hstack([standardised, standardised**2 / 2])
 
 
-def _conformal(scores: np.ndarray, share: float) -> float:
-    """The split-conformal quantile, or the largest score where there are too few for it."""
-    return float(np.sort(scores)[min(math.ceil((len(scores) + 1) * share), len(scores)) - 1])
+def _conformal_quantile(values: np.ndarray, share: float) -> float:
+    """The split-conformal quantile, or the largest value where there are too few for it."""
+    rank = min(math.ceil((len(values) + 1) * share), len(values))
+    return float(np.sort(values)[rank - 1])

@@ -83,12 +83,20 @@ def station_scores(rows: pd.DataFrame) -> dict[str, Scores]:
 
 def interval_scores(rows: pd.DataFrame) -> Scores:
     """The share of rows inside their interval, and its mean width. Nights, which cannot be missed, do not count."""
-    rows = rows[rows["upper"] > 0]
+    is_night = (rows["lower"] == 0) & (rows["upper"] == 0)
+    rows = rows[rows["upper"].notna() & ~is_night]
     if rows.empty:
         return {}
     is_inside = rows["observed"].between(rows["lower"] - _ROUNDING_TOLERANCE, rows["upper"] + _ROUNDING_TOLERANCE)
     widths = rows["upper"] - rows["lower"]
     return {"coverage": float(is_inside.mean()), "width": float(widths.mean())}
+
+
+def station_lines(scores_by_station: Mapping[str, Scores]) -> dict[str, Scores]:
+    """The stations' test scores under the labels of a printed table. A lone station would only repeat the whole."""
+    if len(scores_by_station) < 2:
+        return {}
+    return {f"test, {station}": scores for station, scores in scores_by_station.items()}
 
 
 def score_sections(title: str, scores_by_label: Mapping[str, Mapping[str, Any]]) -> list[Section]:

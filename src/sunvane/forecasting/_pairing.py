@@ -10,6 +10,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._metrics import score, shortest_turn
 from sunvane.forecasting._model_files import SETTINGS_FILE
+from sunvane.forecasting._prediction_files import PREDICTIONS_FILE
 from sunvane.forecasting._significance import rmse_difference
 from sunvane.results import read_result
 
@@ -33,7 +34,7 @@ def read_tested(folder: Path) -> Tested:
     result = read_result(folder)
     if "test" not in result:
         raise SunvaneError(f"{folder} holds no test rows. Give the out folder of train, or add data.path=FILE.")
-    rows = _read_test_rows(folder / "predictions.csv")
+    rows = _read_test_rows(folder / PREDICTIONS_FILE)
     return Tested(rows, result["target"], result["step"], result.get("horizon", 0))
 
 

@@ -3,71 +3,148 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._checks import check_choice, check_number, check_whole_number
+from sunvane._errors import SunvaneError, warn
+from sunvane._wording import spelled
+from sunvane.forecasting._blocks import Mask, assign_counted_blocks, assign_folds
+from sunvane.forecasting._requirements import TooFewRowsError
+from sunvane.timeseries import step_numbers
 
-Mask = NDArray[np.bool_]
-_FEWEST_TRAINING_ROWS = 10
+MAX_BLOCKS = 1_000_000
+MAX_FOLDS = 10_000
+MAX_FOLDS_TIMES_ROWS = 200_000_000
+_MIN_TRAINING_ROWS = 10
+_MIN_DEFAULT_BLOCKS = 24
+_SETTINGS_OF_SPLIT = {
+    "blocks": ("blocks", "folds"),
+    "leave_station_out": ("test",),
+    "rolling": ("test", "folds"),
+    "time": ("test",),
+}
 
 
 @dataclass
 class Split:
-    """How one station's rows are divided.
+    """How a station's rows are divided into training and test rows.
 
     Attributes
     ----------
     name : "time" holds out the last rows. "rolling" does so in `folds` runs, each predicted from all that came
-        before it. "blocks" holds out every row once. "leave_station_out" is "time", for a network.
+        before it. "blocks" holds out every row once. "leave_station_out" is for a network of stations.
     test : for "time" and "rolling", a share of the rows, rounded up, or from 1 upward a number of rows.
-    blocks, folds : for "blocks", the contiguous blocks, and the models that they are dealt to in turn.
+    blocks : for "blocks", how many there are. None makes each a calendar month, or cuts a short record into 24.
+    folds : for "blocks", the fits that share the blocks. Each sees every season. For "rolling", the origins.
+
+    Examples
+    --------
+    >>> print(sv.Split("rolling", test=0.3, folds=3))
+    3 rolling origins
     """
 
     name: str = "time"
     test: float = 0.2
-    blocks: int = 24
+    blocks: int | None = None
     folds: int = 4
 
     def __post_init__(self) -> None:
-        if self.name not in ("time", "blocks", "rolling", "leave_station_out"):
-            raise SunvaneError(f"Unknown split {self.name!r}. Choose from blocks, leave_station_out, rolling, time.")
-        if not (0 < self.test < 1 or (self.test >= 1 and float(self.test).is_integer())):
-            raise SunvaneError(f"split.test must be a share between 0 and 1 or a number of rows, not {self.test:g}.")
-        if not 2 <= self.folds <= self.blocks:
-            raise SunvaneError(f"split.folds must lie between 2 and split.blocks ({self.blocks}), not {self.folds}.")
+        check_choice("split", self.name, _SETTINGS_OF_SPLIT)
+        check_number(_setting("test"), self.test)
+        is_share = 0 < self.test < 1
+        is_row_count = self.test >= 1 and float(self.test).is_integer()
+        if not (is_share or is_row_count):
+            raise SunvaneError(
+                f"{_setting('test')} must be a share between 0 and 1 or a number of rows, not {self.test:g}."
+            )
+        check_whole_number(_setting("folds"), self.folds, lowest=2, highest=MAX_FOLDS)
+        if self.blocks is not None:
+            check_whole_number(_setting("blocks"), self.blocks, lowest=self.folds, highest=MAX_BLOCKS)
 
     def __str__(self) -> str:
-        names = {"blocks": f"{self.blocks} blocks in {self.folds} folds", "rolling": f"{self.folds} rolling origins"}
-        return names.get(self.name, "time order")
+        """In words. Runs are ranked together only if this is the same."""
+        if self.name == "rolling":
+            return f"{self.folds} rolling origins"
+        if self.name != "blocks":
+            return "time order"
+        if self.blocks is None:
+            return f"blocks in {self.folds} rotating folds"
+        return f"{self.blocks} blocks in {self.folds} rotating folds"
 
-    def divide(self, steps: NDArray[np.int64], horizon: int = 0) -> list[tuple[Mask, Mask]]:
-        """For each model to fit, the rows that it learns from and those that it is tested on.
-
-        `steps` numbers the rows' times. A forecaster learns only from what was known when its first forecast is issued.
-        """
-        rows = len(steps)
-        position = np.arange(rows)
-        if self.name == "blocks":
-            folds = [(~held, held) for held in dealt(rows, self.blocks, self.folds)]
-        else:
-            # Rounding first keeps 0.07 × 100 from becoming 8 rows.
-            first = max(rows - int(self.test if self.test >= 1 else math.ceil(round(self.test * rows, 9))), 0)
-            edges = np.unique(np.linspace(first, rows, (self.folds if self.name == "rolling" else 1) + 1).astype(int))
-            folds = [
-                (steps <= steps[start] - max(horizon, 1), (position >= start) & (position < end))
-                for start, end in pairwise(edges)
-            ]
-        if (left := min(int(learned.sum()) for learned, _ in folds)) < _FEWEST_TRAINING_ROWS:
-            raise SunvaneError(
-                f"Too few rows: of {rows} with a value to learn, the split leaves {left} for training, and at least "
-                f"{_FEWEST_TRAINING_ROWS} are needed. Give a longer record, or hold out fewer rows."
-            )
-        return folds
+    def divide(self, steps: np.ndarray) -> Any:  # TEMPORARY
+        return _checked(_folds_in_time_order(self, steps, 0), len(steps))
 
 
-def dealt(rows: int, blocks: int, folds: int) -> list[Mask]:
-    """Contiguous blocks, dealt to the folds in turn."""
-    fold = np.arange(rows) * min(blocks, rows) // rows % folds
-    return [fold == number for number in np.unique(fold)]
+class Fold(NamedTuple):
+    """The rows that one fit learns from, and those that it is tested on."""
+
+    training: Mask
+    test: Mask
+
+
+def divide(split: Split, times: pd.Series, step: str, horizon: int = 0) -> list[Fold]:
+    """The folds of one station's rows."""
+    row_count = len(times)
+    if split.name in ("blocks", "rolling") and min(split.folds, row_count) * row_count > MAX_FOLDS_TIMES_ROWS:
+        raise SunvaneError(
+            f"{split.folds:,} folds of {row_count:,} rows are too many. "
+            f"Lower {_setting('folds')} to {MAX_FOLDS_TIMES_ROWS // row_count:,} or fewer."
+        )
+    if split.name == "blocks":
+        folds = [Fold(training=~test, test=test) for test in _folds_of_blocks(split, times, step)]
+    else:
+        folds = _folds_in_time_order(split, step_numbers(times, step), horizon)
+    return _checked(folds, row_count)
+
+
+def _checked(folds: list[Fold], row_count: int) -> list[Fold]:
+    fewest_training_rows = min(int(fold.training.sum()) for fold in folds)
+    if fewest_training_rows < _MIN_TRAINING_ROWS:
+        raise TooFewRowsError(
+            f"Too few rows: of {row_count} with a value to learn, the split leaves {fewest_training_rows} for "
+            f"training, and at least {_MIN_TRAINING_ROWS} are needed. Give a longer record, or hold out fewer rows."
+        )
+    return folds
+
+
+def _count_test_rows(test: float, row_count: int) -> int:
+    """How many of the last rows are held out, for the `test` of a split."""
+    if test >= 1:
+        return min(int(test), row_count)
+    return max(math.ceil(round(test * row_count, 9)), 1)  # rounding first keeps 0.07 × 100 from becoming 8 rows
+
+
+def warn_of_idle_settings(split: Split) -> None:
+    """Warn of each setting that was changed, but that a split of this name does not read."""
+    for name in ("test", "blocks", "folds"):
+        is_changed = getattr(split, name) != getattr(Split(), name)
+        if is_changed and name not in _SETTINGS_OF_SPLIT[split.name]:
+            warn(f"{_setting(name)} has no effect on the split {split.name!r}.")
+
+
+def _folds_of_blocks(split: Split, times: pd.Series, step: str) -> list[Mask]:
+    folds = None
+    if split.blocks is not None:
+        folds = assign_counted_blocks(times, split.folds, split.blocks)
+    return folds or assign_folds(times, step, split.folds, min_blocks=max(_MIN_DEFAULT_BLOCKS, split.folds))
+
+
+def _folds_in_time_order(split: Split, steps: np.ndarray, horizon: int) -> list[Fold]:
+    row_count = len(steps)
+    first_test_row = row_count - _count_test_rows(split.test, row_count)
+    fold_count = split.folds if split.name == "rolling" else 1
+    edges = np.unique(np.linspace(first_test_row, row_count, fold_count + 1).astype(int))
+    positions = np.arange(row_count)
+    folds = []
+    for start, end in pairwise(edges):
+        # A forecaster learns only from what was known when its first forecast is issued.
+        last_known_step = steps[start] - max(horizon, 1)
+        folds.append(Fold(training=steps <= last_known_step, test=(positions >= start) & (positions < end)))
+    return folds
+
+
+def _setting(name: str) -> str:
+    return spelled(f"split.{name}", name)

@@ -1,131 +1,121 @@
-"""A model as a folder of JSON and safetensors. Loading it unpickles nothing."""
+"""A station's trained model as the files of its folder, and back."""
 
-import hashlib
-import json
-import os
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
 import pandas as pd
-import safetensors.numpy
 
-from sunvane._errors import SunvaneError
+from sunvane._files import write_csv
+from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._intervals import Interval
-from sunvane.forecasting._model import Model
-from sunvane.forecasting._tasks import Task
-from sunvane.models import Arrays, Wavelet, from_state, to_state, under
-from sunvane.timeseries import Site
+from sunvane.forecasting._model_files import write_model_files
+from sunvane.forecasting._task import Task
+from sunvane.forecasting._trained import TrainedModel
+from sunvane.models import Arrays, Wavelet, add_group, from_state, take_group, to_state
+from sunvane.results import json_values
+from sunvane.timeseries import Site, written_offset
 
-if TYPE_CHECKING:
-    from sunvane.forecasting.network import NetworkModel
-
-FORMAT_VERSION = 2
-SETTINGS, WEIGHTS = "model.json", "weights.safetensors"
+VALIDATION_FILE = "validation.csv"
 
 
-def write_model(model: "Model | NetworkModel", folder: Path) -> None:
-    """Write the two files into an existing folder."""
-    if isinstance(model, Model):
-        settings, arrays = _to_state(model)
-    else:
-        from sunvane.forecasting.network import _storage  # only now, since it imports torch and rasterio
+def write_trained_model(model: TrainedModel, folder: Path) -> None:
+    """Write model.json, the weights and any validation errors into `folder`, which is made if need be."""
+    station_fits = list(model.fits.items())
+    for station, shorter_fits in model.shorter_fits.items():
+        station_fits += [(station, fit) for fit in shorter_fits]
 
-        settings, arrays = _storage.to_state(model)
-    weights = safetensors.numpy.save({name: np.ascontiguousarray(values) for name, values in arrays.items()})
-    settings = {"format_version": FORMAT_VERSION, "weights_sha256": hashlib.sha256(weights).hexdigest()} | settings
-    (folder / WEIGHTS).write_bytes(weights)
-    (folder / SETTINGS).write_text(json.dumps(settings, indent=2, allow_nan=False) + "\n", encoding="utf-8")
-
-
-def _to_state(model: Model) -> tuple[dict[str, Any], Arrays]:
-    fits = []
+    saved_fits = []
     arrays: Arrays = {}
-    shorter = [(station, fit) for station, own in model.shorter.items() for fit in own]
-    for number, (station, fit) in enumerate([*model.fits.items(), *shorter]):
-        kind, state, own_arrays = to_state(fit.estimator)
-        arrays |= {f"{number}/{name}": values for name, values in own_arrays.items()}
-        fits.append(
-            {
-                "station": station,
-                "task": asdict(fit.task),
-                "last_time": fit.last_time.isoformat(),
-                "error_scale": fit.error_scale,
-                "interval": fit.interval and asdict(fit.interval),
-                "pressures": fit.pressures,
-                "estimator": kind,
-                "state": state,
-            }
-        )
-    about = {"name": model.name, "task": asdict(model.task), "step": model.step, "site": asdict(model.site)}
-    return about | {"data_hash": model.data_hash, "fits": fits}, arrays
+    for number, (station, fit) in enumerate(station_fits):
+        saved_fit, fit_arrays = _fit_to_state(fit)
+        saved_fits.append({"station": station} | saved_fit)
+        arrays |= add_group(fit_arrays, number)
+    settings = {
+        "name": model.name,
+        "task": asdict(model.task),
+        "step": model.step,
+        "site": json_values(asdict(model.site)),
+        "wind_height": model.wind_height,
+        "data_hash": model.data_hash,
+        "fits": saved_fits,
+    }
+    write_model_files(folder, settings, arrays)
+    if model.validation is not None:
+        write_csv(model.validation, folder / VALIDATION_FILE)
 
 
-def load_model(path: str | os.PathLike[str], device: str = "auto", *, trust: bool = False) -> "Model | NetworkModel":
-    """Load the `model` folder that `sunvane train` wrote, given that folder or the one it is in.
-
-    The model's `predict` takes a `sunvane.readers.Table` or a tidy DataFrame, and returns a DataFrame.
-    That of a network takes `site=Site(latitude, longitude)` and `height` instead.
-    `trust` allows a plugged-in regressor from outside scikit-learn, whose own code then runs.
-    """
-    given = Path(path).expanduser()
-    folder = given / "model" if (given / "model" / SETTINGS).is_file() else given
-    if not (folder / SETTINGS).is_file():
-        raise SunvaneError(f"There is no saved model in {given}. Give the model folder that `sunvane train` wrote.")
-    try:
-        settings = json.loads((folder / SETTINGS).read_text(encoding="utf-8"))
-        if (version := settings["format_version"]) > FORMAT_VERSION:
-            raise SunvaneError(
-                f"The model in {folder} has format version {version}, but this Sunvane reads up to {FORMAT_VERSION}. "
-                "Upgrade Sunvane."
-            )
-        weights = (folder / WEIGHTS).read_bytes()
-        if hashlib.sha256(weights).hexdigest() != settings["weights_sha256"]:
-            raise ValueError(f"{WEIGHTS} does not match its checksum")
-        if settings.get("kind") == "network":
-            from sunvane.forecasting.network import _storage
-
-            return _storage.from_state(settings, safetensors.numpy.load(weights), device)
-        settings = _from_version_1(settings) if version == 1 else settings
-        return _assemble(settings, safetensors.numpy.load(weights), device, trust)
-    except SunvaneError:
-        raise
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RuntimeError) as error:
-        cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
-        raise SunvaneError(f"The model in {folder} is damaged ({cause}). Copy or train it again.") from None
-
-
-def _assemble(settings: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Model:
-    task, site = _task(settings["task"]), Site(**settings["site"])
-    model = Model(settings["name"], task, settings["step"], site, settings["data_hash"], {})
-    for number, saved in enumerate(settings["fits"]):
-        fit = Fit(
-            _task(saved["task"]),
-            from_state(saved["estimator"], saved["state"], under(arrays, number), device, trust),
-            pd.Timestamp(saved["last_time"]),
-            saved["error_scale"],
-            saved["interval"] and Interval(**saved["interval"]),
-            saved["pressures"],
-        )
-        if fit.task.horizon == task.horizon:
-            model.fits[saved["station"]] = fit
+def restore_trained_model(
+    folder: Path, settings: dict[str, Any], arrays: Arrays, device: str, trust: bool
+) -> TrainedModel:
+    """The model in `folder`, whose settings and arrays have been read."""
+    model = TrainedModel(
+        name=settings["name"],
+        task=_restore_task(settings["task"]),
+        step=settings["step"],
+        site=Site(**settings["site"]),
+        data_hash=settings["data_hash"],
+        fits={},
+        wind_height=settings.get("wind_height"),
+        validation=_read_validation(folder / VALIDATION_FILE),
+    )
+    for number, saved_fit in enumerate(settings["fits"]):
+        if settings["format_version"] == 1:
+            saved_fit = _from_version_1(saved_fit)
+        fit = _restore_fit(saved_fit, take_group(arrays, number), device, trust)
+        if fit.task.horizon == model.task.horizon:
+            model.fits[saved_fit["station"]] = fit
         else:
-            model.shorter.setdefault(saved["station"], []).append(fit)
+            model.shorter_fits.setdefault(saved_fit["station"], []).append(fit)
+    if model.site.utc_offset is None:  # an older model may have its clock only in the time of its last row
+        last_times = pd.Series([fit.last_time for fit in model.fits.values()])
+        model.site = replace(model.site, utc_offset=written_offset(last_times))
     return model
 
 
-def _task(saved: dict[str, Any]) -> Task:
-    return Task(**saved | {"wavelet": saved.get("wavelet") and Wavelet(**saved["wavelet"])})
+def _fit_to_state(fit: Fit) -> tuple[dict[str, Any], Arrays]:
+    estimator_kind, estimator_state, arrays = to_state(fit.estimator)
+    saved_fit = {
+        "task": asdict(fit.task),
+        "last_time": fit.last_time.isoformat(),
+        "error_scale": fit.error_scale,
+        "interval": asdict(fit.interval) if fit.interval else None,
+        "pressures": fit.pressures,
+        "estimator": estimator_kind,
+        "state": estimator_state,
+    }
+    return saved_fit, arrays
 
 
-def _from_version_1(settings: dict[str, Any]) -> dict[str, Any]:
-    """It had one width for all rows, the same each way."""
-    for saved in settings["fits"]:
-        width = saved["half_width"]
-        saved |= {
-            "interval": None if width is None else {"below": float(width), "above": float(width)},
-            "pressures": None,
-        }
-    return settings
+def _restore_fit(saved: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Fit:
+    return Fit(
+        task=_restore_task(saved["task"]),
+        estimator=from_state(saved["estimator"], saved["state"], arrays, device, trust),
+        last_time=pd.Timestamp(saved["last_time"]),
+        error_scale=saved["error_scale"],
+        interval=Interval(**saved["interval"]) if saved["interval"] else None,
+        pressures=PressureRange(*saved["pressures"]) if saved["pressures"] else None,
+    )
+
+
+def _restore_task(saved: dict[str, Any]) -> Task:
+    wavelet = Wavelet(**saved["wavelet"]) if saved.get("wavelet") else None
+    return Task(**(saved | {"wavelet": wavelet}))
+
+
+def _from_version_1(saved_fit: dict[str, Any]) -> dict[str, Any]:
+    """Its interval had one width for all rows, the same each way."""
+    half_width = saved_fit["half_width"]
+    interval = None
+    if half_width is not None:
+        interval = {"below": float(half_width), "above": float(half_width)}
+    return saved_fit | {"interval": interval, "pressures": None}
+
+
+def _read_validation(file: Path) -> pd.DataFrame | None:
+    if not file.is_file():
+        return None
+    column_types = {"station": str, "observed": float, "predicted": float}
+    rows = pd.read_csv(file, dtype=column_types, keep_default_na=False, na_values=[""])  # a station may be called NA
+    return rows.assign(time=pd.to_datetime(rows["time"], format="ISO8601"))

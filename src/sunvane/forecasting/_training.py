@@ -1,218 +1,163 @@
-"""Train a model, and predict the rows that it did not see."""
+"""Fit a model to each station of a table."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting._baselines import baselines
-from sunvane.forecasting._fit import Fit
+from sunvane._errors import quietly, warn
+from sunvane.forecasting._baselines import task_of_baseline
+from sunvane.forecasting._fit import Fit, fit_estimator
 from sunvane.forecasting._inputs import choose_inputs
-from sunvane.forecasting._metrics import score
-from sunvane.forecasting._model import Model, labelled
-from sunvane.forecasting._names import NEEDS
-from sunvane.forecasting._splits import Mask, Split
-from sunvane.forecasting._tasks import Task, require
-from sunvane.forecasting._validation import out_of_sample, quietly, rank_instruments
-from sunvane.timeseries import Table, by_station, step_numbers
+from sunvane.forecasting._recipe import Recipe
+from sunvane.forecasting._requirements import TooFewRowsError, require_column
+from sunvane.forecasting._rows import feature_rows, with_labels
+from sunvane.forecasting._task import Task
+from sunvane.forecasting._trained import TrainedModel
+from sunvane.forecasting._validation import predict_out_of_sample
+from sunvane.timeseries import Table, by_station
 
-_COLUMNS = ["time", "station", "split", "observed", "predicted", "lower", "upper"]
+_LEAD_GROWTH = 3  # the shorter leads are 1, 3, 9... steps
+_MIN_HORIZON_OVER_LEAD = 1.5  # a lead that is closer to the horizon would add little
 
 
 @dataclass
-class Training:
-    """A model, and how it did.
+class Dataset:
+    """A table, made ready for a task.
 
     Attributes
     ----------
-    predictions : of the test rows and, in a split by time, of the training rows before them.
-    train, test : the scores of those rows.
-    rivals : each baseline's predictions, with the index of the test rows.
-    folds : for a rolling split, the scores from each origin.
-    validation : predictions of training rows by fits that did not see them; None without intervals or blocks.
-    instruments : by station, the rise in RMSE without each instrument.
-    inputs : by station, the training rows' inputs.
+    table : the user's table, on its site's clock.
+    prepared : the table at the step to model.
+    rows : the features of each prepared row that has a value to learn.
     """
 
-    model: Model
-    predictions: pd.DataFrame
-    train: dict[str, float]
-    test: dict[str, float]
-    rivals: dict[str, pd.Series]
-    folds: list[dict[str, Any]]
-    validation: pd.DataFrame | None
-    instruments: dict[str, dict[str, float]]
-    inputs: dict[str, pd.DataFrame]
+    table: Table
+    prepared: Table
+    rows: pd.DataFrame
 
     @property
-    def tested(self) -> pd.DataFrame:
-        return self.predictions[self.predictions["split"] == "test"]
-
-    @property
-    def baselines(self) -> dict[str, dict[str, float]]:
-        return {name: score(self.tested["observed"], predicted) for name, predicted in self.rivals.items()}
+    def step(self) -> str:
+        return self.prepared.step
 
 
 @dataclass
-class _Station:
-    """The fit to keep and the rows it learned from; predictions of training rows, and of each fold's test rows."""
+class ValidatedFit:
+    """A fit, the rows that it learned from, and any predictions of those by fits that did not see them."""
 
     fit: Fit
     training: pd.DataFrame
-    seen: pd.DataFrame
-    unseen: list[pd.DataFrame]
-    validation: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
+    out_of_sample: pd.Series | None = None
 
 
-def train(
-    table: Table, task: Task, name: str, estimator: Any, split: Split, interval: float | None, explain: bool = False
-) -> Training:
-    """Fit `estimator`, or without one the baseline `name`, to each station.
+@dataclass
+class Learner:
+    """An estimator with the task that it learns, which for a baseline has the baseline's own features."""
 
-    `interval` is the share of unseen rows that `lower` and `upper` aim to enclose. `explain` ranks the instruments.
-    """
+    task: Task
+    estimator: Any
+    step: str
+    interval: float | None
+
+    def fit(self, training: pd.DataFrame) -> ValidatedFit:
+        """Fit to one station's rows, and set the interval on errors within them."""
+        task = replace(self.task, inputs=choose_inputs(self.task, training, self.step))
+        fit = fit_estimator(task, self.estimator, training)
+        if self.interval is None:
+            return ValidatedFit(fit, training)
+        out_of_sample = predict_out_of_sample(fit, self.estimator, training, self.step)
+        return ValidatedFit(fit.calibrated(training, out_of_sample, self.interval), training, out_of_sample)
+
+
+def train(recipe: Recipe, table: Table) -> TrainedModel:
+    """Fit on every row."""
+    dataset = make_dataset(recipe.task, table)
+    learner = make_learner(recipe, dataset)
+    fits = {}
+    for station, rows in by_station(dataset.rows).items():
+        with naming_station(station):
+            fits[station] = learner.fit(rows)
+
+    used_count = 0
+    for validated in fits.values():
+        has_inputs = validated.training[validated.fit.inputs].notna().all(axis=1)
+        used_count += (has_inputs | (validated.fit.task.scale(validated.training) == 0)).sum()
+    left_out_count = len(dataset.rows) - used_count
+    if left_out_count > recipe.task.warm_up_steps * len(fits):
+        warn(f"{left_out_count} of {len(dataset.rows)} rows lack an input, and are not learned from.")
+    return assemble_model(recipe, dataset, learner, fits)
+
+
+def make_dataset(task: Task, table: Table) -> Dataset:
+    table = table.on_site_clock()
     prepared = task.prepare(table)
-    step = prepared.step
-    require(prepared, task.target(step), f"task={task.name}")
+    require_column(prepared.measured(), task.target(prepared.step), task.label)
     if task.horizon >= len(prepared.frame):
-        raise SunvaneError(
-            f"Too few rows: horizon={task.horizon} is longer than the record. It counts steps of a {step}."
+        raise TooFewRowsError(
+            f"Too few rows: horizon={task.horizon} is longer than the record. It counts steps of a {prepared.step}."
         )
-    rows = task.rows(prepared).dropna(subset="observed")
-    rivals = baselines(task, rows.columns, step)
-    if estimator is None:
-        if name not in rivals:
-            raise SunvaneError(f"model={name} needs {NEEDS[name]}. Here, choose anfis or {', '.join(rivals)}.")
-        learned, estimator = rivals[name]
-    else:
-        learned = task
+    return Dataset(table, prepared, feature_rows(task, prepared).dropna(subset="observed"))
 
-    stations = {}
-    for station, part in by_station(rows).items():
-        with _naming(station):
-            stations[station] = _train_station(learned, estimator, part, step, split, interval)
-    trained = labelled(rows, pd.concat([done.seen for done in stations.values()]))
-    tested = labelled(rows, pd.concat([fold for done in stations.values() for fold in done.unseen]))
-    if tested.empty:
-        raise SunvaneError("No test row has every input. Fill the gaps, or name complete columns in task.inputs.")
-    shown = [tested.assign(split="test")] + ([] if split.name == "blocks" else [trained.assign(split="train")])
-    predictions = pd.concat(shown).sort_index().filter(_COLUMNS)
-    without_past = (2 * task.horizon + (task.wavelet.warm_up if task.wavelet else 0)) * len(stations)
-    if (left_out := len(rows) - len(predictions)) > without_past:
-        warn(f"{left_out} of {len(rows)} rows lack an input, and are neither learned from nor scored.")
 
-    fits = {station: done.fit for station, done in stations.items()}
-    model = Model(name, task, step, table.site, table.digest(), fits)
-    for lead in _shorter_leads(task.horizon):
-        for station, part in by_station(replace(task, horizon=lead).rows(prepared)).items():
-            if station in stations:
-                training = part.loc[stations[station].training.index]
-                with quietly():
-                    fit = _fitted(replace(learned, horizon=lead), _plain(estimator), training, step, interval)[0]
-                model.shorter.setdefault(station, []).append(fit)
-    validation = labelled(rows, pd.concat([done.validation for done in stations.values()]).to_frame("predicted"))
-    return Training(
-        model,
-        predictions,
-        score(trained["observed"], trained["predicted"]),
-        score(tested["observed"], tested["predicted"]),
-        dict(_predict_by_baselines(rivals, rows, step, split, tested.index)),
-        _fold_scores(rows, list(stations.values())) if split.name == "rolling" else [],
-        None if validation.empty else validation,
-        {
-            station: rank_instruments(done.fit, estimator, done.training)
-            for station, done in stations.items()
-            if explain
-        },
-        {station: done.training[done.fit.task.inputs].dropna() for station, done in stations.items()},
+def make_learner(recipe: Recipe, dataset: Dataset) -> Learner:
+    task = recipe.task
+    if recipe.baseline_name:
+        task = task_of_baseline(recipe.baseline_name, task, dataset.rows.columns, dataset.step)
+    return Learner(task, recipe.estimator, dataset.step, recipe.interval)
+
+
+def assemble_model(recipe: Recipe, dataset: Dataset, learner: Learner, fits: dict[str, ValidatedFit]) -> TrainedModel:
+    """The model of these stations' fits. A forecaster is given its fits for shorter leads here."""
+    return TrainedModel(
+        name=recipe.name,
+        task=recipe.task,
+        step=dataset.step,
+        site=dataset.table.site,
+        data_hash=dataset.table.digest(),
+        fits={station: validated.fit for station, validated in fits.items()},
+        shorter_fits=_fit_shorter_leads(recipe.task, dataset, learner, fits),
+        wind_height=dataset.table.wind_height,
+        validation=_validation_rows(dataset, fits),
     )
 
 
-def _shorter_leads(horizon: int) -> list[int]:
-    """The steps just past the end of a file deserve fresher forecasts. A few leads serve them nearly as well as all."""
-    return [3**power for power in range(horizon.bit_length()) if 1.5 * 3**power <= horizon]
-
-
-def _plain(estimator: Any) -> Any:
-    """Without a committee, whose time a few steps of forecast do not repay."""
-    return clone(estimator).set_params(committee=False) if getattr(estimator, "committee", False) else estimator
-
-
-def _fitted(
-    task: Task, estimator: Any, training: pd.DataFrame, step: str, interval: float | None
-) -> tuple[Fit, pd.Series]:
-    """A fit with its interval, and the unseen predictions that set it."""
-    fit = Fit.of(replace(task, inputs=choose_inputs(task, training, step)), estimator, training)
-    if interval is None:
-        return fit, pd.Series(dtype=float)
-    validation = out_of_sample(fit, estimator, training)
-    return fit.calibrated(training, validation, interval), validation
-
-
-def _train_station(
-    task: Task, estimator: Any, rows: pd.DataFrame, step: str, split: Split, interval: float | None, keep: bool = True
-) -> _Station:
-    """Without `keep`, only the test rows' predictions are wanted."""
-    folds = split.divide(step_numbers(rows["time"], step), task.horizon)
-    own_interval = None if split.name == "blocks" else interval
-    fitted = [_fitted(task, estimator, rows[learned], step, own_interval) for learned, _ in folds]
-    fits = [fit for fit, _ in fitted]
-    kept, validation = fitted[0]
-    training = first_rows = rows[folds[0][0]]
-    if split.name != "time" and keep:
-        training, (kept, validation) = rows, _fitted(task, estimator, rows, step, own_interval)
-    if split.name == "blocks" and keep:
-        validation = pd.concat(_unseen(fits, folds, rows))["predicted"].sort_index()
-    if split.name == "blocks" and interval is not None:
-        kept = kept.calibrated(rows, validation, interval)
-        fits = [
-            fit.calibrated(rows[others], validation[others], interval)
-            for fit, (others, _) in zip(fits, folds, strict=True)
-        ]
-    seen = kept.predict(rows) if split.name == "blocks" else fits[0].predict(first_rows)
-    return _Station(kept, training, seen, _unseen(fits, folds, rows), validation)
-
-
-def _unseen(fits: list[Fit], folds: list[tuple[Mask, Mask]], rows: pd.DataFrame) -> list[pd.DataFrame]:
-    return [fit.predict(rows[held]) for fit, (_, held) in zip(fits, folds, strict=True)]
-
-
-def _fold_scores(rows: pd.DataFrame, stations: list[_Station]) -> list[dict[str, Any]]:
-    folds = (labelled(rows, pd.concat(parts)) for parts in zip(*(done.unseen for done in stations), strict=False))
-    return [
-        {"from": fold["time"].min().isoformat()} | score(fold["observed"], fold["predicted"])
-        for fold in folds
-        if len(fold)
-    ]
-
-
-def _predict_by_baselines(
-    rivals: dict[str, tuple[Task, Any]], rows: pd.DataFrame, step: str, split: Split, tested: pd.Index
-) -> Iterator[tuple[str, pd.Series]]:
-    """On the model's own test rows. A baseline that cannot predict them all is left out."""
-    for name, (task, estimator) in rivals.items():
-        try:
-            with quietly():
-                done = [
-                    _train_station(task, estimator, part, step, split, None, False)
-                    for part in by_station(rows).values()
-                ]
-        except SunvaneError:  # it reads a column that these rows lack
-            continue
-        predicted = pd.concat([fold for station in done for fold in station.unseen])["predicted"][tested]
-        if predicted.notna().all():
-            yield name, predicted
-
-
 @contextmanager
-def _naming(station: str) -> Iterator[None]:
+def naming_station(station: str) -> Iterator[None]:
+    """Inside, a lack of rows is reported with the name of the station that lacks them."""
     try:
         yield
-    except SunvaneError as error:
-        if station and str(error).startswith("Too few rows"):
-            raise SunvaneError(f"Station {station}: {error}") from None
-        raise
+    except TooFewRowsError as error:
+        if not station:
+            raise
+        raise TooFewRowsError(f"Station {station}: {error}") from None
+
+
+def _fit_shorter_leads(
+    task: Task, dataset: Dataset, learner: Learner, fits: dict[str, ValidatedFit]
+) -> dict[str, list[Fit]]:
+    """The steps just past the end of a file deserve fresher forecasts. A few leads serve them nearly as well as all."""
+    estimator = learner.estimator
+    if getattr(estimator, "committee", False):  # a few steps of forecast do not repay its time
+        estimator = clone(estimator).set_params(committee=False)
+    shorter_fits: dict[str, list[Fit]] = {}
+    lead = 1
+    while _MIN_HORIZON_OVER_LEAD * lead <= task.horizon:
+        rows = feature_rows(replace(task, horizon=lead), dataset.prepared)
+        lead_learner = replace(learner, task=replace(learner.task, horizon=lead), estimator=estimator)
+        for station, validated in fits.items():
+            with quietly():
+                fit = lead_learner.fit(rows.loc[validated.training.index]).fit
+            shorter_fits.setdefault(station, []).append(fit)
+        lead *= _LEAD_GROWTH
+    return shorter_fits
+
+
+def _validation_rows(dataset: Dataset, fits: dict[str, ValidatedFit]) -> pd.DataFrame | None:
+    parts = [validated.out_of_sample for validated in fits.values() if validated.out_of_sample is not None]
+    if not parts:
+        return None
+    rows = with_labels(dataset.rows, pd.concat(parts).to_frame("predicted"))
+    return None if rows.empty else rows.reset_index(drop=True)

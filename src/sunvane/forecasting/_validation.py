@@ -1,8 +1,5 @@
 """Errors on unseen rows, made inside the training rows. Intervals and the ranking of instruments come from them."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -10,76 +7,112 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, SunvaneWarning
-from sunvane.forecasting._features import sources_of
-from sunvane.forecasting._fit import Fit
-from sunvane.forecasting._splits import dealt
+from sunvane._errors import SunvaneError, quietly
+from sunvane.forecasting._blocks import Mask, assign_folds
+from sunvane.forecasting._fit import Fit, fit_estimator
+from sunvane.forecasting.features import RADIATION, sources_of
 from sunvane.models import GroupMean
 
-_BLOCKS, _FOLDS = 12, 3
-_MOST_ROWS, _MOST_RANKING_ROWS = 20_000, 4000
-_INSTRUMENTS = dict.fromkeys(("temp_air", "temp_min", "temp_max"), "temperature")
-_INSTRUMENTS |= dict.fromkeys(("ghi", "irradiation"), "radiation")
+_FOLDS = 3
+_MIN_BLOCKS = 12
+_MAX_VALIDATION_FIT_ROWS = 20_000
+_MAX_RANKING_FIT_ROWS = 4000
+_MIN_RANKING_ROWS = 36
+_RANKING_FOLD = 1  # the middle one, which has training rows on both sides
+_NEGLIGIBLE_RMSE = 1e-12
+# Any other column is an instrument by itself.
+_INSTRUMENT_OF_COLUMN = {
+    "temp_air": "temperature",
+    "temp_min": "temperature",
+    "temp_max": "temperature",
+    "ghi": RADIATION,
+    "irradiation": RADIATION,
+}
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """For fits that the user never sees, whose warnings would mislead."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SunvaneWarning)
-        yield
-
-
-def out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame) -> pd.Series:
+def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, step: str) -> pd.Series:
     """Each training row's prediction by a like fit that did not see its block. NaN where there is none."""
     predicted = pd.Series(np.nan, training.index)
-    for held in dealt(len(training), _BLOCKS, _FOLDS):
+    like_estimator = _with_chosen_structure(estimator, fit, same_inputs=True)
+    for is_held_out in _inner_folds(training, step):
+        other_rows = _thinned(training[~is_held_out], _MAX_VALIDATION_FIT_ROWS)
         with quietly():
             try:
-                other = Fit.of(fit.task, _settled(estimator, fit), _thinned(training[~held], _MOST_ROWS))
+                inner_fit = fit_estimator(fit.task, like_estimator, other_rows)
             except SunvaneError:  # too few rows are left
                 continue
-            predicted[held] = other.predict(training[held])["predicted"]
+            predicted[is_held_out] = inner_fit.predict(training[is_held_out])["predicted"]
     return predicted
 
 
-def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame) -> dict[str, float]:
-    """The share by which the held-out RMSE rises when the model is fitted again without each instrument."""
-    inputs = list(fit.task.inputs or ())
-    needs = {name: {_INSTRUMENTS.get(source, source) for source in sources_of(name)} for name in inputs}
-    training = training.dropna(subset=inputs)
-    instruments = set().union(*needs.values()) - ({"wind_speed"} if fit.task.uses_cubic_law else set())
-    if not instruments or len(training) < 3 * _BLOCKS or (fit.task.wavelet and fit.task.wavelet.per_component):
+def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str) -> dict[str, float]:
+    """Feature importance: the share by which the validation RMSE rises when each instrument is left out."""
+    training = training.dropna(subset=fit.inputs)
+    instruments = _dispensable_instruments(fit)
+    if not instruments or len(training) < _MIN_RANKING_ROWS or fit.task.target_components:
         return {}
-    held = dealt(len(training), _BLOCKS, _FOLDS)[1]
-    learned, tested = _thinned(training[~held], _MOST_RANKING_ROWS), training[held]
+    is_held_out = _inner_folds(training, step)[_RANKING_FOLD]
+    other_rows = _thinned(training[~is_held_out], _MAX_RANKING_FIT_ROWS)
+    held_out = training[is_held_out]
 
-    def rmse(kept: list[str]) -> float:
-        model = _settled(estimator, fit, same_inputs=False) if kept else GroupMean()
-        with quietly():
-            predicted = Fit.of(replace(fit.task, inputs=kept or ["month"]), model, learned).predict(tested)["predicted"]
-        return float(np.sqrt(((predicted - tested["observed"]) ** 2).mean()))
-
+    rises = {}
     try:
-        full = max(rmse(inputs), 1e-12)
-        rises = {name: rmse([kept for kept in inputs if name not in needs[kept]]) / full - 1 for name in instruments}
+        full_rmse = max(_rmse_with_inputs(fit.inputs, fit, estimator, other_rows, held_out), _NEGLIGIBLE_RMSE)
+        for instrument in instruments:
+            other_inputs = [name for name in fit.inputs if instrument not in _instruments_of(name)]
+            rises[instrument] = _rmse_with_inputs(other_inputs, fit, estimator, other_rows, held_out) / full_rmse - 1
     except SunvaneError:  # settings that are given for each input, or too few rows
         return {}
-    return dict(sorted(rises.items(), key=lambda item: (-item[1], item[0])))
+    return rises
 
 
-def _settled(estimator: Any, fit: Fit, same_inputs: bool = True) -> Any:
+def _inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
+    return assign_folds(training["time"], step, _FOLDS, _MIN_BLOCKS)
+
+
+def _instruments_of(feature: str) -> set[str]:
+    return {_INSTRUMENT_OF_COLUMN.get(column, column) for column in sources_of(feature)}
+
+
+def _dispensable_instruments(fit: Fit) -> list[str]:
+    """Those behind the inputs, but for any that the task's scale is made from."""
+    instruments: set[str] = set()
+    for name in fit.inputs:
+        instruments |= _instruments_of(name)
+    if fit.task.physics:
+        instruments -= set(fit.task.physics.sources)
+    return sorted(instruments)
+
+
+def _rmse_with_inputs(
+    inputs: list[str], fit: Fit, estimator: Any, training: pd.DataFrame, held_out: pd.DataFrame
+) -> float:
+    if inputs:
+        estimator = _with_chosen_structure(estimator, fit, same_inputs=False)
+    else:  # only the mean of each month is left to know
+        inputs = ["month"]
+        estimator = GroupMean()
+    with quietly():
+        reduced_fit = fit_estimator(replace(fit.task, inputs=inputs), estimator, training)
+        errors = reduced_fit.predict(held_out)["predicted"] - held_out["observed"]
+    return float(np.sqrt((errors**2).mean()))
+
+
+def _with_chosen_structure(estimator: Any, fit: Fit, same_inputs: bool) -> Any:
     """An ANFIS keeps the rules and penalties that were chosen, which saves most of a fit's time."""
     structure = getattr(fit.estimator, "structure_", None)
     if structure is None:
         return estimator
-    settings = {name: structure[name] for name in ("ridge", "premise_penalty")} | fit.estimator._validated_rules
+    settings = {"ridge": structure["ridge"], "premise_penalty": structure["premise_penalty"], "verbose": False}
+    settings |= fit.estimator._validated_rules
     if estimator.rules == "auto" and structure["n_rules"] == 1:
-        settings["rules"] = "kmeans"
+        settings["rules"] = "kmeans"  # unlike a grid, it can make a single rule
     if estimator.polish or not same_inputs:  # a polished swarm ends about where the hybrid tuner does
-        settings |= {"tuner": "hybrid", "iterations": None}
-    return clone(estimator).set_params(**settings, verbose=False)
+        settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
+    return clone(estimator).set_params(**settings)
 
 
-def _thinned(rows: pd.DataFrame, most: int) -> pd.DataFrame:
-    return rows if len(rows) <= most else rows.sample(most, random_state=0).sort_index()
+def _thinned(rows: pd.DataFrame, max_rows: int) -> pd.DataFrame:
+    if len(rows) <= max_rows:
+        return rows
+    return rows.sample(max_rows, random_state=0).sort_index()

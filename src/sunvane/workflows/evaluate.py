@@ -1,22 +1,19 @@
-"""`sunvane evaluate`."""
+"""`sunvane evaluate`: rank the tracked runs, score a saved model, or compare two."""
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
-import pandas as pd
-
+from sunvane import forecasting
 from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting import Tested, paired, read_tested, verdict
+from sunvane.forecasting import PREDICTION_FILES, Tested, paired, read_tested, verdict
 from sunvane.results import print_table
-from sunvane.timeseries import step_times
-from sunvane.workflows.inputs import SavedConfig, load_table, model_and_table, saved_model
+from sunvane.workflows.inputs import SavedConfig, load_saved_model, load_table, read_for_model
 from sunvane.workflows.output import Run, recording
 from sunvane.workflows.tracking import print_ranking, rank_runs
 
-if TYPE_CHECKING:
-    from sunvane.forecasting import Model
+if TYPE_CHECKING:  # it takes seconds to import, and ranking does without it
+    from sunvane.forecasting import Evaluation
 
 
 @dataclass
@@ -27,71 +24,65 @@ class Config(SavedConfig):
 
 
 def run(config: Config) -> None:
-    if config.model is None and config.against is not None:
+    if config.model is None:
+        _rank(config)
+    elif config.against is not None and not config.data.is_given:
+        _compare_runs(config, config.model, config.against)
+    else:
+        _score_on_data(config, config.model)
+
+
+def _rank(config: Config) -> None:
+    if config.against is not None:
         raise SunvaneError("against needs a model to compare with. Add model=DIR.")
-    with recording("evaluate", config, track=config.model is not None and config.data.is_given) as record:
-        if config.model is None:
-            data_hash = load_table(config.data, config.site).digest() if config.data.is_given else None
-            record.result["runs"] = rank_runs(config.task, data_hash, config.by)
-            print_ranking(record.result["runs"])
-        elif config.against is None:
-            _score(config, config.model, record)
-        elif config.data.is_given:
-            _compare(record, config, _score(config, config.model, record), _score(config, config.against, None))
-        else:
-            _compare(record, config, *(read_tested(Path(path).expanduser()) for path in (config.model, config.against)))
+    with recording("evaluate", config, track=False) as record:
+        data_hash = load_table(config.data, config.site).digest() if config.data.is_given else None
+        record.result["runs"] = rank_runs(config.task, data_hash, config.by)
+        print_ranking(record.result["runs"])
 
 
-def _score(config: Config, path: str, record: Run | None) -> Tested:
-    # Ranking needs none of these, and they take seconds to import.
-    from sunvane.forecasting import score
-    from sunvane.workflows._scores import interval_scores, print_scores, record_predictions, station_scores
+def _compare_runs(config: Config, path: str, other_path: str) -> None:
+    """On the test rows that the two runs saved."""
+    with recording("evaluate", config, track=False) as record:
+        _warn_of_ranking_keys(config)
+        first = read_tested(Path(path).expanduser())
+        second = read_tested(Path(other_path).expanduser())
+        _record_comparison(record, config, first, second)
 
-    model, table = model_and_table(path, saved_model(path, config), config)
+
+def _score_on_data(config: Config, path: str) -> None:
+    with recording("evaluate", config, track=config.data.is_given, writes=PREDICTION_FILES) as record:
+        _warn_of_ranking_keys(config)
+        evaluation = _score(config, path)
+        record.keep(evaluation)
+        record.metrics["test"] = evaluation.summary["test"]
+        record.tags |= {key: evaluation.summary[key] for key in ("task", "model", "data_hash")}
+        if config.against is not None:
+            _record_comparison(record, config, _tested(evaluation), _tested(_score(config, config.against)))
+
+
+def _score(config: Config, path: str) -> "Evaluation":
+    model = load_saved_model(path, config)
+    if not isinstance(model, forecasting.Forecaster):
+        raise SunvaneError(f"{path} is a network, whose scores are in the result.json of its training. Use `predict`.")
     if config.task not in (None, model.task.name):
         raise SunvaneError(f"The model was trained for task={model.task.name}. Leave out task={config.task}.")
-    target = model.task.target(model.step)
-    tested = model.predict(table).dropna(subset=["observed", "predicted"])
-    if tested.empty:
-        raise SunvaneError(f"No row has both {target!r} and the model's inputs. To only predict, use `predict`.")
-    tested = _without_training_rows(tested, model, same_data=table.digest() == model.data_hash)
-    tested.insert(tested.columns.get_loc("observed"), "split", "test")
-    if record:
-        record_predictions(record, tested, model, table)
-        test = score(tested["observed"], tested["predicted"]) | interval_scores(tested)
-        stations = station_scores(tested)
-        record.result |= {"test": test} | ({"stations": stations} if stations else {})
-        record.metrics["test"] = test
-        record.tags |= {"task": model.task.name, "model": model.name, "data_hash": table.digest()}
-        print_scores(
-            model, {"test": test} | {f"test, {name}": stations[name] for name in stations if len(stations) > 1}
-        )
-    return Tested(tested, target, model.step, model.task.horizon)
+    return model.score(read_for_model(model, config))
 
 
-def _compare(record: Run, config: Config, first: Tested, second: Tested) -> None:
-    found: dict[str, Any] = paired(first, second)
-    record.result["comparison"] = {"model": config.model, "against": config.against} | found
-    rows = [[config.model, found["rmse"]], [config.against, found["rmse_against"]]]
-    print_table(f"{first.target} on the {found['n']} test rows that both predict", ["", "RMSE"], rows)
-    print(verdict(found))
+def _tested(evaluation: "Evaluation") -> Tested:
+    summary = evaluation.summary
+    return Tested(evaluation.predictions, summary["target"], summary["step"], summary["horizon"])
 
 
-def _without_training_rows(rows: pd.DataFrame, model: "Model", same_data: bool) -> pd.DataFrame:
-    """On the very data that it was trained on, a model is scored on what it predicts after its last training row."""
-    if not model.data_hash:  # a .fis file does not say what it learned from
-        return rows
-    stations, unseen = rows.get("station", pd.Series("", rows.index)), np.array([max(model.task.horizon, 1)])
-    starts = {
-        name: step_times(model.fit_for(name).last_time.tz_localize(None), unseen, model.step)[0]
-        for name in stations.unique()
-    }
-    later = rows["time"].dt.tz_localize(None) >= stations.map(starts)
-    if same_data and later.any():
-        print(f"These are the data that the model was trained on, so only the {later.sum()} later rows are scored.")
-        return rows[later].copy()
-    if same_data:
-        warn("The model was trained on all these rows, so the score flatters it.")
-    elif not later.all():
-        warn(f"{(~later).sum()} rows are no later than the model's training. If it saw them, the score flatters it.")
-    return rows
+def _record_comparison(record: Run, config: Config, first: Tested, second: Tested) -> None:
+    comparison = paired(first, second)
+    record.result["comparison"] = {"model": config.model, "against": config.against} | comparison
+    lines = [[config.model, comparison["rmse"]], [config.against, comparison["rmse_against"]]]
+    print_table(f"{first.target} on the {comparison['n']} test rows that both predict", ["", "RMSE"], lines)
+    print(verdict(comparison))
+
+
+def _warn_of_ranking_keys(config: Config) -> None:
+    if config.by != "rmse":
+        warn(f"by={config.by} has no effect, as it orders a ranking. Leave out model to rank the runs.")

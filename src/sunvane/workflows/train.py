@@ -3,16 +3,28 @@
 The models are imported only when a job starts, so a mistyped key is named at once, and a sweep's workers start early.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sunvane._errors import SunvaneError
-from sunvane.forecasting import NEEDS, NETWORK_BASELINES, Split
-from sunvane.models import Wavelet
+import yaml
+
+from sunvane import forecasting
+from sunvane._errors import SunvaneError, warn
+from sunvane._files import bundled
+from sunvane.forecasting import MODEL_SUBFOLDER, Split
+from sunvane.models import ModelKind, Wavelet, model_kind, model_names
 from sunvane.models.tnarx import Settings
-from sunvane.workflows.inputs import DataConfig, SiteConfig
-from sunvane.workflows.output import recording
+from sunvane.results import file_patterns
+from sunvane.workflows import network
+from sunvane.workflows.inputs import DataConfig, SiteConfig, load_table
+from sunvane.workflows.output import Run, recording
+from sunvane.workflows.tracking import write_mlflow_files
+
+if TYPE_CHECKING:
+    from sunvane.forecasting import CrossValidation, Forecaster
+
+_SCORE_METRICS = ("train", "validation", "test", "train_rmse_before_polish")
 
 
 @dataclass
@@ -82,45 +94,105 @@ class Config:
 
 
 def run(config: Config) -> None:
-    name, source = config.model.name, config.data.station or Path(config.data.path or config.data.name or "").stem
-    with recording("train", config, f"{name} {config.task.name} {source}") as record:
-        _check(config)
-        device = _device(config)
+    if _is_network(config):
+        _run_on_network(config)
+        return
+    with recording("train", config, run_name(config), writes=file_patterns(forecasting.CrossValidation)) as record:
+        model = forecaster_of(config)
+        table = load_table(config.data, config.site)
+        result = forecasting.cross_validate(model, table, config.split, rank_instruments=config.rank_instruments)
+        record_training(record, result, config)
+
+
+def run_name(config: Config) -> str:
+    """What MLflow calls the run: its model, task and data."""
+    return f"{config.model.name} {config.task.name} {_data_name(config)}"
+
+
+def forecaster_of(config: Config) -> "Forecaster":
+    """The unfitted model that the keys describe."""
+    kind = _kind_of(config.model.name)
+    settings = asdict(config.model)
+    del settings["name"]
+    _check_idle_settings(settings, kind)
+    model = forecasting.Forecaster(
+        config.task.name,
+        kind.name,
+        horizon=config.horizon,
+        inputs=config.task.inputs,
+        form=config.task.form,
+        step=config.task.step,
+        interval=config.interval,
+        seed=config.seed,
+        device=config.device,
+        **{key: value for key, value in settings.items() if key in kind.defaults},
+    )
+    model.name = config.model.name
+    return model
+
+
+def record_training(record: Run, result: "CrossValidation", config: Config) -> None:
+    """Keep a station's training: its files, its result.json, and MLflow's metrics and tags."""
+    record.keep(result)
+    write_mlflow_files(record.folder / MODEL_SUBFOLDER)
+
+    summary = result.summary
+    record.tags |= _tags(config, summary["device"])
+    record.tags |= {"data_hash": summary["data_hash"], "split": str(config.split), "unit": summary["unit"]}
+    record.metrics |= {key: summary[key] for key in _SCORE_METRICS if key in summary}
+    record.metrics["test_rmse_of"] = {name: scores["rmse"] for name, scores in summary["baselines"].items()}
+    record.metrics["convergence"] = result.convergence.tolist()
+    if "skill" in summary:
+        record.metrics["skill"] = summary["skill"]["value"]
+
+
+def _run_on_network(config: Config) -> None:
+    from sunvane.forecasting.network import NetworkValidation  # it is slow to import
+
+    with recording("train", config, run_name(config), writes=file_patterns(NetworkValidation)) as record:
+        forecasting.check_interval_and_seed(config.interval, config.seed)
+        device = forecasting.resolved_device(config.device, uses_torch=True)
         record.result |= {"seed": config.seed, "device": device}
-        record.tags |= {"task": config.task.name, "model": name, "data": source, "device": device}
-        if _is_network(config):
-            from sunvane.workflows._network import train_network
-
-            train_network(config, record, device)
-        else:
-            from sunvane.workflows._station import train_station
-
-            train_station(config, record)
+        record.tags |= _tags(config, device)
+        network.train_network(config, record, device)
 
 
 def _is_network(config: Config) -> bool:
-    is_asked = config.data.stations or config.terrain.dem or config.terrain.land_cover
-    is_implied = config.split.name == "leave_station_out" or config.task.name == "wind_direction"
-    return bool(is_asked or is_implied or config.model.name in NETWORK_BASELINES)
+    if config.data.stations or config.terrain.dem or config.terrain.land_cover:
+        return True
+    if config.split.name == "leave_station_out" or config.task.name == "wind_direction":
+        return True
+    if config.model.name in model_names():
+        return False
+    from sunvane.forecasting.network import NETWORK_BASELINES  # it is slow to import
+
+    return config.model.name in NETWORK_BASELINES
 
 
-def _device(config: Config) -> str:
-    if config.device in ("auto", "cpu") and config.model.name in (*NEEDS, "sklearn"):
-        return "cpu"
-    from sunvane.models import resolve_device
-
-    return str(resolve_device(config.device))
+def _kind_of(name: str) -> ModelKind:
+    """A name of the user's own, as in their own YAML file of a model, labels an ANFIS."""
+    return model_kind(name if name in model_names() else "anfis")
 
 
-def _check(config: Config) -> None:
-    if config.interval is not None and not 0 < config.interval < 1:
-        raise SunvaneError(f"interval must be a share between 0 and 1, or null, not {config.interval:g}.")
-    if config.seed < 0:
-        raise SunvaneError(f"seed must be 0 or more, not {config.seed}.")
-    if config.model.wavelet != Wavelet() and config.model.name not in ("wt_anfis", *NEEDS):
-        print(f"model={config.model.name} reads no wavelets. model=wt_anfis does, with any model.tuner.")
-    if (config.model.regressor or config.model.params) and config.model.name != "sklearn":
+def _check_idle_settings(settings: dict[str, Any], kind: ModelKind) -> None:
+    """Name the keys that were changed, but that this model does not read.
+
+    It is only a warning, since a sweep gives the same keys to all of its models.
+    """
+    defaults = yaml.safe_load((bundled("conf") / "train.yaml").read_text(encoding="utf-8"))["model"]
+    idle_keys = [key for key, value in settings.items() if key not in kind.defaults and value != defaults[key]]
+    if "regressor" in idle_keys or "params" in idle_keys:
         raise SunvaneError("model.regressor and model.params are for model=sklearn. Add that, or leave them out.")
-    folder = Path(str(config.out), "model")
-    if folder.exists() and not (folder / "model.json").is_file():
-        raise SunvaneError(f"{folder} is not a saved model, and training would replace it. Choose another out.")
+    if "wavelet" in idle_keys:
+        warn(f"model={kind.name} reads no wavelets. model=wt_anfis does, with any model.tuner.")
+        idle_keys.remove("wavelet")
+    if idle_keys:
+        warn(f"model={kind.name} does not read {', '.join(f'model.{key}' for key in idle_keys)}.")
+
+
+def _tags(config: Config, device: str) -> dict[str, str]:
+    return {"task": config.task.name, "model": config.model.name, "data": _data_name(config), "device": device}
+
+
+def _data_name(config: Config) -> str:
+    return config.data.station or Path(config.data.path or config.data.name or "").stem

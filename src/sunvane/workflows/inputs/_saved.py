@@ -1,16 +1,17 @@
-"""The keys with which `predict` and `evaluate` take a model."""
+"""The keys with which `predict` and `evaluate` take a model and its data."""
 
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING
 
-from sunvane._errors import SunvaneError
+from sunvane import forecasting
+from sunvane._errors import warn
+from sunvane.readers import resampled_and_filled
 from sunvane.timeseries import Table
 from sunvane.workflows.inputs._data import DataConfig, SiteConfig, load_table
 
 if TYPE_CHECKING:
-    from sunvane.forecasting import Model
-    from sunvane.forecasting.network import NetworkModel
+    from sunvane.forecasting import Forecaster
+    from sunvane.forecasting.network import NetworkForecaster
 
 
 @dataclass
@@ -31,24 +32,29 @@ class SavedConfig:
     out: str | None
 
 
-def saved_model(path: str, config: SavedConfig) -> "Model | NetworkModel | None":
-    """None for a .fis file, which becomes a model only with its data."""
-    from sunvane.forecasting import load_model
-
-    return None if path.lower().endswith(".fis") else load_model(path, config.device, trust=config.trust)
-
-
-def model_and_table(path: str, model: "Model | NetworkModel | None", config: SavedConfig) -> tuple["Model", Table]:
-    from sunvane.forecasting import Model
-
-    if model is None:
-        from sunvane.forecasting import model_from_fis
-
+def load_saved_model(path: str, config: SavedConfig) -> "Forecaster | NetworkForecaster":
+    """The model in a folder, or that of a .fis file, which takes its step and site from the data."""
+    if _is_fis(path):
         table = load_table(config.data, config.site)
-        return model_from_fis(Path(path), table, device=config.device, **vars(config.fis)), table
-    if not isinstance(model, Model):
-        raise SunvaneError(f"{path} is a network, whose scores are in the result.json of its training. Use `predict`.")
-    table = load_table(config.data, config.site, None if model.step == "week" else model.step)
+        return forecasting.Forecaster.from_fis(path, table, device=config.device, **asdict(config.fis))
+    model_paths = (config.model, getattr(config, "against", None))
+    if config.fis != FisConfig() and not any(_is_fis(str(model_path)) for model_path in model_paths):
+        warn("The fis.* keys have no effect, as the model is not a .fis file.")
+    return forecasting.load_model(path, config.device, trust=config.trust)
+
+
+def read_for_model(model: "Forecaster", config: SavedConfig) -> Table:
+    """The data. Where they are averaged, their days are cut on the clock that the model learned on."""
+    expected_step = None if model.step == "week" else model.step  # weeks are only ever built from shorter steps
+    if config.data.step is None:
+        table = load_table(config.data, config.site, expected_step)
+    else:
+        table = load_table(replace(config.data, step=None, fill=None), config.site, expected_step)
+        table = resampled_and_filled(forecasting.on_model_clock(table, model.site), config.data)
     if model.task.uses_sun and table.site.latitude is None and table.digest() != model.data_hash:
         print(f"The rows are taken to be from the model's latitude, {model.site.latitude:g}. site.latitude overrides.")
-    return model, model.located(table)
+    return table
+
+
+def _is_fis(path: str) -> bool:
+    return path.lower().endswith(".fis")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.workflows.tracking._mlflow_model import save_model
+    from sunvane.workflows.tracking._mlflow_model import write_mlflow_files
     from sunvane.workflows.tracking._ranking import best_run, print_ranking, rank_runs
     from sunvane.workflows.tracking._runs import add_metrics, is_inside_a_run, note_reuse, tracked
     from sunvane.workflows.tracking._store import connect, database, require_server, store_errors, tracking_uri

@@ -1,16 +1,14 @@
-"""A saved model's folder, with the files that let `mlflow.pyfunc.load_model` open it too."""
+"""The files that let `mlflow.pyfunc.load_model` open a saved model's folder too."""
 
 import platform
 from importlib import metadata
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import yaml
 
-from sunvane.forecasting import Model, write_model
-
-if TYPE_CHECKING:
-    from sunvane.forecasting.network import NetworkModel
+_CODE_FILE = "mlflow_model.py"
+_ENVIRONMENT_FILE = "python_env.yaml"
+_REQUIREMENTS_FILE = "requirements.txt"
 
 # Saved models keep this text, so what it calls must keep its name and arguments.
 _CODE = '''"""Lets MLflow load the Sunvane model in this folder."""
@@ -34,32 +32,29 @@ mlflow.models.set_model(SunvaneModel())
 '''
 
 
-def save_model(model: "Model | NetworkModel", folder: Path) -> None:
-    """Write the model, and describe it to MLflow as a model from code, which needs no pickle."""
-    folder.mkdir()
-    write_model(model, folder)
-    if not isinstance(model, Model):  # a network is asked for a place, not given rows
-        return
-    # MLflow's own `save_model` takes seconds, copies the weights, and records this machine's paths.
+def write_mlflow_files(folder: Path) -> None:
+    """Describe the `Forecaster` in `folder` to MLflow as a model from code, which needs no pickle.
+
+    MLflow's own `save_model` takes seconds, copies the weights, and records this machine's paths.
+    """
     flavor = {
         "loader_module": "mlflow.pyfunc.model",
-        "model_code_path": "mlflow_model.py",
+        "model_code_path": _CODE_FILE,
         "artifacts": {"folder": {"path": ".", "uri": "."}},
-        "env": {"virtualenv": "python_env.yaml"},
+        "env": {"virtualenv": _ENVIRONMENT_FILE},
         "python_version": platform.python_version(),
     }
+    description = {"flavors": {"python_function": flavor}, "mlflow_version": metadata.version("mlflow")}
     environment = {
-        "python": flavor["python_version"],
+        "python": platform.python_version(),
         "build_dependencies": ["pip"],
-        "dependencies": ["-r requirements.txt"],
+        "dependencies": [f"-r {_REQUIREMENTS_FILE}"],
     }
-    files = {
-        "MLmodel": yaml.safe_dump(
-            {"flavors": {"python_function": flavor}, "mlflow_version": metadata.version("mlflow")}
-        ),
-        "mlflow_model.py": _CODE,
-        "python_env.yaml": yaml.safe_dump(environment),
-        "requirements.txt": f"sunvane>={metadata.version('sunvane')}\n",
+    texts = {
+        "MLmodel": yaml.safe_dump(description),
+        _CODE_FILE: _CODE,
+        _ENVIRONMENT_FILE: yaml.safe_dump(environment),
+        _REQUIREMENTS_FILE: f"sunvane>={metadata.version('sunvane')}\n",
     }
-    for name, text in files.items():
+    for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8")

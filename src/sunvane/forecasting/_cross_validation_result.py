@@ -1,0 +1,207 @@
+"""The result of `cross_validate`: its tables, its plots and its files."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from sunvane import plots
+from sunvane._checks import check_choice
+from sunvane._errors import SunvaneError
+from sunvane.forecasting._evaluation import axis_label
+from sunvane.forecasting._explaining import (
+    fuzzy_systems,
+    membership_curves,
+    pooled_tuning_curve,
+    rules_text,
+    tuning_curves,
+)
+from sunvane.forecasting._forecaster import Forecaster
+from sunvane.forecasting._metrics import score_sections, station_lines
+from sunvane.forecasting._model_files import MODEL_SUBFOLDER
+from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
+from sunvane.forecasting._significance import verdict
+from sunvane.forecasting._splits import Split
+from sunvane.forecasting._storage import write_trained_model
+from sunvane.results import Result, Section, TextTable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MAX_MEMBERSHIP_PLOTS = 6
+_SKILL_TOLERANCE = 1e-6  # a baseline that leads by less has only rounded otherwise
+
+
+@dataclass(repr=False, eq=False)
+class CrossValidation(Result):
+    """How a model did on rows that it did not see. `cross_validate` makes it, and `save` writes what `train` writes.
+
+    Attributes
+    ----------
+    summary : the keys of the result.json of `sunvane train`.
+    scores : the columns train, validation and test. The rows are rmse, mabe and mbe in the target's unit, mape in per
+        cent, r, r2, the counts n and n_mape, and the intervals' coverage and mean width. What is unknown is NaN.
+    baselines : the same scores on the same test rows, with a column for each baseline.
+    predictions : time, station (if any), split, observed, predicted, lower and upper. It has the test rows and,
+        unless every row was tested, the training rows before them.
+    validation : predictions of training rows by fits that did not see them. None without intervals or blocks.
+    model : the fitted `Forecaster`. It has learned from the training rows of a split by time, and else from all rows.
+
+    Examples
+    --------
+    >>> result = sv.cross_validate(sv.Forecaster("wind_power_density", "ridge"), sv.read_builtin("malaysia"))
+    >>> list(result.scores)
+    ['train', 'validation', 'test']
+    >>> figure = result.plot_scatter()
+    """
+
+    _command = "train"
+    _file_patterns = (
+        *PREDICTION_FILES,
+        "series.png",
+        "scatter.png",
+        "monthly_errors.png",
+        "instruments.png",
+        "convergence.png",
+        "memberships*.png",
+        "rules.txt",
+        "model*.fis",
+        f"{MODEL_SUBFOLDER}/*",
+    )
+
+    summary: dict[str, Any]
+    scores: pd.DataFrame
+    baselines: pd.DataFrame
+    predictions: pd.DataFrame
+    validation: pd.DataFrame | None
+    model: Forecaster
+    _split: Split
+    _baseline_predictions: pd.DataFrame  # a column for each baseline, with the index of the test rows
+
+    @property
+    def convergence(self) -> pd.Series:
+        """An ANFIS's training RMSE after each step of its tuner, in the target's unit. It is empty for other models."""
+        return pd.Series(pooled_tuning_curve(self.model._fitted()), name="rmse", dtype=float).rename_axis("step")
+
+    def plot_series(self) -> "Figure":
+        """Observed and predicted values against time, over the last steps."""
+        return plots.plot_series(self.predictions, axis_label(self.summary))
+
+    def plot_scatter(self) -> "Figure":
+        """Predicted against observed values."""
+        return plots.plot_scatter(self.predictions, axis_label(self.summary))
+
+    def plot_monthly_errors(self) -> "Figure":
+        """The test RMSE and bias by calendar month, beside those of the best baseline."""
+        tested = self.predictions[self.predictions["split"] == "test"]
+        predicted_by_model = {self.summary["model"]: tested["predicted"]}
+        if "skill" in self.summary:
+            best_baseline = self.summary["skill"]["baseline"]
+            predicted_by_model[best_baseline] = self._baseline_predictions[best_baseline]
+        return plots.plot_monthly_errors(tested, predicted_by_model, axis_label(self.summary))
+
+    def plot_instruments(self) -> "Figure":
+        """Feature importance: how the validation RMSE rises without each instrument."""
+        if "instruments" not in self.summary:
+            raise SunvaneError(
+                "No instruments were ranked. That needs rank_instruments=True, and a model that can do without one."
+            )
+        return plots.plot_instruments(self.summary["instruments"])
+
+    def plot_convergence(self) -> "Figure":
+        """The training RMSE of an ANFIS after each step of its tuner."""
+        curves = tuning_curves(self.model._fitted())
+        if not curves:
+            raise SunvaneError(f"The model {self.model.name!r} has no tuning to show. A single ANFIS has.")
+        return plots.plot_convergence(curves, self.summary["unit"])
+
+    def plot_memberships(self, label: str | None = None) -> "Figure":
+        """The membership functions of an ANFIS, before and after tuning.
+
+        Where the model has several systems, `label` names one by its station and wavelet component, as the headings
+        of `model.rules()` do. None takes the first.
+        """
+        systems = {system.label: system for system in fuzzy_systems(self.model._fitted())}
+        if not systems:
+            raise SunvaneError(f"The model {self.model.name!r} has no membership functions. An ANFIS has.")
+        if label is None:
+            label = next(iter(systems))
+        check_choice("label", label, systems)
+        return plots.plot_memberships(membership_curves(systems[label]))
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        trained = self.model._fitted()
+        figures: dict[str, Callable[[], Figure]] = {
+            "series": self.plot_series,
+            "scatter": self.plot_scatter,
+            "monthly_errors": self.plot_monthly_errors,
+        }
+        if "instruments" in self.summary:
+            figures["instruments"] = self.plot_instruments
+        if tuning_curves(trained):
+            figures["convergence"] = self.plot_convergence
+        for system in fuzzy_systems(trained)[:_MAX_MEMBERSHIP_PLOTS]:
+            if system.regressor.module_.n_rules > 1:  # a lone rule always fires in full
+                figures[f"memberships{system.file_suffix}"] = partial(self.plot_memberships, system.label)
+        return figures
+
+    def _write_other_files(self, folder: Path) -> None:
+        trained = self.model._fitted()
+        write_predictions(folder, self.predictions, self.summary)
+        write_trained_model(trained, folder / MODEL_SUBFOLDER)
+        systems = fuzzy_systems(trained)
+        for system in systems:
+            system.regressor.to_fis(folder / f"model{system.file_suffix}.fis", system.output)
+        if systems:
+            (folder / "rules.txt").write_text(rules_text(trained) + "\n", encoding="utf-8")
+
+    def _sections(self) -> list[Section]:
+        summary = self.summary
+        sections = score_sections(self.model._fitted().title, _score_lines(summary))
+        stations = summary.get("stations", {})
+        if len(stations) > 1:
+            mean_rmse = fmean(scores["rmse"] for scores in stations.values())
+            sections.append(f"Mean of the stations' test RMSE: {mean_rmse:.3f}")
+        test = summary["test"]
+        if "coverage" in test:
+            sections.append(
+                f"The intervals hold {test['coverage']:.1%} of the test rows, "
+                f"and are {test['width']:.3g} wide on average."
+            )
+        sections += _skill_sentences(summary)
+        if "instruments" in summary:
+            lines = [[instrument, f"{100 * rise:+.1f}"] for instrument, rise in summary["instruments"].items()]
+            sections.append(TextTable("Without this instrument, RMSE changes by", ["", "%"], lines))
+        return sections
+
+
+def _score_lines(summary: dict[str, Any]) -> dict[str, Any]:
+    lines = {label: summary[label] for label in ("train", "validation", "test") if label in summary}
+    lines |= station_lines(summary.get("stations", {}))
+    for fold in summary.get("folds", []):
+        date, _, time_of_day = fold["from"].partition("T")
+        label = f"test from {date}"
+        if label in lines:
+            label += f" {time_of_day}"
+        lines[label] = fold
+    for name, scores in summary["baselines"].items():
+        if name != summary["model"]:
+            lines[f"baseline {name}"] = scores
+    return lines
+
+
+def _skill_sentences(summary: dict[str, Any]) -> list[str]:
+    skill = summary.get("skill")
+    if skill is None or skill["value"] is None:
+        return []
+    baseline = skill["baseline"]
+    sentences = []
+    if skill["value"] < -_SKILL_TOLERANCE:
+        rmses = f"RMSE {summary['baselines'][baseline]['rmse']:.4g} against {summary['test']['rmse']:.4g}"
+        sentences.append(f"The {baseline} baseline beats {summary['model']} on the test rows: {rmses}.")
+    sentences.append(f"Skill against the best baseline, {baseline}: {skill['value']:+.1%}. {verdict(skill)}")
+    return sentences

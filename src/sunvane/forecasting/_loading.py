@@ -1,0 +1,46 @@
+"""Load a saved model, of a station or of a network."""
+
+import os
+from typing import TYPE_CHECKING
+
+from sunvane._errors import SunvaneError
+from sunvane.forecasting._forecaster import Forecaster
+from sunvane.forecasting._model_files import model_folder, read_model_files, reporting_damage
+from sunvane.forecasting._storage import restore_trained_model
+
+if TYPE_CHECKING:  # it imports PyTorch and the rasters
+    from sunvane.forecasting.network import NetworkForecaster
+
+
+def load_model(
+    path: str | os.PathLike[str], device: str = "auto", *, trust: bool = False
+) -> "Forecaster | NetworkForecaster":
+    """Load a model that `save` or `sunvane train` wrote. Nothing is unpickled.
+
+    Parameters
+    ----------
+    path : the model's folder, or the folder of the training that holds it.
+    device : "auto", "cpu", "cuda", "cuda:N" or "mps".
+    trust : allows a regressor from outside scikit-learn, whose own code then runs.
+
+    Returns
+    -------
+    A `Forecaster`, whose `predict` takes a `Table` or a DataFrame. For a network of stations it is a
+    `NetworkForecaster`, whose `predict` takes `site=Site(latitude, longitude)` and `height` instead.
+
+    Examples
+    --------
+    >>> folder = sv.Forecaster("wind_power_density", "cubic_law").fit(sv.read_builtin("malaysia")).save("density")
+    >>> sv.load_model(folder).step
+    'month'
+    """
+    if str(path).lower().endswith(".fis"):
+        raise SunvaneError("A .fis file does not say what rows it is for. Use Forecaster.from_fis(path, data).")
+    folder = model_folder(path)
+    settings, arrays = read_model_files(folder)
+    with reporting_damage(folder):
+        if settings.get("kind") == "network":
+            from sunvane.forecasting.network import load_network
+
+            return load_network(settings, arrays, device)
+        return Forecaster._of_trained(restore_trained_model(folder, settings, arrays, device, trust))

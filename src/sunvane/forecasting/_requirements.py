@@ -1,0 +1,17 @@
+"""What the data must hold, and the errors that say what they lack."""
+
+from sunvane._errors import SunvaneError
+from sunvane.timeseries import Table
+
+
+class TooFewRowsError(SunvaneError):
+    """The record is too short for what was asked."""
+
+
+def require_column(table: Table, column: str, needed_by: str) -> None:
+    """Stop with a plain message unless the table has values in `column`."""
+    columns_with_values = [name for name in table.frame if table.frame[name].notna().any()]
+    if column not in columns_with_values:
+        raise SunvaneError(
+            f"{needed_by} needs values in a column {column!r}, but the data have only {', '.join(columns_with_values)}."
+        )
