@@ -170,7 +170,7 @@ def _results_of_threads(function: Callable[[Item], Result], items: Sequence[Item
         return
     pool = ThreadPoolExecutor(thread_count, initializer=_workers.set, initargs=(1,))  # they start no threads themselves
     try:
-        yield _in_order(partial(pool.submit, function), items, thread_count)
+        yield _in_order(lambda item: pool.submit(function, item), items, thread_count)
     finally:
         pool.shutdown(cancel_futures=True)
 

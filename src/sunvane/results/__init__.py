@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from sunvane.results._destination import Destination
     from sunvane.results._display import Section, TextTable, print_table
     from sunvane.results._json import RESULT, read_result, write_result
     from sunvane.results._plain import flattened, json_values
-    from sunvane.results._publishing import publishing
+    from sunvane.results._publishing import is_intact, publishing
     from sunvane.results._result import Result, as_png, file_patterns, write_files
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -13,9 +13,10 @@ RESULT = "result.json"
 
 
 def write_result(folder: Path, command: str, content: dict[str, Any]) -> None:
-    head = {"format_version": FORMAT_VERSION, "sunvane": metadata.version("sunvane"), "command": command}
+    """Write result.json into a draft. It lists what is there, so write the other files first."""
+    heading = {"format_version": FORMAT_VERSION, "sunvane": metadata.version("sunvane"), "command": command}
     files = {"files": sorted(file.name for file in folder.iterdir())}
-    text = json.dumps(json_values(head | content | files), indent=2, ensure_ascii=False, allow_nan=False)
+    text = json.dumps(json_values(heading | content | files), indent=2, ensure_ascii=False, allow_nan=False)
     (folder / RESULT).write_text(text + "\n", encoding="utf-8")
 
 
@@ -24,11 +25,11 @@ def read_result(folder: Path) -> dict[str, Any]:
     path = folder / RESULT
     try:
         result = json.loads(path.read_text(encoding="utf-8"))
-        newer = result["format_version"] > FORMAT_VERSION
+        is_newer = result["format_version"] > FORMAT_VERSION
     except OSError:
         raise SunvaneError(f"There is no {RESULT} in {folder}. Give the out folder of a finished run.") from None
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise SunvaneError(f"{path} is damaged. Run the command that wrote it again.") from None
-    if newer:
+    if is_newer:
         raise SunvaneError(f"{path} was written by a newer Sunvane. Upgrade to read it.")
     return result

@@ -1,4 +1,4 @@
-"""`sunvane init`."""
+"""`sunvane init`: copy an example case, for the user to edit."""
 
 import shutil
 from dataclasses import dataclass
@@ -6,7 +6,10 @@ from pathlib import Path
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
+from sunvane.results import RESULT
 from sunvane.workflows.output import recording
+
+_CASE_FILE = "case.yaml"
 
 
 @dataclass
@@ -16,12 +19,14 @@ class Config:
 
 
 def run(config: Config) -> None:
-    cases = {file.stem: file for file in sorted((bundled("conf") / "case").glob("*.yaml"))}
-    if config.case not in cases:
-        raise SunvaneError(f"Unknown case {config.case!r}. Choose from {', '.join(cases)}.")
-    copy = Path(str(config.out), "case.yaml")
-    if taken := [file for file in (copy, copy.with_name("result.json")) if file.exists()]:
-        raise SunvaneError(f"{taken[0]} exists, and would be replaced. Choose another out.")
-    with recording("init", config, track=False) as record:
-        shutil.copyfile(cases[config.case], record.folder / copy.name)
-    print(f"Edit {copy}, then run: sunvane size case={copy}")
+    """Unlike other output, a case is the user's from the start, so not even an unedited one is replaced."""
+    examples = {file.stem: file for file in sorted((bundled("conf") / "case").glob("*.yaml"))}
+    if config.case not in examples:
+        raise SunvaneError(f"Unknown case {config.case!r}. Choose from {', '.join(examples)}.")
+    out = Path(str(config.out))
+    with recording("init", config, track=False, writes=[_CASE_FILE]) as record:
+        for file in (out / _CASE_FILE, out / RESULT):
+            if file.exists():
+                raise SunvaneError(f"{file} exists, and would be replaced. Choose another out.")
+        shutil.copyfile(examples[config.case], record.folder / _CASE_FILE)
+    print(f"Edit {out / _CASE_FILE}, then run: sunvane size case={out / _CASE_FILE}")

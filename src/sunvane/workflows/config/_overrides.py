@@ -94,8 +94,8 @@ def _swept_values(key: str, text: str, override: Override) -> list[Any]:
     return values
 
 
-def _check_range(key: str, text: str, sweep: RangeSweep) -> None:
-    """Before its values are listed."""
+def _check_range(key: str, text: str, sweep: Any) -> None:
+    """Measure a range before its values are listed."""
     try:
         check_job_count((sweep.stop - sweep.start) / sweep.step)
     except ArithmeticError:

@@ -6,8 +6,18 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.workflows.tracking._mlflow_model import write_mlflow_files
-    from sunvane.workflows.tracking._ranking import best_run, print_ranking, rank_runs
-    from sunvane.workflows.tracking._runs import add_metrics, is_inside_a_run, note_reuse, tracked
-    from sunvane.workflows.tracking._store import connect, database, require_server, store_errors, tracking_uri
+    from sunvane.workflows.tracking._ranking import rank_runs
+    from sunvane.workflows.tracking._ranking_table import print_ranking
+    from sunvane.workflows.tracking._runs import add_metrics, is_inside_a_run, log_outcome, note_reuse, tracked
+    from sunvane.workflows.tracking._store import (
+        artifact_folder,
+        connect,
+        database,
+        is_server,
+        require_server,
+        store_errors,
+        tracking_uri,
+    )
+    from sunvane.workflows.tracking._trainings import best_run
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -1,161 +1,149 @@
 """Rank the tracked runs that were tested on the same rows."""
 
-import itertools
 import math
 import statistics
 import tempfile
 from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sunvane import forecasting
 from sunvane._errors import SunvaneError
-from sunvane.results import print_table
-from sunvane.workflows._pairing import Tested, paired, read_tested
+from sunvane.results import RESULT
 from sunvane.workflows.tracking._store import connect, database, store_errors
+from sunvane.workflows.tracking._trainings import finished_trainings
 
-_CONTEST = ("task", "data_hash", "split", "horizon", "n")
-_METRICS = ("rmse", "mape", "mabe", "mbe", "r", "r2")
-_SETTING_PREFIXES = ("model.", "task.", "site.")
-_PRICES = ("extra_cost", "real_lpsp")
-_MOST_SETTINGS_SHOWN = 3
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+    from mlflow.entities import Run
+
+COSTS_OF_ERROR = ("extra_cost", "real_lpsp")  # which `cost` adds to a training's metrics
+
+_SCORES = ("rmse", "mape", "mabe", "mbe", "r", "r2")
+# Every key sets runs apart unless it is listed here, so that a new one can never merge runs that differ.
+_KEYS_WITHOUT_EFFECT = ("out", "device", "interval", "rank_instruments")
+_SECTIONS_IN_THE_CONTEST = ("data", "split", "horizon")
+_KEYS_NOT_IN_THE_CONTEST = ("data.stations", "data.wind_height", "split.test")  # the tags may be the same without them
+
+_Settings = dict[str, str]
+_Entry = dict[str, Any]
 
 
-def rank_runs(task: str | None, data_hash: str | None, by: str) -> list[dict[str, Any]]:
-    """An entry for each model and its settings, with means over seeds, best first within each contest."""
+class Contest(NamedTuple):
+    """What runs must share to be ranked together. `n` is the number of test rows."""
+
+    task: str
+    data_hash: str
+    split: str
+    horizon: int
+    n: int
+
+
+def rank_runs(task: str | None, data_hash: str | None, by: str) -> list[_Entry]:
+    """An entry for each model and its settings, with means over seeds, best first within each contest.
+
+    `task` and `data_hash` narrow the runs. `by` is "rmse" or "cost".
+    """
     if by not in ("rmse", "cost"):
         raise SunvaneError(f"Unknown by={by}. Choose from rmse, cost.")
-    contests: dict[tuple[Any, ...], dict[Any, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
-    for run in _finished_training_runs():
-        tags, params = run.data.tags, run.data.params
-        if task in (None, tags["task"]) and data_hash in (None, tags["data_hash"]):
-            contest = (
-                tags["task"],
-                tags["data_hash"],
-                tags["split"],
-                int(params["horizon"]),
-                int(run.data.metrics["test_n"]),
-            )
-            settings = tuple(sorted(item for item in params.items() if item[0].startswith(_SETTING_PREFIXES)))
-            contests[contest][settings].setdefault(params["seed"], run)  # a repeated seed counts once, its latest run
-    if not contests:
+    runs_by_contest = defaultdict(list)
+    for run in finished_trainings():
+        contest = _contest_of(run)
+        if task in (None, contest.task) and data_hash in (None, contest.data_hash):
+            runs_by_contest[contest].append(run)
+    if not runs_by_contest:
         scope = " of that task and data" if task or data_hash else ""
         raise SunvaneError(
             f"There are no finished training runs{scope} in {database() or 'the MLflow store'}. "
             "Run `sunvane train` first, or give model=DIR to score a saved model."
         )
+
     ranking = []
-    for contest, variants in sorted(contests.items()):
-        others = [dict(settings) for settings in variants]
-        entries = [_entry(list(runs.values()), dict(settings), others) for settings, runs in variants.items()]
-        entries.sort(key=lambda entry: entry["rmse"])
+    for contest in sorted(runs_by_contest):
+        entries = sorted(_entries_of(runs_by_contest[contest]), key=lambda entry: entry["rmse"])
         _compare_with_best(entries)
-        if by == "cost":  # too small a system is as much an error as too large a one
-            entries.sort(key=lambda entry: math.inf if entry["extra_cost"] is None else abs(entry["extra_cost"]))
+        if by == "cost":
+            entries.sort(key=_size_of_cost_error)
         for rank, entry in enumerate(entries, start=1):
-            ranking.append(dict(zip(_CONTEST, contest, strict=True)) | {"rank": rank} | entry)
+            ranking.append(contest._asdict() | {"rank": rank} | entry)
     return ranking
 
 
-def best_run(task: str, experiment: str | None, data_hash: str | None) -> str:
-    """The id of the estimate with the lowest validation error. Only runs on the same data can be compared."""
-    runs = [
-        run
-        for run in _finished_training_runs(experiment)
-        if run.data.tags["task"] == task and "validation_rmse" in run.data.metrics and run.data.params["horizon"] == "0"
-    ]
-    runs = [run for run in runs if run.data.tags["data_hash"] == data_hash] or runs
-    if not runs:
-        raise SunvaneError(f"No finished run of task={task} has a validation error. Run `sunvane train` first.")
-    if len(sources := {run.data.tags["data_hash"]: run.data.tags["data"] for run in runs}) > 1:
-        raise SunvaneError(
-            f"The runs of task={task} are on different data: {', '.join(sources.values())}. "
-            "Choose with data.path=FILE, or give a run's id."
-        )
-    return str(min(runs, key=lambda run: run.data.metrics["validation_rmse"]).info.run_id)
+def _contest_of(run: "Run") -> Contest:
+    tags = run.data.tags
+    horizon = int(run.data.params["horizon"])
+    return Contest(tags["task"], tags["data_hash"], tags["split"], horizon, n=int(run.data.metrics["test_n"]))
 
 
-def print_ranking(ranking: list[dict[str, Any]]) -> None:
-    for _, group in itertools.groupby(ranking, key=lambda entry: [entry[key] for key in _CONTEST]):
-        entries = list(group)
-        title = "{task} on {data} ({data_hash}), {split}, horizon {horizon}, {n} test rows, in {unit}".format(
-            **entries[0]
-        )
-        rows = [
-            [
-                _label(entry),
-                len(entry["seeds"]),
-                *(entry[key] for key in ("rmse", "rmse_std", "mape", "mabe", "r2")),
-                {True: "yes", False: "no", None: None}[entry.get("against_best", {}).get("differ")],
-            ]
-            for entry in entries
-        ]
-        header = ["model", "seeds", "RMSE", "± std", "MAPE %", "MABE", "R²", "really worse"]
-        if any(entry["extra_cost"] is not None for entry in entries):
-            header += ["extra cost", "real LPSP"]
-            for row, entry in zip(rows, entries, strict=True):
-                row += [None if entry[key] is None else f"{entry[key]:.2%}" for key in _PRICES]
-        print_table(title, header, rows)
+def _settings_of(run: "Run") -> _Settings:
+    """The parameters that can change the result within a contest, apart from the seed."""
+    settings = {}
+    for key, value in sorted(run.data.params.items()):
+        section, _, _ = key.partition(".")
+        is_in_the_contest = section in _SECTIONS_IN_THE_CONTEST and key not in _KEYS_NOT_IN_THE_CONTEST
+        if not (key == "seed" or key in _KEYS_WITHOUT_EFFECT or is_in_the_contest):
+            settings[key] = value
+    return settings
 
 
-def _compare_with_best(entries: list[dict[str, Any]]) -> None:
-    """By each entry's latest run. One whose files are gone is left without a verdict."""
-    if len(entries) < 2:
-        return
-    client = connect()[0]
-
-    def tested(entry: dict[str, Any]) -> Tested:
-        with tempfile.TemporaryDirectory() as folder, store_errors():
-            for name in ("result.json", "predictions.csv"):
-                client.download_artifacts(entry["run_ids"][0], name, folder)
-            return read_tested(Path(folder))
-
-    with suppress(SunvaneError):
-        best = tested(entries[0])
-        for entry in entries[1:]:
-            with suppress(SunvaneError):
-                entry["against_best"] = paired(tested(entry), best)
+def _entries_of(runs: list["Run"]) -> list[_Entry]:
+    """One for each group of runs that differ only in their seeds."""
+    groups: dict[frozenset[tuple[str, str]], dict[str, Run]] = defaultdict(dict)
+    for run in runs:
+        runs_by_seed = groups[frozenset(_settings_of(run).items())]
+        runs_by_seed.setdefault(run.data.params["seed"], run)  # a repeated seed counts once, by its latest run
+    all_settings = [dict(settings) for settings in groups]
+    return [_entry_of(list(runs_by_seed.values()), all_settings) for runs_by_seed in groups.values()]
 
 
-def _finished_training_runs(name: str | None = None) -> list[Any]:
-    """Latest first."""
-    if (file := database()) and not file.exists():  # looking must not create a store
-        return []
-    client, experiment = connect()
-    wanted, token = "tags.command = 'train' and attributes.status = 'FINISHED'", None
-    runs: list[Any] = []
-    with store_errors():
-        if name is not None:
-            if (found := client.get_experiment_by_name(name)) is None:
-                raise SunvaneError(f"The MLflow store has no experiment {name!r}. Check the name.")
-            experiment = found.experiment_id
-        while True:
-            page = client.search_runs([experiment], wanted, order_by=["attributes.start_time DESC"], page_token=token)
-            runs += page
-            if not (token := page.token):
-                return runs
-
-
-def _entry(runs: list[Any], settings: dict[str, str], others: list[dict[str, str]]) -> dict[str, Any]:
-    namesakes = [other for other in others if other["model.name"] == settings["model.name"]]
-    entry = {key: runs[0].data.tags[key] for key in ("model", "data", "unit")} | {
-        "settings": {key: value for key, value in settings.items() if any(o.get(key) != value for o in namesakes)},
-        "seeds": [int(run.data.params["seed"]) for run in runs],
-        "run_ids": [run.info.run_id for run in runs],
-    }
-    for name in _METRICS:
-        values = [run.data.metrics[f"test_{name}"] for run in runs if f"test_{name}" in run.data.metrics]
+def _entry_of(runs: list["Run"], all_settings: list[_Settings]) -> _Entry:
+    latest = runs[0]
+    entry: _Entry = {tag: latest.data.tags[tag] for tag in ("model", "data", "unit")}
+    entry["settings"] = _distinguishing(_settings_of(latest), all_settings)
+    entry["seeds"] = [int(run.data.params["seed"]) for run in runs]
+    entry["run_ids"] = [run.info.run_id for run in runs]
+    for name in _SCORES:
+        values = _values_of(f"test_{name}", runs)
         entry[name] = statistics.fmean(values) if values else None
         entry[f"{name}_std"] = statistics.stdev(values) if len(values) > 1 else None
-    for name in _PRICES:
-        values = [run.data.metrics[name] for run in runs if name in run.data.metrics]
+    for name in COSTS_OF_ERROR:
+        values = _values_of(name, runs)
         entry[name] = statistics.fmean(values) if values else None
     return entry
 
 
-def _label(entry: dict[str, Any]) -> str:
-    """The model's name, and what sets it apart from others of that name."""
-    # Backward, so that the task's form comes before the details of a tuner.
-    settings = [f"{key.partition('.')[2]}={value}" for key, value in reversed(entry["settings"].items())]
-    more = ["..."] if len(settings) > _MOST_SETTINGS_SHOWN else []
-    return " ".join([entry["model"], *settings[:_MOST_SETTINGS_SHOWN], *more])
+def _distinguishing(settings: _Settings, all_settings: list[_Settings]) -> _Settings:
+    """Those settings in which another entry of the same model differs."""
+    namesakes = [other for other in all_settings if other["model.name"] == settings["model.name"]]
+    return {key: value for key, value in settings.items() if any(other.get(key) != value for other in namesakes)}
+
+
+def _values_of(metric: str, runs: list["Run"]) -> list[float]:
+    return [run.data.metrics[metric] for run in runs if metric in run.data.metrics]
+
+
+def _size_of_cost_error(entry: _Entry) -> float:
+    """Too small a system is as much an error as too large a one."""
+    return math.inf if entry["extra_cost"] is None else abs(entry["extra_cost"])
+
+
+def _compare_with_best(entries: list[_Entry]) -> None:
+    """Test each entry against the first. One whose files are gone is left without a verdict."""
+    best, *others = entries
+    if not others:
+        return
+    client, _ = connect()
+    with suppress(SunvaneError):
+        best_rows = _test_rows_of(best, client)
+        for entry in others:
+            with suppress(SunvaneError):
+                entry["against_best"] = forecasting.paired(_test_rows_of(entry, client), best_rows)
+
+
+def _test_rows_of(entry: _Entry, client: "MlflowClient") -> "forecasting.Tested":
+    latest_run_id = entry["run_ids"][0]
+    with tempfile.TemporaryDirectory() as folder, store_errors():
+        for name in (RESULT, "predictions.csv"):
+            client.download_artifacts(latest_run_id, name, folder)
+        return forecasting.read_tested(Path(folder))

@@ -1,0 +1,47 @@
+"""Find, before any work, whether a job's files would harm what is in its `out`."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+from sunvane.results import Destination
+from sunvane.workflows.output._inputs import input_files
+from sunvane.workflows.tracking import artifact_folder
+
+_VISIBLE_FILES = ("[!.]*", "[!.]*/[!.]*")
+
+_inputs_of_outer_job: ContextVar[tuple[Path, ...]] = ContextVar("inputs_of_outer_job", default=())
+
+
+def check_out(command: str, config: Any, writes: Iterable[str]) -> None:
+    """Refuse if the job would replace one of its inputs, or a file that is not Sunvane's own.
+
+    It takes the arguments of `recording`, which makes the same check. It writes nothing.
+    """
+    destination_of(config).check(writes)
+
+
+def has_protected_files(config: Any) -> bool:
+    """Whether the job's `out` holds any file that it must not replace. Most hold none."""
+    try:
+        return hasattr(config, "out") and destination_of(config).obstacle_to(_VISIBLE_FILES) is not None
+    except OSError:
+        return True
+
+
+def destination_of(config: Any) -> Destination:
+    """The job's `out`, with the files that it reads."""
+    inputs = [*_inputs_of_outer_job.get(), *input_files(config)]
+    return Destination(Path(config.out), inputs, artifact_folder())
+
+
+@contextmanager
+def protecting(inputs: Iterable[Path]) -> Iterator[None]:
+    """Inside, no job may replace these files. So a step spares what its study reads."""
+    token = _inputs_of_outer_job.set(tuple(inputs))
+    try:
+        yield
+    finally:
+        _inputs_of_outer_job.reset(token)
