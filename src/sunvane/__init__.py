@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sunvane.readers import read_builtin, read_table
     from sunvane.sizing import Case, Design, sensitivity, simulate, size
     from sunvane.timeseries import Site, Table
+    from sunvane.weather import weather_years
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 

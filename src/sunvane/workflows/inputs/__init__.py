@@ -6,7 +6,12 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.workflows.inputs._data import DataConfig, LoadConfig, SiteConfig, load_table
-    from sunvane.workflows.inputs._predictions import VALIDATION, Inputs, PredictionsConfig, read_inputs
+    from sunvane.workflows.inputs._predictions import (
+        PredictionsConfig,
+        load_predictions,
+        load_records,
+        require_predictions,
+    )
     from sunvane.workflows.inputs._project import Project, ProjectConfig, load_demand, read_project, site_of
     from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model
     from sunvane.workflows.inputs._turbine import TurbineConfig
