@@ -41,8 +41,9 @@ def read_text(path: Path, label: str) -> str:
         raise SunvaneError(f"{label} is over the limit of {MAX_BYTES:,} bytes. Put long series in a CSV file.")
     try:
         text = content.decode(_encoding_of(content))
-    except UnicodeDecodeError:
-        raise SunvaneError(f"{label} is not UTF-8 text. Save it as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise SunvaneError(f"{label} is not UTF-8 text, from line {line}. Save it as UTF-8.") from None
     if "\0" in text:  # as in UTF-16 without its mark
         raise SunvaneError(f"{label} is not UTF-8 text. Save it as UTF-8.")
     return _PASTED_SPACES.sub(lambda match: match[0].replace("\xa0", " "), text)
@@ -158,8 +159,11 @@ def _mistake_at(place: Any, problem: str) -> yaml.MarkedYAMLError:
 
 def _cause_of(error: yaml.MarkedYAMLError) -> str:
     mark = error.problem_mark
-    if mark and mark.buffer and mark.buffer[mark.pointer : mark.pointer + 1] == "\t":
+    text_from_there = mark.buffer[mark.pointer :] if mark and mark.buffer else ""
+    if text_from_there.startswith("\t"):
         return "it is indented with a tab. Use spaces"
+    if text_from_there.startswith("```"):
+        return "``` marks code on a page, and is not part of the file. Delete such lines"
     return str(error.problem)
 
 

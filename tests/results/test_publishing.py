@@ -106,6 +106,17 @@ def test_a_pattern_without_a_name_does_not_refuse_a_file_that_is_not_written():
     write(OUT / "dem.tif")
     publish(["wind.tif"], "new", writes=["*.tif"])
     assert contents() == whole_set(["wind.tif"], "new") | {"dem.tif": "mine"}
+    write(OUT / "wind.tif", "edited")
+    with pytest.raises(SunvaneError, match="choose another folder"):
+        publish(["wind.tif"], "new", writes=["*.tif"])
+
+
+def test_a_save_without_a_result_removes_only_what_its_like_left():
+    for names in (["model.json", "validation.csv"], ["report.html"], ["model.json"]):
+        with publishing(OUT) as draft:
+            for name in names:
+                write(draft / name)
+    assert set(contents()) == {"model.json", "report.html"}
 
 
 def test_an_input_is_neither_replaced_nor_removed_however_it_is_spelled():

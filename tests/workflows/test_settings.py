@@ -69,12 +69,14 @@ def test_an_absurd_file_is_refused_with_its_limit(kind, command, capsys):
         ("seed: ${${horizon}}", "cannot be followed"),
         ("seed: 1\nhorizon: 1\nseed: 2", "line 3: found duplicate key seed"),
         ("site:\n\tlatitude: 4", "line 2: it is indented with a tab"),
+        ("```yaml\nseed: 1\n```", "line 1: ``` marks code"),
+        ("seed: 1\n# São João", "not UTF-8 text, from line 2"),
         ("[1, 2]", "must hold keys"),
         ("seed:1", "must hold keys"),
     ],
 )
 def test_a_mistake_in_a_file_is_named(text, cause):
-    write("odd.yaml", text)
+    write("odd.yaml", text, "cp1252")
     with pytest.raises(SunvaneError) as raised:
         settings("train", train.Config, {"experiment": "odd.yaml"})
     assert cause in str(raised.value)

@@ -20,12 +20,11 @@ from distributed import Client
 
 from sunvane.cli import main
 from sunvane.forecasting import load_model
-from sunvane.workflows.tracking._store import connect
+from sunvane.workflows.tracking import connect
 
 BIN = Path(sys.executable).parent
-PAGE = (
-    (Path(__file__).resolve().parents[2] / "docs/cluster.md").read_text(encoding="utf-8").replace("HOST", "127.0.0.1")
-)
+ROOT = Path(__file__).resolve().parents[2]
+PAGE = (ROOT / "docs/cluster.md").read_text(encoding="utf-8").replace("HOST", "127.0.0.1")
 TRAIN = ["task=solar", "data.path=station.csv", "site.latitude=45", "interval=null", "rank_instruments=false"]
 QUICK = [*TRAIN, "model.committee=false", "model.rules=kmeans", "model.iterations=3", "seed=0,1"]
 SIZE = ["search=exhaustive", "weather.name=sand_point", "case.turbine.search.max=2"]
@@ -41,9 +40,9 @@ def folder(tmp_path, monkeypatch, station_csv):
 @pytest.fixture
 def unused_port():
     """Ours, so that nothing else is reached, and not listening."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield held.getsockname()[1]
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        yield reserved.getsockname()[1]
 
 
 @pytest.fixture
@@ -97,17 +96,20 @@ def with_a_worker_killed(client, work):
     """Its nanny then starts another."""
 
     def watch():
-        while not (busy := [name for name, tasks in client.processing().items() if len(tasks) > 1]):
+        busy = []
+        while not busy:
             time.sleep(0.02)
+            busy = [name for name, tasks in client.processing().items() if len(tasks) > 1]
         os.kill(pids[busy[0]], signal.SIGKILL)
         killed.append(busy[0])
 
     client.wait_for_workers(2)
-    pids, killed = client.run(os.getpid), []
+    pids = client.run(os.getpid)
+    killed = []
     threading.Thread(target=watch, daemon=True).start()
-    found = work()
+    outcome = work()
     assert killed and killed[0] not in client.nthreads()
-    return found
+    return outcome
 
 
 def test_two_workers_and_local_processes_match_one_core_even_when_a_worker_dies(start, port):
@@ -180,8 +182,7 @@ def test_four_runs_at_once_land_on_a_new_database(start):
 def test_a_kill_while_the_database_is_made_does_not_block_the_next_run():
     script = """
 import os, sqlalchemy
-from sunvane.forecasting import load_model
-from sunvane.workflows.tracking._store import connect
+from sunvane.workflows.tracking import connect
 die_midway = lambda *arguments: "_alembic_tmp" in arguments[2] and os._exit(9)
 sqlalchemy.event.listen(sqlalchemy.Engine, "after_cursor_execute", die_midway)
 connect()
@@ -201,7 +202,8 @@ def test_a_kill_before_any_change_to_the_disk_would_leave_the_model_and_the_earl
 
         return changed
 
-    names, first = [], run("train", *TRAIN, "model=ridge")
+    names = []
+    first = run("train", *TRAIN, "model=ridge")
     with monkeypatch.context() as patch:
         for name in ("rename", "replace", "unlink", "rmdir", "mkdir"):
             patch.setattr(os, name, look_first(getattr(os, name)))

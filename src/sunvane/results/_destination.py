@@ -1,6 +1,7 @@
 """A folder that is to be written to, and which of its files may be replaced."""
 
 import fnmatch
+import glob
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
@@ -34,16 +35,13 @@ class Destination:
     archive: Path | None = None
 
     def check(self, patterns: Iterable[str]) -> None:
-        """Before any work, refuse if result.json, or a file of these patterns, could not be written.
-
-        A pattern such as "*.png" says too little about the names, so it is left to the check at publishing.
-        """
-        telling = [pattern for pattern in (*patterns, RESULT) if not Path(pattern).name.startswith("*")]
+        """Before any work, refuse if result.json, or a file of these patterns, could not be written."""
         try:
-            obstacle = self.obstacle_to(telling)
+            narrow_patterns = [narrow for pattern in (*patterns, RESULT) for narrow in self._narrowed(pattern)]
+            obstacle = self.obstacle_to(narrow_patterns)
             if obstacle and (self.folder / _LOCK).exists():
                 with self.lock():  # another run may have been in the middle of publishing
-                    obstacle = self.obstacle_to(telling)
+                    obstacle = self.obstacle_to(narrow_patterns)
         except OSError as error:
             raise self.unwritable(error) from None
         if obstacle:
@@ -82,6 +80,13 @@ class Destination:
         """The message for a folder that cannot be made or read."""
         place = spelled(f"out={self.folder}", str(self.folder))
         return SunvaneError(f"Cannot write to {place}: {error.strerror}. Choose another folder.")
+
+    def _narrowed(self, pattern: str) -> list[str]:
+        """A pattern such as "model/*" would match any file of the user's, so it stands for the names written so far."""
+        if not Path(pattern).name.startswith("*"):
+            return [pattern]
+        names = [entry.name for entry in self.manifest().entries]
+        return [glob.escape(name) for name in fnmatch.filter(names, pattern)]
 
     def _is_ours(self, path: Path, manifests: dict[Path, Manifest]) -> bool:
         """Any manifest on the way to the file may vouch for it. `manifests` keeps those that have been read."""

@@ -58,7 +58,7 @@ def read_manifest(folder: Path) -> Manifest | None:
         return Manifest()
 
 
-def entries_of(folder: Path, command: str | None) -> list[Entry]:
+def entries_of(folder: Path, command: str) -> list[Entry]:
     """An entry for every file in a draft."""
     return [Entry(name, str(checksum(folder / name)), command) for name in file_names_in(folder)]
 

@@ -13,7 +13,7 @@ from sunvane._wording import spelled
 from sunvane.results._destination import Destination
 from sunvane.results._drafts import Draft, new_draft, remove_abandoned_drafts, remove_if_empty
 from sunvane.results._json import read_result
-from sunvane.results._manifest import MANIFEST, Entry, Manifest, entries_of, read_manifest
+from sunvane.results._manifest import MANIFEST, Entry, Manifest, entries_of, file_names_in, read_manifest
 from sunvane.results._replacing import Replacement, ReplacementError
 
 
@@ -60,7 +60,7 @@ def _publish(draft: Draft, destination: Destination) -> None:
     raise SunvaneError(f"{problem} {_keep(draft, new_entries)}")
 
 
-def _replace(draft: Draft, destination: Destination, new_entries: list[Entry], command: str | None) -> None:
+def _replace(draft: Draft, destination: Destination, new_entries: list[Entry], command: str) -> None:
     folder = destination.folder
     new_names = [entry.name for entry in new_entries]
     old_entries = destination.manifest().entries
@@ -78,17 +78,19 @@ def _replace(draft: Draft, destination: Destination, new_entries: list[Entry], c
             remove_if_empty(folder / subfolder)
 
 
-def _is_stale(entry: Entry, command: str | None, destination: Destination) -> bool:
+def _is_stale(entry: Entry, command: str, destination: Destination) -> bool:
     """Whether a file that the run did not write is only left over from an earlier run of the same command."""
-    if command is None or entry.command != command:
+    if entry.command != command:
         return False
     return entry.is_unchanged_in(destination.folder) and not destination.is_input(destination.folder / entry.name)
 
 
-def _command_of(draft: Draft) -> str | None:
+def _command_of(draft: Draft) -> str:
+    """Files without a result.json, such as a model that is saved from Python, go by the first of their names."""
     with suppress(SunvaneError):
         return str(read_result(draft.files)["command"])
-    return None
+    first_name = min(file_names_in(draft.files), default="")
+    return f"save {first_name}"
 
 
 def _keep(draft: Draft, entries: list[Entry]) -> str:
