@@ -2,56 +2,69 @@
 
 import sys
 import time
+import warnings
+from typing import Any
 
-from _runs import DATA, run, scratch
+import pandas as pd
+from _runs import DATA
 
-from sunvane.results import print_table
+import sunvane as sv
 
 BASELINES = ["terrain_regression", "inverse_distance", "nearest_station"]
+LAWAN = {"form": "paper", "hidden": 250, "activation": "logistic", "delays": 0}  # as experiment=lawan has it
 
 
-def trained(network: str, *overrides: str) -> list[float | None]:
-    folder, started = DATA / "networks" / network, time.perf_counter()
-    keys = [f"data.path={folder / 'observations.csv'}", f"data.stations={folder / 'stations.csv'}"]
-    keys += [f"terrain.dem={folder / 'dem.tif'}"] if (folder / "dem.tif").exists() else []
-    result = run("train", "task=wind_speed", "model=tnarx", *keys, *overrides)
-    scores = [
-        result["test"],
-        result.get("test_on_raster", {}),
-        *(result["baselines"].get(name, {}) for name in BASELINES),
-    ]
-    return [
-        *(own.get("mean_station_rmse") for own in scores),
-        result["test"]["coverage"],
-        time.perf_counter() - started,
-    ]
+def validate(network: str, task: str = "wind_speed", **narx: Any) -> dict[str, float | None]:
+    """The mean of the stations' test RMSE for the model and each baseline, the coverage, and the seconds taken."""
+    folder = DATA / "networks" / network
+    dem = folder / "dem.tif"
+    started = time.perf_counter()
+    result = sv.cross_validate_network(
+        sv.NetworkForecaster(task, "tnarx", narx=narx),
+        sv.read_table(folder / "observations.csv", wind_height=10),
+        folder / "stations.csv",
+        dem=dem if dem.exists() else None,
+    )
+    errors = result.scores.loc["mean_station_rmse"]
+    baseline_errors = result.baselines.loc["mean_station_rmse"]
+    return {
+        "tnarx": errors["test"],
+        "elevation from the raster": errors.get("test_on_raster"),
+        **{name: baseline_errors.get(name) for name in BASELINES},
+        "coverage": result.scores["test"]["coverage"],
+        "s": time.perf_counter() - started,
+    }
 
 
-def table(rows: dict[str, list[float | None]]) -> None:
-    header = ["", "tnarx", "elevation from the raster", *BASELINES, "coverage", "s"]
-    print_table(
-        "Mean of the stations' test RMSE, in m/s or degrees", header, [[name, *row] for name, row in rows.items()]
+def print_rows(rows: dict[str, dict[str, float | None]]) -> None:
+    table = pd.DataFrame.from_dict(rows, orient="index", dtype=float)
+    print("\nMean of the stations' test RMSE, in m/s or degrees")
+    print(table.round(3).to_string(na_rep="-"))
+
+
+def compare_networks() -> None:
+    print_rows(
+        {
+            "sw_germany": validate("sw_germany"),
+            "netherlands": validate("netherlands"),
+            "netherlands, direction": validate("netherlands", "wind_direction"),
+        }
     )
 
 
-def defaults() -> None:
-    rows = {"sw_germany": trained("sw_germany"), "netherlands": trained("netherlands")}
-    table(rows | {"netherlands, direction": trained("netherlands", "task=wind_direction")})
-
-
-def trainers() -> None:
-    variants = {
-        "ours, adam": [],
-        "ours, lion": ["model.narx.trainer=lion"],
-        "ours, untrained": ["model.narx.iterations=1", "model.narx.learning_rate=1e-9"],
-        "the paper's, adam": ["experiment=lawan", "model.narx.trainer=adam", "model.narx.weight_decay=0.3"],
-        "the paper's, lion": ["experiment=lawan"],
+def compare_trainers() -> None:
+    variants: dict[str, dict[str, Any]] = {
+        "ours, adam": {},
+        "ours, lion": {"trainer": "lion"},
+        "ours, untrained": {"iterations": 1, "learning_rate": 1e-9},
+        "the paper's, adam": {**LAWAN, "weight_decay": 0.3},
+        "the paper's, lion": {**LAWAN, "trainer": "lion"},
     }
-    table({name: trained("netherlands", *keys) for name, keys in variants.items()})
+    print_rows({name: validate("netherlands", **narx) for name, narx in variants.items()})
 
 
 if __name__ == "__main__":
-    with scratch():
-        for half in (defaults, trainers):
-            if sys.argv[1:] in ([], [half.__name__]):
-                half()
+    warnings.simplefilter("ignore", sv.SunvaneWarning)  # neither network states its roughness
+    halves = {"defaults": compare_networks, "trainers": compare_trainers}
+    for half in sys.argv[1:] or halves:
+        halves[half]()

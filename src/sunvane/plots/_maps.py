@@ -1,71 +1,94 @@
 """Maps, and plots of a network of stations."""
 
-from pathlib import Path
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import rasterio
 from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
-from rasterio.transform import from_origin
 
-from sunvane.forecasting.network import WindMap
-from sunvane.plots._style import BLUE, DPI, lighten
+from sunvane.plots._style import BLUE, lighten, new_figure
 
-UNITS = {"wind_speed": "m/s", "power_density": "W/m²", "uncertainty": "m/s"}
-_PANELS = {
-    "wind_speed": ("Mean speed", "viridis"),
-    "power_density": ("Power density", "magma"),
-    "uncertainty": ("Uncertainty of the mean speed", "Blues"),
-}
-
-
-def write_geotiffs(found: WindMap, folder: Path) -> None:
-    grid = found.grid
-    for name, layer in found.layers.items():
-        form = {"driver": "GTiff", "height": layer.shape[0], "width": layer.shape[1], "count": 1, "dtype": "float32"}
-        place = {"crs": found.crs, "transform": from_origin(grid.west, grid.north, grid.cell, grid.cell)}
-        with rasterio.open(folder / f"{name}.tif", "w", **form, **place, nodata=np.nan, compress="deflate") as file:
-            file.write(layer.astype(np.float32), 1)
-            file.descriptions, file.units = (name,), (UNITS[name.rpartition("_")[0]],)
+_METRES_PER_KM = 1000
+_TOP_QUANTILE = 0.995  # of the colour scale, so that one summit does not wash out the rest
+_VERTICAL_EXAGGERATION = 5
+_MAX_SHADOW_OPACITY = 0.35
+_MIN_SHADED_RELIEF_M = 25  # the ground's standard deviation; on flatter land, shading only shows noise
+_MAX_PANEL_ASPECT = 1.5
+_BASELINE_MARKERS = ("x", "o", "|", "s", "^")
+_MAX_STATIONS_HEIGHT_INCHES = 100
 
 
-def plot_map(found: WindMap, height: float, stations: pd.DataFrame, path: Path) -> None:
-    """The three layers at one height, over shaded relief, with the stations as dots."""
-    grid, (rows, columns) = found.grid, found.is_doubtful.shape
-    extent = np.array([grid.west, grid.west + columns * grid.cell, grid.north - rows * grid.cell, grid.north]) / 1000
-    ground = np.array(grid.elevation, dtype=float)
-    shade = LightSource().hillshade(np.nan_to_num(ground, nan=np.nanmean(ground)), 5, grid.cell, grid.cell)
-    shadow = np.dstack(
-        [np.zeros((rows, columns, 3)), 0.35 * (1 - shade) * np.isfinite(ground) * (np.nanstd(ground) > 25)]
-    )
-    figure = Figure((15, 1.6 + 5.0 * min(rows / columns, 1.5)), layout="constrained")
-    for axes, (layer, (title, colours)) in zip(figure.subplots(1, 3, sharey=True), _PANELS.items(), strict=True):
-        values = found.layers[f"{layer}_{height:g}m"]
-        image = axes.imshow(values, colours, extent=tuple(extent), vmax=np.nanquantile(values, 0.995))
-        axes.imshow(shadow, extent=tuple(extent))
-        if found.is_doubtful.any():
-            axes.contourf(found.is_doubtful, [0.5, 1.5], colors="none", hatches=["////"], extent=extent, origin="upper")
-        axes.plot(stations["x"] / 1000, stations["y"] / 1000, "o", ms=4.5, color="white", mec="black")
-        axes.set(title=f"{title} at {height:g} m", xlabel="km east", xlim=extent[:2], ylim=extent[2:])
-        figure.colorbar(image, location="bottom", shrink=0.8, label=UNITS[layer], extend="max")
-    figure.axes[0].set_ylabel(f"km north, in {found.crs}")
-    figure.supxlabel(
-        "Dots are stations. Hatched ground is far from them, or unlike them.", x=0.99, ha="right", fontsize="small"
-    )
-    figure.savefig(path, dpi=DPI)
+class MapPanel(NamedTuple):
+    """`values` are a grid with north up. `colours` names a matplotlib colour map."""
+
+    title: str
+    unit: str
+    colours: str
+    values: np.ndarray
 
 
-def plot_station_errors(errors: pd.DataFrame, unit: str, path: Path) -> None:
-    """A row for each station: the first column as a bar, and the others as marks."""
-    errors = errors.sort_values(errors.columns[0])
-    figure = Figure((8, 1.5 + 0.22 * len(errors)), layout="constrained")
-    axes, rows = figure.subplots(), np.arange(len(errors))
-    axes.barh(rows, errors.iloc[:, 0], color=BLUE, alpha=0.6, label=errors.columns[0])
-    for (name, values), mark in zip(errors.iloc[:, 1:].items(), "xo|", strict=False):
-        axes.plot(values, rows, mark, color="black", mfc="none", ms=5, label=name)
+def plot_map(
+    panels: Sequence[MapPanel],
+    stations: pd.DataFrame,
+    *,
+    elevation_m: np.ndarray,
+    is_doubtful: np.ndarray,
+    crs: str,
+    west_m: float,
+    north_m: float,
+    cell_m: float,
+) -> Figure:
+    """The panels side by side over shaded relief, with a dot at each station's `x` and `y`."""
+    rows, columns = elevation_m.shape
+    edges_m = np.array([west_m, west_m + columns * cell_m, north_m - rows * cell_m, north_m])
+    west, east, south, north = edges_m / _METRES_PER_KM
+    extent = (west, east, south, north)
+    shadow = _shadow(elevation_m, cell_m)
+    figure = new_figure(5 * len(panels), 1.6 + 5 * min(rows / columns, _MAX_PANEL_ASPECT))
+    row_of_axes = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, panel in zip(row_of_axes, panels, strict=True):
+        image = axes.imshow(
+            panel.values, panel.colours, extent=extent, vmax=np.nanquantile(panel.values, _TOP_QUANTILE)
+        )
+        axes.imshow(shadow, extent=extent)
+        if is_doubtful.any():
+            axes.contourf(is_doubtful, [0.5, 1.5], colors="none", hatches=["////"], extent=extent, origin="upper")
+        east_km = stations["x"] / _METRES_PER_KM
+        north_km = stations["y"] / _METRES_PER_KM
+        axes.plot(east_km, north_km, "o", markersize=4.5, color="white", markeredgecolor="black")
+        axes.set(title=panel.title, xlabel="km east", xlim=(west, east), ylim=(south, north))
+        figure.colorbar(image, location="bottom", shrink=0.8, label=panel.unit, extend="max")
+    row_of_axes[0].set_ylabel(f"km north, in {crs}")
+    key = "Dots are stations. Hatched ground is far from them, or unlike them."
+    figure.supxlabel(key, x=0.99, horizontalalignment="right", fontsize="small")
+    return figure
+
+
+def plot_station_errors(errors: pd.DataFrame, unit: str) -> Figure:
+    """A row for each station. The first column, the model's, is a bar, and each baseline's is a mark."""
+    model, *baselines = errors.columns
+    errors = errors.sort_values(model)
+    rows = np.arange(len(errors))
+    figure = new_figure(8, min(1.5 + 0.22 * len(errors), _MAX_STATIONS_HEIGHT_INCHES))
+    axes = figure.subplots()
+    axes.barh(rows, errors[model], color=BLUE, alpha=0.6, label=model)
+    for baseline, marker in zip(baselines, itertools.cycle(_BASELINE_MARKERS)):
+        axes.plot(errors[baseline], rows, marker, color="black", markerfacecolor="none", markersize=5, label=baseline)
     axes.set_yticks(rows, errors.index, parse_math=False, fontsize="small")
     axes.set(xlabel=f"Test RMSE when left out, {unit}", ymargin=0.01)
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
     lighten(axes)
-    figure.savefig(path, dpi=DPI)
+    return figure
+
+
+def _shadow(elevation_m: np.ndarray, cell_m: float) -> np.ndarray:
+    """A black image that is the more opaque the more the ground faces away from the light."""
+    shadow = np.zeros((*elevation_m.shape, 4))  # red, green, blue and opacity
+    if np.nanstd(elevation_m) > _MIN_SHADED_RELIEF_M:
+        without_voids = np.nan_to_num(elevation_m, nan=np.nanmean(elevation_m))
+        light = LightSource().hillshade(without_voids, _VERTICAL_EXAGGERATION, cell_m, cell_m)
+        shadow[..., -1] = np.where(np.isfinite(elevation_m), _MAX_SHADOW_OPACITY * (1 - light), 0)
+    return shadow

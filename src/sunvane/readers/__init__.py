@@ -8,7 +8,6 @@ if TYPE_CHECKING:
     from sunvane.readers._builtin import read_builtin
     from sunvane.readers._downloads import Request, download
     from sunvane.readers._options import Options
-    from sunvane.readers._rasters import to_degrees, to_metres
     from sunvane.readers._read import (
         read_contents,
         read_files,
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
         resampled_and_filled,
         worded_for,
     )
-    from sunvane.readers._stations import looks_swapped
     from sunvane.readers.files._lists import read_list
     from sunvane.timeseries import Site, Table
 else:

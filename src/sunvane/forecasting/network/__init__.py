@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.forecasting.network._map import WindMap, wind_map
-    from sunvane.forecasting.network._model import NetworkModel, check_lift
-    from sunvane.forecasting.network._storage import NetworkForecaster, load_network
-    from sunvane.forecasting.network._validation import NETWORK_BASELINES, NetworkValidation
+    from sunvane.forecasting.network._baselines import NETWORK_BASELINES
+    from sunvane.forecasting.network._cross_validation import cross_validate_network
+    from sunvane.forecasting.network._forecaster import NetworkForecaster, load_network
+    from sunvane.forecasting.network._validation import NetworkValidation
+    from sunvane.forecasting.network._wind_map import WindMap
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
+
+__all__ = ["NetworkForecaster", "NetworkValidation", "WindMap", "cross_validate_network"]

@@ -1,187 +1,178 @@
-"""One network, trained to predict each of its stations from the others."""
+"""One model, fitted to one set of stations."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
-import torch
 
-from sunvane.forecasting.network._drivers import LAGS, Climate, Drivers
-from sunvane.forecasting.network._places import Region
-from sunvane.forecasting.network._records import FEWEST_VALUES, Records
-from sunvane.forecasting.network._site_mean import SiteMean, long_term_means
-from sunvane.models import resolve_device
-from sunvane.models.tnarx import NARX, Batch, Settings, train
+from sunvane.forecasting.network._baselines import NETWORK_BASELINES
+from sunvane.forecasting.network._climate import Climate
+from sunvane.forecasting.network._clock import middle_time_zone_h
+from sunvane.forecasting.network._directions import direction_of_vectors, unit_vectors
+from sunvane.forecasting.network._inputs import RUN_STEPS, NarxInputs, References, Steps
+from sunvane.forecasting.network._recipe import Recipe
+from sunvane.forecasting.network._records import DIRECTION, Records, sample_steps
+from sunvane.forecasting.network._region import Region
+from sunvane.forecasting.network._site_mean import SiteMean
 from sunvane.resource import Array
 
-RUN, SETTLING = 12, LAGS + 1  # steps in a run, and those at its start that are not scored
-_RUNS_A_BATCH, _VALIDATION_BATCHES = 192, 16
-_MOST_TRAINING_CELLS = 600_000  # times × stations
-_HELD_OUT_EVERY = 5  # stations
+if TYPE_CHECKING:
+    from sunvane.models.tnarx import NARX
+
+_MAX_TRAINING_VALUES = 600_000  # steps × stations
+_TRAINING_RUN_STEPS = 20 * RUN_STEPS
+
+
+class Elevation(StrEnum):
+    """Where a place's elevation is from. A raster rounds off summits, so its places have errors of their own."""
+
+    SURVEYED = "surveyed"
+    RASTER = "raster"
 
 
 @dataclass(eq=False)
 class NetworkFit:
-    """Speed is a place's mean times 1 + the network's output; direction is that of its output vector.
+    """A baseline, or a NARX network that has learned to predict each of its stations from the others.
 
-    `stations` are those that it learned from, in the order of the climate's means. Records must have the same.
+    A speed is the place's mean times 1 + the network's output. A direction is that of its output vector.
+
+    Attributes
+    ----------
+    stations : those that it learned from, in the order of the climate's means. Records must have the same.
+    calendar_offset_h : the UTC offset on which it reads dates and hours, whatever clock the records are on.
+    module : None for a baseline.
+    history : the validation RMSE during the training.
     """
 
-    target: str
-    form: str
+    recipe: Recipe
     region: Region
     stations: pd.DataFrame
     climate: Climate
-    has_direction: bool
-    module: NARX
+    reads_direction: bool
+    calendar_offset_h: float
+    module: "NARX | None" = None
     history: list[float] = field(default_factory=list)
 
     @classmethod
-    def of(
-        cls,
-        records: Records,
-        region: Region,
-        target: str,
-        settings: Settings,
-        seed: int,
-        device: str,
-        trained: bool = True,
-    ) -> Self:
-        """Every station of `records` must have values of the target. One in five only decides when to stop.
-
-        A baseline needs only the climate, so its network is not `trained`.
-        """
-        speeds = records.values.get("wind_speed", np.full(records.values[target].shape, np.nan))
-        means = long_term_means(speeds)
-        has_speed = np.isfinite(speeds).sum(axis=0) >= FEWEST_VALUES
-        climate = Climate.of(records, np.where(has_speed, means, means[has_speed].mean() if has_speed.any() else 1.0))
-        outputs, is_paper = (2 if target == "wind_direction" else 1), settings.form == "paper"
+    def from_records(cls, recipe: Recipe, records: Records, region: Region) -> Self:
+        """Every station of `records` must have values of the target."""
         fit = cls(
-            target,
-            settings.form,
+            recipe,
             region,
             records.stations,
-            climate,
-            "wind_direction" in records.values,
-            NARX(1, 1, 1, 0, "tanh", False),
+            Climate.from_records(records),
+            reads_direction=DIRECTION in records.values,
+            calendar_offset_h=middle_time_zone_h(records.stations),
         )
-        if not trained:
-            return fit
-        random, device_ = np.random.default_rng(seed), resolve_device(device)
-        rows = runs(len(records.times), _MOST_TRAINING_CELLS // len(means), random, length=20 * RUN)
-        # It trains on the means that it would be told at an unmeasured place, but learns departures from the true ones.
-        inputs, base, _ = fit._inputs(
-            fit.drivers(records), records.stations, fit.left_out_means, rows, are_stations=True
-        )
-        wanted, weights = fit._wanted(records, rows)
-        whole = Batch(
-            *(
-                torch.as_tensor(part, dtype=torch.float32, device=device_).contiguous()
-                for part in (inputs, base, wanted, weights)
-            )
-        )
-        fit.module = NARX(
-            inputs.shape[-1], outputs, settings.hidden, settings.delays, settings.activation, not is_paper, seed
-        ).to(device_)
-        order, length = random.permutation(len(means)), min(RUN, len(rows))
-        is_held = np.arange(len(order)) % _HELD_OUT_EVERY == 0
-        scored = torch.as_tensor(np.arange(length)[:, None] >= min(SETTLING, length - 1), device=device_)
-
-        def drawn(stations: np.ndarray, count: int) -> Batch:
-            times = random.integers(len(rows) - length + 1, size=count) + np.arange(length)[:, None]
-            cells = torch.as_tensor((times * len(means) + random.choice(stations, count)).ravel(), device=device_)
-            batch = Batch(*(part.flatten(0, 1).index_select(0, cells).unflatten(0, times.shape) for part in whole))
-            return batch._replace(weights=batch.weights * scored)
-
-        validation = drawn(order[is_held], _VALIDATION_BATCHES * _RUNS_A_BATCH)
-        fit.history = train(
-            fit.module,
-            lambda size: drawn(order[~is_held], size * _RUNS_A_BATCH),
-            validation,
-            settings,
-            seed,
-            usual_decay=30,
-        )
+        if not recipe.is_baseline:
+            fit._train(records)
         return fit
 
-    @cached_property
-    def surveyed(self) -> SiteMean:
-        """For places whose own elevation is known."""
-        return SiteMean(self.stations, self.climate.means["wind_speed"])
+    def site_mean(self, elevation: Elevation) -> SiteMean:
+        """The model of the mean speed, which learns from places like those that it is asked about."""
+        if elevation is Elevation.RASTER:
+            return self._site_mean_on_raster
+        return self._surveyed_site_mean
 
-    @cached_property
-    def from_raster(self) -> SiteMean:
-        """For places whose elevation is read from the raster, which rounds off summits. It learns from like places."""
-        return (
-            SiteMean(on_raster(self.stations, self.region), self.surveyed.means)
-            if self.region.has_relief
-            else self.surveyed
+    def references(self, records: Records) -> References:
+        return References(records, self.climate, self.region.terrain, self.reads_direction, self.calendar_offset_h)
+
+    def predict_place(self, records: Records, place: pd.DataFrame, elevation: Elevation) -> Array:
+        """The target at one place for every time. Speeds are in m/s at the standard height."""
+        if self.recipe.is_baseline:
+            return self.predict_by_baseline(self.recipe.name, records, place)
+        mean_speed = self.site_mean(elevation).predict(place).speeds
+        steps = np.arange(len(records.times))
+        return self.predict_by_narx(self.references(records), place, mean_speed, steps)[:, 0]
+
+    def predict_stations(self, records: Records, steps: Steps) -> Array:
+        """The target at each of its own stations from the others' records, shaped (steps, stations)."""
+        if not self.recipe.is_baseline:
+            references = self.references(records)
+            return self.predict_by_narx(references, self.stations, self._left_out_means(), steps, are_stations=True)
+        baseline = NETWORK_BASELINES[self.recipe.name]
+        columns = []
+        for name in self.stations.index:
+            is_other = self.stations.index != name
+            others = records.at_stations(is_other)
+            mean_speeds = self.climate.mean_speeds[is_other]
+            columns.append(baseline.predict(others, self.recipe.target, mean_speeds, self.stations.loc[[name]]))
+        return np.column_stack(columns)[steps]
+
+    def predict_by_baseline(self, name: str, records: Records, place: pd.DataFrame) -> Array:
+        return NETWORK_BASELINES[name].predict(records, self.recipe.target, self.climate.mean_speeds, place)
+
+    def predict_by_narx(
+        self,
+        references: References,
+        places: pd.DataFrame,
+        mean_speeds: Array,
+        steps: Steps,
+        *,
+        are_stations: bool = False,
+        run_steps: int | None = None,
+    ) -> Array:
+        """The target, shaped (steps, places). With `run_steps`, the loop starts again for each run of that length."""
+        from sunvane.forecasting.network._narx import run_narx  # a baseline needs no PyTorch
+
+        assert self.module is not None
+        examples = self._inputs(references, places, mean_speeds, steps, are_stations)
+        outputs = run_narx(self.module, examples, run_steps or len(steps))
+        if self.recipe.target == DIRECTION:
+            east, north = np.moveaxis(outputs, -1, 0)
+            values = direction_of_vectors(east, north)
+        else:
+            values = self._speed_scales(mean_speeds) * (1 + outputs.squeeze(-1)).clip(0)
+        return np.where(examples.is_known, values, np.nan)
+
+    def _train(self, records: Records) -> None:
+        from sunvane.forecasting.network._narx import train_narx
+
+        recipe = self.recipe
+        random = np.random.default_rng(recipe.seed)
+        max_steps = _MAX_TRAINING_VALUES // len(self.stations)
+        steps = sample_steps(len(records.times), max_steps, _TRAINING_RUN_STEPS, random)
+        # It is told the means that it would get at an unmeasured place, but learns departures from the true ones.
+        examples = self._inputs(self.references(records), self.stations, self._left_out_means(), steps, True)
+        wanted, weights = self._wanted_outputs(records.values[recipe.target][steps])
+        self.module, self.history = train_narx(
+            examples, wanted, weights, recipe.narx, seed=recipe.seed, device=recipe.device, random=random
         )
 
-    @property
-    def left_out_means(self) -> Array:
-        return self.surveyed.left_out()[0]
-
-    def drivers(self, records: Records) -> Drivers:
-        return Drivers(records, self.climate, self.region, self.has_direction)
-
-    def outputs(
-        self,
-        drivers: Drivers,
-        places: pd.DataFrame,
-        means: Array,
-        rows: np.ndarray,
-        are_stations: bool = False,
-        run: int | None = None,
-    ) -> Array:
-        """Speeds at the standard height in m/s, or directions in degrees, shaped (times, places), in closed loop.
-
-        With `run`, the rows are runs of that length, and the loop starts again for each.
-        """
-        inputs, base, known = self._inputs(drivers, places, means, rows, are_stations)
-        parts = (torch.as_tensor(part, device=self.module.output_bias.device) for part in (inputs, base))
-        with torch.no_grad():
-            found = torch.cat(list(map(self.module, *(part.split(run or len(rows)) for part in parts))))
-        output = found.cpu().numpy().astype(float)
-        if self.target == "wind_direction":
-            values = np.degrees(np.arctan2(output[..., 0], output[..., 1])) % 360
-        else:
-            values = self._levels(means) * (1 + output[..., 0]).clip(0)
-        return np.where(known, values, np.nan)
-
     def _inputs(
-        self, drivers: Drivers, places: pd.DataFrame, means: Array, rows: np.ndarray, are_stations: bool
-    ) -> tuple[Array, Array, Array]:
-        if self.form == "paper":
-            return drivers.paper_form(places, rows, self.target, are_stations)
-        return drivers.anomaly_form(places, means, rows, self.target, are_stations)
+        self, references: References, places: pd.DataFrame, mean_speeds: Array, steps: Steps, are_stations: bool
+    ) -> NarxInputs:
+        if self.recipe.narx.form == "paper":
+            return references.paper_inputs(self.recipe.target, places, steps, are_stations)
+        return references.anomaly_inputs(self.recipe.target, places, mean_speeds, steps, are_stations)
 
-    def _levels(self, means: Array) -> Array:
-        """In the paper's form the network has to learn each place's level itself."""
-        return np.full(len(means), self.surveyed.means.mean()) if self.form == "paper" else means
-
-    def _wanted(self, records: Records, rows: np.ndarray) -> tuple[Array, Array]:
-        values = records.values[self.target][rows]
-        if self.target == "wind_direction":
-            wanted, weights = np.stack([np.sin(np.radians(values)), np.cos(np.radians(values))], axis=-1), 1.0
+    def _wanted_outputs(self, observed: Array) -> tuple[Array, Array]:
+        """The outputs and their weights. A windy station counts for more, and a missing value for nothing."""
+        if self.recipe.target == DIRECTION:
+            wanted = np.stack(unit_vectors(observed), axis=-1)
+            station_weights = np.ones(len(self.stations))
         else:
-            levels = self._levels(self.surveyed.means)
-            wanted, weights = (values / levels - 1)[..., None], levels / levels.mean()
-        return np.nan_to_num(wanted), np.isfinite(values) * weights
+            scales = self._speed_scales(self.climate.mean_speeds)
+            wanted = (observed / scales - 1)[..., None]
+            station_weights = scales / scales.mean()
+        return np.nan_to_num(wanted), np.where(np.isfinite(observed), station_weights, 0)
 
+    def _speed_scales(self, mean_speeds: Array) -> Array:
+        """The speeds for an output of 0. In the paper's form, the network has to learn each place's mean itself."""
+        if self.recipe.narx.form == "paper":
+            return np.full(len(mean_speeds), self.climate.mean_speeds.mean())
+        return mean_speeds
 
-def on_raster(places: pd.DataFrame, region: Region) -> pd.DataFrame:
-    """The same places, at the raster's elevation."""
-    x, y = places["x"].to_numpy(), places["y"].to_numpy()
-    return region.places(x, y, region.ground(x, y), np.exp(places["log_roughness"].to_numpy())).set_axis(places.index)
+    def _left_out_means(self) -> Array:
+        return self._surveyed_site_mean.left_out().speeds
 
+    @cached_property
+    def _surveyed_site_mean(self) -> SiteMean:
+        return SiteMean(self.stations, self.climate.mean_speeds)
 
-def runs(times: int, most: int, random: np.random.Generator, length: int = RUN) -> np.ndarray:
-    """All the times, or if they are over `most`, runs of them, one drawn from each equal part of the record."""
-    if times <= most:
-        return np.arange(times)
-    count = max(most // length, 1)
-    starts = ((np.arange(count) + random.random(count)) * (times - length) / count).astype(int)
-    return (starts[:, None] + np.arange(length)).ravel()
+    @cached_property
+    def _site_mean_on_raster(self) -> SiteMean:
+        return SiteMean(self.region.at_raster_elevation(self.stations), self.climate.mean_speeds)

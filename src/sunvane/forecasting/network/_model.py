@@ -1,133 +1,97 @@
 """A trained network with its reference records: all that it takes to predict at a new place."""
 
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting._names import NETWORK_BASELINES
-from sunvane.forecasting.network import _baselines
-from sunvane.forecasting.network._fit import NetworkFit
-from sunvane.forecasting.network._places import distances, lift
-from sunvane.forecasting.network._records import Records, records_of, target_place
-from sunvane.resource import Array
-from sunvane.timeseries import Site, Table
+from sunvane.forecasting.network._clock import on_network_clock
+from sunvane.forecasting.network._fit import Elevation, NetworkFit
+from sunvane.forecasting.network._locating import locate_site
+from sunvane.forecasting.network._margins import Margins
+from sunvane.forecasting.network._places import distances_m, height_factors, neighbour_distances_m
+from sunvane.forecasting.network._records import SPEED, Mask, Records
+from sunvane.timeseries import Site, Table, as_table, fixed_zone, written_offset
 
-_FAR, _STRANGE = 1.5, 0.5  # times the widest gap between neighbouring stations; standard deviations
-_OFFSET = 0.5  # m/s; errors grow with the speed, but do not vanish in a calm
-
-
-@dataclass
-class Margins:
-    """From left-out errors: the interval's ends as shares of the speed (or in degrees), and what a map must allow for.
-
-    `smoothing` is the mean cube of real speeds over that of predicted ones with the same mean. `doubt` scales the
-    uncertainty of a place's mean.
-    """
-
-    below: float
-    above: float
-    smoothing: float = 1.0
-    doubt: float = 1.0
-
-    @classmethod
-    def of(cls, target: str, observed: Array, predicted: Array, share: float) -> Self:
-        """The arrays are shaped (times, stations)."""
-        errors = observed - predicted
-        if target == "wind_direction":
-            half_width = float(np.nanquantile(np.abs((errors + 180) % 360 - 180), share))
-            return cls(half_width, half_width)
-        # A new place is one more station, so the quantile allows for how few there were.
-        tail = (1 - share) / 2 * observed.shape[1] / (observed.shape[1] + 1)
-        low, high = np.nanquantile(errors / (predicted + _OFFSET), [tail, 1 - tail])
-        both = [pd.DataFrame(np.where(np.isfinite(errors), speeds, np.nan)) for speeds in (observed, predicted)]
-        real, smooth = ((speeds**3).mean() / speeds.mean() ** 3 for speeds in both)
-        return cls(max(-float(low), 0.0), max(float(high), 0.0), float(np.nan_to_num((real / smooth).mean(), nan=1.0)))
-
-    def around(self, target: str, predicted: Array) -> dict[str, Array]:
-        if target == "wind_direction":
-            return {"lower": (predicted - self.below) % 360, "upper": (predicted + self.above) % 360}
-        size = predicted + _OFFSET
-        return {"lower": (predicted - self.below * size).clip(0), "upper": predicted + self.above * size}
+_FAR_GAPS = 1.5  # times the widest gap between neighbouring stations
+_MAX_STRANGENESS = 0.5  # standard deviations outside the stations' range
 
 
 @dataclass(eq=False)
-class NetworkModel:
-    """`margins` are for a place whose elevation is "surveyed", or read from the "raster"."""
+class TrainedNetwork:
+    """`data_hash` is that of the records, and `network_hash` that of the stations and the terrain."""
 
-    name: str
     fit: NetworkFit
     records: Records
-    margins: dict[str, Margins]
+    margins: dict[Elevation, Margins]
     data_hash: str
+    network_hash: str
+
+    @property
+    def unsurveyed_elevation(self) -> Elevation:
+        """Where the elevation of a place is from, if the user gives none."""
+        return Elevation.RASTER if self.fit.region.has_relief else Elevation.SURVEYED
 
     def predict(
         self,
-        data: Table | None = None,
-        *,
+        data: Table | pd.DataFrame | None,
         site: Site,
-        height: float = 10.0,
-        roughness: float | None = None,
-        shear: float | None = None,
+        height_m: float,
+        roughness_m: float | None,
+        shear: float | None,
     ) -> pd.DataFrame:
-        """Columns `time`, `predicted`, `lower` and `upper`, at `site` and `height` in m.
-
-        `data` are other records of the same stations, in place of those it was trained on. `roughness` is the place's
-        length in m, and `shear` the power law's exponent.
-        """
-        fit, records = self.fit, self.records_for(data)
-        if site.latitude is None or site.longitude is None:
-            raise SunvaneError("A network predicts at a place. Add site.latitude=DEGREES site.longitude=DEGREES.")
-        check_lift(height, shear)
-        if roughness is not None and not 0 < roughness <= 5:
-            raise SunvaneError(f"roughness is a length above 0 and at most 5 m, not {roughness:g}.")
-        place = target_place(fit.region, fit.stations, site.latitude, site.longitude, site.altitude, roughness)
-        kind = "raster" if site.altitude is None and fit.region.has_relief else "surveyed"
-        for doubt, rows in self.doubts(place, kind).items():
-            if rows[0]:
+        """Columns `time`, `predicted`, `lower` and `upper`."""
+        target = self.fit.recipe.target
+        records = self.records if data is None else self._other_records(data, site.utc_offset)
+        place = locate_site(site, roughness_m, self.fit.region, self.fit.stations)
+        elevation = self.unsurveyed_elevation if site.altitude is None else Elevation.SURVEYED
+        for doubt, applies in self.doubts(place, elevation).items():
+            if applies.any():
                 warn(f"The place is {doubt}, so the error may be larger than the interval.")
-        values = predicted_at(self.name, fit, records, place, kind)
-        ends = (
-            self.margins[kind].around(fit.target, values) if self.margins else dict.fromkeys(("lower", "upper"), np.nan)
-        )
-        predictions = pd.DataFrame({"predicted": values, **ends})
-        if fit.target == "wind_speed":
-            predictions *= lift(place, height, shear)[0]
-        return predictions.assign(time=records.times)[["time", "predicted", "lower", "upper"]]
 
-    def records_for(self, data: Table | None) -> Records:
-        if data is None:
-            return self.records
-        stations = self.fit.stations
-        if unknown := [name for name in data.stations or ["(unnamed)"] if name not in stations.index]:
-            raise SunvaneError(f"Station {unknown[0]} is not in the model's network. Leave it out, or train again.")
-        if data.step != self.records.step or self.fit.target not in data.frame:
-            raise SunvaneError(f"The model needs {self.fit.target} by {self.records.step}, which these records lack.")
-        return records_of(data, stations)
+        predicted = self.fit.predict_place(records, place, elevation)
+        lower, upper = self.margins[elevation].interval(target, predicted)
+        predictions = pd.DataFrame({"predicted": predicted, "lower": lower, "upper": upper})
+        if target == SPEED:
+            predictions *= height_factors(place, height_m, shear).item()
+        times = records.times
+        if times.tz is not None and site.utc_offset is not None:
+            times = times.tz_convert(fixed_zone(site.utc_offset))
+        predictions.insert(0, "time", times)
+        return predictions
 
-    def doubts(self, places: pd.DataFrame, kind: str) -> dict[str, np.ndarray]:
+    def doubts(self, places: pd.DataFrame, elevation: Elevation) -> dict[str, Mask]:
         """Reasons to distrust a prediction, and the places that each applies to."""
-        stations, nearest = self.fit.stations, distances(places, self.fit.stations).min(axis=1)
-        widest = np.sort(distances(stations, stations), axis=1)[:, 1].max()
-        strangeness = (self.fit.from_raster if kind == "raster" else self.fit.surveyed).strangeness(places)
+        stations = self.fit.stations
+        far_m = _FAR_GAPS * neighbour_distances_m(stations).max()
+        is_far = distances_m(places, stations).min(axis=1) > far_m
+        strangeness = self.fit.site_mean(elevation).strangeness(places)
+        is_strange = strangeness.max(axis=1).to_numpy() > _MAX_STRANGENESS
         return {
-            f"far from every station (over {_FAR * widest / 1000:.0f} km)": nearest > _FAR * widest,
-            f"unlike every station (in {strangeness.max().idxmax()})": (strangeness.max(axis=1) > _STRANGE).to_numpy(),
+            f"far from every station (over {far_m / 1000:.0f} km)": is_far,
+            f"unlike every station (in {strangeness.max().idxmax()})": is_strange,
         }
 
+    def _other_records(self, data: Table | pd.DataFrame, site_offset_h: float | None) -> Records:
+        """Other records of the same stations, on the site's clock if it is given, and else on the network's."""
+        table = as_table(data)
+        self._check_fits_network(table)
+        network_clock = Site(utc_offset=written_offset(self.records.times))
+        clock = Site(utc_offset=site_offset_h).filled_from(network_clock)
+        if self.records.times.tz is not None and table.frame["time"].dt.tz is None:
+            # The model reads hours on a fixed UTC offset, so these times need one too.
+            times = as_table(table, table.site.filled_from(clock)).zoned_times()
+            table = replace(table, frame=table.frame.assign(time=times))
+        table = on_network_clock(as_table(table, clock), self.fit.stations)
+        return Records.from_table(table, self.fit.stations)
 
-def predicted_at(name: str, fit: NetworkFit, records: Records, place: pd.DataFrame, kind: str) -> Array:
-    """At one place, for every time, at the standard height."""
-    if name in NETWORK_BASELINES:
-        return _baselines.predict(name, records, fit.target, fit.surveyed.means, place)
-    mean = (fit.from_raster if kind == "raster" else fit.surveyed).predict(place)[0]
-    return fit.outputs(fit.drivers(records), place, mean, np.arange(len(records.times)))[:, 0]
-
-
-def check_lift(height: float, shear: float | None) -> None:
-    if not 1 <= height <= 300 or not 0 <= (shear or 0) <= 1:
-        raise SunvaneError(
-            f"A height must lie between 1 and 300 m and shear between 0 and 1, not {height:g} and {shear}."
-        )
+    def _check_fits_network(self, table: Table) -> None:
+        if not table.stations:
+            raise SunvaneError("A network reads records with a station column. Add one, or give no other records.")
+        unknown = np.setdiff1d(table.stations, self.fit.stations.index)
+        if len(unknown):
+            raise SunvaneError(f"Station {unknown[0]} is not in the model's network. Leave it out, or train again.")
+        target = self.fit.recipe.target
+        if table.step != self.records.step or target not in table.frame:
+            raise SunvaneError(f"The model needs {target} by {self.records.step}, which these records lack.")

@@ -1,72 +1,81 @@
-"""Places, and what the terrain says about them."""
+"""Distances between places, and what follows from them.
 
-from dataclasses import dataclass
+Places are the rows of a DataFrame that `Region.places` makes. Stations are places too.
+"""
 
 import numpy as np
 import pandas as pd
 
-from sunvane.readers import to_degrees
-from sunvane.resource import Array, Terrain, shear
+from sunvane._checks import check_number
+from sunvane.resource import MAX_WIND_HEIGHT_M, MIN_WIND_HEIGHT_M, Array, shear
 
-STANDARD_HEIGHT = 10.0  # m; every station's wind is brought to it
+STANDARD_HEIGHT_M = 10.0  # every station's wind is brought to it
+
 _OPEN_COUNTRY_EXPONENT = 1 / 7
-_NEAR = 1000.0  # m; a place this close to a station counts as no closer
+_MIN_DISTANCE_M = 1000.0  # a place nearer to a station counts as this far, so that no weight is infinite
 
 
-@dataclass(eq=False)
-class Region:
-    """The projection that places are in, and the terrain, if there is any."""
-
-    crs: str
-    terrain: Terrain | None
-
-    @property
-    def has_relief(self) -> bool:
-        return self.terrain is not None and self.terrain.elevation is not None
-
-    @property
-    def has_cover(self) -> bool:
-        return self.terrain is not None and self.terrain.log_roughness is not None
-
-    def ground(self, x: Array, y: Array) -> Array:
-        """The raster's elevation in m, or NaN."""
-        return np.full(len(x), np.nan) if self.terrain is None else self.terrain.sample(self.terrain.elevation, x, y)
-
-    def places(self, x: Array, y: Array, elevation: Array, roughness: Array) -> pd.DataFrame:
-        """A row for each. `roughness` is in m, and NaN where the land cover, if any, is to give it."""
-        latitude, longitude = to_degrees(self.crs, x, y)
-        columns = {"x": x, "y": y, "latitude": latitude, "longitude": longitude, "elevation": elevation}
-        columns["log_roughness"] = np.log(roughness)
-        if self.terrain and self.has_relief:
-            columns |= self.terrain.relief(x, y, elevation)
-        if self.terrain and self.has_cover:
-            own, columns["roughness_change"] = self.terrain.roughness(x, y)
-            columns["log_roughness"] = np.where(np.isnan(roughness), own, columns["log_roughness"])
-        return pd.DataFrame(columns)
+def distances_m(places: pd.DataFrame, stations: pd.DataFrame) -> Array:
+    """Shaped (places, stations)."""
+    return np.hypot(differences(places, stations, "x"), differences(places, stations, "y"))
 
 
-def distances(places: pd.DataFrame, stations: pd.DataFrame) -> Array:
-    """In m, shaped (places, stations)."""
-    return np.hypot(*(np.subtract.outer(places[axis].to_numpy(), stations[axis].to_numpy()) for axis in "xy"))
+def differences(places: pd.DataFrame, stations: pd.DataFrame, column: str) -> Array:
+    """Each place's value less each station's, shaped (places, stations)."""
+    return np.subtract.outer(places[column].to_numpy(), stations[column].to_numpy())
 
 
-def inverse_squares(places: pd.DataFrame, stations: pd.DataFrame) -> Array:
-    return (_NEAR / distances(places, stations).clip(_NEAR)) ** 2
+def neighbour_distances_m(stations: pd.DataFrame) -> Array:
+    """From each station to the nearest other one."""
+    nearest_first = np.sort(distances_m(stations, stations), axis=1)
+    return nearest_first[:, 1]  # the very nearest is the station itself
 
 
-def interpolated(places: pd.DataFrame, stations: pd.DataFrame, name: str, others_only: bool = False) -> Array:
-    """A column of the stations, by inverse squared distance. NaN if none has it."""
-    known = stations[name].notna().to_numpy()
-    weights = inverse_squares(places, stations) * known * (1 - np.eye(len(stations)) if others_only else 1)
-    total = weights.sum(axis=1)
-    return np.where(total > 0, weights @ stations[name].fillna(0).to_numpy() / total.clip(1e-300), np.nan)
+def inverse_square_weights(places: pd.DataFrame, stations: pd.DataFrame) -> Array:
+    """Shaped (places, stations)."""
+    return (_MIN_DISTANCE_M / distances_m(places, stations).clip(_MIN_DISTANCE_M)) ** 2
 
 
-def lift(places: pd.DataFrame, height: float | Array, exponent: float | None = None) -> Array:
-    """The wind at `height` over that at the standard height. Without an `exponent`, roughness gives it, or else 1/7."""
-    by_roughness = np.nan_to_num(
-        shear.exponent_from_roughness(np.exp(places["log_roughness"])), nan=_OPEN_COUNTRY_EXPONENT
-    )
-    return shear.power_law(
-        np.ones(len(places)), STANDARD_HEIGHT, height, by_roughness if exponent is None else exponent
-    )
+def without_own_weight(weights: Array) -> Array:
+    """Where the places are the stations themselves, none may speak for itself."""
+    return weights * (1 - np.eye(len(weights)))
+
+
+def weighted_mean(values: Array, weights: Array) -> Array:
+    """From (times, stations) and (places, stations), the mean of the stations that have a value; NaN if none has."""
+    is_known = np.isfinite(values)
+    sums = np.where(is_known, values, 0) @ weights.T
+    total_weights = is_known.astype(float) @ weights.T
+    with np.errstate(invalid="ignore"):
+        return (sums / total_weights).astype(np.float32)
+
+
+def interpolate(places: pd.DataFrame, stations: pd.DataFrame, column: str, are_stations: bool = False) -> Array:
+    """A column of the stations at each place, by inverse squared distance. NaN if no station has it."""
+    weights = np.where(stations[column].notna(), inverse_square_weights(places, stations), 0)
+    if are_stations:
+        weights = without_own_weight(weights)
+    with np.errstate(invalid="ignore"):
+        return weights @ stations[column].fillna(0).to_numpy() / weights.sum(axis=1)
+
+
+def height_factors(places: pd.DataFrame, height_m: float | Array, exponent: float | None = None) -> Array:
+    """The wind at `height_m` over that at the standard height, by the power law.
+
+    Without an `exponent`, each place's roughness gives it, and without that it is 1/7.
+    """
+    if exponent is None:
+        by_roughness = shear.exponent_from_roughness(np.exp(places["log_roughness"]))
+        exponents = np.nan_to_num(by_roughness, nan=_OPEN_COUNTRY_EXPONENT)
+    else:
+        exponents = np.full(len(places), exponent)
+    return shear.power_law(np.ones(len(places)), STANDARD_HEIGHT_M, height_m, exponents)
+
+
+def check_height(height_m: float) -> None:
+    check_number("The height in m", height_m, lowest=MIN_WIND_HEIGHT_M, highest=MAX_WIND_HEIGHT_M)
+
+
+def check_shear(exponent: float | None) -> None:
+    if exponent is not None:
+        check_number("shear", exponent, lowest=0, highest=1)

@@ -1,119 +1,154 @@
 """A place's long-term mean speed, from its terrain and from the stations around it.
 
 However long the records, there are only as many examples of terrain as stations. So this part is a Gaussian process on
-the mean's logarithm, and it averages over its settings by their likelihood instead of choosing one.
+the mean's logarithm. It averages over its priors by their likelihood, instead of choosing one.
 """
 
 import itertools
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sunvane.forecasting.network._places import distances, interpolated
-from sunvane.resource import RADII_KM, Array
+from sunvane.forecasting.network._features import terrain_features
+from sunvane.forecasting.network._places import distances_m
+from sunvane.resource import Array
 
-# With the least spread that counts: where stations hardly differ, a small difference must not look large.
-_FEATURES = {
-    "elevation": 20.0,
-    **{f"above_{km}km": 20.0 for km in RADII_KM},
-    "log_roughness": 0.5,
-    "roughness_change": 0.5,
-}
-_FEATURES |= dict.fromkeys(("slope", "exposure", "open_east", "open_north"), 0.005)
-# Standard deviations of the logarithm: by terrain, by neighbourhood, by a trend across the region, and unexplained.
-_SETTINGS = np.array(
-    list(itertools.product((0.03, 0.1, 0.3), (0.02, 0.1, 0.2), (0.01, 0.1, 0.2), (0.05, 0.1, 0.15, 0.25)))
-)
-_WINDIEST = 1.25  # times the windiest station; mountains beyond all stations must not run away
-_FARTHEST = 1.5  # standard deviations beyond the stations' range, past which terrain is not extrapolated
+# Standard deviations of the logarithm, by their cause. Each combination of them is one prior.
+_TERRAIN_SPREADS = (0.03, 0.1, 0.3)
+_NEIGHBOURHOOD_SPREADS = (0.02, 0.1, 0.2)
+_TREND_SPREADS = (0.01, 0.1, 0.2)  # across the region
+_NOISE_SPREADS = (0.05, 0.1, 0.15, 0.25)
+
+_MAX_OVER_WINDIEST = 1.25  # times the windiest station; mountains beyond all stations must not run away
+_MAX_EXTRAPOLATION = 1.5  # of the terrain, in standard deviations beyond the stations' range
+_MAX_TREND_REACH = 3  # times the network's radius
+_MIN_RADIUS_M = 1.0
 
 
-def features(places: pd.DataFrame, stations: pd.DataFrame, are_stations: bool = False) -> pd.DataFrame:
-    """Standardised by the stations. What is unknown is like their mean."""
-    own, theirs = (_raw(frame, stations, same) for frame, same in ((places, are_stations), (stations, True)))
-    theirs = theirs.dropna(axis=1, how="all")
-    spreads = np.maximum(theirs.std(ddof=0), [_FEATURES[name] for name in theirs])
-    return ((own.reindex(columns=theirs.columns) - theirs.mean()) / spreads).fillna(0)
+class MeanEstimate(NamedTuple):
+    speeds: Array  # m/s
+    log_spreads: Array  # the standard deviations of their logarithms
 
 
-def _raw(places: pd.DataFrame, stations: pd.DataFrame, are_stations: bool) -> pd.DataFrame:
-    found = places.filter(list(_FEATURES))
-    if "roughness_change" not in found:  # without land cover, the change is that from the stations around
-        found = found.assign(
-            roughness_change=places["log_roughness"] - interpolated(places, stations, "log_roughness", are_stations)
+class _Causes(NamedTuple):
+    """Something for each of the three causes that places share: a variance, or a kernel."""
+
+    terrain: Array | float
+    neighbourhood: Array | float
+    trend: Array | float
+
+    def covariance(self, variances: "_Causes") -> Array:
+        """From kernels. The 1 leaves the level of the whole network free."""
+        return 1 + np.asarray(
+            variances.terrain * self.terrain
+            + variances.neighbourhood * self.neighbourhood
+            + variances.trend * self.trend
         )
-    return found
 
 
-@dataclass(eq=False)
+class _Posterior(NamedTuple):
+    """The process under one prior, once it has seen the stations."""
+
+    variances: _Causes
+    noise_variance: float
+    coefficients: Array  # of the stations' covariances with a place
+    left_out_variances: Array
+    log_likelihood: float
+
+
 class SiteMean:
-    """`means` are the stations' own, in m/s."""
+    """The Gaussian process, fitted to the stations' own `mean_speeds` in m/s."""
 
-    stations: pd.DataFrame
-    means: Array
+    def __init__(self, stations: pd.DataFrame, mean_speeds: Array) -> None:
+        self._stations = stations
+        self._mean_speeds = mean_speeds
+        self._logs = np.log(mean_speeds)
+        self._features = terrain_features(stations, stations, are_stations=True).to_numpy()
+        positions = stations[["x", "y"]]
+        self._centre = positions.mean().to_numpy()
+        self._radius_m = max(float(np.sqrt(positions.var(ddof=0).sum())), _MIN_RADIUS_M)
+        self._kernels = self._kernels_to(stations, self._features)
 
-    def __post_init__(self) -> None:
-        self._logs = np.log(self.means.clip(0.05))
-        self._features = features(self.stations, self.stations, are_stations=True).to_numpy()
-        self._centre = self.stations[["x", "y"]].mean().to_numpy()
-        self._span = max(float(np.sqrt(self.stations[["x", "y"]].var(ddof=0).sum())), 1.0)
-        self._kernels = self._kernels_to(self.stations, self._features)
-        systems = 1 + np.einsum("sk,kij->sij", _SETTINGS[:, :3] ** 2, self._kernels)
-        self._inverses = np.linalg.inv(systems + _SETTINGS[:, 3, None, None] ** 2 * np.eye(len(self.means)))
-        centred = self._logs - self._logs.mean()
-        self._alphas = self._inverses @ centred
-        evidence = (np.linalg.slogdet(self._inverses)[1] - self._alphas @ centred) / 2
-        self._weights = np.exp(evidence - evidence.max()) / np.exp(evidence - evidence.max()).sum()
+        priors = itertools.product(_TERRAIN_SPREADS, _NEIGHBOURHOOD_SPREADS, _TREND_SPREADS, _NOISE_SPREADS)
+        self._posteriors = [self._condition(*spreads) for spreads in priors]
+        log_likelihoods = np.array([posterior.log_likelihood for posterior in self._posteriors])
+        likelihoods = np.exp(log_likelihoods - log_likelihoods.max())
+        self._weights = likelihoods / likelihoods.sum()
 
-    def predict(self, places: pd.DataFrame) -> tuple[Array, Array]:
-        """The mean in m/s, and the standard deviation of its logarithm."""
-        own = features(places, self.stations).to_numpy()
-        own = own.clip(self._features.min(axis=0) - _FARTHEST, self._features.max(axis=0) + _FARTHEST)
-        kernels = self._kernels_to(places, own)
-        alphas = np.einsum("s,sk,sj->kj", self._weights, _SETTINGS[:, :3] ** 2, self._alphas)
-        logs = self._logs.mean() + self._weights @ self._alphas.sum(axis=1) + np.einsum("kij,kj->i", kernels, alphas)
-        variances = self._weights @ _SETTINGS**2
-        shared = 1 + np.einsum("k,kij->ij", variances[:3], kernels)
-        among = 1 + np.einsum("k,kij->ij", variances[:3], self._kernels) + variances[3] * np.eye(len(self.means))
-        prior = (
-            1
-            + variances[0] * (own**2).mean(axis=1)
-            + variances[1]
-            + variances[2] * (self._offsets(places) ** 2).sum(axis=1)
-        )
-        return np.exp(logs).clip(max=_WINDIEST * self.means.max()), np.sqrt(
-            (prior - (shared * np.linalg.solve(among, shared.T).T).sum(axis=1)).clip(0) + variances[3]
-        )
+    def predict(self, places: pd.DataFrame) -> MeanEstimate:
+        features = terrain_features(places, self._stations).to_numpy()
+        lowest = self._features.min(axis=0) - _MAX_EXTRAPOLATION
+        highest = self._features.max(axis=0) + _MAX_EXTRAPOLATION
+        features = features.clip(lowest, highest)
+        kernels = self._kernels_to(places, features)
+        speeds = np.exp(self._logs.mean() + self._log_departures(kernels))
+        fastest = _MAX_OVER_WINDIEST * self._mean_speeds.max()
+        return MeanEstimate(speeds.clip(max=fastest), self._log_spreads(places, features, kernels))
 
-    def left_out(self) -> tuple[Array, Array]:
+    def left_out(self) -> MeanEstimate:
         """As `predict`, for each station from the others."""
-        precisions = np.einsum("sii->si", self._inverses)
-        return np.exp(self._logs - self._weights @ (self._alphas / precisions)), np.sqrt(
-            self._weights @ (1 / precisions)
-        )
+        errors = np.array([posterior.coefficients * posterior.left_out_variances for posterior in self._posteriors])
+        variances = np.array([posterior.left_out_variances for posterior in self._posteriors])
+        return MeanEstimate(np.exp(self._logs - self._weights @ errors), np.sqrt(self._weights @ variances))
+
+    def overconfidence(self) -> float:
+        """The size of the left-out errors, in the standard deviations that the process expects of them."""
+        estimate = self.left_out()
+        errors = np.log(self._mean_speeds / estimate.speeds) / estimate.log_spreads
+        return float(np.sqrt(np.mean(errors**2)))
 
     def strangeness(self, places: pd.DataFrame) -> pd.DataFrame:
         """How far each feature lies outside the stations' range, in their standard deviations."""
-        own = features(places, self.stations)
-        return (own - own.clip(self._features.min(axis=0), self._features.max(axis=0), axis=1)).abs()
+        features = terrain_features(places, self._stations)
+        within_range = features.clip(self._features.min(axis=0), self._features.max(axis=0), axis=1)
+        return (features - within_range).abs()
 
-    def _offsets(self, places: pd.DataFrame) -> Array:
-        return ((places[["x", "y"]].to_numpy() - self._centre) / self._span).clip(-3, 3)
+    def _condition(self, terrain: float, neighbourhood: float, trend: float, noise: float) -> _Posterior:
+        """From one prior's standard deviations."""
+        variances = _Causes(terrain**2, neighbourhood**2, trend**2)
+        precision = np.linalg.inv(self._among_stations(variances, noise**2))
+        departures = self._logs - self._logs.mean()
+        coefficients = precision @ departures
+        log_likelihood = (np.linalg.slogdet(precision).logabsdet - coefficients @ departures) / 2
+        return _Posterior(variances, noise**2, coefficients, 1 / precision.diagonal(), log_likelihood)
 
-    def _kernels_to(self, places: pd.DataFrame, own: Array) -> Array:
-        near = np.exp(-distances(places, self.stations) / self._span)
-        return np.stack(
-            [own @ self._features.T / own.shape[1], near, self._offsets(places) @ self._offsets(self.stations).T]
+    def _log_departures(self, kernels: _Causes) -> Array:
+        """From the stations' mean logarithm. They are linear in the coefficients, so those are averaged first."""
+        coefficients = np.array([posterior.coefficients for posterior in self._posteriors])
+        variances = np.array([posterior.variances for posterior in self._posteriors])
+        departures = self._weights @ coefficients.sum(axis=1)
+        for kernel, variance_by_prior in zip(kernels, variances.T, strict=True):
+            departures = departures + kernel @ ((self._weights * variance_by_prior) @ coefficients)
+        return departures
+
+    def _log_spreads(self, places: pd.DataFrame, features: Array, kernels: _Causes) -> Array:
+        """Under the mean of the priors."""
+        variances = _Causes(*self._weights @ np.array([posterior.variances for posterior in self._posteriors]))
+        noise_variance = float(self._weights @ [posterior.noise_variance for posterior in self._posteriors])
+        with_itself = _Causes(
+            terrain=(features**2).mean(axis=1),
+            neighbourhood=1.0,
+            trend=(self._offsets(places) ** 2).sum(axis=1),
+        )
+        with_stations = kernels.covariance(variances)
+        station_weights = np.linalg.solve(self._among_stations(variances, noise_variance), with_stations.T).T
+        explained = (with_stations * station_weights).sum(axis=1)
+        unexplained = (with_itself.covariance(variances) - explained).clip(0)
+        return np.sqrt(unexplained + noise_variance)
+
+    def _among_stations(self, variances: _Causes, noise_variance: float) -> Array:
+        return self._kernels.covariance(variances) + noise_variance * np.eye(len(self._stations))
+
+    def _kernels_to(self, places: pd.DataFrame, features: Array) -> _Causes:
+        """How alike each place is to each station, shaped (places, stations)."""
+        return _Causes(
+            terrain=features @ self._features.T / features.shape[1],
+            neighbourhood=np.exp(-distances_m(places, self._stations) / self._radius_m),
+            trend=self._offsets(places) @ self._offsets(self._stations).T,
         )
 
-
-def long_term_means(speeds: Array) -> Array:
-    """Each station's mean, corrected for how windy the whole network was while it was recording."""
-    known, values = np.isfinite(speeds), np.nan_to_num(speeds)
-    windiness = np.ones(len(speeds))
-    for _ in range(3):
-        means = (values.sum(axis=0) / (windiness @ known).clip(1e-9)).clip(0.05)
-        windiness = (values / means).sum(axis=1) / known.sum(axis=1).clip(1)
-        windiness /= windiness[known.any(axis=1)].mean() or 1.0
-    return means
+    def _offsets(self, places: pd.DataFrame) -> Array:
+        """East and north of the network's centre, in its radii."""
+        offsets = (places[["x", "y"]].to_numpy() - self._centre) / self._radius_m
+        return offsets.clip(-_MAX_TREND_REACH, _MAX_TREND_REACH)

@@ -1,0 +1,16 @@
+"""Where things are: lists of stations, map projections and rasters of the terrain."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.readers.places._geotiff import write_geotiff
+    from sunvane.readers.places._projection import to_degrees, to_metres, utm_zone
+    from sunvane.readers.places._rasters import RasterPaths, read_terrain
+    from sunvane.readers.places._sphere import looks_swapped, middle_longitude
+    from sunvane.readers.places._stations import StationList, read_stations
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)
+
+__all__ = ["read_stations"]
