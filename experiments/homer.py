@@ -5,15 +5,15 @@ import warnings
 import numpy as np
 import pandas as pd
 from _runs import DATA, built_in_case
-
-from sunvane import SunvaneWarning
-from sunvane.readers import Site, read_table
-from sunvane.results import print_table
 from sunvane.sizing._case import Case, Dispatch, Economics
 from sunvane.sizing._components import PV, Battery, Converter
 from sunvane.sizing._economics import present_costs
 from sunvane.sizing._hours import hourly_inputs
 from sunvane.sizing._simulation import Simulator
+
+from sunvane import SunvaneWarning
+from sunvane.readers import Site, read_table
+from sunvane.results import print_table
 
 # By rank: PV kW, turbines, batteries, converter kW and three generators' kW; then the NPC in $M.
 TIOMAN = {

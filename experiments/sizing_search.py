@@ -5,12 +5,12 @@ import time
 
 import numpy as np
 from _runs import built_in_case
-
-from sunvane.readers import read_builtin
-from sunvane.results import print_table
 from sunvane.sizing._hours import hourly_inputs
 from sunvane.sizing._search import METHODS, search
 from sunvane.sizing._simulation import Simulator
+
+from sunvane.readers import read_builtin
+from sunvane.results import print_table
 
 SEEDS = range(30)
 # Finer than the example's own grid: 41 × 7 × 41 × 15 × 13 designs.

@@ -8,11 +8,11 @@ import time
 import numpy as np
 from _peers import run_peer
 from _runs import built_in_case
+from sunvane.sizing._hours import hourly_inputs
+from sunvane.sizing._simulation import Simulator
 
 from sunvane.readers import read_builtin
 from sunvane.results import print_table
-from sunvane.sizing._hours import hourly_inputs
-from sunvane.sizing._simulation import Simulator
 
 
 def village() -> tuple[Simulator, np.ndarray]:

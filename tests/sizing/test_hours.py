@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from sunvane.sizing._case import Case, Economics
+from sunvane.sizing._components import PV, Turbine
+from sunvane.sizing._conditions import Appliance, Load, Season, Weather
 
 from sunvane import SunvaneError, SunvaneWarning
 from sunvane.readers import Site, Table, read_builtin
 from sunvane.resource import sun
 from sunvane.sizing import _hours
-from sunvane.sizing._case import Case, Economics
-from sunvane.sizing._components import PV, Turbine
-from sunvane.sizing._conditions import Appliance, Load, Season, Weather
 
 TURBINE = Turbine(capital=1, curve_speeds=[0, 20], curve_kw=[0, 20], hub_height=40, shear_exponent=0.5, derating=1)
 BASE = Case(economics=Economics(discount_rate=0), load=Load(profile_kw=list(range(24))), turbine=TURBINE)

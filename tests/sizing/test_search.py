@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-
-from sunvane import SunvaneError, SunvaneWarning
-from sunvane.sizing import _grid
 from sunvane.sizing._case import Case, Constraints, Economics
 from sunvane.sizing._components import PV, Battery, Generator, Search
 from sunvane.sizing._search import METHODS, judge, search
 from sunvane.sizing._simulation import Simulator
+
+from sunvane import SunvaneError, SunvaneWarning
+from sunvane.sizing import _grid
 
 # 1 kW all day, and 8 hours of full sun: 24 / 8 = 3 kW of PV, and 16 kWh for the night.
 HOURS = pd.DataFrame({"load": 1.0, "pv": np.tile([0.0] * 8 + [1.0] * 8 + [0.0] * 8, 30), "wind": 0.0})

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
-
 from sunvane.sizing._case import Case, Dispatch, Economics
 from sunvane.sizing._cash_flow import against_diesel, cash_flow
 from sunvane.sizing._components import PV, Battery, Converter, Generator, Kinetic, Turbine

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from _runs import built_in_case
-
 from sunvane.sizing._search import search
 from sunvane.sizing._simulation import Simulator
+
 from sunvane.sizing._uncertainty import by_year, one_year_optimum
 
 YIELDS = [1, 1 / 2, 1 / 3, 1 / 4, 1 / 5, 1 / 6, 1 / 7, 1 / 8, 1 / 9, 1 / 20]  # so year n needs n × 10 kW of PV

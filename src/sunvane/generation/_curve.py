@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import pairwise
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -42,7 +42,7 @@ def catalogue() -> dict[str, dict[str, Any]]:
 class CurveKeys:
     """The keys that describe a power curve, as the user gave them. `PowerCurve` says what they mean."""
 
-    KEY_SECTION: ClassVar[str] = "turbine"
+    KEY_SECTION = "turbine"
 
     model: str | None = None
     curve_speeds: list[float] | None = None

@@ -1,92 +1,128 @@
-"""Plots of how a power system runs and what it costs."""
+"""Plots of how a power system runs, and of what it costs."""
 
 import calendar
 from collections.abc import Mapping
-from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sunvane.plots._style import BLUE, DPI, GREEN, GREY, ORANGE, label_dates, label_money, lighten
+from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, label_dates, label_money, lighten, new_figure
+from sunvane.timeseries import HOURS_PER_YEAR
 
-_SOURCES = {"pv_kw": ("PV", "#e69f00"), "wind_kw": ("wind", "#56b4e9"), "generator_kw": ("generator", "#666666")}
-_WEEK_LAYERS = _SOURCES | {"discharge_kw": ("battery", "#009e73"), "unmet_kw": ("unmet", "#d7191c")}
-_KINDS = {"capital": BLUE, "fuel": "#666666", "upkeep": GREY, "replacement": ORANGE, "salvage": GREEN}
-_WEEK = 168  # h
+_DARK_GREY = "#666666"
+_HOURS_PER_DAY = 24
+_HOURS_PER_WEEK = 7 * _HOURS_PER_DAY
+_TIE_BREAK = 1e-6  # kW for a full battery: among weeks that need no generator, the hardest has the lowest charge
+
+_LABELS = {
+    "pv_kw": "PV",
+    "wind_kw": "wind",
+    "generator_kw": "generator",
+    "discharge_kw": "battery",
+    "unmet_kw": "unmet",
+}
+_COLOURS = {
+    "pv_kw": "#e69f00",
+    "wind_kw": "#56b4e9",
+    "generator_kw": _DARK_GREY,
+    "discharge_kw": GREEN,
+    "unmet_kw": "#d7191c",
+}
+_SOURCES = ("pv_kw", "wind_kw", "generator_kw")
+_PAYMENT_COLOURS = {"capital": BLUE, "fuel": _DARK_GREY, "upkeep": GREY, "replacement": ORANGE, "salvage": GREEN}
 
 
-def plot_months(hourly: pd.DataFrame, path: Path) -> None:
+def plot_months(hourly: pd.DataFrame) -> Figure:
     """Mean production by source and calendar month, against the load."""
-    means = hourly.groupby(hourly.index.month).mean()
-    months, bottom = [calendar.month_abbr[month] for month in means.index], 0.0
-    figure = Figure((9, 4), layout="constrained")
+    means_kw = hourly.groupby(hourly.index.month).mean()
+    months = [calendar.month_abbr[month] for month in means_kw.index]
+    figure = new_figure(9, 4)
     axes = figure.subplots()
-    for column, (label, colour) in _SOURCES.items():
-        axes.bar(months, means[column], bottom=bottom, color=colour, label=label)
-        bottom = bottom + means[column]
-    axes.plot(months, means["load_kw"], "o-", color="black", label="load")
+    bottom_kw = 0.0
+    for source in _SOURCES:
+        axes.bar(months, means_kw[source], bottom=bottom_kw, color=_COLOURS[source], label=_LABELS[source])
+        bottom_kw = bottom_kw + means_kw[source]
+    axes.plot(months, means_kw["load_kw"], "o-", color="black", label="load")
     axes.set(ylabel="mean power, kW", title="Production and load")
+    axes.set_ylim(0, 1.05 * max(means_kw[list(_SOURCES)].sum(axis=1).max(), means_kw["load_kw"].max()))
     figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(path, dpi=DPI)
+    return figure
 
 
-def plot_week(hourly: pd.DataFrame, path: Path, hardest: bool) -> None:
+def plot_week(hourly: pd.DataFrame, hardest: bool) -> Figure:
     """The week in which the most load fell to generators or went unmet, or the one nearest the median of that."""
-    strain = (hourly["unmet_kw"] + hourly["generator_kw"] - 1e-6 * hourly["soc"].fillna(0)).rolling(_WEEK).sum()
-    strain = strain.iloc[_WEEK - 1 :: 24]
-    end = _WEEK + 24 * int(strain.argmax() if hardest else (strain - strain.median()).abs().argmin())
-    week = hourly.iloc[end - _WEEK : end].tz_localize(None)
-    figure = Figure((10, 5), layout="constrained")
-    power, charge = figure.subplots(2, sharex=True, height_ratios=[3, 1])
-    labels, colours = zip(*_WEEK_LAYERS.values(), strict=True)
-    power.stackplot(week.index, week[list(_WEEK_LAYERS)].to_numpy().T, labels=labels, colors=colours, step="post")
-    power.step(week.index, week["load_kw"], where="post", color="black", lw=1, label="load")
-    power.set(ylabel="kW", title="The hardest week" if hardest else "A typical week", xmargin=0)
-    charge.plot(week.index, week["soc"], color=colours[3])
-    charge.set(ylabel="state of charge", ylim=(0, 1.05), xmargin=0)
-    label_dates(charge)
+    week = _pick_week(hourly, hardest).tz_localize(None)
+    figure = new_figure(10, 5)
+    power_axes, charge_axes = figure.subplots(2, sharex=True, height_ratios=[3, 1])
+    layers_kw = [week[column] for column in _LABELS]
+    power_axes.stackplot(week.index, *layers_kw, labels=_LABELS.values(), colors=_COLOURS.values(), step="post")
+    power_axes.step(week.index, week["load_kw"], where="post", color="black", linewidth=1, label="load")
+    power_axes.set(ylabel="kW", title="The hardest week" if hardest else "A typical week", xmargin=0)
+    charge_axes.plot(week.index, week["soc"], color=_COLOURS["discharge_kw"])
+    charge_axes.set(ylabel="state of charge", ylim=(0, 1.05), xmargin=0)
+    label_dates(charge_axes)
     figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(path, dpi=DPI)
+    return figure
 
 
-def plot_charge(hourly: pd.DataFrame, path: Path) -> None:
+def plot_charge(hourly: pd.DataFrame) -> Figure:
     """The state of charge by day and hour, in the last year."""
-    soc = hourly["soc"].tz_localize(None).tail(8760)
-    days = soc.groupby([soc.index.hour, soc.index.normalize()]).mean().unstack()
-    figure = Figure((10, 3.4), layout="constrained")
+    soc = hourly["soc"].tz_localize(None).tail(HOURS_PER_YEAR)
+    hours_by_days = soc.groupby([soc.index.hour, soc.index.normalize()]).mean().unstack()
+    mid_hours = hours_by_days.index + 0.5
+    figure = new_figure(10, 3.4)
     axes = figure.subplots()
-    mesh = axes.pcolormesh(days.columns, days.index + 0.5, days, vmin=0, vmax=1, shading="nearest")
-    axes.set(ylabel="hour of the day", yticks=range(0, 25, 6), title="The battery's state of charge")
+    mesh = axes.pcolormesh(hours_by_days.columns, mid_hours, hours_by_days, vmin=0, vmax=1, shading="nearest")
+    axes.set(ylabel="hour of the day", yticks=[0, 6, 12, 18, 24], title="The battery's state of charge")
     label_dates(axes)
     figure.colorbar(mesh)
-    figure.savefig(path, dpi=DPI)
+    return figure
 
 
-def plot_cash_flow(flows: pd.DataFrame, currency: str, path: Path) -> None:
-    figure = Figure((9, 4), layout="constrained")
+def plot_cash_flow(payments: pd.DataFrame, currency: str) -> Figure:
+    """`payments` has the columns `year`, `kind` and `cost`. Salvage is income, so it hangs below the axis."""
+    by_kind = payments.pivot_table(values="cost", index="year", columns="kind", aggfunc="sum", fill_value=0)
+    figure = new_figure(9, 4)
     axes = figure.subplots()
-    by_kind, bottom = flows.pivot_table("cost", "year", "kind", "sum", fill_value=0), 0.0
-    for kind in (kind for kind in _KINDS if kind in by_kind):
-        axes.bar(
-            by_kind.index, by_kind[kind], bottom=0 if kind == "salvage" else bottom, color=_KINDS[kind], label=kind
-        )
-        bottom = bottom + by_kind[kind]
+    paid_so_far = 0.0
+    for kind, colour in _PAYMENT_COLOURS.items():
+        if kind not in by_kind:
+            continue
+        bottom = 0.0 if kind == "salvage" else paid_so_far
+        axes.bar(by_kind.index, by_kind[kind], bottom=bottom, color=colour, label=kind)
+        paid_so_far = paid_so_far + by_kind[kind]
+    axes.use_sticky_edges = False  # or the tallest bar touches the frame
     axes.set(xlabel="year", title="Payments at today's prices")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     label_money(axes.yaxis, currency)
     lighten(axes)
-    if len(by_kind):
+    if not by_kind.empty:
         figure.legend(loc="outside right upper", frameon=False)
-    figure.savefig(path, dpi=DPI)
+    return figure
 
 
-def plot_costs(costs: Mapping[str, float], currency: str, path: Path) -> None:
-    figure = Figure((7, 3.2), layout="constrained")
+def plot_costs(costs: Mapping[str, float], currency: str) -> Figure:
+    """A bar for each net present cost."""
+    figure = new_figure(7, 3.2)
     axes = figure.subplots()
-    axes.bar_label(axes.barh(list(costs), list(costs.values()), color=BLUE), fmt="{:,.0f}", padding=3)
+    bars = axes.barh(list(costs), list(costs.values()), color=BLUE)
+    axes.bar_label(bars, fmt="{:,.0f}", padding=3)
     label_money(axes.xaxis, f"net present cost, {currency}")
     axes.xaxis.set_major_locator(MaxNLocator(5))
     axes.margins(x=0.15)
     axes.invert_yaxis()
-    figure.savefig(path, dpi=DPI)
+    return figure
+
+
+def _pick_week(hourly: pd.DataFrame, hardest: bool) -> pd.DataFrame:
+    strain_kw = hourly["unmet_kw"] + hourly["generator_kw"] - _TIE_BREAK * hourly["soc"].fillna(0)
+    # A week may start on any day.
+    weekly_strain = strain_kw.rolling(_HOURS_PER_WEEK).sum().iloc[_HOURS_PER_WEEK - 1 :: _HOURS_PER_DAY]
+    if hardest:
+        first_day = weekly_strain.argmax()
+    else:
+        distance_from_median = (weekly_strain - weekly_strain.median()).abs()
+        first_day = distance_from_median.argmin()
+    first_hour = _HOURS_PER_DAY * int(first_day)
+    return hourly.iloc[first_hour : first_hour + _HOURS_PER_WEEK]

@@ -1,18 +1,74 @@
-"""Hourly simulation, costs and search of off-grid systems. The commands `simulate` and `size` are its interface."""
+"""Hourly simulation, costs and least-cost sizing of off-grid PV-wind-diesel-battery systems.
+
+A `Case` describes the project. `simulate` runs one `Design`, `size` searches for the cheapest, and `sensitivity`
+searches again with other prices or resources.
+"""
 
 from typing import TYPE_CHECKING
 
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.sizing._case import GENERATORS, Case
-    from sunvane.sizing._cash_flow import against_diesel, cash_flow
-    from sunvane.sizing._grid import RANKED, architectures, pareto
-    from sunvane.sizing._hours import hourly_inputs
-    from sunvane.sizing._records import by_hour, column, whole_years
-    from sunvane.sizing._search import judge, missed, search
-    from sunvane.sizing._sensitivity import usual_names, value_of, varied
-    from sunvane.sizing._simulation import HOURS_A_YEAR, Simulator
-    from sunvane.sizing._uncertainty import by_year, one_year_optimum, share_met
+    from sunvane.sizing._design import Design, Designs
+    from sunvane.sizing._display import designs_table
+    from sunvane.sizing._records import by_hour, column, whole_years  # TEMPORARY
+    from sunvane.sizing._sensitivity import Sensitivity, sensitivity
+    from sunvane.sizing._simulate import Simulation, design_figures, simulate
+    from sunvane.sizing._size import Sizing, best_design, size
+    from sunvane.sizing._variations import usual_variables
+    from sunvane.sizing.case._case import Case, components_by_size
+    from sunvane.sizing.case._components import (
+        PV,
+        Battery,
+        Converter,
+        Generator,
+        Kinetic,
+        Search,
+        Turbine,
+        sizes_to_try,
+    )
+    from sunvane.sizing.case._load import Appliance, Load, Season
+    from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
+    from sunvane.sizing.case._weather import Weather, WorstMonth, has_source, monthly_means
+    from sunvane.sizing.inputs._hours import pv_output_kw, turbine_output_kw
+    from sunvane.sizing.inputs._project import prepare_project
+    from sunvane.sizing.inputs._weather import (
+        EXAMPLE_WEATHER,
+        case_site,
+        case_weather,
+        check_weather,
+        example_weather,
+        locate_weather,
+        synthesis_settings,
+        wind_height_for_other_weather,
+    )
+    from sunvane.sizing.search._methods import SEARCH_METHODS
+    from sunvane.sizing.simulation._simulator import Simulator
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
+
+__all__ = [
+    "PV",
+    "Appliance",
+    "Battery",
+    "Case",
+    "Constraints",
+    "Converter",
+    "Design",
+    "Dispatch",
+    "Economics",
+    "Generator",
+    "Kinetic",
+    "Load",
+    "Search",
+    "Season",
+    "Sensitivity",
+    "Simulation",
+    "Sizing",
+    "Turbine",
+    "Weather",
+    "WorstMonth",
+    "sensitivity",
+    "simulate",
+    "size",
+]

@@ -1,12 +1,11 @@
-"""Tables as unbroken years of hours."""
+"""TEMPORARY, until adequacy takes these from timeseries."""
 
 from datetime import timedelta, timezone
 
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.sizing._simulation import HOURS_A_YEAR
-from sunvane.timeseries import Site, Table
+from sunvane.timeseries import HOURS_PER_YEAR, Site, Table
 
 _LONGEST_BRIDGE = 3  # h
 
@@ -27,9 +26,9 @@ def by_hour(table: Table, times: pd.DatetimeIndex, site: Site, source: str) -> p
 
 def whole_years(records: pd.DataFrame, source: str) -> pd.DataFrame:
     """A part of a year would count some seasons twice."""
-    if len(records) < HOURS_A_YEAR:
+    if len(records) < HOURS_PER_YEAR:
         raise SunvaneError(f"Too few rows: the {source} covers {len(records)} hours. Give a whole year, 8760.")
-    years, end = len(records) // HOURS_A_YEAR, records.index[-1] + pd.Timedelta(hours=1)
+    years, end = len(records) // HOURS_PER_YEAR, records.index[-1] + pd.Timedelta(hours=1)
     kept = records[records.index >= end - pd.DateOffset(years=years)]
     if len(kept) < len(records):
         warn(f"Only the last {years} whole year(s) of the {source} are used, from {kept.index[0]:%Y-%m-%d}.")

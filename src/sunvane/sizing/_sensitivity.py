@@ -1,88 +1,177 @@
-"""A case with one of its figures changed."""
+"""How the best design and its cost change with prices, resources and the load."""
 
-import copy
-from dataclasses import fields, is_dataclass, replace
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from sunvane._errors import SunvaneError
-from sunvane.sizing._case import Case
-from sunvane.sizing._conditions import Load
+import numpy as np
+import pandas as pd
 
-_PRICES = ("capital", "replacement", "upkeep_per_year")
-_SCALES = {"sun": "weather.solar_scale", "wind": "weather.wind_scale", "load": "load.scale"}
-_SHORT_NAMES = (
-    *_SCALES,
-    "fuel_price",
-    "discount_rate",
-    *(f"{part}_price" for part in ("pv", "turbine", "battery", "converter", "generator")),
-)
+from sunvane import plots
+from sunvane._errors import SunvaneError, quietly
+from sunvane._parallel import parallel_map
+from sunvane.results import Result, Section, TextTable, json_values
+from sunvane.sizing._design import Design, Designs, design_in_row
+from sunvane.sizing._display import format_number, format_size
+from sunvane.sizing._variations import DEFAULT_FACTORS, Point, Vary, base_value, case_at, is_base_point, points_to_visit
+from sunvane.sizing.case._case import Case, components_by_size
+from sunvane.sizing.inputs._project import Project, Records, prepare_project
+from sunvane.sizing.search._methods import SearchSettings, check_winner, run_search
+from sunvane.sizing.search._ranking import architectures
+from sunvane.sizing.search._space import DesignSpace
+from sunvane.timeseries import Site
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ENUMERATE_UP_TO_AT_EACH_POINT = 20_000  # design-years
+_FIGURES = ["npc", "coe", "lpsp", "renewable_fraction", "fuel_litres"]
 
 
-def usual_names(case: Case) -> list[str]:
-    present: dict[str, object] = {
-        "sun": case.pv,
-        "wind": case.turbine,
-        "fuel_price": case.generators,
-        "pv_price": case.pv,
+@dataclass(repr=False, eq=False)
+class Sensitivity(Result):
+    """What `sensitivity` returns. Money is in the case's currency.
+
+    Attributes
+    ----------
+    summary : the keys of the command's result.json: the base case's `design` and `npc`, and the `points`.
+    case, design : the base case, and its best design.
+    points : a row for each point, with the best design's sizes and figures, and `npc_change` as a share of the base
+        NPC. They are NaN where nothing is `feasible`. The first columns are `varied`, `value` and `factor` or, in a
+        two-way analysis, the two variables.
+    two_way : whether the points are pairs of values.
+
+    Examples
+    --------
+    >>> result = sv.sensitivity(sv.Case.example("lundu"), vary=["battery_price"], factors=[0.9, 1.1])
+    >>> result.points["npc_change"].round(3).tolist()
+    [-0.028, 0.028]
+    >>> figure = result.plot_npc()
+    """
+
+    _command = "sensitivity"
+    _file_patterns = ("sensitivity.csv", "sensitivity.png")
+
+    summary: dict[str, Any]
+    case: Case
+    design: Design
+    points: pd.DataFrame
+    two_way: bool
+
+    def plot_npc(self) -> "Figure":
+        """The best design's net present cost at each point: a line for each variable, or a map of two."""
+        if self.two_way:
+            return plots.plot_two_way(self.points, self.case.currency)
+        return plots.plot_one_way(self.points, self.case.currency)
+
+    def _sections(self) -> list[Section]:
+        first, second, *_ = self.points.columns
+        sizes = [name for name, component in components_by_size(self.case).items() if component]
+        rows = []
+        for _, point in self.points.iterrows():
+            label = format_size(point[first]) if self.two_way else point[first]
+            npc = point["npc"] if point["feasible"] else "infeasible"
+            numbers = [format_size(point[name]) for name in (second, *sizes)]
+            rows.append([label, *numbers, npc, format_number(point["npc_change"], "+.2%")])
+        base_npc = f"{self.summary['npc']:,.0f} {self.case.currency}"
+        title = f"{self.case.name}: the best design at each point. The base NPC is {base_npc}."
+        return [TextTable(title, [first, second, *sizes, "NPC", "change"], rows)]
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {"sensitivity": self.points}
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        return {"sensitivity": self.plot_npc}
+
+
+def sensitivity(
+    case: Case,
+    weather: Records | None = None,
+    vary: Vary = None,
+    *,
+    factors: Sequence[float] = DEFAULT_FACTORS,
+    two_way: bool = False,
+    load: Records | None = None,
+    site: Site | None = None,
+    search: str = "auto",
+    seed: int = 0,
+) -> Sensitivity:
+    """Size the case again for other values of some of its numbers.
+
+    Parameters
+    ----------
+    case, weather, load, site, search, seed : as for `size`.
+    vary : names with their values, as in `{"fuel_price": [1.2, 1.8]}`, or a list of names, whose values come from
+        `factors`. None is the case's resources, main prices and load. A name is a key of the case, such as
+        "battery.life_years", or one of "sun", "wind", "load", "fuel_price", "discount_rate", "pv_price",
+        "turbine_price", "battery_price", "converter_price" and "generator_price". The first three are factors. A
+        price is the capital, and the replacement and the yearly upkeep change in proportion to it.
+    factors : what the case's own value of each listed name is multiplied by.
+    two_way : whether to try every pair of values of two names, in place of one name at a time.
+
+    Returns
+    -------
+    A `Sensitivity`, whose `.points` has the best design and its figures at each point.
+
+    Examples
+    --------
+    >>> result = sv.sensitivity(sv.Case.example("lundu"), vary={"economics.years": [10, 20]})
+    >>> result.points["factor"].tolist()
+    [0.5, 1.0]
+    """
+    settings = SearchSettings(search, seed=seed)
+    if two_way not in (True, False):
+        raise SunvaneError(f"two_way must be True or False, not {two_way!r}.")
+    project = prepare_project(case, weather, load, site, seed)
+    case = project.case
+    points = points_to_visit(case, vary, factors, two_way)
+    for point in points:
+        DesignSpace(case_at(case, point))  # every point is checked before the first search
+
+    base = run_search(project.simulator(), settings)
+    check_winner(case, base.best)
+    starts = Designs.from_columns(architectures(base.ranking))
+    point_settings = SearchSettings(search, _ENUMERATE_UP_TO_AT_EACH_POINT, seed=seed)
+    size_at = partial(_size_at_point, project, point_settings, starts, base.ranking.head(1))
+    optima = pd.DataFrame(list(parallel_map(size_at, points, "Sizing at each point")))
+
+    labels = pd.DataFrame(points) if two_way else _one_way_labels(case, points)
+    table = pd.concat([labels, optima], axis=1)
+    table["npc_change"] = table["npc"] / base.best["npc"] - 1
+    design = design_in_row(case, base.best)
+    summary = {
+        **project.summary(),
+        "design": design.to_dict(case),
+        "npc": base.best["npc"],
+        "currency": case.currency,
+        "points": table.to_dict("records"),
     }
-    present |= {"turbine_price": case.turbine, "battery_price": case.battery, "load": True}
-    return [name for name, part in present.items() if part]
+    return Sensitivity(json_values(summary), case, design, table, two_way)
 
 
-def value_of(case: Case, name: str) -> float:
-    """For a name that stands for several figures, the first."""
-    return float(_get(_with_load(case), _keys(case, name)[0].split("."), name))
+def _size_at_point(
+    project: Project, settings: SearchSettings, starts: Designs, base_ranking: pd.DataFrame, point: Point
+) -> dict[str, Any]:
+    """The best design's sizes and figures, searched from the base case's best design of each architecture."""
+    case = case_at(project.case, point)
+    if is_base_point(project.case, point):
+        ranking = base_ranking
+    else:
+        with quietly():  # the base case has given the same warnings
+            ranking = run_search(project.with_case(case).simulator(), settings, starts).ranking.head(1)
+    columns = [*components_by_size(case), *_FIGURES]
+    if not ranking["feasible"].any():
+        return {"feasible": False, "architecture": None, **dict.fromkeys(columns, np.nan)}
+    best = architectures(ranking).iloc[0]
+    check_winner(case, best)
+    return {"feasible": True, **best[["architecture", *columns]].to_dict()}
 
 
-def varied(case: Case, name: str, value: float) -> Case:
-    """`name` is a key of the case, or a short name. The other figures that it stands for change in proportion."""
-    base, changed = value_of(case, name), _with_load(case)
-    for key in _keys(case, name):
-        path = key.split(".")
-        old = _get(changed, path, name, optional=True)
-        if old is not None:
-            changed = _set(changed, path, old * value / base if base else value if key == _keys(case, name)[0] else old)
-    return changed
-
-
-def _with_load(case: Case) -> Case:
-    return case if case.load else replace(case, load=Load())
-
-
-def _keys(case: Case, name: str) -> list[str]:
-    name = name.removeprefix("case.")
-    generators = [f"generators.{place}" for place in range(max(len(case.generators), 1))]
-    if name == "fuel_price":
-        return [f"{generator}.fuel_price" for generator in generators]
-    if name in _SHORT_NAMES and name.endswith("_price"):
-        parts = generators if name == "generator_price" else [name.removesuffix("_price")]
-        return [f"{part}.{price}" for part in parts for price in _PRICES]
-    return [_SCALES.get(name, "economics.discount_rate" if name == "discount_rate" else name)]
-
-
-def _get(node: Any, path: list[str], name: str, optional: bool = False) -> Any:
-    try:
-        for part in path:
-            node = node[int(part)] if isinstance(node, list) else vars(node)[part]
-    except (LookupError, TypeError, ValueError):
-        node = None
-    if (node is None and optional) or (isinstance(node, int | float) and not isinstance(node, bool)):
-        return node
-    raise SunvaneError(
-        f"The case has no number at {name!r} to vary. Give a key such as battery.capital, or one of "
-        f"{', '.join(_SHORT_NAMES)}."
-    )
-
-
-def _set(node: Any, path: list[str], value: float) -> Any:
-    """A copy, whose checks run again."""
-    part, *rest = path
-    if isinstance(node, list):
-        items = copy.copy(node)
-        items[int(part)] = _set(node[int(part)], rest, value) if rest else value
-        return items
-    assert is_dataclass(node) and not isinstance(node, type)
-    is_whole = next(field.type for field in fields(node) if field.name == part) is int
-    return replace(
-        node, **{part: _set(getattr(node, part), rest, value) if rest else round(value) if is_whole else value}
-    )
+def _one_way_labels(case: Case, points: list[Point]) -> pd.DataFrame:
+    rows = []
+    for point in points:
+        for variable, value in point.items():
+            factor = value / (base_value(case, variable) or np.nan)
+            rows.append({"varied": variable, "value": value, "factor": factor})
+    return pd.DataFrame(rows)

@@ -1,46 +1,70 @@
-"""How a design fares from year to year, and what holding in most of them costs."""
+"""How a design fares from year to year, and what it costs to hold the limit in most years."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sunvane.sizing._economics import Array, present_costs
-from sunvane.sizing._search import search
-from sunvane.sizing._simulation import Simulator
+from sunvane.sizing._design import Design, Designs, design_in_row
+from sunvane.sizing.search._methods import SearchSettings, run_search
+from sunvane.sizing.simulation._economics import net_present_cost
+from sunvane.sizing.simulation._figures import fuel_litres, share_of_load
+from sunvane.sizing.simulation._simulator import Simulator
+
+PERCENTILES = (10, 50, 90)
 
 
-@dataclass
-class OneYear:
-    """The cheapest design for the median `year` alone, counted from 1, with its figures over all the years."""
-
-    year: int
-    figures: pd.Series
-    share_met: float
-
-
-def by_year(simulator: Simulator, design: Array) -> pd.DataFrame:
-    """`npc` is the project's, if every one of its years were like that one."""
-    case, years = simulator.case, simulator.years
-    flows = {name: values.T for name, values in simulator.yearly(design[None]).items()}
-    sizes = {name: np.full(years, size) for name, size in zip(case.components, design, strict=True)}
+def figures_by_year(simulator: Simulator, design: Design) -> pd.DataFrame:
+    """A row for each simulated year, from 1. Its `npc` is the project's, if all its years were like that one."""
+    case = simulator.case
+    yearly = simulator.yearly_totals(Designs.of(case, [design]))
+    # Each year is costed as if it were the only year of a design of its own.
+    years_as_designs = {name: totals.T for name, totals in yearly.items()}
+    copies = Designs.of(case, [design] * simulator.years)
     columns = {
-        "npc": sum(cost for costs in present_costs(case, sizes, flows).values() for cost in costs.values()),
-        "fuel_litres": sum((flows[f"{name}_litres"][0] for name in case.named_generators), np.zeros(years)),
-        "unmet_kwh": flows["unmet"][0],
-        "lpsp": (flows["unmet"] / flows["load"])[0].round(12),
+        "npc": net_present_cost(case, copies, years_as_designs, case.economics.method),
+        "fuel_litres": fuel_litres(case, yearly).ravel(),
+        "unmet_kwh": yearly["unmet"].ravel(),
+        "lpsp": share_of_load(yearly["unmet"], yearly["load"]).ravel(),
     }
-    return pd.DataFrame(columns, pd.RangeIndex(1, years + 1, name="year"))
+    return pd.DataFrame(columns, pd.RangeIndex(1, simulator.years + 1, name="year"))
 
 
-def share_met(simulator: Simulator, years: pd.DataFrame) -> float:
-    return float((years["lpsp"] <= simulator.case.constraints.max_lpsp).mean())
+def uncertainty_summary(
+    simulator: Simulator, by_year: pd.DataFrame, npc: float, settings: SearchSettings, starts: Designs
+) -> dict[str, Any]:
+    """The spread of a design's years, and how far its `npc` is above that of the best design for the median year."""
+    summary: dict[str, Any] = {"share_met": _share_met(simulator, by_year)}
+    for name, values in by_year.items():
+        summary[name] = {f"p{percent}": values.quantile(percent / 100) for percent in PERCENTILES}
+    one_year = _optimum_of_one_year(simulator, _median_year(by_year), settings, starts)
+    summary["safety_npc"] = npc - one_year["npc"]
+    summary["safety_cost"] = summary["safety_npc"] / (one_year["npc"] or np.nan)
+    summary["years"] = len(by_year)
+    summary["one_year"] = one_year
+    return summary
 
 
-def one_year_optimum(simulator: Simulator, years: pd.DataFrame, method: str, seed: int, starts: Array) -> OneYear:
-    """The median year is that of `years`, by unmet load and then by cost."""
-    year = int(years.sort_values(["lpsp", "npc"]).index[(len(years) - 1) // 2])
-    best = search(simulator.in_year(year - 1), method, seed, starts=starts).ranking.iloc[0]
-    design = best[list(simulator.case.components)].to_numpy(float)
-    figures = pd.DataFrame(simulator.evaluate(design[None])).iloc[0]
-    return OneYear(year, figures, share_met(simulator, by_year(simulator, design)))
+def _share_met(simulator: Simulator, by_year: pd.DataFrame) -> float:
+    is_met = by_year["lpsp"] <= simulator.case.constraints.max_lpsp
+    return float(is_met.mean())
+
+
+def _median_year(by_year: pd.DataFrame) -> int:
+    """By unmet load, and then by cost."""
+    best_first = by_year.sort_values(["lpsp", "npc"]).index
+    return int(best_first[(len(best_first) - 1) // 2])
+
+
+def _optimum_of_one_year(simulator: Simulator, year: int, settings: SearchSettings, starts: Designs) -> dict[str, Any]:
+    """The cheapest design for that year alone, with its figures over all the years."""
+    case = simulator.case
+    design = design_in_row(case, run_search(simulator.in_year(year), settings, starts).best)
+    figures = simulator.evaluate_one(design)
+    return {
+        "year": year,
+        "share_met": _share_met(simulator, figures_by_year(simulator, design)),
+        "npc": figures["npc"],
+        "lpsp": figures["lpsp"],
+        "design": design.to_dict(case),
+    }

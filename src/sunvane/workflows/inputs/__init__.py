@@ -12,7 +12,7 @@ if TYPE_CHECKING:
         load_records,
         require_predictions,
     )
-    from sunvane.workflows.inputs._project import Project, ProjectConfig, load_demand, read_project, site_of
+    from sunvane.workflows.inputs._project import ProjectConfig, load_demand, read_project, weather_tags
     from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model
     from sunvane.workflows.inputs._turbine import TurbineConfig
 else:

@@ -1,19 +1,13 @@
-"""A case with its weather and load, as `simulate`, `size` and `sensitivity` read it."""
+"""The keys with which `simulate`, `size` and `sensitivity` take a case, its weather and its load."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
-import pandas as pd
-
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane.readers import read_files
-from sunvane.sizing import Case, Simulator, hourly_inputs
+from sunvane.sizing import EXAMPLE_WEATHER, Case, case_site, has_source, monthly_means, wind_height_for_other_weather
 from sunvane.timeseries import Site, Table
 from sunvane.workflows.inputs._data import DataConfig, LoadConfig, SiteConfig, load_table
-from sunvane.workflows.output import Run
-
-_EXAMPLE_WEATHER = "sand_point"
-_SAME_PLACE = 0.5  # degrees
-_FAR_FROM_UTC = 2  # h
 
 
 @dataclass
@@ -27,82 +21,67 @@ class ProjectConfig:
 
 
 @dataclass
-class Project:
-    """`weather` is None where the case's own figures stand in for it. `source` says which, in words."""
+class ProjectInputs:
+    """The library's arguments. `weather` and its name are None where the case's own figures stand in for records."""
 
     case: Case
     weather: Table | None
+    weather_name: str | None
     load: Table | None
     site: Site
-    source: str
-    seed: int
 
-    def hours(self, case: Case | None = None) -> pd.DataFrame:
-        return hourly_inputs(case or self.case, self.weather, self.load, self.site, self.seed)
-
-    def simulator(self, case: Case | None = None) -> Simulator:
-        return Simulator(case or self.case, self.hours(case))
+    def name_weather(self, summary: dict[str, Any]) -> None:
+        """Put the file's name in a result's summary, since the library was given only its table."""
+        if self.weather_name is not None:
+            summary["weather"] = self.weather_name
 
 
-def read_project(config: ProjectConfig, run: Run) -> Project:
-    """The command's keys come before the case's."""
-    if config.seed < 0:
-        raise SunvaneError(f"seed must be 0 or more, not {config.seed}.")
-    case, given, own = config.case, Site(**vars(config.site)), config.case.weather
-    is_replaced, site = bool(config.weather.path or config.weather.name), given.filled_from(Site(**vars(case.site)))
-    if case.worst_month and (is_replaced or config.load.path):
-        raise SunvaneError("The case uses worst_month in place of weather and load files. Add case.worst_month=null.")
-    has_own = bool(own.path or own.name or own.means)
-    height = config.weather.wind_height or (None if is_replaced and has_own else own.wind_height)
-    case = replace(case, weather=replace(own, wind_height=height))
+def read_project(config: ProjectConfig) -> ProjectInputs:
+    """Read the files that the keys name, or else those of the case, with the reader's options."""
+    case = config.case
+    site = config.site.to_site()
+    is_replaced = bool(config.weather.path or config.weather.name)
+    load = None
+    if config.load.path or not case.worst_month:
+        load = load_demand(config.load, case)
+    if is_replaced:
+        preferred_height = wind_height_for_other_weather(case)
+        weather = load_table(config.weather, config.site, key="weather", preferred_wind_height=preferred_height)
+        return ProjectInputs(case, weather, config.weather.path or config.weather.name, load, site)
 
-    weather, source = None, "the worst month" if case.worst_month else f"hours from monthly means, seed {config.seed}"
-    if is_replaced or not (own.means or case.worst_month):
-        keys = (
-            config.weather if is_replaced else replace(config.weather, path=own.path, name=own.name or _EXAMPLE_WEATHER)
-        )
-        stated = site if has_own and not is_replaced else given
-        weather = load_table(replace(keys, wind_height=height), SiteConfig(**vars(stated)), key="weather")
-        site, source = site_of(weather, site), str(keys.path or keys.name)
-        weather = replace(weather, site=site)
-        run.result["weather_hash"] = run.tags["weather_hash"] = weather.digest()
-    load = load_demand(config.load, case)
-    run.result |= {"site": vars(site), "weather": source, "alignment": _alignment(load, site)}
-    run.tags["weather"] = source
-    return Project(case, weather, load, site, source, config.seed)
+    if config.weather.wind_height is not None:
+        case = case.with_changes({"weather.wind_height": config.weather.wind_height})
+    if case.worst_month or monthly_means(case.weather):
+        _warn_of_unused_keys("weather", config.weather, DataConfig(wind_height=config.weather.wind_height))
+        return ProjectInputs(case, None, None, load, site)
+    keys = replace(
+        config.weather,
+        path=case.weather.path,
+        name=case.weather.name or EXAMPLE_WEATHER,
+        wind_height=case.weather.wind_height,
+    )
+    stated_site = site.filled_from(case_site(case)) if has_source(case.weather) else site
+    weather = load_table(keys, SiteConfig(**vars(stated_site)), key="weather")
+    return ProjectInputs(case, weather, keys.path or keys.name, load, site)
 
 
 def load_demand(load: LoadConfig, case: Case) -> Table | None:
-    path = load.path or (case.load.path if case.load else None)
-    return None if path is None else read_files(path, load, Site(), key="load")
+    """The load's file, which the keys or else the case name. None if neither does."""
+    path = load.path
+    if not path and case.load:
+        path = case.load.path
+    if not path:
+        _warn_of_unused_keys("load", load, LoadConfig(path=load.path))
+        return None
+    return read_files(path, load, Site(), key="load")
 
 
-def site_of(weather: Table, stated: Site) -> Site:
-    site, is_zoned = weather.site, weather.frame["time"].dt.tz is not None
-    pairs = ((stated.latitude, site.latitude), (stated.longitude, site.longitude))
-    if any(one is not None and other is not None and abs(one - other) > _SAME_PLACE for one, other in pairs):
-        warn(f"The weather is from latitude {site.latitude:g}, not from the case's site. Its own place is used.")
-        return site
-    site = site.filled_from(stated)
-    if is_zoned and stated.utc_offset is not None:
-        return replace(site, utc_offset=stated.utc_offset)
-    zone = round((site.longitude or 0) / 15)
-    if is_zoned and site.utc_offset == 0 and abs(zone) >= _FAR_FROM_UTC:
-        warn(
-            f"The weather is on UTC, so the village's clock is taken to be its longitude's, UTC{zone:+d}. "
-            "If it keeps another, add site.utc_offset=HOURS."
-        )
-        return replace(site, utc_offset=float(zone))
-    return site
+def weather_tags(summary: dict[str, Any]) -> dict[str, str]:
+    """MLflow's tags for the weather that a result rests on."""
+    return {name: summary[name] for name in ("weather", "weather_hash") if name in summary}
 
 
-def _alignment(load: Table | None, site: Site) -> str:
-    clock = "the weather's clock" if site.utc_offset is None else f"UTC{site.utc_offset:+g}"
-    zone = None if load is None else load.frame["time"].dt.tz
-    if zone is None:
-        return f"The load is read on {clock}."
-    if site.utc_offset is None:
-        message = f"The load is on {zone}, and the weather, which states no offset, is taken to be on the same clock."
-        warn(f"{message} If not, add site.utc_offset=HOURS.")
-        return message
-    return f"The load's times, on {zone}, were matched to the same moments on {clock}."
+def _warn_of_unused_keys(section: str, given: object, defaults: object) -> None:
+    for name, value in vars(given).items():
+        if value != getattr(defaults, name):
+            warn(f"{section}.{name} has no effect, since no {section} file is read.")

@@ -1,0 +1,116 @@
+"""Designs and their figures, as tables and sentences for people to read."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sunvane.results import Section, TextTable
+from sunvane.sizing._design import Design, counts_modules, design_in_row
+from sunvane.sizing.case._case import Case
+from sunvane.sizing.simulation._constraints import limited_lpsp
+
+_KG_PER_TONNE = 1000
+
+
+def designs_table(
+    case: Case,
+    designs: Sequence[Design],
+    figures: pd.DataFrame,
+    title: str,
+    labels: Sequence[str] | None = None,
+    label_header: str = "",
+) -> TextTable:
+    """A row for each design, beside its row of `figures`. `labels` make a first column.
+
+    Where the LPSP that the limit applies to is not the mean, both are shown.
+    """
+    columns: dict[str, Sequence[object]] = {}
+    if labels is not None:
+        columns[label_header] = list(labels)
+    if counts_modules(case):
+        columns["modules"] = [design.to_dict(case)["modules"] for design in designs]
+    else:
+        columns["PV kW"] = [format_size(design.pv_kw) for design in designs]
+    columns["turbines"] = [design.turbines for design in designs]
+    columns["batteries"] = [design.batteries for design in designs]
+    columns["converter kW"] = [format_size(design.converter_kw) for design in designs]
+    columns["generators kW"] = [_format_generators(design) for design in designs]
+    columns["NPC"] = figures["npc"].tolist()
+    columns["COE/kWh"] = figures["coe"].tolist()
+    columns["LPSP"] = _format_all(figures["lpsp"], ".2%")
+    if not np.array_equal(limited_lpsp(figures), figures["lpsp"]):
+        columns["assured LPSP"] = _format_all(limited_lpsp(figures), ".2%")
+    columns["renewable"] = _format_all(figures["renewable_fraction"], ".0%")
+    columns["fuel L/yr"] = _format_all(figures["fuel_litres"], ",.0f")
+    return TextTable(title, list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def ranking_table(case: Case, rows: pd.DataFrame, title: str) -> TextTable:
+    """Rows of a ranking, with their architectures if they name them."""
+    designs = [design_in_row(case, row) for _, row in rows.iterrows()]
+    return designs_table(case, designs, rows, title, rows.get("architecture"), "architecture")
+
+
+def design_details(summary: Mapping[str, Any]) -> list[Section]:
+    """The sentences under a design's table."""
+    sentences: list[Section] = [
+        f"\nCapital {summary['capital']:,.0f} {summary['currency']}. "
+        f"In a mean year: {summary['lost_load_hours']:,.0f} hours of lost load, "
+        f"{summary['excess_fraction']:.0%} excess energy, {summary['co2_kg'] / _KG_PER_TONNE:,.1f} t of CO₂. "
+        f"The battery holds {summary['autonomy_hours']:.1f} hours of load."
+    ]
+    if summary["diesel_only"]:
+        sentences.append(_describe_payback(summary["diesel_only"]))
+    sentences.append(f"Weather: {summary['weather']}. {summary['alignment']}")
+    return sentences
+
+
+def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str) -> list[Section]:
+    rows = [
+        [f"NPC, {currency}", *_format_all(uncertainty["npc"].values(), ",.0f")],
+        ["fuel, L", *_format_all(uncertainty["fuel_litres"].values(), ",.0f")],
+        ["unmet load, kWh", *_format_all(uncertainty["unmet_kwh"].values(), ",.0f")],
+        ["LPSP", *_format_all(uncertainty["lpsp"].values(), ".2%")],
+    ]
+    title = f"Over {uncertainty['years']} weather years; P90 is what 90 % stay under"
+    header = ["", *(name.upper() for name in uncertainty["npc"])]
+    sentence = f"The limit holds in {uncertainty['share_met']:.0%} of them."
+    if uncertainty["safety_cost"] is not None:
+        sentence += (
+            f" That costs {uncertainty['safety_cost']:+.1%} against the best design for the median year, "
+            f"which holds in {uncertainty['one_year']['share_met']:.0%}."
+        )
+    return [TextTable(title, header, rows), sentence]
+
+
+def format_size(size: float) -> str | None:
+    return format_number(size, "g")
+
+
+def format_number(value: float | None, spec: str) -> str | None:
+    """None, which a table shows as a dash, for a value that is missing."""
+    if value is None or math.isnan(value):
+        return None
+    return format(value, spec)
+
+
+def _format_all(values: Any, spec: str) -> list[str | None]:
+    return [format_number(value, spec) for value in values]
+
+
+def _format_generators(design: Design) -> str:
+    ratings = [f"{rating_kw:g}" for rating_kw in design.generators_kw if rating_kw > 0]
+    return "+".join(ratings) or "0"
+
+
+def _describe_payback(diesel: Mapping[str, Any]) -> str:
+    sentence = f"Diesel alone has an NPC of {diesel['npc']:,.0f}"
+    years = diesel["payback_years"]
+    if years is None:
+        return f"{sentence}; this design never pays back."
+    if years == 0:
+        return f"{sentence}."
+    return f"{sentence}; this design pays back in {years:.1f} years."

@@ -1,0 +1,225 @@
+"""One design, hour by hour and over the project's life."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from sunvane import plots
+from sunvane._errors import SunvaneError, warn
+from sunvane.results import Result, Section, json_values
+from sunvane.sizing._design import Design, Designs, as_design
+from sunvane.sizing._display import design_details, designs_table
+from sunvane.sizing.case._case import Case, components_by_size, named_generators
+from sunvane.sizing.inputs._project import Project, Records, prepare_project
+from sunvane.sizing.simulation._cash_flow import cash_flow
+from sunvane.sizing.simulation._constraints import limited_lpsp, missed_limits
+from sunvane.sizing.simulation._diesel import against_diesel
+from sunvane.sizing.simulation._simulator import Simulator
+from sunvane.timeseries import Site
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# HOMER's factors for diesel, as Hossain (2017) lists them, with sulphur at 0.33 % of the fuel.
+_POLLUTANTS_KG_PER_LITRE = {
+    "co": 6.5e-3,
+    "unburned_hydrocarbons": 0.72e-3,
+    "particulates": 0.49e-3,
+    "so2": 5.29e-3,
+    "nox": 58e-3,
+}
+_SAVED_DECIMALS = 6  # of the hourly flows
+
+
+@dataclass(repr=False, eq=False)
+class Simulation(Result):
+    """What `simulate` returns. Money is in the case's currency. Energies, hours and fuel are those of a mean year.
+
+    Attributes
+    ----------
+    summary : the keys of the command's result.json, such as `npc`, `coe`, `lpsp`, `fuel_litres` and `costs`.
+    case, design : what was simulated.
+    figures : the design's sizes and main figures, as a row of a ranking has them.
+    hourly : every flow in kW and the battery's state of charge, `soc`, indexed by time on the site's clock.
+    cash_flow : the payments by `year`, `component` and `kind`: their `cost` at today's prices, and their
+        `present_cost`, which adds up to the NPC.
+
+    Examples
+    --------
+    >>> result = sv.simulate(sv.Case.example("lundu"))
+    >>> round(result.cash_flow["present_cost"].sum()) == round(result.summary["npc"])
+    True
+    >>> figure = result.plot_cash_flow()
+    """
+
+    _command = "simulate"
+    _file_patterns = (
+        "hourly.csv",
+        "cash_flow.csv",
+        "months.png",
+        "week.png",
+        "typical_week.png",
+        "state_of_charge.png",
+        "costs.png",
+        "cash_flow.png",
+    )
+
+    summary: dict[str, Any]
+    case: Case
+    design: Design
+    figures: pd.Series
+    hourly: pd.DataFrame
+    cash_flow: pd.DataFrame
+
+    def plot_months(self) -> "Figure":
+        """The mean production of each source in each calendar month, against the load."""
+        return plots.plot_months(self.hourly)
+
+    def plot_week(self, *, hardest: bool = True) -> "Figure":
+        """The week in which the most load fell to generators or went unmet, or else a typical week."""
+        return plots.plot_week(self.hourly, hardest=hardest)
+
+    def plot_state_of_charge(self) -> "Figure":
+        """The battery's state of charge by day and hour, in the last year."""
+        if self.design.batteries == 0:
+            raise SunvaneError("The design has no battery, so it has no state of charge to plot.")
+        return plots.plot_charge(self.hourly)
+
+    def plot_costs(self) -> "Figure":
+        """The net present cost of each component, and of the fuel."""
+        return plots.plot_costs(self.summary["costs"], self.case.currency)
+
+    def plot_cash_flow(self) -> "Figure":
+        """Each year's payments by kind, at today's prices."""
+        return plots.plot_cash_flow(self.cash_flow, self.case.currency)
+
+    def _sections(self) -> list[Section]:
+        title = f"{self.case.name}, with costs in {self.case.currency}"
+        table = designs_table(self.case, [self.design], pd.DataFrame([self.figures]), title)
+        return [table, *design_details(self.summary)]
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {"hourly": self.hourly.round(_SAVED_DECIMALS).reset_index(), "cash_flow": self.cash_flow}
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        figures: dict[str, Callable[[], Figure]] = {
+            "months": self.plot_months,
+            "week": self.plot_week,
+            "typical_week": partial(self.plot_week, hardest=False),
+            "costs": self.plot_costs,
+            "cash_flow": self.plot_cash_flow,
+        }
+        if self.design.batteries > 0:
+            figures["state_of_charge"] = self.plot_state_of_charge
+        return figures
+
+
+def simulate(
+    case: Case,
+    weather: Records | None = None,
+    design: Design | Mapping[str, Any] | None = None,
+    *,
+    load: Records | None = None,
+    site: Site | None = None,
+    seed: int = 0,
+) -> Simulation:
+    """Run one design through every hour of the weather, and cost it over the project's life.
+
+    A design that misses the case's constraints draws a warning.
+
+    Parameters
+    ----------
+    case : the components, their prices and the load.
+    weather : a year or more at any step, as a `Table` or a DataFrame. PV needs `ghi` in W/m² or, by day or month,
+        `irradiation` in kWh/m²/day. Turbines need `wind_speed` in m/s. None is the case's own, or else Sand Point's.
+    design : the sizes to run. None takes the `size` of each of the case's components.
+    load : a year or more of `load` in kW, in place of the case's.
+    site : comes before what the weather and the case say.
+    seed : for synthetic hours and the load's noise.
+
+    Returns
+    -------
+    A `Simulation`, with `.summary`, `.hourly` and `.cash_flow`.
+
+    Examples
+    --------
+    >>> design = sv.Design(pv_kw=100, batteries=30, converter_kw=25, generators_kw=[15])
+    >>> result = sv.simulate(sv.Case.example("village"), sv.read_builtin("miami"), design)
+    >>> result.summary["load_kwh"], result.summary["lpsp"] < 0.01
+    (109500.0, True)
+    """
+    project = prepare_project(case, weather, load, site, seed)
+    design = as_design(project.case, design)
+    _warn_if_cut_off(project.case, design)
+    result = run_simulation(project, project.simulator(), design)
+    miss = missed_limits(project.case, result.figures)
+    if miss is not None:
+        warn(f"The design has {miss.figures}, and misses {miss.limits}.")
+    return result
+
+
+def design_figures(
+    case: Case, weather: Records | None, designs: Sequence[Design], *, load: Records | None = None, seed: int = 0
+) -> pd.DataFrame:
+    """A row of a ranking's columns for each design. `assured_lpsp`, which the limit applies to, is always there."""
+    project = prepare_project(case, weather, load, seed=seed)
+    figures = project.simulator().evaluate(Designs.of(project.case, designs))
+    return pd.DataFrame(figures).assign(assured_lpsp=limited_lpsp(figures))
+
+
+def run_simulation(project: Project, simulator: Simulator, design: Design) -> Simulation:
+    """The whole result of a design that fits the project's case."""
+    case = project.case
+    figures = simulator.evaluate_one(design)
+    hourly = simulator.trace(design)
+    payments = cash_flow(simulator, design)
+    summary = {
+        **project.summary(),
+        "design": design.to_dict(case),
+        **figures.drop(list(components_by_size(case))).to_dict(),
+        "capital": payments.loc[payments["year"] == 0, "cost"].sum(),
+        "excess_fraction": _excess_fraction(figures),
+        "peak_load_kw": hourly["load_kw"].max(),
+        "emissions_kg": _emissions_kg(figures),
+        "costs": _costs_by_component(case, payments),
+        "costs_by_kind": _costs_by_component_and_kind(payments),
+        "diesel_only": against_diesel(simulator, design),
+        "currency": case.currency,
+    }
+    return Simulation(json_values(summary), case, design, figures, hourly, payments)
+
+
+def _warn_if_cut_off(case: Case, design: Design) -> None:
+    has_dc_pv = case.pv is not None and case.pv.bus == "dc" and design.pv_kw > 0
+    if case.converter and design.converter_kw == 0 and (has_dc_pv or design.batteries > 0):
+        warn("The design's converter_kw is 0, so nothing on its DC bus reaches the load. Give it a converter.")
+
+
+def _excess_fraction(figures: pd.Series) -> float:
+    produced_kwh = figures["pv_kwh"] + figures["wind_kwh"] + figures["generator_kwh"]
+    if produced_kwh == 0:
+        return 0.0
+    return figures["excess_kwh"] / produced_kwh
+
+
+def _emissions_kg(figures: pd.Series) -> dict[str, float]:
+    emissions = {"co2": figures["co2_kg"]}
+    for pollutant, kg_per_litre in _POLLUTANTS_KG_PER_LITRE.items():
+        emissions[pollutant] = kg_per_litre * figures["fuel_litres"]
+    return emissions
+
+
+def _costs_by_component(case: Case, payments: pd.DataFrame) -> dict[str, float]:
+    """Present costs, with the fuel apart. A component that the design does without is listed at 0."""
+    names = [name for name in ("pv", "turbine", "converter", "battery") if getattr(case, name)]
+    if case.generators:
+        names += [*named_generators(case), "fuel"]
+    payees = payments["component"].mask(payments["kind"] == "fuel", "fuel")
+    return dict.fromkeys(names, 0.0) | payments.groupby(payees)["present_cost"].sum().to_dict()
+
+
+def _costs_by_component_and_kind(payments: pd.DataFrame) -> dict[str, dict[str, float]]:
+    return {name: rows.groupby("kind")["present_cost"].sum().to_dict() for name, rows in payments.groupby("component")}

@@ -1,0 +1,185 @@
+"""A project: its place, load, components, prices and limits."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from sunvane._checks import check_choice
+from sunvane._errors import SunvaneError
+from sunvane._files import bundled
+from sunvane._wording import spelled
+from sunvane._yaml import read_yaml
+from sunvane.sizing.case._components import PV, Battery, Component, Converter, Generator, Turbine
+from sunvane.sizing.case._fields import build_section, convert_fields
+from sunvane.sizing.case._keys import set_value
+from sunvane.sizing.case._load import Load
+from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
+from sunvane.sizing.case._weather import Place, Weather, WorstMonth
+
+FORMAT_VERSION = 2  # it only adds keys to version 1
+GENERATOR_NAMES = ("generator", "generator2", "generator3")
+
+
+@dataclass(kw_only=True)
+class Case:
+    """A project to simulate or size. Read one with `from_yaml` or `example`, or build it from components.
+
+    A component that is None is absent. Without a converter, DC reaches the load with no loss, limit or cost.
+    Each section may also be given as a mapping of its keys.
+
+    Attributes
+    ----------
+    name, currency : for titles and labels. All money is in that currency, at today's prices.
+    site : where it stands, for weather that does not say. A `Site` may be given.
+    weather : the case's own `Weather`, which is used unless other weather is passed.
+    worst_month : a `WorstMonth`, in place of any weather.
+    economics, constraints, dispatch : how the system is costed, judged and run.
+    load, pv, turbine, battery, converter : the demand and the components.
+    generators : a list of up to three.
+
+    Examples
+    --------
+    >>> from sunvane.sizing import PV, Battery, Economics, Load, Search
+    >>> case = sv.Case(
+    ...     economics=Economics(discount_rate=0.08),
+    ...     load=Load(profile_kw=[2] * 24),
+    ...     pv=PV(capital=1200, search=Search(max=40, step=2)),
+    ...     battery=Battery(capital=400, capacity_kwh=1, search=Search(max=200, step=10)),
+    ... )
+    >>> case.constraints.max_lpsp
+    0.01
+    """
+
+    format_version: int = FORMAT_VERSION
+    name: str = "case"
+    currency: str = "USD"
+    site: Place = field(default_factory=Place)
+    weather: Weather = field(default_factory=Weather)
+    worst_month: WorstMonth | None = None
+    economics: Economics
+    constraints: Constraints = field(default_factory=Constraints)
+    dispatch: Dispatch = field(default_factory=Dispatch)
+    load: Load | None = None
+    pv: PV | None = None
+    turbine: Turbine | None = None
+    battery: Battery | None = None
+    converter: Converter | None = None
+    generators: list[Generator] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        convert_fields(self)
+        _check_format(self.format_version)
+        if len(self.generators) > len(GENERATOR_NAMES):
+            raise SunvaneError(
+                f"The case lists {len(self.generators)} generators. Keep at most {len(GENERATOR_NAMES)}."
+            )
+        if not (self.pv or self.turbine or self.generators):
+            raise SunvaneError("The case has no source of power. Add pv, turbine or generators.")
+
+    @classmethod
+    def from_yaml(cls, path: str | os.PathLike[str]) -> Self:
+        """Read a case file, as the commands do. The paths of its weather and load start from the file's folder.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> text = "economics: {discount_rate: 0.08}\\npv: {capital: 900, size: 30}"
+        >>> _ = Path("case.yaml").write_text(text)
+        >>> sv.Case.from_yaml("case.yaml").pv.capital
+        900.0
+        """
+        if not isinstance(path, str | os.PathLike):
+            raise SunvaneError(f"path must be the path of a YAML file, not {type(path).__name__}.")
+        file = Path(path).expanduser()
+        content = read_yaml(file, str(file))
+        if not isinstance(content, dict):
+            raise SunvaneError(f"{file} must hold keys such as economics: and pv:. `sunvane init` writes an example.")
+        if isinstance(content.get("format_version"), int):
+            _check_format(content["format_version"])  # first, since a newer format has keys that are unknown here
+        case = build_section(cls, content)
+        for section in (case.weather, case.load):
+            if section is not None and section.path:
+                section.path = str(file.parent / Path(section.path).expanduser())
+        return case
+
+    @classmethod
+    def example(cls, name: str = "village") -> Self:
+        """A built-in case: the invented "village", the resort of "tioman", or the longhouse of "lundu".
+
+        Examples
+        --------
+        >>> sv.Case.example("village").battery.capacity_kwh
+        10.0
+        """
+        files = {file.stem: file for file in sorted((bundled("conf") / "case").glob("*.yaml"))}
+        check_choice("case", name, files)
+        return cls.from_yaml(files[name])
+
+    def with_changes(self, changes: Mapping[str, Any]) -> Self:
+        """A checked copy with other values. The keys are those of the case file, joined by dots.
+
+        None removes a component. A mapping changes the keys that it holds, and a component replaces the old one.
+
+        Examples
+        --------
+        >>> village = sv.Case.example("village")
+        >>> changed = village.with_changes({"pv.capital": 900, "turbine": None, "generators.0.fuel_price": 2})
+        >>> changed.pv.capital, village.pv.capital
+        (900.0, 1400.0)
+        """
+        if not isinstance(changes, Mapping):
+            raise SunvaneError(f"changes must map keys to values, as in {{'pv.capital': 900}}, not {changes!r}.")
+        content = asdict(self)
+        for key, value in changes.items():
+            set_value(content, str(key), value)
+        return build_section(type(self), content)
+
+
+def checked_copy(case: object) -> Case:
+    """A copy of a user's case, checked again, since its fields may have been set after it was built."""
+    if not isinstance(case, Case):
+        raise SunvaneError(
+            f"case must be a Case, not {type(case).__name__}. Case.from_yaml(path) reads a file, and "
+            "Case.example(name) gives a built-in one."
+        )
+    return case.with_changes({})
+
+
+def named_generators(case: Case) -> dict[str, Generator]:
+    return dict(zip(GENERATOR_NAMES, case.generators, strict=False))
+
+
+def components_by_size(case: Case) -> dict[str, Component | None]:
+    """Each component under the name that its size has in tables. The first generator's is there in any case."""
+    components: dict[str, Component | None] = {
+        "pv_kw": case.pv,
+        "turbines": case.turbine,
+        "batteries": case.battery,
+        "converter_kw": case.converter,
+        "generator_kw": None,
+    }
+    for name, generator in named_generators(case).items():
+        components[f"{name}_kw"] = generator
+    return components
+
+
+def starts_full(case: Case) -> bool:
+    """Whether the battery starts full, with no warm-up."""
+    return case.dispatch.start_full or case.worst_month is not None
+
+
+def changes_with_the_years(case: Case) -> bool:
+    """Whether the project's years differ, so that each is simulated. Otherwise the mean weather year stands for all."""
+    return case.load is not None and case.load.growth != 0
+
+
+def case_change(key: str, value: str | None) -> str:
+    """How a message asks for a change to the case: "case.pv=null", or "case.with_changes({'pv': None})"."""
+    return spelled(f"case.{key}={value or 'null'}", f"case.with_changes({{{key!r}: {value!r}}})")
+
+
+def _check_format(version: int) -> None:
+    if not 1 <= version <= FORMAT_VERSION:
+        raise SunvaneError(f"The case has format_version {version}. Upgrade Sunvane to read it.")

@@ -1,0 +1,134 @@
+"""The hourly series that dispatch reads: `load`, `pv` for a rated kW and `wind` for one turbine, all in kW."""
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import warn
+from sunvane.generation import air_density_at_hub, pv_yield, turbine_power_kw
+from sunvane.resource import shear
+from sunvane.sizing._design import Array
+from sunvane.sizing.case._case import Case, changes_with_the_years
+from sunvane.sizing.case._components import PV, Turbine, size_of_unit
+from sunvane.sizing.case._load import HOURS_PER_DAY, Load
+from sunvane.sizing.case._weather import WORST_MONTH_DAYS, WorstMonth
+from sunvane.sizing.inputs._load import load_kw
+from sunvane.sizing.inputs._weather import check_weather, synthesis_settings
+from sunvane.timeseries import (
+    HOURS_PER_YEAR,
+    Site,
+    Table,
+    by_hour,
+    check_span,
+    is_leap_day,
+    unbroken_column,
+    whole_years,
+    wind_height_or_standard,
+    without_leap_days,
+)
+from sunvane.weather import synthesise_hours
+
+_ASSUMED_TEMP_AIR_C = 25.0
+_WORST_MONTH_START = "2001-01-01"
+
+
+def hours_from_weather(case: Case, weather: Table, load: Table | None, seed: int) -> pd.DataFrame:
+    """Whole years on the site's clock, from weather that has been located."""
+    check_weather(case, weather)
+    site = weather.site
+    records = _hourly_records(case, weather, seed)
+    hours = pd.DataFrame(0.0, records.index, ["load", "pv", "wind"])
+    hours["load"] = load_kw(case.load or Load(), load, records.index, site, seed)
+    if case.pv:
+        hours["pv"] = pv_output_kw(case.pv, records, site, case.weather.solar_scale)
+    if case.turbine:
+        wind_height_m = wind_height_or_standard(weather, "weather")
+        hours["wind"] = turbine_output_kw(case.turbine, records, site, wind_height_m, case.weather.wind_scale)
+    if changes_with_the_years(case):
+        return _over_project_life(case, hours)
+    return hours
+
+
+def hours_of_worst_month(case: Case, month: WorstMonth, seed: int) -> pd.DataFrame:
+    """Steady wind, even sun through its hours, and the sunless days at the end."""
+    times = pd.date_range(_WORST_MONTH_START, periods=HOURS_PER_DAY * WORST_MONTH_DAYS, freq="h")
+    is_daytime = (times.hour >= month.sun_from) & (times.hour < month.sun_until)
+    is_sunny_day = times.day <= WORST_MONTH_DAYS - month.sunless_days
+    daytime_kw = month.pv_kwh * case.weather.solar_scale / np.count_nonzero(is_daytime) / size_of_unit(case.pv)
+    columns = {
+        "load": load_kw(case.load or Load(), None, times, Site(), seed),
+        "pv": np.where(is_daytime & is_sunny_day, daytime_kw, 0.0),
+        "wind": month.turbine_kwh * case.weather.wind_scale / len(times),
+    }
+    return pd.DataFrame(columns, times)
+
+
+def pv_output_kw(pv: PV, records: pd.DataFrame, site: Site, solar_scale: float = 1.0) -> Array:
+    """What a rated kW gives to its bus. `records` are hours of weather, indexed by times with an offset."""
+    assert site.latitude is not None and site.longitude is not None, "check_weather asks for them"
+    ghi = solar_scale * unbroken_column(records, "ghi", "weather")
+    if "temp_air" not in records:
+        warn(f"The weather has no temp_air, so PV is computed at {_ASSUMED_TEMP_AIR_C:g} °C.")
+        records = records.assign(temp_air=_ASSUMED_TEMP_AIR_C)
+    dc_yield = pv_yield(
+        ghi,
+        unbroken_column(records, "temp_air", "weather"),
+        latitude=site.latitude,
+        longitude=site.longitude,
+        tilt=pv.tilt,
+        azimuth=pv.azimuth,
+        albedo=pv.albedo,
+        noct=pv.noct,
+        temperature_coefficient=pv.temperature_coefficient,
+        module_efficiency=pv.module_efficiency,
+    )
+    if pv.bus == "ac":
+        return pv.derating * pv.inverter_efficiency * dc_yield
+    return pv.derating * dc_yield
+
+
+def turbine_output_kw(
+    turbine: Turbine, records: pd.DataFrame, site: Site, wind_height_m: float, wind_scale: float = 1.0
+) -> Array:
+    """What one turbine gives to its bus. `records` are hours of weather."""
+    curve = turbine.power_curve()
+    assert curve.hub_height is not None, "Turbine asks for it"
+    speed = wind_scale * unbroken_column(records, "wind_speed", "weather")
+    hub_speed = shear.power_law(speed, wind_height_m, curve.hub_height, turbine.shear_exponent)
+    if turbine.air_density == "standard":
+        air_density = air_density_at_hub(curve.hub_height, altitude=site.altitude)
+    elif turbine.air_density == "weather":
+        air_density = air_density_at_hub(
+            curve.hub_height,
+            temp_air=unbroken_column(records, "temp_air", "weather"),
+            pressure=unbroken_column(records, "pressure", "weather"),
+            relative_humidity=records.get("relative_humidity"),
+        )
+    else:
+        air_density = turbine.air_density
+    return turbine.derating * turbine_power_kw(curve, hub_speed, air_density)
+
+
+def _hourly_records(case: Case, weather: Table, seed: int) -> pd.DataFrame:
+    if weather.step_hours >= HOURS_PER_DAY:
+        check_span(pd.DatetimeIndex(weather.frame["time"]), "weather")
+        weather = synthesise_hours(weather, synthesis_settings(case), seed)
+    records = by_hour(weather, "weather")
+    if case.pv and records.index.tz is None:  # the sun's position needs the moments themselves
+        records = records.tz_localize(weather.zoned_times().tz)
+    return whole_years(records, "weather")
+
+
+def _over_project_life(case: Case, hours: pd.DataFrame) -> pd.DataFrame:
+    """The weather years, repeated for every year of the project, with what changes from year to year."""
+    hours = without_leap_days(hours)
+    hour_numbers = np.arange(case.economics.years * HOURS_PER_YEAR)
+    years_gone = hour_numbers // HOURS_PER_YEAR
+    life = hours.iloc[hour_numbers % len(hours)].set_axis(_calendar_from(hours.index[0], case.economics.years))
+    growth = case.load.growth if case.load else 0.0
+    return life.assign(load=life["load"] * (1 + growth) ** years_gone)
+
+
+def _calendar_from(start: pd.Timestamp, years: int) -> pd.DatetimeIndex:
+    """So many years of 8760 hours, which skip 29 February."""
+    times = pd.date_range(start, periods=years * (HOURS_PER_YEAR + HOURS_PER_DAY), freq="h", name="time")
+    return times[~is_leap_day(times)][: years * HOURS_PER_YEAR]

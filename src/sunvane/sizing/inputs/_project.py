@@ -1,0 +1,127 @@
+"""A case with its weather, load and site: what `simulate`, `size` and `sensitivity` start from."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import pandas as pd
+
+from sunvane._checks import check_whole_number
+from sunvane._errors import SunvaneError, warn
+from sunvane.readers import Options, read_files
+from sunvane.sizing.case._case import Case, checked_copy
+from sunvane.sizing.case._load import HOURS_PER_DAY
+from sunvane.sizing.case._weather import Place, has_source, monthly_means
+from sunvane.sizing.inputs._hours import hours_from_weather, hours_of_worst_month
+from sunvane.sizing.inputs._load import describe_alignment
+from sunvane.sizing.inputs._weather import (
+    EXAMPLE_WEATHER,
+    case_site,
+    case_weather,
+    example_weather,
+    locate_weather,
+    refuse_worst_month,
+)
+from sunvane.sizing.simulation._simulator import Simulator
+from sunvane.timeseries import Site, Table, as_table, at_site, at_wind_height
+
+Records = Table | pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """`weather` is located, and None for a worst month. `source` names it in words."""
+
+    case: Case
+    weather: Table | None
+    load: Table | None
+    seed: int
+    source: str
+    is_from_means: bool = False  # the weather is made from the case's monthly means
+
+    @property
+    def site(self) -> Site:
+        return case_site(self.case) if self.weather is None else self.weather.site
+
+    def simulator(self) -> Simulator:
+        if self.weather is not None:
+            return Simulator(self.case, hours_from_weather(self.case, self.weather, self.load, self.seed))
+        assert self.case.worst_month is not None
+        return Simulator(self.case, hours_of_worst_month(self.case, self.case.worst_month, self.seed))
+
+    def summary(self) -> dict[str, Any]:
+        """Where the weather is from, and how the load is matched to it."""
+        summary = {
+            "site": vars(self.site),
+            "weather": self.source,
+            "alignment": describe_alignment(self.load, self.site),
+        }
+        if self.weather is not None and not self.is_from_means:
+            summary["weather_hash"] = self.weather.digest()
+        return summary
+
+    def with_case(self, changed: Case) -> Self:
+        """The project of a changed case. Whatever its weather took from the old case, it takes from the new one."""
+        if self.weather is None:
+            return replace(self, case=changed)
+        if self.is_from_means:
+            return replace(self, case=changed, weather=case_weather(changed))
+        weather = self.weather
+        if weather.wind_height == self.case.weather.wind_height:
+            weather = at_wind_height(weather, changed.weather.wind_height)
+        from_case = [name for name, value in vars(self.case.site).items() if value == getattr(weather.site, name)]
+        weather = at_site(weather, Site(**{name: getattr(changed.site, name) for name in from_case}))
+        return replace(self, case=changed, weather=weather)
+
+
+def prepare_project(
+    case: Case, weather: Records | None = None, load: Records | None = None, site: Site | None = None, seed: int = 0
+) -> Project:
+    """Check the arguments, and read what the case names and they do not replace."""
+    case = _at_given_site(checked_copy(case), site)
+    check_whole_number("seed", seed, lowest=0)
+    if weather is not None or load is not None:
+        refuse_worst_month(case)
+    if case.worst_month:
+        _warn_of_unused_by_worst_month(case)
+        return Project(case, weather=None, load=None, seed=seed, source="the worst month")
+    demand = _load_table(case, load)
+    if weather is None and monthly_means(case.weather):
+        source = f"hours from monthly means, seed {seed}"
+        return Project(case, case_weather(case), demand, seed, source, is_from_means=True)
+    if weather is None:
+        table = case_weather(case) or example_weather(case)
+        source = case.weather.path or case.weather.name or EXAMPLE_WEATHER
+    else:
+        table = as_table(weather, site)
+        source = f"a table of {len(table.frame):,} rows by {table.step}"
+    table = locate_weather(case, as_table(table, site))
+    if table.step_hours >= HOURS_PER_DAY:
+        warn(f"The weather is by {table.step}, so its hours are synthetic, from seed={seed}.")
+    return Project(case, table, demand, seed, source)
+
+
+def _at_given_site(case: Case, site: Site | None) -> Case:
+    if site is None:
+        return case
+    if not isinstance(site, Site):
+        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+    return replace(case, site=Place(**vars(site.filled_from(case_site(case)))))
+
+
+def _load_table(case: Case, load: Records | None) -> Table | None:
+    if isinstance(load, pd.Series):
+        load = load.to_frame("load")
+    if load is not None:
+        return as_table(load)
+    if case.load and case.load.path:
+        return read_files(case.load.path, Options(), Site(), key="load")
+    return None
+
+
+def _warn_of_unused_by_worst_month(case: Case) -> None:
+    if has_source(case.weather):
+        warn("The case has a worst_month, so its weather is not used.")
+    if case.load and case.load.path:
+        warn("The case has a worst_month, so its load.path is not used.")
+    if case.load and case.load.growth:
+        warn("The case has a worst_month, so its load.growth is not used.")

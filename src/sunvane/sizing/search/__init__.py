@@ -1,0 +1,1 @@
+"""The search for the cheapest design, and the alternatives that it meets on the way."""

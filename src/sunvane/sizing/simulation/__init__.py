@@ -1,0 +1,1 @@
+"""What designs do in each hour, and what they cost."""
