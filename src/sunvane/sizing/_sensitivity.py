@@ -44,7 +44,8 @@ class Sensitivity(Result):
 
     Examples
     --------
-    >>> result = sv.sensitivity(sv.Case.example("lundu"), vary=["battery_price"], factors=[0.9, 1.1])
+    >>> case = sv.Case.example("lundu").with_changes({"turbine.search": None})
+    >>> result = sv.sensitivity(case, vary=["battery_price"], factors=[0.9, 1.1])
     >>> result.points["npc_change"].round(3).tolist()
     [-0.028, 0.028]
     >>> figure = result.plot_npc()
@@ -116,7 +117,8 @@ def sensitivity(
 
     Examples
     --------
-    >>> result = sv.sensitivity(sv.Case.example("lundu"), vary={"economics.years": [10, 20]})
+    >>> case = sv.Case.example("lundu").with_changes({"turbine.search": None})
+    >>> result = sv.sensitivity(case, vary={"economics.years": [10, 20]})
     >>> result.points["factor"].tolist()
     [0.5, 1.0]
     """

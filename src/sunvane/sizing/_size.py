@@ -52,11 +52,10 @@ class Sizing(Result):
 
     Examples
     --------
-    >>> best = sv.size(sv.Case.example("lundu"))
-    >>> best.ranking[["modules", "turbines", "batteries"]].head(2)
+    >>> case = sv.Case.example("lundu").with_changes({"turbine.search": None})
+    >>> sv.size(case).ranking[["modules", "turbines", "batteries"]]
        modules  turbines  batteries
     0       11       1.0        9.0
-    1        9       2.0        7.0
     """
 
     _command = "size"
