@@ -9,16 +9,16 @@ data:                 # `sunvane inspect --help` lists the keys for reading a fi
   wind_height: null   # m, if the file does not say
 site:
   latitude: null      # degrees north, for the clearness index
-  longitude: null     # degrees east
+  longitude: null     # degrees east; it suggests the clock
   altitude: null      # m, for air density where the file has no pressure
-  utc_offset: null    # h
+  utc_offset: null    # h; the clock of the hours, days and months
 heights: [10, 30, 50] # m, beside the measured one
 shear:                # with neither exponent nor roughness, it is fitted from several heights, or is 1/7
   law: power          # power or log
   exponent: null
   roughness: null     # m
   min_speed: 3        # m/s; slower rows are left out of the fit
-air_density: null     # kg/m³; null is moist air's, from the file
+air_density: weather  # moist air's, from the file; or standard, at site.altitude; or kg/m³
 calm: 0               # m/s; speeds up to this are calms
 sectors: 12
 seasons: {}           # such as {monsoon: [11,12,1,2], dry: [5,6,7,8]}; none gives the four quarters

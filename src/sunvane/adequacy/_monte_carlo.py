@@ -1,107 +1,138 @@
-"""Sequential Monte Carlo, in runs of years that each have their own random streams."""
+"""Sequential Monte Carlo, in batches of years that each have their own random streams."""
 
-from collections.abc import Iterator
+import time
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane._parallel import parallel_map
-from sunvane.adequacy._kernel import simulate_years
-from sunvane.adequacy._system import Array, System
+from sunvane.adequacy._kernel import KernelSystem, Streams, simulate_years
+from sunvane.adequacy._system import System
+from sunvane.adequacy._tally import Tally
 
-NAMES = ("lole", "loee", "lolf")
-_RUN_YEARS = 2000
-_Z95, _FEWEST_SPELLS = 1.96, 100
+DEFAULT_YEARS = 200_000
+DEFAULT_YEARS_FOR_PRECISION = 20_000_000
+MIN_YEARS = 2
+MAX_YEARS = 1_000_000_000
+MAX_STEPS = 1e14  # about a day on one core
 
-
-@dataclass
-class Tally:
-    """Sums over the years of the six yearly figures, and of their products. Its size does not depend on the years."""
-
-    years: int = 0
-    sums: Array = field(default_factory=lambda: np.zeros(6))
-    products: Array = field(default_factory=lambda: np.zeros((6, 6)))
-
-    def add(self, other: "Tally") -> None:
-        self.years, self.sums, self.products = (
-            self.years + other.years,
-            self.sums + other.sums,
-            self.products + other.products,
-        )
-
-    def estimate(self, weights: Array) -> tuple[float, float]:
-        """The mean of a weighted sum of the figures, and the half-width of its 95 % interval."""
-        mean = weights @ self.sums / self.years
-        variance = max(float(weights @ self.products @ weights / self.years - mean**2), 0) / max(self.years - 1, 1)
-        return float(mean), float(_Z95 * np.sqrt(variance))
-
-    def indices(self, without: float, with_wind: float) -> dict[str, Any]:
-        """Of the system without wind (1, 0), with it (0, 1), or the gain (1, -1). Intervals are under `intervals`."""
-        picks = {name: without * np.eye(6)[n] + with_wind * np.eye(6)[n + 3] for n, name in enumerate(NAMES)}
-        found = {name: self.estimate(weights) for name, weights in picks.items()}
-        if with_wind >= 0 and (spells := found["lolf"][0]):  # a ratio, so by the delta method
-            duration = found["lole"][0] / spells
-            found["lold"] = duration, self.estimate((picks["lole"] - duration * picks["lolf"]) / spells)[1]
-        intervals = {name: [mean - half, mean + half] for name, (mean, half) in found.items()}
-        return (
-            ({"lold": None} if with_wind >= 0 else {})
-            | {name: mean for name, (mean, _) in found.items()}
-            | {"intervals": intervals}
-        )
+_MIN_BATCH_YEARS = 50
+_MAX_BATCH_YEARS = 2000
+_MIN_EVENTS_FOR_PRECISION = 100  # with fewer, the interval is itself too uncertain to stop on
+_CONVERGENCE_SPACING = 1.05  # the ratio of the years of one row of the convergence table to those of the row before
 
 
 @dataclass
 class Simulation:
-    """`curve` holds the years, LOLE and its half-width at ever wider steps."""
+    """`convergence` has the columns years, lole and half_width."""
 
     tally: Tally
-    curve: list[tuple[int, float, float]]
-    is_precise: bool
+    convergence: pd.DataFrame
+    reached_precision: bool
+    seconds: float
+
+
+class _Batch(NamedTuple):
+    first_year: int
+    years: int
+
+
+def years_to_simulate(system: System, years: int | None, precision: float | None) -> int:
+    """The years that were asked for, or else the default. A simulation that would take days is refused."""
+    affordable_years = int(MAX_STEPS / _steps_per_year(system))
+    if years is None and precision is not None:
+        return min(DEFAULT_YEARS_FOR_PRECISION, max(affordable_years, MIN_YEARS))
+    if years is None:
+        years = DEFAULT_YEARS
+    if years > affordable_years:
+        raise SunvaneError(
+            f"Simulating {years:,} years of {len(system.units):,} units would take days. "
+            f"Set years to at most {affordable_years:,}, or join small units into larger ones."
+        )
+    return years
 
 
 def simulate(system: System, years: int, precision: float | None, seed: int) -> Simulation:
-    """For `years`, or until LOLE's 95 % interval is within the share `precision` of it."""
-    if years < 2 or seed < 0 or (precision is not None and not 0 < precision < 1):
-        raise SunvaneError("years must be 2 or more, seed 0 or more, and precision a share between 0 and 1, or null.")
-    farm, (load, series) = system.farm, system.in_sequence()
-    draws = farm.output if farm and farm.output.ndim == 1 else np.zeros(1)
-    rates = (1 / farm.mttf, 1 / farm.mttr) if farm and farm.mttf and farm.mttr else (0.0, 0.0)
-    inputs = (
-        np.array(system.units[["capacity", "mttf", "mttr"]], float, order="C"),
-        load,
-        series,
-        draws,
-        farm.turbines if farm else 0,
-        rates,
-    )
-    total, curve, lole = Tally(), [(0, np.nan, np.nan)], np.eye(6)[3]
-    # Runs are added in their order, and the test comes after each, so the number of workers changes nothing.
-    with closing(parallel_map(partial(_tally, inputs, seed), list(_runs(years)), "Simulating", compiled=True)) as runs:
-        for tally in runs:
+    """Simulate `years`, or stop sooner when LOLE's 95 % interval is within the share `precision` of it."""
+    simulate_batch = partial(_simulate_batch, _kernel_system(system), seed)
+    simulate_batch(_Batch(first_year=0, years=1))  # loads the kernel, which is no part of the simulation's time
+    started = time.perf_counter()
+
+    total = Tally()
+    convergence = []
+    next_row_years = 0.0
+    is_precise = False
+    # Batches are added in their order, and the test comes after each, so the number of workers changes nothing.
+    with closing(parallel_map(simulate_batch, _batches(years), "Simulating", compiled=True)) as tallies:
+        for tally in tallies:
             total.add(tally)
-            mean, half = total.estimate(lole)
-            is_precise = precision is not None and total.sums[5] >= _FEWEST_SPELLS and half <= precision * mean
-            if is_precise or total.years == years or total.years > 1.05 * curve[-1][0]:
-                curve.append((total.years, mean, half))
+            is_precise = precision is not None and _is_precise(total, precision)
+            if is_precise or total.years == years or total.years > next_row_years:
+                convergence.append((total.years, *total.lole))
+                next_row_years = _CONVERGENCE_SPACING * total.years
             if is_precise:
-                return Simulation(total, curve[1:], True)
-    return Simulation(total, curve[1:], precision is None)
+                break
+    seconds = time.perf_counter() - started
+    return Simulation(total, pd.DataFrame(convergence, columns=["years", "lole", "half_width"]), is_precise, seconds)
 
 
-def _runs(years: int) -> Iterator[tuple[int, int]]:
-    """Each run's first year and length. The first are short, for the plot of convergence."""
-    done = 0
-    while done < years:
-        length = min(max(done // 4, 50), _RUN_YEARS, years - done)
-        yield done, length
-        done += length
+def _is_precise(tally: Tally, precision: float) -> bool:
+    lole = tally.lole
+    return tally.events >= _MIN_EVENTS_FOR_PRECISION and lole.half_width <= precision * lole.mean
 
 
-def _tally(inputs: tuple[Any, ...], seed: int, run: tuple[int, int]) -> Tally:
-    arguments: Any = (*inputs, np.random.SeedSequence([seed, run[0]]).generate_state(3, np.uint64), *run)
-    yearly = simulate_years(*arguments)
-    return Tally(len(yearly), yearly.sum(axis=0), np.einsum("yi,yj->ij", yearly, yearly))
+def _steps_per_year(system: System) -> float:
+    """At most: a look at every unit for each failure or repair, and a look at every hour and turbine outage."""
+    units = system.units
+    changes_per_h = (2 / (units["mttf_h"] + units["mttr_h"])).sum()
+    steps_per_h = 1 + changes_per_h * len(units)
+    turbines = system.turbines
+    if turbines and turbines.mttf_h and turbines.mttr_h:
+        steps_per_h += turbines.count * min(2 / (turbines.mttf_h + turbines.mttr_h), 1)
+    return float(steps_per_h * system.load_mw.shape[1])
+
+
+def _batches(years: int) -> list[_Batch]:
+    """The first batches are short, for the plot of convergence. Each later one adds up to a quarter."""
+    batches = []
+    years_done = 0
+    while years_done < years:
+        length = min(max(years_done // 4, _MIN_BATCH_YEARS), _MAX_BATCH_YEARS, years - years_done)
+        batches.append(_Batch(years_done, length))
+        years_done += length
+    return batches
+
+
+def _kernel_system(system: System) -> KernelSystem:
+    """Every array is a fresh copy in C order, so that the kernel is compiled only once."""
+    arrays = KernelSystem(
+        capacity_mw=np.array(system.units["capacity_mw"], float),
+        mean_stay_h=np.array(system.units[["mttf_h", "mttr_h"]], float, order="C"),
+        load_mw=np.array(system.load_mw, float, order="C"),
+        series_mw=np.zeros(system.load_mw.shape),
+        draws_mw=np.zeros(1),
+        turbine_count=0,
+        turbine_failures_per_h=0.0,
+        turbine_repairs_per_h=0.0,
+    )
+    turbines = system.turbines
+    if turbines is None:
+        return arrays
+    output_mw = np.array(turbines.output_mw, float, order="C")
+    if turbines.is_series:
+        arrays = arrays._replace(series_mw=output_mw)
+    else:
+        arrays = arrays._replace(draws_mw=output_mw)
+    if turbines.mttf_h and turbines.mttr_h:
+        arrays = arrays._replace(turbine_failures_per_h=1 / turbines.mttf_h, turbine_repairs_per_h=1 / turbines.mttr_h)
+    return arrays._replace(turbine_count=turbines.count)
+
+
+def _simulate_batch(system: KernelSystem, seed: int, batch: _Batch) -> Tally:
+    keys = np.random.SeedSequence([seed, batch.first_year]).generate_state(len(Streams._fields), np.uint64)
+    return Tally.of_years(simulate_years(system, Streams(*keys), batch.first_year, batch.years))

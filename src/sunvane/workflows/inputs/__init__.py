@@ -15,5 +15,6 @@ if TYPE_CHECKING:
     from sunvane.workflows.inputs._project import ProjectConfig, load_demand, read_project, weather_tags
     from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model
     from sunvane.workflows.inputs._turbine import TurbineConfig
+    from sunvane.workflows.inputs._unused import warn_of_unused_keys
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

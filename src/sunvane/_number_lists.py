@@ -1,0 +1,126 @@
+"""Small tables of numbers without times, such as generating units or a power curve, from a file or a DataFrame."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane.readers import read_list
+
+_BRACKETS = re.compile(r"[(\[](.*)[)\]]")
+
+
+@dataclass(frozen=True)
+class ListColumn:
+    """How to know a column by its header, which is compared in lower case and without punctuation.
+
+    Attributes
+    ----------
+    names : a regular expression for the header without its unit.
+    unit : our unit, which also stands where the header states none. It is empty for a count.
+    factors : for each unit that a header may state, how many of ours it is.
+    """
+
+    names: str
+    unit: str
+    factors: Mapping[str, float]
+
+    @property
+    def pattern(self) -> str:
+        return f"(?:{self.names})({'|'.join(self.factors)})?"
+
+
+@dataclass
+class NumberList:
+    """`rows` has our column names, and the values as the user wrote them. `headers` gives the user's own names."""
+
+    source: str
+    row_word: str  # what a message calls the labels of `rows`
+    rows: pd.DataFrame
+    headers: dict[str, str]
+    columns: Mapping[str, ListColumn]
+
+    @classmethod
+    def from_file(cls, path: str, columns: Mapping[str, ListColumn], required: Collection[str]) -> Self:
+        patterns = {name: column.pattern for name, column in columns.items()}
+        listing = read_list(path, patterns, required)
+        return cls(listing.source, "line", listing.rows, listing.headers, columns)
+
+    @classmethod
+    def from_frame(
+        cls, frame: pd.DataFrame, source: str, columns: Mapping[str, ListColumn], required: Collection[str]
+    ) -> Self:
+        """`source` names the argument that the DataFrame was given as."""
+        frame = frame.rename(columns=str)
+        headers = _matching_headers(list(frame.columns), source, columns)
+        for name in required:
+            if name not in headers:
+                raise SunvaneError(f"{source} has no column {name!r}. It needs {', '.join(required)}.")
+        if frame.empty:
+            raise SunvaneError(f"{source} has a header but no rows.")
+        if not frame.index.is_unique:
+            frame = frame.reset_index(drop=True)
+        cells = pd.DataFrame({name: frame[header] for name, header in headers.items()})
+        numbers = cls(source, "row", cells, headers, columns)
+        for name in headers:
+            values = pd.to_numeric(cells[name].astype(object), errors="coerce").astype(float)
+            numbers.require(values.notna(), name, "be a number")
+            numbers.rows[name] = values
+        return numbers
+
+    def require(self, holds: pd.Series, name: str, rule: str) -> None:
+        """Name the first row for which `holds` is false. `rule` ends the sentence, as in "be above 0"."""
+        if holds.all():
+            return
+        label = holds.idxmin()
+        value = self.rows[name][label]
+        shown = "empty" if pd.isna(value) else value
+        raise SunvaneError(f"{self.source}, {self.row_word} {label}: {self.headers[name]} is {shown}, but must {rule}.")
+
+    def in_our_unit(self, name: str) -> pd.Series:
+        """A column, converted from the unit that its header states."""
+        column = self.columns[name]
+        header = self.headers[name]
+        stated = _stated_unit(header, column)
+        if stated and stated not in column.factors:
+            warn(f"{self.source}: no unit is known in {header!r}, so it is taken to be in {column.unit}.")
+        return self.rows[name] * column.factors.get(stated, 1)
+
+
+def _matching_headers(headers: list[str], source: str, columns: Mapping[str, ListColumn]) -> dict[str, str]:
+    matched = {}
+    for name, column in columns.items():
+        matches = [header for header in headers if re.fullmatch(column.pattern, _outside_brackets(header))]
+        if len(matches) > 1:
+            raise SunvaneError(f"{source}: {' and '.join(map(repr, matches))} could each be {name}. Rename one.")
+        if matches:
+            matched[name] = matches[0]
+    return matched
+
+
+def _stated_unit(header: str, column: ListColumn) -> str:
+    """The unit at the end of the name, or else in its brackets. It is empty if there is neither."""
+    name = _outside_brackets(header)
+    if name in column.factors:  # the header is the unit alone, as in "kW"
+        return name
+    match = re.fullmatch(column.pattern, name)
+    if match and match[1]:
+        return match[1]
+    brackets = _BRACKETS.search(header)
+    if brackets is None:
+        return ""
+    last_word = _letters(brackets[1].rpartition(" ")[2])  # as in "Capacity (net, kW)"
+    if last_word in column.factors:
+        return last_word
+    return _letters(brackets[1])
+
+
+def _outside_brackets(header: str) -> str:
+    return _letters(_BRACKETS.sub("", header))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[^a-z0-9]", "", text.lower())

@@ -1,0 +1,151 @@
+"""The assessment of a site's wind and sun."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane._turbine_inputs import TurbineLike
+from sunvane._wording import site_setting, spelled
+from sunvane.assessment._climate import QUARTERS, Seasons
+from sunvane.assessment._energy import Uncertainty
+from sunvane.assessment._profile import Shear
+from sunvane.assessment._result import Assessment
+from sunvane.assessment._settings import (
+    TurbinesLike,
+    WindSettings,
+    as_section,
+    as_shear,
+    height_list,
+    named_curves,
+    reference_key,
+)
+from sunvane.assessment._solar import RADIATION_COLUMNS, monthly_sun
+from sunvane.assessment._wind import assess_wind
+from sunvane.results import json_values
+from sunvane.timeseries import Site, Table, as_table, one_station, written_offset
+
+
+def assess(
+    data: Table | pd.DataFrame,
+    *,
+    site: Site | None = None,
+    wind_height: float | None = None,
+    heights: Iterable[float] = (10, 30, 50),
+    shear: float | Shear | Mapping[str, Any] | None = None,
+    air_density: float | str = "weather",
+    calm: float = 0.0,
+    sectors: int = 12,
+    seasons: Seasons | None = None,
+    reference: Table | pd.DataFrame | None = None,
+    reference_method: str = "linear",
+    reference_period: str = "day",
+    reference_coverage: float = 0.9,
+    turbines: TurbinesLike | None = None,
+    turbine: TurbineLike | None = None,
+    hub_height: float | None = None,
+    losses: float = 0.1,
+    uncertainty: Uncertainty | Mapping[str, float] | None = None,
+) -> Assessment:
+    """A first report on a site's wind and sun: means, wind rose, distributions, other heights and turbine yields.
+
+    Hours, days and months are those of the site's clock. Values that were filled in are not used.
+
+    Parameters
+    ----------
+    data : records with wind_speed in m/s, or radiation, or both.
+    site, wind_height : in place of the data's own. The height is in m; if nobody states it, it is 10 m.
+    heights : in m, at which to give the figures, beside the measured height.
+    shear : the exponent of the power law, or a `Shear`, or a dict of its fields, such as `{"roughness": 0.1}`.
+        None fits it to a mast's heights, or else assumes 1/7.
+    air_density : "weather", from the data's temperature, pressure and humidity; "standard", for the site's
+        altitude; or a number in kg/m³.
+    calm : speeds up to this, in m/s, are calms.
+    sectors : of the wind rose.
+    seasons : the months of each, as in `{"wet": [11, 12, 1], "dry": [6, 7]}`. None is the four quarters.
+    reference : a long record of wind_speed nearby, which takes the figures by height and turbine to the long term.
+    reference_method : "linear", for least squares, or "variance_ratio".
+    reference_period : "hour", "day" or "month", over which site and reference are averaged.
+    reference_coverage : the share of a period that must have been measured.
+    turbines : those to compare, as a list, or as a dict by name. Each is a name from the catalogue, a `PowerCurve`,
+        or a DataFrame of speed in m/s and power in kW. None is the whole catalogue, or none beside `turbine`.
+    turbine : one of your own, in any of these forms.
+    hub_height : in m, for all turbines. None is each one's own, or else 30 m.
+    losses : the share of the energy that is lost to downtime, wiring and the like.
+    uncertainty : an `Uncertainty`, or a dict of its fields, for P90.
+
+    Returns
+    -------
+    An `Assessment`, with its tables as DataFrames.
+
+    Examples
+    --------
+    >>> result = sv.assess(sv.read_builtin("sand_point"), heights=[50], shear=0.14, turbines=["G-3120"])
+    >>> result.by_height["mean_speed"].round(1).to_dict()
+    {10.0: 5.1, 50.0: 6.4}
+    >>> print(result.turbines.loc["G-3120", "capacity_factor"].round(1))
+    0.4
+    """
+    settings = WindSettings(
+        heights=height_list(heights),
+        shear=as_shear(shear),
+        air_density=air_density,
+        calm=calm,
+        sectors=sectors,
+        seasons=seasons or QUARTERS,
+        reference_method=reference_method,
+        reference_period=reference_period,
+        reference_coverage=reference_coverage,
+        curves=named_curves(turbines, turbine, hub_height),
+        losses=losses,
+        uncertainty=as_section(Uncertainty, uncertainty, "uncertainty"),
+    )
+    if reference is None:
+        _warn_of_unused_reference_settings(settings)
+    table = one_station(as_table(data, site, wind_height)).measured().on_site_clock()
+    _warn_if_clock_is_unknown(table)
+
+    has_sun = _has_values(table, RADIATION_COLUMNS)
+    if _has_values(table, ["wind_speed"]):
+        result = assess_wind(table, None if reference is None else as_table(reference), settings)
+    elif has_sun:
+        result = Assessment(summary={})
+        if reference is not None or turbines is not None or turbine is not None:
+            warn("The data have no wind_speed, so a reference and turbines have no effect. Only the sun is assessed.")
+    else:
+        remedy = spelled("`sunvane inspect` shows", "Print the Table to see")
+        raise SunvaneError(f"The data have neither wind_speed nor radiation. {remedy} what was read.")
+    if has_sun:
+        result.solar = _sun_if_possible(table)
+
+    origin = {"step": table.step, "site": vars(table.site), "data_hash": table.digest()}
+    records = {name: rows.to_dict("records") for name, rows in result._tables().items()}
+    result.summary = json_values(origin | result.summary | records)
+    return result
+
+
+def _has_values(table: Table, columns: Sequence[str]) -> bool:
+    return bool(table.frame.filter(columns).notna().any(axis=None))
+
+
+def _sun_if_possible(table: Table) -> pd.DataFrame | None:
+    """Radiation with too many gaps must not cost the user the assessment of the wind."""
+    try:
+        return monthly_sun(table)
+    except SunvaneError as error:
+        warn(f"The radiation was not assessed. {error}")
+        return None
+
+
+def _warn_of_unused_reference_settings(settings: WindSettings) -> None:
+    defaults = assess.__kwdefaults__ or {}
+    for name in ("method", "period", "coverage"):
+        if getattr(settings, f"reference_{name}") != defaults[f"reference_{name}"]:
+            warn(f"{reference_key(name)} has no effect without {spelled('reference.path', 'a reference')}.")
+
+
+def _warn_if_clock_is_unknown(table: Table) -> None:
+    is_utc = written_offset(table.frame["time"]) == 0
+    if is_utc and table.site.longitude is None and table._provenance.clock_is_inferred:
+        warn(f"Hours and days are those of UTC. If the site keeps another clock, add {site_setting('utc_offset')}.")
