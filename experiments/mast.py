@@ -1,26 +1,37 @@
 """`assess` on a real mast, beside brightwind and windkit."""
 
-from pathlib import Path
+import tempfile
 
 from _peers import run_peer
-from _runs import DATA, run, scratch
+from _runs import DATA
 
+import sunvane as sv
+from sunvane._errors import quietly
 from sunvane.results import print_table
 
-if __name__ == "__main__":
-    mast, reference = (str(DATA / "mast" / name) for name in ("mast_10min.csv.gz", "merra2_hourly.csv.gz"))
-    columns = "wind_speed:Spd80mN,wind_direction:Dir78mS"
-    with scratch():
-        result = run("assess", f"data.path={mast}", f"data.columns={{{columns}}}", f"reference.path={reference}")
-        table = str(Path("run/wind.tab").resolve())
-        theirs = run_peer("mast.py", "energy", mast=mast, reference=reference, table=table)["figures"]
-    ours = {
-        "shear exponent, brightwind": result["shear"]["exponent"],
-        "long-term mean, brightwind": result["long_term"]["mean_speed"],
-        "mean of wind.tab, windkit": result["mean_speed"],
-    }
+MAST_FILE = DATA / "mast" / "mast_10min.csv.gz"
+REFERENCE_FILE = DATA / "mast" / "merra2_hourly.csv.gz"
+NORTH_BOOM = {"wind_speed": "Spd80mN", "wind_direction": "Dir78mS"}
+
+
+def row_of(label: str, ours: float, peers: float) -> list[str]:
+    return [label, f"{ours:.4f}", f"{peers:.4f}", f"{ours / peers - 1:+.2%}"]
+
+
+def main() -> None:
+    with quietly():
+        result = sv.assess(sv.read_table(MAST_FILE, columns=NORTH_BOOM), reference=sv.read_table(REFERENCE_FILE))
+    with tempfile.TemporaryDirectory() as folder:
+        wasp_file = result.save(folder) / "wind.tab"
+        peer = run_peer("mast.py", "energy", mast=str(MAST_FILE), reference=str(REFERENCE_FILE), table=str(wasp_file))
+    summary = result.summary
     rows = [
-        [name, f"{own:.4f}", f"{peer:.4f}", f"{own / peer - 1:+.2%}"]
-        for (name, own), peer in zip(ours.items(), theirs, strict=True)
+        row_of("shear exponent, brightwind", summary["shear"]["exponent"], peer["shear_exponent"]),
+        row_of("long-term mean, brightwind", summary["long_term"]["mean_speed"], peer["long_term_mean"]),
+        row_of("mean of wind.tab, windkit", summary["mean_speed"], peer["table_mean"]),
     ]
     print_table("The north booms, with speeds in m/s", ["", "Sunvane", "peer", "off"], rows)
+
+
+if __name__ == "__main__":
+    main()

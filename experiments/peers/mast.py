@@ -8,13 +8,20 @@ import numpy as np
 import pandas as pd
 import windkit
 
-given = np.load(sys.argv[1])
-mast, reference = (pd.read_csv(str(given[name]), index_col=0, parse_dates=True) for name in ("mast", "reference"))
+paths = np.load(sys.argv[1])
+mast = pd.read_csv(str(paths["mast"]), index_col=0, parse_dates=True)
+reference = pd.read_csv(str(paths["reference"]), index_col=0, parse_dates=True)
+
 shear = brightwind.Shear.Average(mast[["Spd80mN", "Spd60mN", "Spd40mN"]], [80, 60, 40], min_speed=3)
-line = brightwind.Correl.OrdinaryLeastSquares(
+regression = brightwind.Correl.OrdinaryLeastSquares(
     reference["WS50m_m/s"], mast["Spd80mN"], averaging_prd="1D", coverage_threshold=0.9
 )
-line.run(show_params=False)
-climate = windkit.read_bwc(str(given["table"]), crs=4326)
-found = [shear.alpha, line.synthesize().mean().item(), windkit.mean_wind_speed(climate).item()]
-print("\n" + json.dumps({"figures": found}))
+regression.run(show_params=False)
+climate = windkit.read_bwc(str(paths["table"]), crs=4326)
+
+figures = {
+    "shear_exponent": shear.alpha,
+    "long_term_mean": regression.synthesize().mean().item(),
+    "table_mean": windkit.mean_wind_speed(climate).item(),
+}
+print("\n" + json.dumps(figures))  # on a line of its own, whatever the peers printed

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane._wording import site_setting
 from sunvane.adequacy._system import Array
 from sunvane.timeseries import (
@@ -15,6 +15,7 @@ from sunvane.timeseries import (
     at_site,
     count_whole_years,
     fixed_zone,
+    given_offset,
     hour_of_year,
     start_of_whole_years,
     whole_years,
@@ -24,18 +25,8 @@ from sunvane.timeseries import (
 )
 
 MIN_HOURS_PER_YEAR = 52 * 7 * 24  # the year of the test systems
-MAX_RECORD_YEARS = 1000
 
 _HOUR = pd.Timedelta(hours=1)
-
-
-def check_span(table: Table, section: str) -> None:
-    times = table.frame["time"]
-    if times.max().year - times.min().year > MAX_RECORD_YEARS:
-        raise SunvaneError(
-            f"The {section} runs from {times.min().year} to {times.max().year}, and at most "
-            f"{MAX_RECORD_YEARS} years can be evaluated. Check its dates."
-        )
 
 
 def on_one_clock(load: Table | None, wind: Table | None) -> tuple[Table | None, Table | None]:
@@ -47,7 +38,7 @@ def on_one_clock(load: Table | None, wind: Table | None) -> tuple[Table | None, 
     if wind is None or wind.step_hours >= 24:  # days and months are on the site's clock already
         return load, wind
     if load is None:
-        if wind_offset_h == 0 and wind.site.longitude is None and wind._provenance.clock_is_inferred:
+        if wind_offset_h == 0 and wind.site.longitude is None and given_offset(wind) is None:
             _warn_of_assumed_clock("The load has no times", wind_offset_h)
         return load, wind
     if load_offset_h is not None and wind_offset_h is not None:

@@ -110,7 +110,7 @@ def _warn_of_too_few_years(simulation: Simulation, precision: float | None) -> N
     years = simulation.tally.years
     if precision is not None and not simulation.reached_precision:
         warn(f"precision={precision:g} was not reached in {years:,} years. Raise years.")
-    if simulation.tally.events == 0:
+    if simulation.tally.lole.mean == 0:
         warn(f"No load was lost in {years:,} years, so the simulation's intervals say nothing. Raise years.")
 
 

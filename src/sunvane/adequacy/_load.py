@@ -8,9 +8,18 @@ from numpy.typing import ArrayLike
 
 from sunvane._checks import check_choice
 from sunvane._errors import SunvaneError
-from sunvane.adequacy._calendar import MAX_RECORD_YEARS, MIN_HOURS_PER_YEAR, check_span, in_equal_years, load_years
+from sunvane.adequacy._calendar import MIN_HOURS_PER_YEAR, in_equal_years, load_years
 from sunvane.adequacy._system import KW_PER_MW
-from sunvane.timeseries import HOURS_PER_YEAR, Site, Table, as_table, by_hour, unbroken_column, without_leap_days
+from sunvane.timeseries import (
+    HOURS_PER_YEAR,
+    MAX_YEARS,
+    Site,
+    Table,
+    as_table,
+    by_hour,
+    unbroken_column,
+    without_leap_days,
+)
 
 LoadLike: TypeAlias = Table | pd.DataFrame | pd.Series | ArrayLike
 
@@ -37,7 +46,6 @@ def timed_load_mw(table: Table) -> pd.Series:
     """Years of equal length, indexed by time on the site's clock."""
     if table.step_hours >= 24:
         raise SunvaneError(f"The load is by {table.step}, but adequacy needs its hours.")
-    check_span(table, "load")
     load_kw = unbroken_column(load_years(by_hour(table, "load")), "load", "load")
     return in_equal_years(load_kw) / KW_PER_MW
 
@@ -65,8 +73,8 @@ def untimed_load_mw(load: LoadLike, unit: str) -> pd.Series:
 
 
 def _check_whole_years(hours: int) -> None:
-    if hours > MAX_RECORD_YEARS * HOURS_PER_YEAR:
-        raise SunvaneError(f"load has {hours:,} hours, and at most {MAX_RECORD_YEARS} years can be evaluated.")
+    if hours > MAX_YEARS * HOURS_PER_YEAR:
+        raise SunvaneError(f"load has {hours:,} hours, and at most {MAX_YEARS} years can be evaluated.")
     has_equal_years = hours % HOURS_PER_YEAR == 0 or hours % MIN_HOURS_PER_YEAR == 0
     if hours == 0 or not has_equal_years:
         raise SunvaneError(

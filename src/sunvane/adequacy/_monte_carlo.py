@@ -12,7 +12,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane._parallel import parallel_map
 from sunvane.adequacy._kernel import KernelSystem, Streams, simulate_years
-from sunvane.adequacy._system import System
+from sunvane.adequacy._system import System, Turbines
 from sunvane.adequacy._tally import Tally
 
 DEFAULT_YEARS = 200_000
@@ -110,27 +110,27 @@ def _batches(years: int) -> list[_Batch]:
 
 def _kernel_system(system: System) -> KernelSystem:
     """Every array is a fresh copy in C order, so that the kernel is compiled only once."""
-    arrays = KernelSystem(
+    turbines = system.turbines or Turbines(count=0, rated_mw=0.0, mean_mw=0.0, output_mw=np.zeros(1))
+    series_mw = np.zeros(system.load_mw.shape)
+    draws_mw = np.zeros(1)
+    if turbines.is_series:
+        series_mw = np.array(turbines.output_mw, float, order="C")
+    else:
+        draws_mw = np.array(turbines.output_mw, float)
+    return KernelSystem(
         capacity_mw=np.array(system.units["capacity_mw"], float),
         mean_stay_h=np.array(system.units[["mttf_h", "mttr_h"]], float, order="C"),
         load_mw=np.array(system.load_mw, float, order="C"),
-        series_mw=np.zeros(system.load_mw.shape),
-        draws_mw=np.zeros(1),
-        turbine_count=0,
-        turbine_failures_per_h=0.0,
-        turbine_repairs_per_h=0.0,
+        series_mw=series_mw,
+        draws_mw=draws_mw,
+        turbine_count=turbines.count,
+        turbine_failures_per_h=_rate_per_h(turbines.mttf_h),
+        turbine_repairs_per_h=_rate_per_h(turbines.mttr_h),
     )
-    turbines = system.turbines
-    if turbines is None:
-        return arrays
-    output_mw = np.array(turbines.output_mw, float, order="C")
-    if turbines.is_series:
-        arrays = arrays._replace(series_mw=output_mw)
-    else:
-        arrays = arrays._replace(draws_mw=output_mw)
-    if turbines.mttf_h and turbines.mttr_h:
-        arrays = arrays._replace(turbine_failures_per_h=1 / turbines.mttf_h, turbine_repairs_per_h=1 / turbines.mttr_h)
-    return arrays._replace(turbine_count=turbines.count)
+
+
+def _rate_per_h(mean_time_h: float | None) -> float:
+    return 0.0 if mean_time_h is None else float(1 / mean_time_h)
 
 
 def _simulate_batch(system: KernelSystem, seed: int, batch: _Batch) -> Tally:

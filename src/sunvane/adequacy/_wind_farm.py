@@ -10,12 +10,12 @@ from sunvane._checks import SMALLEST_POSITIVE, check_number, check_whole_number
 from sunvane._errors import SunvaneError, warn
 from sunvane._turbine_inputs import TurbineLike, as_power_curve, check_air_density, check_losses
 from sunvane._wording import spelled
-from sunvane.adequacy._calendar import check_span, wind_years
+from sunvane.adequacy._calendar import wind_years
 from sunvane.adequacy._system import KW_PER_MW, Array
 from sunvane.generation import STANDARD_AIR_DENSITY, PowerCurve, air_density_at_hub, turbine_power_kw
 from sunvane.resource import weibull
 from sunvane.resource.shear import power_law
-from sunvane.timeseries import Table, by_hour, one_station, unbroken_column
+from sunvane.timeseries import Table, by_hour, check_span, one_station, unbroken_column
 from sunvane.weather import SynthesisSettings, synthesise_hours
 
 MAX_TURBINES = 1_000_000
@@ -114,7 +114,6 @@ def drawn_output_mw(farm: WindFarm, altitude_m: float | None) -> Array:
 def hourly_output_mw(farm: WindFarm, weather: Table, load_mw: pd.Series, seed: int) -> pd.Series:
     """One turbine's output in each hour of the weather's whole years, with times written like the load's."""
     weather = one_station(weather, "wind")
-    check_span(weather, "wind")
     hourly = wind_years(_hours_of(weather, seed), load_mw)
     hub_speeds = _lifted_to_hub(farm, unbroken_column(hourly, "wind_speed", "wind"), weather.wind_height)
     if farm.air_density == "weather":
@@ -129,6 +128,7 @@ def _hours_of(weather: Table, seed: int) -> pd.DataFrame:
         return by_hour(weather, "wind")
     if "wind_speed" not in weather.frame:
         raise SunvaneError("The wind has no column 'wind_speed'. Add it.")
+    check_span(pd.DatetimeIndex(weather.frame["time"]), "wind")
     warn(f"The wind is by {weather.step}, so its hours are synthetic.")
     means = replace(weather, frame=weather.frame.drop(columns="irradiation", errors="ignore"))
     return by_hour(synthesise_hours(means, SynthesisSettings(), seed), "wind")

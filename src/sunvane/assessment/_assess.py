@@ -24,7 +24,7 @@ from sunvane.assessment._settings import (
 from sunvane.assessment._solar import RADIATION_COLUMNS, monthly_sun
 from sunvane.assessment._wind import assess_wind
 from sunvane.results import json_values
-from sunvane.timeseries import Site, Table, as_table, one_station, written_offset
+from sunvane.timeseries import Site, Table, as_table, given_offset, one_station, written_offset
 
 
 def assess(
@@ -147,5 +147,5 @@ def _warn_of_unused_reference_settings(settings: WindSettings) -> None:
 
 def _warn_if_clock_is_unknown(table: Table) -> None:
     is_utc = written_offset(table.frame["time"]) == 0
-    if is_utc and table.site.longitude is None and table._provenance.clock_is_inferred:
+    if is_utc and table.site.longitude is None and given_offset(table) is None:
         warn(f"Hours and days are those of UTC. If the site keeps another clock, add {site_setting('utc_offset')}.")

@@ -14,9 +14,8 @@ from sunvane.assessment._result import Assessment
 from sunvane.assessment._rose import frequency_table, sector_table
 from sunvane.assessment._settings import WindSettings
 from sunvane.assessment._site_wind import SiteWind
-from sunvane.timeseries import Table, coverage_of, wind_height_or_standard
+from sunvane.timeseries import Table, check_span, coverage_of, wind_height_or_standard
 
-MAX_RECORD_YEARS = 1000
 MAX_STEPS = 30_000_000  # from the first row to the last
 MAX_EVALUATIONS = 5_000_000_000  # steps, times the heights and turbines
 
@@ -84,15 +83,14 @@ def assess_wind(table: Table, reference: Table | None, settings: WindSettings) -
 
 
 def _check_size(table: Table, settings: WindSettings) -> None:
-    """Gaps count too, since coverage looks at every step. Days and months count as their hours."""
-    first = table.frame["time"].iloc[0]
-    last = table.frame["time"].iloc[-1]
-    years = last.year - first.year
-    steps = years * HOURS_PER_MEAN_YEAR / min(table.step_hours, 1)
-    if years > MAX_RECORD_YEARS or steps > MAX_STEPS:
+    """Gaps count too, since coverage looks at every step. Days and months are evaluated by their hours."""
+    times = pd.DatetimeIndex(table.frame["time"])
+    check_span(times, "record")
+    steps = (times[-1] - times[0]) / pd.Timedelta(hours=table.step_hours)
+    if steps > MAX_STEPS:
         raise SunvaneError(
-            f"The data run from {first.year} to {last.year} by {table.step}. At most {MAX_RECORD_YEARS} years and "
-            f"{MAX_STEPS:,} steps can be assessed. Check the dates, or average to a longer step."
+            f"The record spans {steps:,.0f} steps of {table.step}, and at most {MAX_STEPS:,} can be assessed. "
+            "Check its first and last dates, or average it to a longer step."
         )
     rows = len(table.frame) * max(table.step_hours, 1)
     count = len(settings.heights) + len(settings.curves)
