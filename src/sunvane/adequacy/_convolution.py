@@ -44,7 +44,7 @@ class CapacityTable:
         rates_if_up = self.net_rates_per_h * availability - cycles_per_h
 
         distinct_mw, states = np.unique(capacities_mw.round(_CAPACITY_DECIMALS), return_inverse=True)
-        probabilities = np.bincount(states, probabilities)
+        probabilities = np.bincount(states, probabilities).astype(float)
         rates = np.bincount(states, np.r_[rates_if_down, rates_if_up]).astype(float)
         is_kept = probabilities > _NEGLIGIBLE_STATE
         return CapacityTable(distinct_mw[is_kept], probabilities[is_kept], rates[is_kept])

@@ -70,7 +70,7 @@ def height_list(heights: float | Iterable[float]) -> list[float]:
 
 def as_shear(shear: float | Shear | Mapping[str, Any] | None) -> Shear:
     if isinstance(shear, Real):
-        return Shear(exponent=shear)  # type: ignore[arg-type]
+        return Shear(exponent=shear)
     return as_section(Shear, shear, "shear")
 
 
