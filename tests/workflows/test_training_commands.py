@@ -1,3 +1,4 @@
+import inspect
 import json
 import shutil
 import signal
@@ -6,10 +7,12 @@ from pathlib import Path
 import mlflow
 import pandas as pd
 import pytest
+import yaml
 
+import sunvane as sv
 from sunvane._files import bundled
 from sunvane.cli import main
-from sunvane.workflows.tracking._store import connect
+from sunvane.workflows.tracking import connect
 
 QUICK = ["data.station=Mersing", "model=ridge"]
 
@@ -89,7 +92,11 @@ def test_presets_run_on_raw_speed(trained, preset, tuner, rows):
         ("train task=solar", "'irradiation'"),
         ("train split.test=130", "Too few rows"),
         ("train device=cuda:99", "CUDA"),
-        ("train horizon=-1", "horizon must be 0 or more"),
+        ("train horizon=-1", "horizon must be at least 0"),
+        ("train horizon=1000000000000", "at most 100000"),
+        ("train split=blocks split.blocks=1000000000000", "split.blocks must be"),
+        ("train split=rolling split.folds=1000000000", "split.folds must be"),
+        ("train model=ridge model.params.alpha=1", "are for model=sklearn"),
         ("train model=persistence", "horizon=1 or more"),
         ("train model=wt_anfis model.wavelet.family=morl", "discrete wavelet"),
         ("train model=sklearn model.regressor=pathlib.Path", "not a scikit-learn regressor"),
@@ -119,7 +126,7 @@ def test_an_unreadable_model_is_named_so(trained, tmp_path, capsys, file, text, 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_stopped_run_is_marked_and_leaves_nothing(trained, monkeypatch, stop):
-    monkeypatch.setattr("sunvane.workflows._station._print", lambda *_: signal.raise_signal(stop))
+    monkeypatch.setattr("sunvane.workflows.train.write_mlflow_files", lambda *_: signal.raise_signal(stop))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     try:
         assert main(["train", *QUICK, "out=stopped"]) == 128 + stop
@@ -129,9 +136,16 @@ def test_a_stopped_run_is_marked_and_leaves_nothing(trained, monkeypatch, stop):
     assert client.search_runs([experiment])[0].info.status == "KILLED" and not Path("stopped").exists()
 
 
-def test_a_folder_of_the_users_is_not_replaced_and_the_run_fails(trained, tmp_path):
-    (tmp_path / "model").mkdir()
+def test_a_folder_of_the_users_is_not_replaced(trained, tmp_path):
+    users_file = tmp_path / "model" / "model.json"
+    users_file.parent.mkdir()
+    users_file.write_text("mine")
     assert main(["train", *QUICK, f"out={tmp_path}"]) == 2
+    assert users_file.read_text() == "mine"
+
+
+def test_a_run_that_cannot_be_done_is_marked_as_failed(trained):
+    assert main(["train", *QUICK, "split.test=130"]) == 2
     client, experiment = connect()
     assert client.search_runs([experiment])[0].info.status == "FAILED"
 
@@ -173,3 +187,58 @@ def test_a_model_of_format_1_still_predicts_what_it_did(trained):
     columns = ["predicted", "lower", "upper"]
     found = pd.read_csv("old/predictions.csv")[columns].tail(12).to_numpy()
     assert found == pytest.approx(pd.read_csv(folder / "predictions.csv")[columns].to_numpy())
+
+
+@pytest.mark.parametrize(("model", "split"), [("anfis", "time"), ("ridge", "blocks")])
+def test_python_gives_the_figures_and_files_of_the_command(trained, station_csv, model, split):
+    keys = ["task=solar", f"model={model}", f"split={split}", f"data.path={station_csv}", "site.latitude=45"]
+    assert main(["train", *keys, f"out=by_command_{model}"]) == 0
+    validated = sv.cross_validate(sv.Forecaster("solar", model), pd.read_csv(station_csv), split, site=sv.Site(45))
+    folder = validated.save(f"by_python_{model}")
+
+    by_command = result(f"by_command_{model}")
+    assert validated.summary == {key: by_command[key] for key in validated.summary}
+    assert result(folder)["files"] == by_command["files"]
+    for file in ("predictions.csv", "model/validation.csv"):
+        assert (folder / file).read_bytes() == Path(f"by_command_{model}", file).read_bytes()
+    assert main(["predict", f"model={folder}", f"data.path={station_csv}", f"out=predicted_{model}"]) == 0
+    assert Path(f"predicted_{model}/validation.csv").read_bytes() == (folder / "model/validation.csv").read_bytes()
+
+
+def test_python_has_the_defaults_of_the_command():
+    keys = yaml.safe_load((bundled("conf") / "train.yaml").read_text(encoding="utf-8"))
+    arguments = inspect.signature(sv.Forecaster).parameters | inspect.signature(sv.cross_validate).parameters
+    for name in ("horizon", "interval", "rank_instruments", "seed", "device"):
+        assert arguments[name].default == keys[name]
+    for name, value in keys["task"].items():
+        assert arguments[name].default == value
+    assert sv.Split(**keys["split"]) == sv.Split()
+
+
+def test_keys_without_an_effect_are_named_and_a_name_of_the_users_labels_an_anfis(trained):
+    assert main(["train", *QUICK, "model.n_rules=9", "split.folds=3", "out=idle"]) == 0
+    assert result("idle")["warnings"] == [
+        "model=ridge does not read model.n_rules.",
+        "split.folds has no effect on the split 'time'.",
+    ]
+    assert main(["train", "data.station=Mersing", "model.name=mine", "interval=null", "out=mine"]) == 0
+    assert result("mine")["model"] == "mine"
+    assert Path("mine/rules.txt").exists()
+
+
+def test_predicted_wind_has_the_height_that_was_learned(trained, station_csv):
+    keys = ["task=wind_speed", "model=ridge", f"data.path={station_csv}", "data.wind_height=40"]
+    assert main(["train", *keys, "out=mast"]) == 0
+    pd.read_csv(station_csv).drop(columns="wind_speed").to_csv("no_wind.csv", index=False)
+    assert main(["predict", "model=mast", "data.path=no_wind.csv", "out=no_wind"]) == 0
+    assert result("no_wind")["wind_height"] == 40
+
+
+def test_days_are_cut_on_the_models_clock_whatever_the_files_offset(trained):
+    hours = sv.read_builtin("miami").frame[["time", "wind_speed", "pressure", "temp_air"]]
+    hours.to_csv("local.csv", index=False)
+    hours.assign(time=hours["time"].dt.tz_convert("UTC")).to_csv("utc.csv", index=False)
+    assert main(["train", "task=wind_speed", "model=ridge", "data.path=local.csv", "data.step=day", "out=days"]) == 0
+    for name in ("local", "utc"):
+        assert main(["predict", "model=days", f"data.path={name}.csv", "data.step=day", f"out={name}"]) == 0
+    assert Path("utc/predictions.csv").read_bytes() == Path("local/predictions.csv").read_bytes()

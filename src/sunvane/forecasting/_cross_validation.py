@@ -96,6 +96,7 @@ def cross_validate(
         predictions=predictions,
         validation=trained.validation,
         model=Forecaster._of_trained(trained, recipe),
+        _trained=trained,
         _split=split,
         _baseline_predictions=baseline_predictions.set_axis(predictions.index[is_tested]),
     )

@@ -27,6 +27,7 @@ from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predic
 from sunvane.forecasting._significance import verdict
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting._storage import write_trained_model
+from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, TextTable
 
 if TYPE_CHECKING:
@@ -79,13 +80,14 @@ class CrossValidation(Result):
     predictions: pd.DataFrame
     validation: pd.DataFrame | None
     model: Forecaster
+    _trained: TrainedModel  # as it was tested, even if `model` is fitted again
     _split: Split
     _baseline_predictions: pd.DataFrame  # a column for each baseline, with the index of the test rows
 
     @property
     def convergence(self) -> pd.Series:
         """An ANFIS's training RMSE after each step of its tuner, in the target's unit. It is empty for other models."""
-        return pd.Series(pooled_tuning_curve(self.model._fitted()), name="rmse", dtype=float).rename_axis("step")
+        return pd.Series(pooled_tuning_curve(self._trained), name="rmse", dtype=float).rename_axis("step")
 
     def plot_series(self) -> "Figure":
         """Observed and predicted values against time, over the last steps."""
@@ -114,7 +116,7 @@ class CrossValidation(Result):
 
     def plot_convergence(self) -> "Figure":
         """The training RMSE of an ANFIS after each step of its tuner."""
-        curves = tuning_curves(self.model._fitted())
+        curves = tuning_curves(self._trained)
         if not curves:
             raise SunvaneError(f"The model {self.model.name!r} has no tuning to show. A single ANFIS has.")
         return plots.plot_convergence(curves, self.summary["unit"])
@@ -125,7 +127,7 @@ class CrossValidation(Result):
         Where the model has several systems, `label` names one by its station and wavelet component, as the headings
         of `model.rules()` do. None takes the first.
         """
-        systems = {system.label: system for system in fuzzy_systems(self.model._fitted())}
+        systems = {system.label: system for system in fuzzy_systems(self._trained)}
         if not systems:
             raise SunvaneError(f"The model {self.model.name!r} has no membership functions. An ANFIS has.")
         if label is None:
@@ -134,7 +136,6 @@ class CrossValidation(Result):
         return plots.plot_memberships(membership_curves(systems[label]))
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
-        trained = self.model._fitted()
         figures: dict[str, Callable[[], Figure]] = {
             "series": self.plot_series,
             "scatter": self.plot_scatter,
@@ -142,26 +143,25 @@ class CrossValidation(Result):
         }
         if "instruments" in self.summary:
             figures["instruments"] = self.plot_instruments
-        if tuning_curves(trained):
+        if tuning_curves(self._trained):
             figures["convergence"] = self.plot_convergence
-        for system in fuzzy_systems(trained)[:_MAX_MEMBERSHIP_PLOTS]:
+        for system in fuzzy_systems(self._trained)[:_MAX_MEMBERSHIP_PLOTS]:
             if system.regressor.module_.n_rules > 1:  # a lone rule always fires in full
                 figures[f"memberships{system.file_suffix}"] = partial(self.plot_memberships, system.label)
         return figures
 
     def _write_other_files(self, folder: Path) -> None:
-        trained = self.model._fitted()
         write_predictions(folder, self.predictions, self.summary)
-        write_trained_model(trained, folder / MODEL_SUBFOLDER)
-        systems = fuzzy_systems(trained)
+        write_trained_model(self._trained, folder / MODEL_SUBFOLDER)
+        systems = fuzzy_systems(self._trained)
         for system in systems:
             system.regressor.to_fis(folder / f"model{system.file_suffix}.fis", system.output)
         if systems:
-            (folder / "rules.txt").write_text(rules_text(trained) + "\n", encoding="utf-8")
+            (folder / "rules.txt").write_text(rules_text(self._trained) + "\n", encoding="utf-8")
 
     def _sections(self) -> list[Section]:
         summary = self.summary
-        sections = score_sections(self.model._fitted().title, _score_lines(summary))
+        sections = score_sections(self._trained.title, _score_lines(summary))
         stations = summary.get("stations", {})
         if len(stations) > 1:
             mean_rmse = fmean(scores["rmse"] for scores in stations.values())
@@ -180,7 +180,7 @@ class CrossValidation(Result):
 
 
 def _score_lines(summary: dict[str, Any]) -> dict[str, Any]:
-    lines = {label: summary[label] for label in ("train", "validation", "test") if label in summary}
+    lines: dict[str, Any] = {label: summary[label] for label in ("train", "validation", "test") if label in summary}
     lines |= station_lines(summary.get("stations", {}))
     for fold in summary.get("folds", []):
         date, _, time_of_day = fold["from"].partition("T")

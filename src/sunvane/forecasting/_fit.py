@@ -7,6 +7,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from sklearn.base import clone
+from sklearn.pipeline import Pipeline
+from sklearn.utils.validation import has_fit_parameter
 
 from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._intervals import Interval
@@ -101,7 +103,7 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
         ratio = rows["observed"] / scale[is_used]
     # With these weights, the squared error of the ratio is the squared error of the target.
     weights = scale[is_used] ** 2
-    fitted.fit(rows[inputs], ratio, sample_weight=(weights / weights.mean()).to_numpy())
+    fitted.fit(rows[inputs], ratio, **_weight_argument(fitted, (weights / weights.mean()).to_numpy()))
 
     scored_row_count = len(rows) + (scale == 0).sum()  # a night is scored too, with no error
     complete_inputs = training[inputs].dropna()
@@ -113,3 +115,13 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
         pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
         input_sample=complete_inputs.iloc[:: len(complete_inputs) // _SAMPLE_ROWS + 1].copy(),
     )
+
+
+def _weight_argument(estimator: Any, weights: np.ndarray) -> dict[str, np.ndarray]:
+    """How the estimator's `fit` takes the rows' weights, if it does. A pipeline hands them to its last step."""
+    if isinstance(estimator, Pipeline):
+        step_name, last_step = estimator.steps[-1]
+        return {f"{step_name}__{name}": weights for name in _weight_argument(last_step, weights)}
+    if has_fit_parameter(estimator, "sample_weight"):
+        return {"sample_weight": weights}
+    return {}

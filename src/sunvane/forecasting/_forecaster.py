@@ -32,7 +32,7 @@ class Forecaster:
     ----------
     task : "solar" (in kWh/m²/day, or W/m² for steps under a day), "wind_speed" (m/s) or "wind_power_density" (W/m²).
     model : a name, such as "anfis", "wt_anfis" or "ridge", or any scikit-learn regressor. A regressor is copied, and
-        one from outside Sunvane is given standardised inputs.
+        is given standardised inputs. A `Pipeline` is given them as they are, in a DataFrame.
     horizon : 0 estimates a step from its other measurements. h forecasts it from what was known h steps earlier.
     inputs : the names of the features to read. None takes the task's own, as far as the data have them.
     form : "physics" learns what physics leaves over, such as the clearness index. "raw" learns the target itself.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from sklearn.linear_model import GammaRegressor
 
 _MIN_ERRORS_FOR_SPREAD = 300  # fewer give one width for all rows
 _NEGLIGIBLE_ERROR = 1e-9
@@ -59,8 +60,6 @@ class Interval:
         return np.exp(self._terms(features) @ self.slopes)
 
     def _learn_spread(self, features: np.ndarray, relative_sizes: np.ndarray) -> None:
-        from sklearn.linear_model import GammaRegressor  # it is slow to import
-
         regression = GammaRegressor(alpha=_SLOPE_PENALTY_ROWS / len(features), solver="newton-cholesky")
         regression.fit(self._terms(features), relative_sizes + _ERROR_FLOOR)
         self.slopes = regression.coef_.tolist()

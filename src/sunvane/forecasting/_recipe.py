@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
+from sklearn.base import clone
+from sklearn.pipeline import Pipeline
+
 from sunvane import models
 from sunvane._checks import check_choice, check_number, check_whole_number, did_you_mean
 from sunvane._errors import SunvaneError, warn
@@ -44,19 +47,26 @@ def make_recipe(
 ) -> Recipe:
     """Check the arguments of a `Forecaster`, and build its estimator."""
     check_interval_and_seed(interval, seed)
-    if isinstance(model, str):
-        kind = model_kind(model)
-        settings = _complete_settings(kind, settings)
-        wavelet = settings.get("wavelet") if wavelet is None else wavelet
-        if kind.baseline and wavelet is not None:
-            raise SunvaneError(f"The baseline {model!r} reads no wavelets. Leave out wavelet, or choose 'wt_anfis'.")
-        estimator = kind.build(settings, int(seed), device)
-        recipe = Recipe(model, task, estimator, interval, int(seed), resolved_device(device, kind.uses_torch))
-        if kind.baseline:
-            recipe.baseline_name = model
-    else:
-        recipe = _recipe_of_regressor(task, model, settings, interval, int(seed), device)
-    return replace(recipe, task=replace(task, wavelet=_as_wavelet(wavelet)))
+    seed = int(seed)  # JSON cannot hold NumPy's integers
+    if not isinstance(model, str):
+        task = replace(task, wavelet=_as_wavelet(wavelet))
+        return _recipe_of_regressor(task, model, settings, interval, seed, device)
+
+    kind = model_kind(model)
+    settings = _complete_settings(kind, settings)
+    if wavelet is None:
+        wavelet = settings.get("wavelet")
+    elif kind.baseline:
+        raise SunvaneError(f"The baseline {model!r} reads no wavelets. Leave out wavelet, or choose 'wt_anfis'.")
+    return Recipe(
+        name=model,
+        task=replace(task, wavelet=_as_wavelet(wavelet)),
+        estimator=kind.build(settings, seed, device),
+        interval=interval,
+        seed=seed,
+        device=resolved_device(device, kind.uses_torch),
+        baseline_name=model if kind.baseline else None,
+    )
 
 
 def check_interval_and_seed(interval: float | None, seed: int) -> None:
@@ -103,8 +113,6 @@ def _describe_foreign_setting(kind: ModelKind, name: str) -> str:
 def _recipe_of_regressor(
     task: Task, regressor: Any, settings: Mapping[str, Any], interval: float | None, seed: int, device: str
 ) -> Recipe:
-    from sklearn.base import clone
-
     _check_regressor(regressor, settings)
     regressor = clone(regressor)
     for parameter, value in regressor.get_params().items():
@@ -119,7 +127,9 @@ def _recipe_of_regressor(
         device = regressor.device
     elif uses_torch:
         regressor.set_params(device=device)
-    estimator = regressor if is_sunvanes else models.SklearnAdapter(regressor)
+    is_whole_pipeline = isinstance(regressor, Pipeline) and not task.target_components
+    scales_own_inputs = is_sunvanes or is_whole_pipeline
+    estimator = regressor if scales_own_inputs else models.SklearnAdapter(regressor)
     return Recipe(name, task, estimator, interval, seed, resolved_device(device, uses_torch))
 
 

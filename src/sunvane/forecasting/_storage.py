@@ -39,6 +39,7 @@ def write_trained_model(model: TrainedModel, folder: Path) -> None:
         "site": json_values(asdict(model.site)),
         "wind_height": model.wind_height,
         "data_hash": model.data_hash,
+        "has_validation": model.validation is not None,
         "fits": saved_fits,
     }
     write_model_files(folder, settings, arrays)
@@ -58,8 +59,9 @@ def restore_trained_model(
         data_hash=settings["data_hash"],
         fits={},
         wind_height=settings.get("wind_height"),
-        validation=_read_validation(folder / VALIDATION_FILE),
     )
+    if settings.get("has_validation", True):  # otherwise the file is left over from another model
+        model.validation = _read_validation(folder / VALIDATION_FILE)
     for number, saved_fit in enumerate(settings["fits"]):
         if settings["format_version"] == 1:
             saved_fit = _from_version_1(saved_fit)

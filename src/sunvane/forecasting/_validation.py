@@ -61,7 +61,7 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
         for instrument in instruments:
             other_inputs = [name for name in fit.inputs if instrument not in _instruments_of(name)]
             rises[instrument] = _rmse_with_inputs(other_inputs, fit, estimator, other_rows, held_out) / full_rmse - 1
-    except SunvaneError:  # settings that are given for each input, or too few rows
+    except (ValueError, KeyError):  # a setting or a pipeline names each input, or the rows are too few
         return {}
     return rises
 
