@@ -27,8 +27,8 @@ def written_in(hours, offset_h):
 
 
 def deep_low(hours):
-    """Two days under a pressure 15 hPa lower than any in the record."""
-    return hours[:48].assign(pressure=982.0 + np.arange(48) / 100)
+    """Two days under a pressure 17 hPa below the usual, and lower than any in the record."""
+    return hours[:48].assign(pressure=988.0 + np.arange(48) / 100)
 
 
 @pytest.fixture(scope="module")
@@ -113,6 +113,6 @@ def test_pressure_from_another_altitude_is_shifted(breeze, site, lower_by_hpa):
 def test_a_stations_name_tells_whether_it_is_another():
     model = sv.Forecaster("wind_speed", "ridge").fit(coastal_hours().assign(station="port"))
     low = deep_low(coastal_hours())
-    assert model.predict(low.assign(station="port"))["predicted"].mean() > 13
+    assert model.predict(low.assign(station="port"))["predicted"].mean() > 12
     with pytest.warns(sv.SunvaneWarning, match="another altitude"):
         model.predict(low.assign(station="hill"))

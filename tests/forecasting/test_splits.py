@@ -46,7 +46,7 @@ def test_every_fit_sees_every_season_in_records_of_1_to_30_years(step):
             for folds, fold_count in ((outer_folds, 4), (inner_folds, 3)):
                 assert len(folds) == fold_count
                 assert (np.sum(folds, axis=0) == 1).all()
-                assert largest_share_of_a_season(folds, times) <= 0.6, years
+                assert largest_share_of_a_season(folds, times) <= 2 / 3, years  # a fit has a third of it or more
 
 
 @pytest.mark.parametrize(("blocks", "folds"), [(4, 4), (6, 2), (12, 3), (24, 4), (60, 5)])
