@@ -5,11 +5,11 @@ site:
   altitude: null      # m; null takes the provider's
   utc_offset: null    # h, of the local clock
 step: null            # nasa_power: hour (the default), day, month or climatology; pvgis: typical (the default) or hour
-start: null           # the first year; null is five years of NASA POWER, or all of PVGIS
+start: null           # the first year, from 1981; null is five years of NASA POWER, or all of PVGIS
 end: null             # the last year
 url: null             # a mirror, in place of the provider's own address
-timeout: 120          # s, for each attempt
-retries: 3            # after a time-out, a lost connection or a busy server
+timeout: 120          # s, for each attempt; at most 86400
+retries: 3            # after a time-out, a lost connection or a busy server; at most 10
 cache: auto           # a folder; auto is your user's cache folder, null keeps nothing
 refresh: false        # download even what the cache has
 out: null             # null is a dated folder under outputs/

@@ -22,7 +22,7 @@ data:
   step: null          # average to month, day, hour, or minutes such as 30min...
   coverage: 0.8       # ...where this share of the step was measured
   fill: null          # linear, spline, newton_forward or newton_backward...
-  max_gap: 3          # ...in gaps of up to this many steps
+  max_gap: 3          # ...in gaps of up to this many steps; at most 1000000
 site:                 # the checks against the sun need it; null takes what the file says
   latitude: null      # degrees north
   longitude: null     # degrees east

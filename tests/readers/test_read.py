@@ -32,21 +32,21 @@ def test_a_tidy_file_is_read_without_a_word(read):
         ("2.5", "breezy", "line 2: column 'wind_speed' holds 'breezy'"),
         ("2.5", "2,5", "line 2 has 3 cells"),
         ("2.5", '"2.5', "line 2 opens a quote"),
-        (TEXT, "time;load\n2021-01-01;2,500\n2021-01-02;900\n", "data.decimal"),
+        (TEXT, "time;load\n2021-01-01;2,500\n2021-01-02;900\n", "decimal='comma'"),
         ("2021-01-01", "2021-02-30", "line 3: cannot read the time '2021-02-30'"),
         ("2021-01-04,", "2021-13-04,3", "line 4: cannot read the time"),
         ("2021-01-01", "", "line 3: cannot read the time"),
-        ("04,", "01,9", "line 4 repeats the time.*data.repeats"),
+        ("04,", "01,9", "line 4 repeats the time.*repeats='first'"),
         ("wind_speed", "pressure", "Convert the column to hPa"),
-        ("wind_speed", "wind (Bft)", "data.units.wind_speed=UNIT"),
-        ("wind_speed", "rain", "data.columns.wind_speed=rain"),
-        ("wind_speed", "radiation", "do not settle one. Add data.units.irradiation"),
+        ("wind_speed", "wind (Bft)", "units={'wind_speed': UNIT}"),
+        ("wind_speed", "rain", "columns={'wind_speed': 'rain'}"),
+        ("wind_speed", "radiation", "do not settle one. Add units={'irradiation'"),
         (TEXT, "", "is empty"),
         (TEXT, "time,wind_speed\n", "no rows"),
         (TEXT, '{"time": [1, 2]}', "JSON"),
         (TEXT, "a,wind\n1,2\n3,4\n", "no time column"),
-        (TEXT, "time,WS1,WS2\n2021-01-01,1,2\n2021-01-02,3,4\n", "data.columns.wind_speed=WS1"),
-        (TEXT, "date,wind\n01/01/2021,1\n02/01/2021,3\n", "data.date_order=dmy .for 2021-01-02. or .*mdy"),
+        (TEXT, "time,WS1,WS2\n2021-01-01,1,2\n2021-01-02,3,4\n", "columns={'wind_speed': 'WS1'}"),
+        (TEXT, "date,wind\n01/01/2021,1\n02/01/2021,3\n", "date_order='dmy' .for 2021-01-02. or .*mdy"),
     ],
 )
 def test_doubtful_files_are_refused_with_the_cause(read, old, new, cause):
@@ -114,7 +114,7 @@ def test_overrides_settle_columns_units_and_heights(read):
 
 def test_a_tidy_file_is_not_held_up_by_its_other_columns(read):
     assert list(read(table_of("wind_speed,T1,T2", [1, 2], [3, 4], [5, 6])).frame) == ["time", "wind_speed"]
-    assert "data.columns.temp_air=T1" in read.said
+    assert "columns={'temp_air': 'T1'}" in read.said
 
 
 def test_codes_are_not_measurements_but_their_look_alikes_are(read):
@@ -169,13 +169,13 @@ def test_a_workbook_of_several_tables_needs_a_choice(read):
         for row in [("date", "load"), (f"{year}-01-01", 1), (f"{year}-01-02", 2)]:
             sheet.append(row)
     book.save(file)
-    with pytest.raises(SunvaneError, match=r"data\.sheet=2020"):
+    with pytest.raises(SunvaneError, match="sheet='2020'"):
         read(file.getvalue())
     assert [len(read(file.getvalue(), sheet=name).frame) for name in ("2021", "all")] == [2, 4]
 
 
 def test_the_size_limit_counts_unpacked_bytes(read, monkeypatch):
-    monkeypatch.setattr(_bytes, "LIMIT", 10_000)
+    monkeypatch.setattr(_bytes, "MAX_BYTES", 10_000)
     large, archive = TEXT.encode() + b"\n" * 20_000, io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as zipped:
         zipped.writestr("file.csv", large)

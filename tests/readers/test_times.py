@@ -18,7 +18,7 @@ def test_offsets_become_standard_time(read):
 def test_a_clock_on_daylight_saving_needs_its_zone(read):
     true = pd.date_range("2021-03-01", "2021-11-30", freq="30min", tz="Etc/GMT-1")
     text = loads(true.tz_convert("Europe/Zurich").tz_localize(None))
-    with pytest.raises(SunvaneError, match=r"data\.timezone"):
+    with pytest.raises(SunvaneError, match="timezone='Europe/Zurich'"):
         read(text)
     frame = read(text, timezone="Europe/Zurich").frame
     assert (frame["time"] == true).all() and frame["load"].is_monotonic_increasing
@@ -66,7 +66,7 @@ def test_months_by_years_can_be_told_their_quantity_and_may_hold_totals(read):
     text = "Month,2020,2021\n" + "".join(
         f"{m},{5 * days[i]},{5 * days[i + 12]}\n" for i, m in enumerate(MONTHS.split(","))
     )
-    with pytest.raises(SunvaneError, match=r"data\.columns\.wind_speed=value"):
+    with pytest.raises(SunvaneError, match=r"columns={'wind_speed': 'value'}"):
         read(text)
     assert (
         read(text, columns={"irradiation": "value"}, units={"irradiation": "kWh/m2"}).frame["irradiation"].eq(5).all()

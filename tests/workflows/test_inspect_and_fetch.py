@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sunvane import Site, read_table
 from sunvane.cli import _COMMANDS, main
+from sunvane.inspection import fetch_weather, inspect_table
 
 NASA = (
     b"-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: in LST\nLocation: Latitude 2.5 Longitude 104.0\n"
@@ -51,6 +53,19 @@ def test_the_printed_override_can_be_pasted_and_the_clean_file_reads_back(capsys
         assert (found["rows"], found["step"], found["stations"], found["site"]["latitude"]) == (3, "day", ["=1+1"], 5)
         assert (wind["height"], wind["filled"], wind["gaps"]) == (40, 1, 1)
     assert Path("again/clean.csv").read_text() == Path("out/clean.csv").read_text()
+
+
+def test_python_and_the_command_inspect_alike(capsys):
+    load = np.random.default_rng(0).uniform(1, 9, 200).round(2)
+    pd.DataFrame({"load": load}, pd.date_range("2021", periods=200, name="time")).drop("2021-02-01").to_csv("a.csv")
+    assert main(["inspect", "data.path=a.csv", "data.max_gap=5", "out=out"]) == 0
+    assert inspect_table(read_table("a.csv"), max_gap=5).summary.items() <= result().items()
+    assert "gaps of up to 5" in capsys.readouterr().out and not result()["warnings"]
+
+
+def test_a_key_for_files_draws_a_warning_on_a_built_in():
+    assert main(["inspect", "data=malaysia", "data.units.wind_speed=knots", "out=out"]) == 0
+    assert result()["warnings"] == ["data.units has no effect on the built-in malaysia. Leave it out."]
 
 
 def test_filled_targets_are_never_scored():
@@ -109,6 +124,15 @@ def test_fetch_retries_a_busy_server_and_then_uses_its_cache(server):
     assert Path("out/weather.csv").read_text().splitlines()[1] == "2020-01-01 00:00:00+07:00,3.5"
     assert server.fetch("start=2020", "end=2021") == 0
     assert len(server.asked) == 3 and result()["cached"]
+
+
+def test_python_and_the_command_fetch_alike(server):
+    server.answers = [(200, NASA)] * 2
+    download = fetch_weather(Site(2.5, 104), url=f"http://127.0.0.1:{server.server_port}")
+    assert download.table.frame["wind_speed"].tolist() == [3.5, 4.5] and not list(Path().iterdir())
+    assert server.fetch() == 0
+    assert download.summary.items() <= result().items()
+    assert Path("out/nasa_power.csv").read_bytes() == NASA
 
 
 def test_the_documented_fetches_run(server):

@@ -1,6 +1,5 @@
 """Several files as one series."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,66 +7,96 @@ import pandas as pd
 import pyarrow as pa
 
 from sunvane._errors import SunvaneError
-from sunvane.readers._options import Options
-from sunvane.readers._repeats import one_row_a_step
-from sunvane.readers._sheet import Sheet
-from sunvane.timeseries import Provenance, Site, Table
+from sunvane.readers._repeats import sort_and_merge_rows
+from sunvane.readers._sheet import JoinedFile, Sheet
+from sunvane.timeseries import Origin, Provenance, Site, Table
 
-_SAME_PLACE = 0.05  # degrees
+_MAX_COORDINATE_SPREAD_DEG = 0.05
 
 
-def stacked(sheets: list[Sheet]) -> Iterator[Sheet]:
-    """Files of one layout are read as one, so that each helps to settle the others' dates and units."""
+def stack_like_sheets(sheets: list[Sheet]) -> list[Sheet]:
+    """Files of one layout become one sheet, so that each helps to settle the others' dates and units."""
     groups: dict[object, list[Sheet]] = {}
     for sheet in sheets:
-        layout = [(column.name, column.unit, column.cells.type) for column in sheet.columns]
-        stands_alone = sheet.times is not None or sheet.provider == "HOMER"
-        key = id(sheet) if stands_alone else repr((layout, sheet.provider, sheet.site, sheet.meanings, sheet.missing))
-        groups.setdefault(key, []).append(sheet)
-    for first, *rest in groups.values():
-        if not rest:
-            yield first
-            continue
-        group = [first, *rest]
-        columns = [
-            replace(column, cells=pa.concat_arrays([sheet.columns[place].cells for sheet in group]))
-            for place, column in enumerate(first.columns)
-        ]
-        starts = np.cumsum([0, *(len(sheet.lines) for sheet in group)]).tolist()
-        yield replace(
-            first,
-            source=f"{first.source} and {len(rest)} more",
-            columns=columns,
-            lines=np.concatenate([sheet.lines for sheet in group]),
-            parts=tuple(zip(starts, (sheet.source for sheet in group), strict=False)),
-        )
+        groups.setdefault(_layout_key(sheet), []).append(sheet)
+    return [_stack(group) for group in groups.values()]
 
 
-def joined(tables: list[Table], source: str, options: Options) -> Table:
-    first, site = tables[0], Site()
+def join_tables(tables: list[Table], source: str, keep: str | None) -> Table:
+    """The tables may hold other periods or other columns. `keep` settles times that they disagree on."""
+    first = tables[0]
+    if len(tables) == 1:
+        return first
+    _check_one_series(tables, source)
+    zone = first.frame["time"].dt.tz
+    frames = [table.measured().frame for table in tables]
+    if zone is not None:
+        frames = [frame.assign(time=frame["time"].dt.tz_convert(zone)) for frame in frames]
+    frame = sort_and_merge_rows(pd.concat(frames, ignore_index=True), keep, lambda row: f"A file of {source}")
+
+    # Where the files differ, the word of the earlier one counts.
+    site = Site()
+    origins: dict[str, Origin] = {}
+    left_out: list[str] = []
     for table in tables:
         site = site.filled_from(table.site)
-    aspects = {
+        origins = table._provenance.origins | origins
+        left_out += table._provenance.left_out
+    provenance = Provenance(first._provenance.provider, origins, left_out=tuple(dict.fromkeys(left_out)))
+    return Table(frame, first.step, site, provenance)
+
+
+def _layout_key(sheet: Sheet) -> object:
+    """It is equal for sheets that can be stacked."""
+    times_are_not_in_columns = sheet.times is not None or sheet.provider == "HOMER"
+    if times_are_not_in_columns:
+        return sheet
+    header = [(column.name, column.unit, column.cells.type) for column in sheet.columns]
+    return repr((header, sheet.provider, sheet.site, sheet.meanings, sheet.missing_codes))
+
+
+def _stack(sheets: list[Sheet]) -> Sheet:
+    first = sheets[0]
+    if len(sheets) == 1:
+        return first
+    columns = []
+    for position, column in enumerate(first.columns):
+        cells = pa.concat_arrays([sheet.columns[position].cells for sheet in sheets])
+        columns.append(replace(column, cells=cells))
+    joined_files = []
+    first_row = 0
+    for sheet in sheets:
+        joined_files.append(JoinedFile(first_row, sheet.source))
+        first_row += sheet.row_count
+    return replace(
+        first,
+        source=f"{first.source} and {len(sheets) - 1} more",
+        columns=columns,
+        lines=np.concatenate([sheet.lines for sheet in sheets]),
+        joined_files=tuple(joined_files),
+    )
+
+
+def _check_one_series(tables: list[Table], source: str) -> None:
+    variants_by_aspect = {
         "steps": {table.step for table in tables},
         "station columns": {"one" if table.stations else "none" for table in tables},
         "time zones": {"a UTC offset" if table.frame["time"].dt.tz else "none" for table in tables},
         "wind heights": {f"{table.wind_height:g} m" for table in tables if table.wind_height},
+        "latitudes": _differing_coordinates([table.site.latitude for table in tables]),
+        "longitudes": _differing_coordinates([table.site.longitude for table in tables]),
     }
-    for name in ("latitude", "longitude"):
-        known = [value for table in tables if (value := getattr(table.site, name)) is not None]
-        aspects[f"{name}s"] = {f"{value:g}" for value in known} if known and np.ptp(known) > _SAME_PLACE else set()
-    for aspect, kinds in aspects.items():
-        if len(kinds) > 1:
+    for aspect, variants in variants_by_aspect.items():
+        if len(variants) > 1:
             raise SunvaneError(
-                f"The files of {source} are not one series: their {aspect} differ ({', '.join(sorted(kinds))}). "
+                f"The files of {source} are not one series: their {aspect} differ ({', '.join(sorted(variants))}). "
                 "Read them one at a time."
             )
-    zone = first.frame["time"].dt.tz
-    frames = [table.measured().frame for table in tables]
-    frames = [frame.assign(time=frame["time"].dt.tz_convert(zone)) if zone else frame for frame in frames]
-    frame = one_row_a_step(pd.concat(frames, ignore_index=True), options.repeats, lambda _: f"A file of {source}")
-    origins = {name: origin for table in reversed(tables) for name, origin in table._provenance.origins.items()}
-    left_out = tuple(dict.fromkeys(name for table in tables for name in table._provenance.left_out))
-    is_inferred = first._provenance.clock_is_inferred
-    provenance = Provenance(first._provenance.provider, origins, left_out, clock_is_inferred=is_inferred)
-    return Table(frame, first.step, site, provenance)
+
+
+def _differing_coordinates(coordinates_deg: list[float | None]) -> set[str]:
+    """Empty if they are those of one place."""
+    known_deg = [degrees for degrees in coordinates_deg if degrees is not None]
+    if not known_deg or np.ptp(known_deg) <= _MAX_COORDINATE_SPREAD_DEG:
+        return set()
+    return {f"{degrees:g}" for degrees in known_deg}

@@ -1,60 +1,74 @@
-"""The one reader behind every command."""
+"""The one reader behind every command and every DataFrame."""
 
 import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from sunvane._errors import SunvaneError, SunvaneWarning, warn
-from sunvane.readers._joining import joined, stacked
-from sunvane.readers._options import Options
-from sunvane.readers._sheet import Sheet, override
-from sunvane.readers._tidy import tidy
-from sunvane.readers.columns._matching import candidates, normalised, quantity_of
-from sunvane.readers.columns._names import meaning_of, time_role
-from sunvane.readers.columns._units import KINDS
-from sunvane.readers.files._binary import parquet, worksheets
-from sunvane.readers.files._bytes import Paths, contents, files_of
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text, decode
-from sunvane.readers.files._title import with_title
-from sunvane.readers.files._wide import lengthened
-from sunvane.readers.providers import read as read_provider
-from sunvane.timeseries import QUANTITIES, Site, Table, read_note, resample, screened, with_gaps_filled, with_note
+from sunvane._wording import reading_section
+from sunvane.readers._averaging import resampled_and_filled
+from sunvane.readers._frames import FRAME_SOURCE, sheet_from_frame
+from sunvane.readers._joining import join_tables, stack_like_sheets
+from sunvane.readers._options import Options, options_from_keywords, warn_of_unused_options
+from sunvane.readers._sheet import Column, Meaning, Sheet
+from sunvane.readers._sheets import in_long_form, read_sheets
+from sunvane.readers._tidy import to_tidy_table
+from sunvane.readers.columns import check_unit_keys, meaning_of, time_role, with_our_column_keys
+from sunvane.readers.files import FileContent, Paths, files_of, is_workbook, read_bytes
+from sunvane.timeseries import QUANTITIES, Note, Site, Table, read_note, screened, with_inferred_clock, with_note
 
-_KEY = re.compile(rf"\bdata\.(?=(?:{'|'.join(field.name for field in fields(Options))})\b)")
+_STEP = re.compile(r"month|week|day|hour|(?=.*[1-9])\d*\.?\d+min")
 
 
 def read_table(
-    path: Paths | pd.DataFrame, *, expected_step: str | None = None, site: Site | None = None, **options: Any
+    path: Paths | pd.DataFrame | pd.Series,
+    *,
+    expected_step: str | None = None,
+    site: Site | None = None,
+    **options: Any,
 ) -> Table:
-    """Read a provider's file or any table of weather or load, or several such files as one series.
+    """Read a provider's file, any table of weather or load, several such files as one series, or a DataFrame.
 
-    Whatever is inferred, flagged or dropped draws a `SunvaneWarning`. Whatever stays in doubt raises `SunvaneError`.
+    Whatever is inferred, flagged or dropped draws a `SunvaneWarning`. Whatever stays in doubt raises a `SunvaneError`.
 
     Parameters
     ----------
-    path : a file, a folder, a pattern with * or ?, or a list of them.
-    expected_step : taken where the rows are too few or too scattered to show a step of their own.
+    path : a file, a folder, a pattern with * or ?, or a list of them; or a DataFrame or Series, whose times are a
+        column or its index.
+    expected_step : such as "hour" or "day". It is taken where the rows are too few to show a step of their own.
     site : comes before what the file says. The checks against the sun need it.
-    options : the commands' `data.*` keys, such as `columns={"wind_speed": "Spd80mN"}` or `date_order="dmy"`.
+    options : the commands' `data.*` keys, such as `columns={"wind_speed": "Spd80mN"}`, `date_order="dmy"`,
+        `wind_height=10` in m, or `step="day"`.
+
+    Returns
+    -------
+    A `Table` in Sunvane's column names and units, sorted by station and time.
+
+    Examples
+    --------
+    >>> log = pd.DataFrame({"Date": ["01/02/2024", "02/02/2024"], "Wind (km/h)": [18, 36]})
+    >>> log.to_csv("log.csv", index=False)
+    >>> sv.read_table("log.csv", date_order="dmy").frame
+            time  wind_speed
+    0 2024-02-01         5.0
+    1 2024-02-02        10.0
     """
-    if isinstance(path, pd.DataFrame):
-        return _read_data_frame(path, Options(**options), site or Site(), expected_step)
-    return read_files(path, Options(**options), site or Site(), expected_step)
-
-
-def _read_data_frame(frame: pd.DataFrame, options: Options, site: Site, expected_step: str | None) -> Table:
-    options.check()
-    options = normalised(options)
-    if isinstance(frame.index, pd.DatetimeIndex) and "time" not in frame:
-        frame = frame.rename_axis("time").reset_index()
-    table = tidy(Sheet.of_frame(frame.rename(columns=str), "The data"), options, site, expected_step)
-    return resampled_and_filled(screened(table, drop=options.drop == "flagged"), options)
+    reader_options = options_from_keywords(options)
+    if not isinstance(site, Site | None):
+        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+    if expected_step is not None and not _STEP.fullmatch(str(expected_step)):
+        raise SunvaneError(
+            f"Unknown expected_step {expected_step!r}. Choose from month, day, hour, or minutes such as 30min."
+        )
+    if isinstance(path, pd.DataFrame | pd.Series):
+        return _read_users_frame(path, reader_options, site or Site(), expected_step)
+    return read_files(path, reader_options, site or Site(), expected_step)
 
 
 def read_files(
@@ -65,108 +79,119 @@ def read_files(
     key: str = "data",
     preferred_wind_height: float | None = None,
 ) -> Table:
-    """`key` is what the options are called in messages. Under "load", a lone column of numbers is the load."""
-    with worded_for(key):
+    """`read_table` for commands.
+
+    Parameters
+    ----------
+    key : the section that a command has the options under. Under "load", a lone column of numbers is the load in kW.
+    preferred_wind_height : in m. Of a file's wind speeds from several heights, the nearest is taken. It never
+        relabels a column, and comes after `options` and the file's note.
+    """
+    with reading_section(key), _warnings_only_on_success():
+        options = _checked(options)
         files = files_of(path)
         note = read_note(files[0]) if len(files) == 1 else None
-        site = site.filled_from(note.site) if note else site
-        if note and note.predicted and not options.columns:
-            units = {note.predicted: QUANTITIES[note.predicted].unit}
-            options = replace(options, columns={note.predicted: "predicted"}, units=units | options.units)
-            warn(f"{files[0]} holds predictions, which are smoother than weather.")
-        table = read_contents(
-            contents(files), str(path), options, site, expected_step, key == "load", preferred_wind_height
-        )
-        return with_note(table, note) if note else table
+        if note is not None and note.predicted and not options.columns:
+            options = _for_predictions(options, note.predicted, files[0])
+        sheets = _sheets_of(read_bytes(files), options)
+        if preferred_wind_height is not None:
+            sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
+        if key == "load" and not options.columns:
+            sheets = [_with_lone_column_as_load(sheet) for sheet in sheets]
+        return _table_of(sheets, str(path), options, site, expected_step, note)
 
 
-def read_contents(
-    files: Iterable[tuple[str, bytes]],
+def read_content(source: str, content: bytes, site: Site) -> Table:
+    """Read a file that is in memory, such as a download. `source` is what messages call it."""
+    options = Options()
+    return _table_of(read_sheets(FileContent(source, content), options), source, options, site)
+
+
+def read_frame(frame: pd.DataFrame | pd.Series, expected_step: str | None, source: str = FRAME_SOURCE) -> Table:
+    """Read the rows that a model is to predict. Other columns are the caller's own business, and draw no warning."""
+    sheet = sheet_from_frame(frame)
+    sheet = replace(sheet, source=source, columns=[column for column in sheet.columns if _has_known_name(column)])
+    return with_inferred_clock(to_tidy_table(sheet, Options(), Site(), expected_step))
+
+
+def _read_users_frame(
+    frame: pd.DataFrame | pd.Series, options: Options, site: Site, expected_step: str | None
+) -> Table:
+    with _warnings_only_on_success():
+        options = _checked(options)
+        warn_of_unused_options(options, ["encoding", "sheet"], "on a DataFrame")
+        sheet = in_long_form(sheet_from_frame(frame, list(options.columns.values())))
+        return _table_of([sheet], FRAME_SOURCE, options, site, expected_step)
+
+
+def _table_of(
+    sheets: list[Sheet],
     source: str,
     options: Options,
-    site: Site,
+    users_site: Site,
     expected_step: str | None = None,
-    lone_is_load: bool = False,
-    preferred_wind_height: float | None = None,
+    note: Note | None = None,
 ) -> Table:
+    """The steps that files and DataFrames share."""
+    check_unit_keys(options, sheets)
+    site = users_site if note is None else users_site.filled_from(note.site)
+    tables = [to_tidy_table(sheet, options, site, expected_step) for sheet in stack_like_sheets(sheets)]
+    table = join_tables(tables, source, options.repeats)
+    if _clock_is_inferred(table, users_site):
+        table = with_inferred_clock(table)
+    table = screened(table, drop=options.drop == "flagged")
+    table = resampled_and_filled(table, options)
+    return table if note is None else with_note(table, note)
+
+
+def _clock_is_inferred(table: Table, users_site: Site) -> bool:
+    """Only the user's word fixes the site's clock. A note does so too, if the times have no offset of their own."""
+    if users_site.utc_offset is not None:
+        return False
+    return table.frame["time"].dt.tz is not None or table.site.utc_offset is None
+
+
+def _checked(options: Options) -> Options:
     options.check()
-    options = normalised(options)
-    sheets = [sheet for name, raw in files for sheet in _sheets(name, raw, options)]
-    _check_unit_keys(options, sheets)
-    sheets = [replace(sheet, wind_height=preferred_wind_height or sheet.wind_height) for sheet in sheets]
-    tables = [
-        tidy(sheet, _for_load(options, sheet) if lone_is_load else options, site, expected_step)
-        for sheet in stacked(sheets)
-    ]
-    table = tables[0] if len(tables) == 1 else joined(tables, source, options)
-    return resampled_and_filled(screened(table, drop=options.drop == "flagged"), options)
+    return with_our_column_keys(options)
 
 
-def read_frame(frame: pd.DataFrame, expected_step: str | None, source: str = "The data") -> Table:
-    """A DataFrame's other columns are the caller's own business, and draw no warning."""
-    known = [name for name in map(str, frame) if name == "station" or time_role(name) or meaning_of(name)]
-    return tidy(Sheet.of_frame(frame.rename(columns=str)[known], source), Options(), Site(), expected_step)
+def _sheets_of(files: Iterable[FileContent], options: Options) -> list[Sheet]:
+    sheets = []
+    has_workbook = False
+    for file in files:
+        sheets += read_sheets(file, options)
+        has_workbook = has_workbook or is_workbook(file.content)
+    if not has_workbook:
+        warn_of_unused_options(options, ["sheet"], "on a file that is no workbook")
+    return sheets
 
 
-def resampled_and_filled(table: Table, options: Options) -> Table:
-    if options.step is not None:
-        table = resample(table, options.step, options.coverage)
-    return table if options.fill is None else with_gaps_filled(table, options.fill, options.max_gap)
+def _for_predictions(options: Options, quantity: str, file: Path) -> Options:
+    """Our own files of predictions hold the quantity in a column called "predicted"."""
+    warn(f"{file} holds predictions, which are smoother than weather.")
+    units = {quantity: QUANTITIES[quantity].unit} | options.units
+    return with_our_column_keys(replace(options, columns={quantity: "predicted"}, units=units))
+
+
+def _with_lone_column_as_load(sheet: Sheet) -> Sheet:
+    if sheet.provider != "HOMER":
+        return sheet
+    return replace(sheet, meanings={sheet.columns[0].name: Meaning("load", "kW")})
+
+
+def _has_known_name(column: Column) -> bool:
+    return bool(column.is_index or column.name == "station" or time_role(column.name) or meaning_of(column.name))
 
 
 @contextmanager
-def worded_for(key: str) -> Iterator[None]:
-    """Messages name the options under `key`. A failure comes alone, without the warnings that led up to it."""
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", SunvaneWarning)
-            yield
-    except SunvaneError as error:
-        raise SunvaneError(_KEY.sub(f"{key}.", str(error))) from None
+def _warnings_only_on_success() -> Iterator[None]:
+    """A failure comes alone, without the warnings that led up to it."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SunvaneWarning)
+        yield
     for warning in caught:
-        warnings.warn(_KEY.sub(f"{key}.", str(warning.message)), warning.category, stacklevel=5)
-
-
-def _sheets(name: str, raw: bytes, options: Options) -> list[Sheet]:
-    if raw.startswith(b"PAR1"):
-        return [with_title(lengthened(parquet(name, raw)))]
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SunvaneError(f"{name} is an old xls workbook, or has a password. Save it as xlsx or CSV.")
-    if not raw.startswith(b"PK\x03\x04"):
-        return [_sheet(decode(name, raw, options.encoding), options)]
-    texts = worksheets(name, raw)
-    if options.sheet in texts:
-        return [_sheet(texts[str(options.sheet)], options)]
-    if options.sheet not in (None, "all"):
-        raise SunvaneError(f"{name} has no sheet {options.sheet!r}. Choose from {', '.join(texts)}, or all.")
-    tables, failures = {}, []
-    for title, text in texts.items():
-        try:
-            tables[title] = _sheet(text, options)
-        except SunvaneError as error:
-            failures.append(error)
-    if not tables:
-        raise failures[0] if failures else SunvaneError(f"{name} has no worksheet.")
-    tables = {title: sheet for title, sheet in tables.items() if candidates(sheet, (), Options())} or tables
-    if len(tables) > 1 and options.sheet is None:
-        raise SunvaneError(
-            f"{name} has tables on the sheets {', '.join(map(repr, tables))}. Choose one, as in "
-            f"{override('sheet', next(iter(tables)))}, or join them with data.sheet=all."
-        )
-    return list(tables.values())
-
-
-def _sheet(text: Text, options: Options) -> Sheet:
-    chosen = [name for name in options.columns.values() if name and not name.isdecimal()]
-    return with_title(lengthened(read_provider(text) or read_delimited(text, chosen)))
-
-
-def _check_unit_keys(options: Options, sheets: list[Sheet]) -> None:
-    for name in options.units:
-        if quantity_of(name) not in KINDS and not any(sheet.column(name) for sheet in sheets):
-            raise SunvaneError(f"data.units.{name} names no column and no quantity. Use one such as wind_speed.")
-
-
-def _for_load(options: Options, sheet: Sheet) -> Options:
-    unnamed = sheet.provider == "HOMER" and not options.columns
-    return replace(options, columns={"load": "1"}, units={"load": "kW"} | options.units) if unnamed else options
+        if warning.category is SunvaneWarning:
+            warn(str(warning.message))
+        else:
+            warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)

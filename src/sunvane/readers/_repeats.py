@@ -1,4 +1,4 @@
-"""Sort rows, and settle times that come more than once."""
+"""Sort the rows, and settle times that come more than once."""
 
 from collections.abc import Callable
 
@@ -6,37 +6,56 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers.times._frequency import is_clock_change
+from sunvane._wording import reader_option, spelled
+from sunvane.readers.times import could_be_clock_change
 from sunvane.timeseries import direction_of
 
 
-def one_row_a_step(frame: pd.DataFrame, keep: str | None, where: Callable[[int], str]) -> pd.DataFrame:
-    """Rows that agree, or hold different columns, are merged. `keep` settles the rest; `where` places a row."""
+def sort_and_merge_rows(frame: pd.DataFrame, keep: str | None, describe_row: Callable[[int], str]) -> pd.DataFrame:
+    """One row for each station and time, in order. Rows that agree, or hold different columns, are merged.
+
+    `keep` is "first", "last" or "mean", and settles the rows that disagree. Without it they are an error.
+    """
     keys = [name for name in ("station", "time") if name in frame]
     if keys == ["time"] and (np.diff(frame["time"].array.asi8) > 0).all():
         return frame
     frame = frame.sort_values(keys, kind="stable")
-    shared = frame.duplicated(keys, keep=False)
-    if not shared.any():
+    shares_time = frame.duplicated(keys, keep=False)
+    if not shares_time.any():
         return frame.reset_index(drop=True)
-    rows = frame[shared]
-    groups = rows.groupby(keys, sort=False)
-    measured = [name for name in frame if name not in (*keys, "filled")]
-    differs = (groups[measured].transform("max") > groups[measured].transform("min")).any(axis=1)
-    if differs.any() and keep is None:
-        row = (differs & rows.duplicated(keys)).idxmax()
+
+    repeats = frame[shares_time]
+    is_later_row = repeats.duplicated(keys)
+    quantities = [name for name in frame if name not in (*keys, "filled")]
+    values = repeats.groupby(keys, sort=False)[quantities]
+    disagrees = (values.transform("max") > values.transform("min")).any(axis=1)
+    if disagrees.any() and keep is None:
+        row = (disagrees & is_later_row).idxmax()
         time = frame["time"][row]
-        remedy = "Choose with data.repeats=first, last or mean."
-        if time.tzinfo is None and is_clock_change(time) and frame["time"].dt.hour.nunique() > 1:
-            remedy = f"If the clocks went back, add their zone, as in data.timezone=Europe/Zurich. If not: {remedy}"
-        raise SunvaneError(f"{where(row)} repeats the time {time} with other values. {remedy}")
+        raise SunvaneError(f"{describe_row(row)} repeats the time {time} with other values. {_remedy(frame, time)}")
+    merged = _merge(repeats, keys, quantities, keep)
+    if (values.count() > 1).any(axis=None):
+        outcome = f"the {keep} of their values was kept" if disagrees.any() else "they agree, and were merged"
+        where = describe_row(is_later_row.idxmax())
+        warn(f"{where} repeats a time. {len(repeats) - len(merged)} row(s) do so; {outcome}.")
+    return pd.concat([frame[~shares_time], merged]).sort_values(keys, kind="stable", ignore_index=True)
+
+
+def _merge(repeats: pd.DataFrame, keys: list[str], quantities: list[str], keep: str | None) -> pd.DataFrame:
+    groups = repeats.groupby(keys, sort=False)
     merged = groups.last() if keep == "last" else groups.first()
     if keep == "mean":
-        merged[measured] = groups[measured].mean()
-        if "wind_direction" in measured:
-            merged["wind_direction"] = direction_of(rows, [rows[key] for key in keys])
-    if (groups[measured].count() > 1).any(axis=None):
-        row = rows.duplicated(keys).idxmax()
-        how = f"the {keep} of their values was kept" if differs.any() else "they agree, and were merged"
-        warn(f"{where(row)} repeats a time. {len(rows) - len(merged)} row(s) do so; {how}.")
-    return pd.concat([frame[~shared], merged.reset_index()]).sort_values(keys, kind="stable", ignore_index=True)
+        merged[quantities] = groups[quantities].mean()
+        if "wind_direction" in quantities:
+            merged["wind_direction"] = direction_of(repeats, [repeats[key] for key in keys])
+    return merged.reset_index()
+
+
+def _remedy(frame: pd.DataFrame, repeated_time: pd.Timestamp) -> str:
+    other_choices = spelled("last or mean", "'last' or 'mean'")
+    choose = f"Choose with {reader_option('repeats', 'first')}, {other_choices}."
+    has_hours = frame["time"].dt.hour.nunique() > 1
+    if has_hours and repeated_time.tzinfo is None and could_be_clock_change(repeated_time):
+        zone = reader_option("timezone", "Europe/Zurich")
+        return f"If the clocks went back, add their zone, as in {zone}. If not: {choose}"
+    return choose

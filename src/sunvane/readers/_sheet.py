@@ -1,9 +1,8 @@
-"""A file's cells, before anything is made of them."""
+"""The cells of a file or a DataFrame, before anything is made of them."""
 
-import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,8 @@ import pyarrow as pa
 
 from sunvane.timeseries import Site
 
-NOMINAL_YEAR = 2001  # for records that have no year, or join months of many; any without a leap day would do
+_MAX_LISTING_CHARACTERS = 300
+_NUMBER_AND_TIME_KINDS = "fiuM"  # numpy's letters for floats, integers, unsigned integers and datetimes
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Meaning:
     ----------
     quantity : a column of the tidy table, or "radiation" or "sea_level_pressure".
     unit : as text; None if the file does not say.
-    height : of the instrument, in m.
+    height_m : of the instrument.
     codes : numbers that stand for another, or for NaN.
     blank_at_night : an empty cell means 0 while the sun is down.
     from_radiation : the provider computed it from radiation, so it would give that away.
@@ -30,7 +30,7 @@ class Meaning:
 
     quantity: str
     unit: str | None = None
-    height: float | None = None
+    height_m: float | None = None
     codes: Mapping[float, float] = field(default_factory=dict)
     blank_at_night: bool = False
     from_radiation: bool = False
@@ -38,28 +38,38 @@ class Meaning:
 
 @dataclass(eq=False)
 class Column:
-    """`unit` is the cell of a units row."""
+    """`unit` is the column's cell in a row of units. `is_index` marks the times of a DataFrame's index."""
 
     name: str
     cells: pa.Array
     unit: str = ""
+    is_index: bool = False
+
+
+class JoinedFile(NamedTuple):
+    """Where one file begins in a sheet that was stacked from several."""
+
+    first_row: int
+    source: str
 
 
 @dataclass(eq=False)
 class Sheet:
-    """Named columns, and what the file says about them.
+    """Named columns, and what their source says about them.
 
     Attributes
     ----------
-    lines : each row's line in its file.
+    source : what messages call the file.
+    lines : each row's line in its file, or its position in a DataFrame.
     title : the rows above the header.
+    provider : the name of the format, if it is a provider's.
     meanings : by column name. None matches the names to the usual ones.
     times : where a provider has worked them out; otherwise they are read from the columns.
     time_label : the part of its step that a time names, if the format fixes it.
     dates_end_the_day : a daily row is stamped at the midnight that follows it.
-    wind_height : the height to prefer among several, in m.
-    missing : numbers that stand for no value.
-    parts : for joined files, the first row and the name of each.
+    preferred_wind_height_m : chooses among wind speeds from several heights.
+    missing_codes : numbers that stand for no value.
+    is_frame : the cells came from a user's DataFrame, which has rows and no lines.
     """
 
     source: str
@@ -72,52 +82,111 @@ class Sheet:
     times: pd.Series | None = None
     time_label: str | None = None
     dates_end_the_day: bool = False
-    wind_height: float | None = None
-    missing: tuple[float, ...] = ()
-    parts: tuple[tuple[int, str], ...] = ()
+    preferred_wind_height_m: float | None = None
+    missing_codes: tuple[float, ...] = ()
+    joined_files: tuple[JoinedFile, ...] = ()
+    is_frame: bool = False
 
     @classmethod
-    def of_frame(cls, frame: pd.DataFrame, source: str, first_line: int = 0) -> Self:
-        columns = []
-        for name, values in frame.items():
-            plain = values.dtype.kind in "fiuM"
-            cells = pa.array(values if plain else values.astype(str).where(values.notna(), ""), from_pandas=True)
-            columns.append(Column(str(name), whole(cells if plain else cells.cast(pa.string()))))
-        return cls(source, columns, np.arange(len(frame)) + first_line)
+    def from_records(cls, records: pd.DataFrame, source: str, first_line: int) -> Self:
+        """The sheet of a file that another library has parsed."""
+        columns = [Column(str(name), to_cells(values)) for name, values in records.items()]
+        return cls(source, columns, np.arange(len(records)) + first_line)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.lines)
+
+    @property
+    def column_names(self) -> list[str]:
+        return [column.name for column in self.columns]
 
     @property
     def title_text(self) -> str:
         return "\n".join(" ".join(row) for row in self.title)
 
-    def where(self, row: int) -> str:
-        source = next((name for first, name in reversed(self.parts) if first <= row), self.source)
-        return f"{source}, line {self.lines[row]}"
+    def describe_line(self, row: int) -> str:
+        """Such as "line 12", or "row 11" in a DataFrame."""
+        word = "row" if self.is_frame else "line"
+        return f"{word} {self.lines[row]}"
 
-    def column(self, name: str) -> Column | None:
+    def describe_row(self, row: int) -> str:
+        """Such as "station.csv, line 12"."""
+        source = self.source
+        for file in self.joined_files:
+            if file.first_row <= row:
+                source = file.source
+        return f"{source}, {self.describe_line(row)}"
+
+    def describe_column(self, column: Column) -> str:
+        return f"{self.source}: column {column.name!r}"
+
+    def find_column(self, name: str) -> Column | None:
         """The first column of that name, in any letter case."""
-        return next((column for column in self.columns if column.name.casefold() == name.casefold()), None)
+        for column in self.columns:
+            if column.name.casefold() == name.casefold():
+                return column
+        return None
 
-    def rename(self, names: Mapping[str, str]) -> None:
-        for old, new in names.items():
-            if column := self.column(old):
-                column.name = new
+    def rename_column(self, old_name: str, new_name: str) -> None:
+        column = self.find_column(old_name)
+        if column is not None:
+            column.name = new_name
 
-    def rows(self, keep: np.ndarray) -> Self:
-        columns = [replace(column, cells=column.cells.filter(pa.array(keep))) for column in self.columns]
-        parts = tuple((int(keep[:first].sum()), name) for first, name in self.parts)
-        return replace(self, columns=columns, lines=self.lines[keep], parts=parts)
+    def select_rows(self, is_kept: np.ndarray) -> Self:
+        mask = pa.array(is_kept)
+        columns = [replace(column, cells=column.cells.filter(mask)) for column in self.columns]
+        files = [JoinedFile(int(is_kept[: file.first_row].sum()), file.source) for file in self.joined_files]
+        return replace(self, columns=columns, lines=self.lines[is_kept], joined_files=tuple(files))
 
 
-def whole(cells: pa.Array | pa.ChunkedArray) -> pa.Array:
+class DistinctTexts(NamedTuple):
+    """The different texts of a column, and for each row the position of its text among them.
+
+    Records repeat, so parsing these is far quicker than parsing every cell.
+    """
+
+    texts: list[str]
+    positions: np.ndarray
+
+    def first_row_with(self, position: int) -> int:
+        return int((self.positions == position).argmax())
+
+
+def distinct_texts(cells: pa.Array) -> DistinctTexts:
+    """Runs of white space become one space, and none is left at the ends."""
+    encoded = as_text(cells).dictionary_encode()
+    texts = [" ".join(text.split()) for text in encoded.dictionary.to_pylist()]
+    return DistinctTexts(texts, encoded.indices.to_numpy())
+
+
+def distinct_values(column: Column) -> set[str]:
+    """The different texts of the cells that are not empty."""
+    return set(distinct_texts(column.cells).texts) - {""}
+
+
+def as_text(cells: pa.Array) -> pa.Array:
+    """The cells as text, which is empty where there is no value."""
+    return cells.cast(pa.string()).fill_null("")
+
+
+def cell_text(cell: pa.Scalar) -> str:
+    value = cell.as_py()
+    return "" if value is None else str(value).strip()
+
+
+def to_cells(values: pd.Series) -> pa.Array:
+    """Numbers and datetimes keep their type, and all else becomes text."""
+    if values.dtype.kind in _NUMBER_AND_TIME_KINDS:
+        return in_one_chunk(pa.array(values, from_pandas=True))
+    texts = values.astype(str).where(values.notna(), "")
+    return in_one_chunk(pa.array(texts, from_pandas=True).cast(pa.string()))
+
+
+def in_one_chunk(cells: pa.Array | pa.ChunkedArray) -> pa.Array:
     return cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
 
 
-def distinct(cells: pa.Array) -> tuple[list[str], np.ndarray]:
-    """The different texts, trimmed, and each cell's place among them. Records repeat, so this is little to parse."""
-    encoded = cells.cast(pa.string()).fill_null("").dictionary_encode()
-    return [" ".join(text.split()) for text in encoded.dictionary.to_pylist()], encoded.indices.to_numpy()
-
-
-def override(key: str, value: object) -> str:
-    """A setting, quoted so that it can be pasted into a shell."""
-    return shlex.quote(f"data.{key}={value}")
+def list_names(names: Iterable[str], max_characters: int = _MAX_LISTING_CHARACTERS) -> str:
+    """Quoted names for a message, cut short if they are many."""
+    return ", ".join(repr(name) for name in names)[:max_characters]

@@ -1,166 +1,213 @@
 """From a sheet's cells to the tidy table."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import site_setting
 from sunvane.readers._options import Options
-from sunvane.readers._repeats import one_row_a_step
-from sunvane.readers._sheet import Column, Sheet, distinct, override
-from sunvane.readers.columns._matching import Match, candidates, choose, other_heights, station_column
-from sunvane.readers.columns._names import tidy_name
-from sunvane.readers.columns._numbers import Numbers
-from sunvane.readers.columns._values import Reading
-from sunvane.readers.times._columns import read_times
-from sunvane.readers.times._frequency import step_starts
+from sunvane.readers._remedies import column_option
+from sunvane.readers._repeats import sort_and_merge_rows
+from sunvane.readers._sheet import Column, Sheet, distinct_texts, list_names
+from sunvane.readers.columns import (
+    NumberParser,
+    UnitFinder,
+    find_station_column,
+    match_columns,
+    stop_or_leave_out,
+    tidy_column_for,
+    tidy_name,
+    to_measurements,
+)
+from sunvane.readers.times import StepStarts, find_step_starts, read_times
 from sunvane.resource import air, sun
-from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of
+from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of, written_offset
 
-_TWILIGHT = 100  # W/m² above the atmosphere
+_TWILIGHT_W_M2 = 100  # above the atmosphere
+_WH_PER_KWH = 1000
+_HOURS_PER_DAY = 24
+_GUARDED_FORMULAS = ("'=", "'+", "'-", "'@")  # our own files put an apostrophe before a name such as "=x"
 
 
-def tidy(sheet: Sheet, options: Options, site: Site, expected_step: str | None = None) -> Table:
-    """`site` is what the user gave; it comes before what the sheet says."""
-    if len(sheet.lines) == 0:
+class _Stations(NamedTuple):
+    """The stations' names in order, and for each row the position of its station among them."""
+
+    names: np.ndarray
+    numbers: np.ndarray
+
+
+class _TidyColumn(NamedTuple):
+    values: np.ndarray
+    source_unit_kind: str
+    origin: Origin
+
+
+def to_tidy_table(sheet: Sheet, options: Options, users_site: Site, expected_step: str | None) -> Table:
+    """What the user gives of the site comes before what the sheet says."""
+    if sheet.row_count == 0:
         raise SunvaneError(f"{sheet.source} has a header but no rows.")
     timed = read_times(sheet, options)
     sheet = timed.sheet
-    station = station_column(sheet, options)
-    names, places = _stations(sheet, station) if station else (None, None)
-    times, step = step_starts(sheet, timed.stamps, places, options, expected_step)
-    offset = times[0].utcoffset()
-    stated = replace(sheet.site, utc_offset=None if offset is None else offset.total_seconds() / 3600)
-    clock_is_inferred = site.utc_offset is None and offset is not None
-    site = site.filled_from(stated)
+    station_column = find_station_column(sheet, options)
+    stations = _read_stations(sheet, station_column) if station_column else None
+    starts = find_step_starts(sheet, timed.timestamps, stations.numbers if stations else None, options, expected_step)
+    site = users_site.filled_from(replace(sheet.site, utc_offset=written_offset(starts.times)))
 
-    matches = _matches(sheet, timed.names, options)
-    numbers = Numbers(sheet, [column for column, _ in matches.values()], options)
-    hours = times.days_in_month.to_numpy() * 24.0 if step == "month" else hours_of(step)
-    reading = Reading(sheet, options, times, hours, site.latitude)
-    values: dict[str, np.ndarray] = {}
-    origins: dict[str, Origin] = {}
-    # The warmest column shows best whether temperatures are in °F.
+    columns = _read_quantities(sheet, timed.time_names, starts, site, options)
+    if not columns:
+        raise _no_known_column(sheet, timed.time_names)
+    values = _daily_ghi(sheet, columns) | {name: column.values for name, column in columns.items()}
+    frame = _assemble_frame(sheet, starts.times, stations, values)
+    frame = sort_and_merge_rows(frame, _rule_for_repeats(options, starts.step), sheet.describe_row)
+    filled = None
+    if "filled" in frame:
+        filled = _parse_filled_marks(frame.pop("filled"), list(values))
+
+    origins = {name: column.origin for name, column in columns.items()}
+    read_names = timed.time_names + [origin.column for origin in origins.values()]
+    read_names += [name for name in values if name not in columns]
+    if station_column:
+        read_names.append(station_column.name)
+    left_out = _report_left_out(sheet, read_names)
+    return Table(frame, starts.step, site, Provenance(sheet.provider, origins, left_out, filled))
+
+
+def _read_stations(sheet: Sheet, column: Column) -> _Stations:
+    distinct = distinct_texts(column.cells)
+    if "" in distinct.texts:
+        row = distinct.first_row_with(distinct.texts.index(""))
+        raise SunvaneError(f"{sheet.describe_row(row)} has no station. Fill it in on every row.")
+    texts = [text.removeprefix("'") if text.startswith(_GUARDED_FORMULAS) else text for text in distinct.texts]
+    names, number_of_text = np.unique(np.array(texts, dtype=object), return_inverse=True)
+    return _Stations(names, number_of_text[distinct.positions])
+
+
+def _read_quantities(
+    sheet: Sheet, time_names: list[str], starts: StepStarts, site: Site, options: Options
+) -> dict[str, _TidyColumn]:
+    """By the name that each has in the tidy table."""
+    row_hours = starts.row_hours()
+    matches = match_columns(sheet, time_names, options, row_hours)
+    parser = NumberParser(sheet, [match.column for match in matches.values()], options)
+    units = UnitFinder(sheet, options, starts.times, row_hours, site.latitude)
+    columns = {}
+    # The warmest column shows best whether temperatures are in °F, so it goes first.
     for key in sorted(matches, key=lambda key: key != "temp_max"):
         column, meaning = matches[key]
-        name = reading.name_for(key) if key == meaning.quantity else key
         try:
-            measured, unit, dropped = reading.measure(column, meaning, numbers.of(column, key == "wind_direction"))
+            numbers = parser.parse(column, is_direction=key == "wind_direction")
+            values, source_unit, dropped_count = to_measurements(column, meaning, numbers, units)
         except SunvaneError as doubt:
-            _stop_or_leave_out(sheet, [column], options, doubt)
+            stop_or_leave_out(sheet, [column], options, doubt)
             continue
         if key == "sea_level_pressure":
-            if (at_station := _at_the_station(sheet, column, measured, site)) is None:
+            _warn_of_sea_level_pressure(sheet, column, site.altitude)
+            if site.altitude is None:
                 continue
-            measured = at_station
-        elif meaning.blank_at_night and site.latitude is not None and site.longitude is not None and times.tz:
-            is_dark = sun.extraterrestrial_irradiance(times, site.latitude, site.longitude, hours_of(step)) < _TWILIGHT
-            measured = np.where(is_dark & np.isnan(measured), 0.0, measured)
+            values = np.round(values * air.pressure_ratio(site.altitude), 2)
+        if meaning.blank_at_night:
+            values = _with_zeros_at_night(values, starts, site)
         if meaning.from_radiation:
             warn(f"{sheet.source}: its sunshine was computed from radiation, so solar models do not read it.")
-        if name == "irradiation" and unit.kind == "flux" and tidy_name(column.name) == "ghi":
-            values["ghi"] = np.round(measured * 1000 / 24, 3)  # a model may have been trained on it by that name
-        values[name] = measured
-        origins[name] = Origin(column.name, unit.label, meaning.height, dropped, meaning.from_radiation)
-    if not values:
-        raise _nothing_known(sheet, timed.names)
 
-    head = {"time": times} | ({} if names is None else {"station": names[places]})
-    order = sorted(values, key=lambda name: list(QUANTITIES).index(name if name in QUANTITIES else "wind_speed"))
-    frame = pd.DataFrame(head | {name: values[name] for name in order}, copy=False)
-    marks = sheet.column("filled")
-    if marks:
-        frame["filled"] = marks.cells.to_pandas()
-    keep = options.repeats or ("mean" if options.step and hours_of(step) < 24 else None)
-    frame = one_row_a_step(frame, keep, sheet.where)
-    used = {
-        *timed.names,
-        *(origin.column for origin in origins.values()),
-        "",
-        "filled",
-        station.name if station else "",
-    }
-    left_out = [column.name for column in sheet.columns if column.name not in used]
-    if left_out and not sheet.provider and "predicted" not in used:
-        warn(
-            f"{sheet.source}: left out the column(s) {', '.join(map(repr, left_out))[:300]}. To read one, give its "
-            f"quantity, as in {override('columns.QUANTITY', left_out[0])}."
-        )
-    filled = _filled(frame.pop("filled"), list(values)) if marks else None
-    return Table(
-        frame,
-        step,
-        site,
-        Provenance(sheet.provider, origins, tuple(left_out), filled, clock_is_inferred=clock_is_inferred),
+        origin = Origin(column.name, source_unit.label, meaning.height_m, dropped_count, meaning.from_radiation)
+        columns[tidy_column_for(key, row_hours)] = _TidyColumn(values, source_unit.kind, origin)
+    return columns
+
+
+def _warn_of_sea_level_pressure(sheet: Sheet, column: Column, altitude_m: float | None) -> None:
+    finding = f"{sheet.describe_column(column)} is pressure at sea level"
+    if altitude_m is None:
+        warn(f"{finding}, and was left out. With {site_setting('altitude')} it is brought to the station.")
+    else:
+        warn(f"{finding}. It was brought to {altitude_m:g} m by the standard atmosphere.")
+
+
+def _with_zeros_at_night(irradiance: np.ndarray, starts: StepStarts, site: Site) -> np.ndarray:
+    if site.latitude is None or site.longitude is None or starts.times.tz is None:
+        return irradiance
+    above_atmosphere = sun.extraterrestrial_irradiance(
+        starts.times, site.latitude, site.longitude, hours_of(starts.step)
     )
+    is_dark = above_atmosphere < _TWILIGHT_W_M2
+    return np.where(is_dark & np.isnan(irradiance), 0.0, irradiance)
 
 
-def _stations(sheet: Sheet, column: Column) -> tuple[np.ndarray, np.ndarray]:
-    texts, places = distinct(column.cells)
-    if "" in texts:
-        row = int((places == texts.index("")).argmax())
-        raise SunvaneError(f"{sheet.where(row)} has no station. Fill it in on every row.")
-    # Our own files guard a name such as "=x" with an apostrophe.
-    texts = [text[1:] if text[0] == "'" and text[1:2] in ("=", "+", "-", "@") else text for text in texts]
-    names, merged = np.unique(np.array(texts, dtype=object), return_inverse=True)
-    return names, merged[places]
+def _daily_ghi(sheet: Sheet, columns: dict[str, _TidyColumn]) -> dict[str, np.ndarray]:
+    """A daily `ghi` in W/m² becomes `irradiation`. It also stays, since a model may have been trained on that name."""
+    irradiation = columns.get("irradiation")
+    if irradiation is None:
+        return {}
+    ghi = np.round(irradiation.values * _WH_PER_KWH / _HOURS_PER_DAY, 3)
+    came_from_ghi = irradiation.source_unit_kind == "flux" and tidy_name(irradiation.origin.column) == "ghi"
+    if came_from_ghi:
+        return {"ghi": ghi}
+    # The frame of such a table has both columns, and reading it gives both back.
+    ghi_column = sheet.find_column("ghi")
+    if sheet.is_frame and ghi_column and ghi_column.cells.equals(pa.array(ghi, from_pandas=True)):
+        return {"ghi": ghi}
+    return {}
 
 
-def _matches(sheet: Sheet, skipped: list[str], options: Options) -> dict[str, Match]:
-    found: dict[str, Match] = {}
-    height = options.wind_height or sheet.wind_height
-    for quantity, matches in candidates(sheet, skipped, options).items():
-        exact = {tidy_name(column.name): (column, meaning) for column, meaning in matches}
-        if quantity == "radiation" and {"ghi", "irradiation"} <= set(exact) and quantity not in options.columns:
-            is_hourly = any(":" in text and "00:00" not in text for text in _some_times(sheet, skipped))
-            matches = [exact["ghi" if is_hourly else "irradiation"]]
-        try:
-            found[quantity] = choose(sheet, quantity, matches, options, height)
-        except SunvaneError as doubt:
-            _stop_or_leave_out(sheet, [column for column, _ in matches], options, doubt)
-            continue
-        if quantity == "wind_speed":
-            column, meaning = found[quantity]
-            found |= other_heights(found[quantity], matches)
-            if options.wind_height and meaning.height not in (None, options.wind_height):
-                warn(f"{sheet.source}: {column.name!r} is taken to be at data.wind_height, {options.wind_height:g} m.")
-            height = options.wind_height or meaning.height
-            found[quantity] = column, replace(meaning, height=height)
-    return found
+def _assemble_frame(
+    sheet: Sheet, times: pd.DatetimeIndex, stations: _Stations | None, values: dict[str, np.ndarray]
+) -> pd.DataFrame:
+    columns = {"time": times}
+    if stations is not None:
+        columns["station"] = stations.names[stations.numbers]
+    for name in sorted(values, key=_position_in_table):
+        columns[name] = values[name]
+    filled_marks = sheet.find_column("filled")
+    if filled_marks is not None:
+        columns["filled"] = filled_marks.cells.to_pandas()
+    return pd.DataFrame(columns, copy=False)
 
 
-def _some_times(sheet: Sheet, names: list[str]) -> list[str]:
-    return [str(cell) for column in sheet.columns if column.name in names for cell in column.cells[:5].to_pylist()]
+def _position_in_table(name: str) -> int:
+    """The wind speeds of further heights follow `wind_speed`."""
+    return list(QUANTITIES).index(name if name in QUANTITIES else "wind_speed")
 
 
-def _stop_or_leave_out(sheet: Sheet, doubted: list[Column], options: Options, doubt: SunvaneError) -> None:
-    """A file in our own names is not held up by its other columns."""
-    is_tidy = sheet.provider is None and any(column.name in QUANTITIES for column in sheet.columns)
-    if not is_tidy or any(tidy_name(column.name) or column.name in options.columns.values() for column in doubted):
-        raise doubt
-    warn(f"{doubt} Until then it is left out.")
+def _rule_for_repeats(options: Options, step: str) -> str | None:
+    """Rows that are about to be averaged may well share a time."""
+    will_be_averaged = options.step is not None and hours_of(step) < _HOURS_PER_DAY
+    if options.repeats is None and will_be_averaged:
+        return "mean"
+    return options.repeats
 
 
-def _at_the_station(sheet: Sheet, column: Column, pressure: np.ndarray, site: Site) -> np.ndarray | None:
-    about = f"{sheet.source}: column {column.name!r} is pressure at sea level"
-    if site.altitude is None:
-        warn(f"{about}, and was left out. With site.altitude=METRES it is brought to the station.")
-        return None
-    warn(f"{about}. It was brought to {site.altitude:g} m by the standard atmosphere.")
-    return np.round(pressure * air.pressure_ratio(site.altitude), 2)
-
-
-def _filled(marks: pd.Series, names: list[str]) -> pd.DataFrame:
+def _parse_filled_marks(marks: pd.Series, names: list[str]) -> pd.DataFrame:
+    """In our own files, the column `filled` names each row's filled values, with spaces between."""
     words = " " + marks.fillna("").astype(str) + " "
     return pd.DataFrame({name: words.str.contains(f" {name} ", regex=False).astype(bool) for name in names})
 
 
-def _nothing_known(sheet: Sheet, skipped: list[str]) -> SunvaneError:
-    others = [column.name for column in sheet.columns if column.name and column.name not in skipped]
-    example = "load" if sheet.provider == "HOMER" else "wind_speed"
+def _report_left_out(sheet: Sheet, read_names: list[str]) -> tuple[str, ...]:
+    """The names of the columns that were not read. A provider's file always has some, as do our own predictions."""
+    left_out = tuple(name for name in sheet.column_names if name not in (*read_names, "", "filled"))
+    if left_out and not sheet.provider and "predicted" not in read_names:
+        warn(
+            f"{sheet.source}: left out the column(s) {_list_all_or_some(sheet, left_out)}. To read one, give its "
+            f"quantity, as in {column_option('QUANTITY', left_out[0])}."
+        )
+    return left_out
+
+
+def _list_all_or_some(sheet: Sheet, names: tuple[str, ...]) -> str:
+    """`sunvane inspect` lists all that a file leaves out, but for a DataFrame this warning is the only list."""
+    return ", ".join(repr(name) for name in names) if sheet.is_frame else list_names(names)
+
+
+def _no_known_column(sheet: Sheet, time_names: list[str]) -> SunvaneError:
+    other_names = [name for name in sheet.column_names if name and name not in time_names]
+    example_name = other_names[0] if other_names else "NAME"
+    example_quantity = "load" if sheet.provider == "HOMER" else "wind_speed"
     return SunvaneError(
-        f"{sheet.source} has no column that Sunvane knows among {', '.join(map(repr, others))[:300] or 'its times'}. "
-        f"Say what one holds, as in {override(f'columns.{example}', others[0] if others else 'NAME')}. "
+        f"{sheet.source} has no column that Sunvane knows among {list_names(other_names) or 'its times'}. "
+        f"Say what one holds, as in {column_option(example_quantity, example_name)}. "
         f"The quantities are {', '.join(QUANTITIES)}."
     )

@@ -1,1 +1,24 @@
-"""Which column holds which quantity, in which unit."""
+"""Which column holds which quantity, in which unit, and its values in ours."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.readers.columns._matching import (
+        Match,
+        check_unit_keys,
+        find_candidates,
+        find_station_column,
+        match_columns,
+        stop_or_leave_out,
+        with_our_column_keys,
+    )
+    from sunvane.readers.columns._names import meaning_in_title, meaning_of, names_station, tidy_name, time_role
+    from sunvane.readers.columns._numbers import NumberParser
+    from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+    from sunvane.readers.columns._unit_finder import UnitFinder
+    from sunvane.readers.columns._units import parse_unit, tidy_column_for
+    from sunvane.readers.columns._values import Measurements, to_measurements
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

@@ -1,141 +1,264 @@
 """Which column holds which quantity."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Meaning, Sheet, distinct, override
-from sunvane.readers.columns._names import meaning_of, names_station, stated_height, stated_unit, tidy_name
-from sunvane.readers.columns._units import KINDS, parse_unit
+from sunvane.readers._remedies import column_option, entry_name
+from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
+from sunvane.readers.columns._names import meaning_as, meaning_of, names_station, tidy_name
+from sunvane.readers.columns._units import UNIT_KINDS, RowHours, parse_unit, tidy_column_for
 from sunvane.timeseries import QUANTITIES
 
-Match = tuple[Column, Meaning]
-_KEYS = (*QUANTITIES, "radiation", "sea_level_pressure", "time", "station")
+_COLUMN_KEYS = (*QUANTITIES, "radiation", "sea_level_pressure", "time", "station")
+_STATISTICS = ("avg", "mean", "smp")  # loggers write them in a row like that of the units
+_MAX_LISTING_CHARACTERS = 400
 
 
-def normalised(options: Options) -> Options:
-    """`columns` from our name to the file's, whichever way round it was given."""
+class Match(NamedTuple):
+    """A column, and what it holds."""
+
+    column: Column
+    meaning: Meaning
+
+
+def with_our_column_keys(options: Options) -> Options:
+    """The options, with `columns` leading from our name to the file's, whichever way round it was given."""
     columns: dict[str, str | None] = {}
     for key, value in options.columns.items():
-        ours, theirs = (value, key) if key not in _KEYS and value in _KEYS else (key, value)
-        if ours not in _KEYS:
-            raise SunvaneError(f"Unknown key data.columns.{key}. Choose from time, station, {', '.join(QUANTITIES)}.")
-        columns[quantity_of(str(ours))] = None if theirs is None else str(theirs)
-    return replace(options, columns=columns)
+        if key in _COLUMN_KEYS:
+            columns[_quantity_of_key(key)] = None if value is None else str(value)
+        elif value in _COLUMN_KEYS:
+            columns[_quantity_of_key(str(value))] = str(key)
+        else:
+            raise SunvaneError(
+                f"Unknown key {entry_name('columns', key)}. Choose from time, station, {', '.join(QUANTITIES)}."
+            )
+    units = {str(key): str(unit) for key, unit in options.units.items() if unit is not None}
+    return replace(options, columns=columns, units=units)
 
 
-def quantity_of(name: str) -> str:
-    """Radiation is one quantity until the step is known."""
-    return "radiation" if name in ("ghi", "irradiation") else name
+def check_unit_keys(options: Options, sheets: Sequence[Sheet]) -> None:
+    for key in options.units:
+        names_column = any(sheet.find_column(key) for sheet in sheets)
+        if not names_column and _quantity_of_key(key) not in UNIT_KINDS:
+            raise SunvaneError(
+                f"{entry_name('units', key)} names no column and no quantity. Use one such as wind_speed."
+            )
 
 
-def candidates(sheet: Sheet, skipped: Collection[str], options: Options) -> dict[str, list[Match]]:
-    """For each quantity, the columns that may hold it."""
-    found: dict[str, list[Match]] = {}
-    chosen = {name.casefold() for name in options.columns.values() if name}
-    provided = {name.casefold(): meaning for name, meaning in (sheet.meanings or {}).items()}
+def match_columns(sheet: Sheet, time_names: Collection[str], options: Options, row_hours: RowHours) -> dict[str, Match]:
+    """The column of each quantity, and of each further wind speed such as wind_speed_40m."""
+    matches: dict[str, Match] = {}
+    wind_height_m = options.wind_height or sheet.preferred_wind_height_m
+    for quantity, candidates in find_candidates(sheet, time_names, options).items():
+        if quantity == "radiation" and quantity not in options.columns:
+            candidates = _radiation_for_step(candidates, row_hours)
+        try:
+            chosen = _choose(sheet, quantity, candidates, options, wind_height_m)
+        except SunvaneError as doubt:
+            stop_or_leave_out(sheet, [candidate.column for candidate in candidates], options, doubt)
+            continue
+        matches[quantity] = chosen
+        if quantity == "wind_speed":
+            matches[quantity] = _at_users_height(sheet, chosen, options.wind_height)
+            matches |= _wind_at_other_heights(chosen, candidates)
+            wind_height_m = matches[quantity].meaning.height_m
+    return matches
+
+
+def find_candidates(sheet: Sheet, time_names: Collection[str], options: Options) -> dict[str, list[Match]]:
+    """For each quantity, the columns that may hold it. Wind speed comes first, since its height picks the vane."""
+    candidates: dict[str, list[Match]] = {"wind_speed": []}
+    users_names = {name.casefold() for name in options.columns.values() if name}
     for column in sheet.columns:
-        meaning = meaning_of(column.name) if sheet.meanings is None else provided.get(column.name.casefold())
-        if meaning and column.name not in skipped and column.name.casefold() not in chosen:
-            found.setdefault(meaning.quantity, []).append((column, _with_unit_row(column, meaning)))
+        if column.name in time_names or column.name.casefold() in users_names:
+            continue
+        meaning = meaning_of(column.name) if sheet.meanings is None else _providers_meaning(sheet, column)
+        if meaning is not None:
+            candidates.setdefault(meaning.quantity, []).append(_match(column, meaning))
+
     for quantity, name in options.columns.items():
         if name is None:
-            found.pop(quantity, None)
-        elif quantity in KINDS:
-            column = named_column(sheet, name, quantity)
-            meaning = provided.get(column.name.casefold()) or meaning_of(column.name)
-            if meaning is None or KINDS[meaning.quantity] != KINDS[quantity]:
-                meaning = Meaning(quantity, stated_unit(column.name, quantity), stated_height(column.name))
-            match = column, _with_unit_row(column, replace(meaning, quantity=quantity))
-            found[quantity] = [match, *(found.get(quantity, []) if quantity == "wind_speed" else [])]
-    if "pressure" in found or "pressure" in options.columns:
-        found.pop("sea_level_pressure", None)
-    return dict(sorted(found.items(), key=lambda item: item[0] != "wind_speed"))  # its height picks the vane
+            candidates[quantity] = []
+        elif quantity == "wind_speed":
+            candidates[quantity].insert(0, _users_match(sheet, quantity, name))  # the rest may be other heights
+        elif quantity in UNIT_KINDS:
+            candidates[quantity] = [_users_match(sheet, quantity, name)]
+    if "pressure" in candidates:
+        candidates.pop("sea_level_pressure", None)
+    return {quantity: matches for quantity, matches in candidates.items() if matches}
 
 
-def choose(sheet: Sheet, quantity: str, matches: list[Match], options: Options, height: float | None) -> Match:
-    """The one that the user, the name, the height or the values settle on."""
-    if quantity in options.columns:
-        return matches[0]
-    matches = (
-        [match for match in matches if any(distinct(match[0].cells)[0])] or matches[:1] if matches[1:] else matches
-    )
-    if all(column.cells.equals(matches[0][0].cells) for column, _ in matches[1:]):
-        return matches[0]
-    if height is not None and quantity.startswith("wind_") and all(meaning.height for _, meaning in matches):
-        nearest = min(abs((meaning.height or 0) - height) for _, meaning in matches)
-        if nearest == 0 or quantity != "wind_speed" or options.wind_height is None:
-            matches = [match for match in matches if abs((match[1].height or 0) - height) == nearest]
-    exact = [match for match in matches if tidy_name(match[0].name)]
-    if len(exact) == 1:
-        if others := [column.name for column, meaning in matches if column is not exact[0][0] and not meaning.height]:
-            warn(
-                f"{sheet.source}: column {exact[0][0].name!r} is read, not {others[0]!r}. For that one, add "
-                f"{override(f'columns.{_key(quantity)}', others[0])}."
-            )
-        return exact[0]
-    if len(matches) == 1:
-        return matches[0]
-    names = [column.name for column, _ in matches]
-    if names.count(names[0]) > 1:
-        place = sheet.columns.index(matches[0][0]) + 1
-        raise SunvaneError(
-            f"{sheet.source} has two columns called {names[0]!r}. Rename one, or choose by place, as in "
-            f"data.columns.{_key(quantity)}={place}."
-        )
-    raise SunvaneError(
-        f"{sheet.source}: {', '.join(map(repr, names))} could each be {_key(quantity)}. Choose one, as in "
-        f"{override(f'columns.{_key(quantity)}', names[0])}, or none with data.columns.{_key(quantity)}=null."
-    )
-
-
-def other_heights(chosen: Match, matches: list[Match]) -> dict[str, Match]:
-    """Wind speeds at the other heights, as wind_speed_40m and so on. Of two booms, the chosen one's is kept."""
-    by_height: dict[float, list[Match]] = {}
-    for match in matches:
-        if (height := match[1].height) and height != chosen[1].height:
-            by_height.setdefault(height, []).append(match)
-    found = {}
-    for height, rivals in sorted(by_height.items()):
-        alike = [match for match in rivals if re.sub(r"\d", "", match[0].name) == re.sub(r"\d", "", chosen[0].name)]
-        if len(alike or rivals) == 1:
-            found[f"wind_speed_{height:g}m"] = (alike or rivals)[0]
-    return found
-
-
-def station_column(sheet: Sheet, options: Options) -> Column | None:
+def find_station_column(sheet: Sheet, options: Options) -> Column | None:
     """Under any name but "station", a column counts only if it tells stations apart."""
     if "station" in options.columns:
         name = options.columns["station"]
-        return None if name is None else named_column(sheet, name, "station")
-    several = (column for column in sheet.columns if names_station(column.name) and _has_several(column))
-    named = sheet.column("station")
-    return named if named and any(distinct(named.cells)[0]) else next(several, None)
+        return None if name is None else _users_column(sheet, "station", name)
+    station_column = sheet.find_column("station")
+    if station_column is not None and distinct_values(station_column):
+        return station_column
+    for column in sheet.columns:
+        if names_station(column.name) and len(distinct_values(column)) > 1:
+            return column
+    return None
 
 
-def named_column(sheet: Sheet, name: str, quantity: str) -> Column:
-    """By name, by the name before its unit, or by place from 1."""
-    bare = [column for column in sheet.columns if re.split(r" *[(\[]", column.name)[0].casefold() == name.casefold()]
-    column = sheet.column(name.strip()) or (bare[0] if len(bare) == 1 else None)
-    if column is None and name.isdecimal() and 1 <= int(name) <= len(sheet.columns):
-        column = sheet.columns[int(name) - 1]
-    if column is None:
-        listed = ", ".join(repr(column.name) for column in sheet.columns)[:400]
-        raise SunvaneError(f"data.columns.{_key(quantity)} names {name!r}, but {sheet.source} has only {listed}.")
-    return column
+def stop_or_leave_out(sheet: Sheet, doubted_columns: list[Column], options: Options, doubt: SunvaneError) -> None:
+    """Raise the doubt, unless it is about the other columns of a file in our own names."""
+    is_tidy_file = sheet.provider is None and any(name in QUANTITIES for name in sheet.column_names)
+    is_wanted = any(tidy_name(column.name) or column.name in options.columns.values() for column in doubted_columns)
+    if is_wanted or not is_tidy_file:
+        raise doubt
+    warn(f"{doubt} Until then it is left out.")
 
 
-def _has_several(column: Column) -> bool:
-    return len(set(distinct(column.cells)[0]) - {""}) > 1
+def _quantity_of_key(key: str) -> str:
+    """Radiation is one quantity until the step is known."""
+    return "radiation" if key in ("ghi", "irradiation") else key
 
 
-def _key(quantity: str) -> str:
+def _key_of_quantity(quantity: str) -> str:
     return "irradiation" if quantity == "radiation" else quantity
 
 
-def _with_unit_row(column: Column, meaning: Meaning) -> Meaning:
-    says_something = bool(re.search(r"[^\s()\[\]-]", column.unit)) and column.unit.lower() not in ("avg", "mean", "smp")
-    is_better = meaning.unit is None or (parse_unit(column.unit) and not parse_unit(meaning.unit))
-    return replace(meaning, unit=column.unit) if says_something and is_better else meaning
+def _providers_meaning(sheet: Sheet, column: Column) -> Meaning | None:
+    meanings = {name.casefold(): meaning for name, meaning in (sheet.meanings or {}).items()}
+    return meanings.get(column.name.casefold())
+
+
+def _match(column: Column, meaning: Meaning) -> Match:
+    """The column's cell in the row of units counts if the name gives no unit, or an unknown one."""
+    is_blank = not re.search(r"[^\s()\[\]-]", column.unit)
+    if is_blank or column.unit.lower() in _STATISTICS:
+        return Match(column, meaning)
+    if meaning.unit is None or (parse_unit(column.unit) and not parse_unit(meaning.unit)):
+        return Match(column, replace(meaning, unit=column.unit))
+    return Match(column, meaning)
+
+
+def _users_match(sheet: Sheet, quantity: str, name: str) -> Match:
+    column = _users_column(sheet, quantity, name)
+    meaning = _providers_meaning(sheet, column) or meaning_of(column.name)
+    if meaning is None or UNIT_KINDS[meaning.quantity] != UNIT_KINDS[quantity]:
+        meaning = meaning_as(quantity, column.name)
+    return _match(column, replace(meaning, quantity=quantity))
+
+
+def _users_column(sheet: Sheet, quantity: str, name: str) -> Column:
+    """The column of that name; or of that name before its unit; or of that number, counted from 1."""
+    column = sheet.find_column(name.strip())
+    if column is not None:
+        return column
+    namesakes = [column for column in sheet.columns if _without_unit(column.name).casefold() == name.casefold()]
+    if len(namesakes) == 1:
+        return namesakes[0]
+    if name.isdecimal() and 1 <= int(name) <= len(sheet.columns):
+        return sheet.columns[int(name) - 1]
+    raise SunvaneError(
+        f"{entry_name('columns', _key_of_quantity(quantity))} names {name!r}, but {sheet.source} has only "
+        f"{list_names(sheet.column_names, _MAX_LISTING_CHARACTERS)}."
+    )
+
+
+def _without_unit(name: str) -> str:
+    return re.split(r" *[(\[]", name)[0]
+
+
+def _radiation_for_step(candidates: list[Match], row_hours: RowHours) -> list[Match]:
+    """Of a `ghi` and an `irradiation` column, only the one that belongs to the step."""
+    by_tidy_name = {tidy_name(candidate.column.name): candidate for candidate in candidates}
+    if "ghi" in by_tidy_name and "irradiation" in by_tidy_name:
+        return [by_tidy_name[tidy_column_for("radiation", row_hours)]]
+    return candidates
+
+
+def _choose(sheet: Sheet, quantity: str, candidates: list[Match], options: Options, height_m: float | None) -> Match:
+    """The candidate that the user, the values, the height or the name settle on."""
+    if quantity in options.columns or len(candidates) == 1:
+        return candidates[0]
+    candidates = [candidate for candidate in candidates if distinct_values(candidate.column)] or candidates[:1]
+    first = candidates[0]
+    if all(candidate.column.cells.equals(first.column.cells) for candidate in candidates):
+        return first
+    if height_m is not None and quantity.startswith("wind_"):
+        candidates = _nearest_to_height(quantity, candidates, height_m, options)
+
+    tidy_candidates = [candidate for candidate in candidates if tidy_name(candidate.column.name)]
+    if len(tidy_candidates) == 1:
+        _warn_of_passed_over(sheet, quantity, tidy_candidates[0], candidates)
+        return tidy_candidates[0]
+    if len(candidates) > 1:
+        raise _several_candidates(sheet, quantity, candidates)
+    return candidates[0]
+
+
+def _nearest_to_height(quantity: str, candidates: list[Match], height_m: float, options: Options) -> list[Match]:
+    heights_m = [candidate.meaning.height_m for candidate in candidates if candidate.meaning.height_m]
+    if len(heights_m) < len(candidates):
+        return candidates
+    least_distance_m = min(abs(other_m - height_m) for other_m in heights_m)
+    nearest_heights_m = [other_m for other_m in heights_m if abs(other_m - height_m) == least_distance_m]
+    if quantity == "wind_speed":
+        if options.wind_height is not None and least_distance_m > 0:
+            return candidates  # the user's height would relabel the column, so a near one is not enough
+        nearest_heights_m = [max(nearest_heights_m)]  # of two that are equally near, the one closer to a hub
+    return [candidate for candidate in candidates if candidate.meaning.height_m in nearest_heights_m]
+
+
+def _warn_of_passed_over(sheet: Sheet, quantity: str, chosen: Match, candidates: list[Match]) -> None:
+    for column, meaning in candidates:
+        if column is not chosen.column and not meaning.height_m:
+            warn(
+                f"{sheet.describe_column(chosen.column)} is read, not {column.name!r}. For that one, add "
+                f"{column_option(_key_of_quantity(quantity), column.name)}."
+            )
+            return
+
+
+def _several_candidates(sheet: Sheet, quantity: str, candidates: list[Match]) -> SunvaneError:
+    key = _key_of_quantity(quantity)
+    first_column = candidates[0].column
+    names = [candidate.column.name for candidate in candidates]
+    if names.count(first_column.name) > 1:
+        number = sheet.columns.index(first_column) + 1
+        return SunvaneError(
+            f"{sheet.source} has two columns called {first_column.name!r}. Rename one, or choose by place, as in "
+            f"{column_option(key, number)}."
+        )
+    return SunvaneError(
+        f"{sheet.source}: {', '.join(map(repr, names))} could each be {key}. Choose one, as in "
+        f"{column_option(key, first_column.name)}, or none with {column_option(key, None)}."
+    )
+
+
+def _at_users_height(sheet: Sheet, wind: Match, height_m: float | None) -> Match:
+    if height_m is None:
+        return wind
+    if wind.meaning.height_m not in (None, height_m):
+        warn(f"{sheet.source}: {wind.column.name!r} is taken to be at {reader_option('wind_height')}, {height_m:g} m.")
+    return Match(wind.column, replace(wind.meaning, height_m=height_m))
+
+
+def _wind_at_other_heights(chosen: Match, candidates: list[Match]) -> dict[str, Match]:
+    """They are named wind_speed_40m and so on. Of two booms at one height, the chosen column's is kept."""
+    by_height: dict[float, list[Match]] = {}
+    for candidate in candidates:
+        height_m = candidate.meaning.height_m
+        if height_m and height_m != chosen.meaning.height_m:
+            by_height.setdefault(height_m, []).append(candidate)
+    matches = {}
+    for height_m, anemometers in sorted(by_height.items()):
+        on_same_boom = [match for match in anemometers if _without_digits(match) == _without_digits(chosen)]
+        anemometers = on_same_boom or anemometers
+        if len(anemometers) == 1:
+            matches[f"wind_speed_{height_m:g}m"] = anemometers[0]
+    return matches
+
+
+def _without_digits(match: Match) -> str:
+    return re.sub(r"\d", "", match.column.name)

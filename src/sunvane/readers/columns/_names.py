@@ -1,53 +1,37 @@
 """What a column's name says: its quantity, unit and height, or its part in the time."""
 
 import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import lru_cache
 
 from sunvane.readers._sheet import Meaning
-from sunvane.readers.columns._units import parse_unit, plain, unit_for
+from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+from sunvane.readers.columns._units import parse_unit, unit_for
+from sunvane.readers.columns._vocabulary import FILLER_WORDS, QUALIFIERS, QUANTITY_NAMES, STATION_NAME, TIME_ROLE_NAMES
 from sunvane.timeseries import QUANTITIES
 
-# Whole names only, without spaces. So a gust, a deviation or a soil temperature matches nothing.
-_TEMP = "(air)?(t|ta|temp|temperature?|temperatura|lufttemperatur)(air|aire|ar)?"
-_MAX, _MIN = "(max(imum|ima|imale)?|high)", "(min(imum|ima|imale)?|low)"
-_NAMES = {
-    "radiation": "ghi|(global|solar|globalsolar|solarglobal|shortwave|incomingsolar)?(horizontal)?"
-    "(radiation|irradiation|irradiance|insolation|rad|irrad|exposure)(horizontal)?|solar|gsr|srad|rs|sr|glorad|"
-    "swdown|swin|allskysfcswdwn|globalstrahlung|radiac(ion|ao)(solar|global)*|rayonnement(global|solaire)?|slr",
-    "sunshine": "(bright)?sun(shine)?(hours?|hrs?|duration|time)?|ssh|ssd|tsun|sonnenschein(dauer)?|"
-    "insolacao|ensoleillement|horassol",
-    "wind_speed": "wind|(wind|wnd|w)(speed|spd|sp|s|velocity|vel)|speed|spd|wdsp|ff|awnd|windgeschwindigkeit|"
-    "(velocidade?)?(viento|vento)|vitessevent",
-    "wind_direction": "(wind|wnd|w)?(direction|dir)(dominant)?|wd|wddir|windrichtung|direc(cion|ao|tion)v(i?ento|ent)",
-    "wind_power_density": "(wind)?powerdensity|wpd",
-    "temp_air": f"{_TEMP}|tavg|tmean|tmed|tamb|tave|drybulb({_TEMP})?",
-    "temp_min": f"{_TEMP}{_MIN}|{_MIN}{_TEMP}|tn|tmn",
-    "temp_max": f"{_TEMP}{_MAX}|{_MAX}{_TEMP}|tx|tmx",
-    "relative_humidity": "rh(um|avg|mean)?|(rel(ative)?)?(air)?hum(idity|id|idite)?(relative)?|"
-    "(rel(ative)?)?(luft)?feuchte?(igkeit)?|(humedad|umidade)(relativa)?",
-    "cloud_cover": "cloud(s|cover|amount|amt|iness)?|tcc|totcld|bewolkung|nubosidad",
-    "pressure": "(station|air|atmospheric|atm|baro(metric)?)?(pressure|press?)(station)?|p|ps|sp|bp|baro(meter)?|qfe|"
-    "luftdruck|pres(ion|sao|sion)",
-    "sea_level_pressure": "(sealevel|msl)(pressure|press?)|(pressure|press?)(sealevel|msl)|m?slp|msl|qnh",
-    "load": "(electric(al|ity)?|ac|power|energy|village)?(primary)?(load|demand|consumption)(power)?|"
-    "last|verbrauch|demanda|carga|consumo",
-}
-_FILLERS = {"mean", "avg", "ave", "average", "daily", "hourly", "monthly", "total", "tot", "sum", "at", "of", "the"}
-_FILLERS |= {"measured", "observed", "ambient", "outdoor", "outside", "surface", "in", "de", "del", "do", "du", "media"}
-_NO_UNIT = _FILLERS | {"max", "min", "maximum", "minimum", "smp", "agl", ""}
-_ROLES = {
-    "stamp": "(local|utc|start|obs|observation|measurement|reading)?(date|time|datetime|timestamp|dateandtime)"
-    "(local|utc|gmt|lst|start)?|datum|data|fecha|fechahora|zeit|zeitstempel|period|yyyymmdd(hh(mm)?)?|yearmonth",
-    "year": "year|yr|yyyy|yy|jahr|ano|annee|jaar",
-    "month": "month|mo|mon|mm|monat|mes|mois|maand",
-    "day": "day|dy|dd|tag|dia|jour|dag|dayofmonth",
-    "day_of_year": "doy|dayofyear|julianday|jday",
-    "hour": "(hour|hr|hh|hhmm|hora|stunde|heure|uhrzeit|uur|timeofday)(utc|gmt|lst|local|ending)?",
-    "minute": "minute|minutes|min|mi|mn",
-}
-_STATION = "station(s?id|name|code|no|number)?|stn|site(id|name)?|location(id|name)?|estacao|estacion"
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_HEIGHT = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _]?(?:m|M|met(?:er|re)s?)(?![a-z/]|[A-Z]{2}|[ _-]?s\b|\^?-?\d)")
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_HEIGHT = re.compile(
+    r"""(?<![\d.]) (?P<metres>\d{1,3}(?:\.\d+)?) [ _]? (?:m|M|met(?:er|re)s?)
+    (?! [a-z/] | [A-Z]{2} | [ _-]?s\b | \^?-?\d )  # but not the m of min, m/s, MPH, m s-1 or m2""",
+    re.VERBOSE,
+)
+_BOOM = re.compile(r"^[ _]?(?:[NS][EW]?|[EWAB])(?![a-z/])")  # a letter or two after the height, as in Spd80mN
+_WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=Avg|Tot)")  # as in WindSpeed and WSAvg
+_INSTRUMENT_NUMBER = re.compile(r"\d|[ab]")
+_STATISTICS = ("avg", "mean", "tot")  # loggers put them after the unit, as in WS_ms_Avg
+# A title that names the first of a pair also holds the words of the second.
+_SPECIAL_AND_GENERAL = (
+    ("temp_min", "temp_air"),
+    ("temp_max", "temp_air"),
+    ("wind_power_density", "wind_speed"),
+)
+_MAX_PHRASE_WORDS = 6
+# Text beyond these lengths is not searched, since a damaged file may have a cell of any length.
+_MAX_TIME_NAME_CHARACTERS = 100
+_MAX_NAME_CHARACTERS = 200
+_MAX_TITLE_CHARACTERS = 2000
 
 
 def tidy_name(name: str) -> str | None:
@@ -58,91 +42,144 @@ def tidy_name(name: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def time_role(name: str) -> str | None:
-    key = squeezed(_BRACKETS.sub("", name[:100]))
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, key)), None)
+    """The part of a time that a column of this name holds: "stamp", "year", "month", "hour" and so on."""
+    without_brackets = _BRACKETED.sub("", name[:_MAX_TIME_NAME_CHARACTERS])
+    return _look_up(letters_and_digits(without_brackets), TIME_ROLE_NAMES)
 
 
 def names_station(name: str) -> bool:
-    return bool(re.fullmatch(_STATION, squeezed(name)))
-
-
-def squeezed(name: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", plain(name).lower())
+    return bool(re.fullmatch(STATION_NAME, letters_and_digits(name)))
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning | None:
-    """Its unit is whatever stands in brackets, known or not, or a known unit that ends the name."""
-    text, height = _without_height(plain(name[:200]))
-    brackets = [part.strip() for part in _BRACKETS.findall(text)]
-    qualifiers = [part.lower() for part in brackets if part.lower() in _NO_UNIT]
-    words = _words(_BRACKETS.sub(" ", text))
-    for end in range(len(words), 0, -1):
-        suffix = " ".join(word for word in words[end:] if word not in ("avg", "mean", "tot"))
-        for extra in (qualifiers, []) if qualifiers == ["min"] else (qualifiers,):  # "min" may be minutes
-            quantity = _quantity(words[:end] + extra)
-            if (
-                quantity
-                and (not suffix or unit_for(quantity, suffix))
-                and (extra == qualifiers or quantity == "sunshine")
-            ):
-                stated = [part for part in brackets if part.lower() not in extra]
-                return Meaning(quantity, _stated_unit(quantity, stated) or suffix or None, height)
-        if end > 1 and re.fullmatch(r"\d|[ab]", words[end - 1]) and (quantity := _quantity(words[: end - 1])):
-            unit = _stated_unit(quantity, brackets) or (suffix if unit_for(quantity, suffix) else None)
-            if unit or not suffix:  # one of several numbered instruments
-                return Meaning(quantity, unit, height)
+    """What a column of this name holds.
+
+    The unit is whatever stands in brackets, known or not, or else a known unit that ends the name.
+    """
+    text, height_m = _split_off_height(name[:_MAX_NAME_CHARACTERS])
+    brackets = [part.strip() for part in _BRACKETED.findall(text)]
+    words = _split_words(_BRACKETED.sub(" ", text))
+    # The quantity takes as many of the first words as it can, and the rest must be its unit.
+    for count in range(len(words), 0, -1):
+        first_words = words[:count]
+        ending = " ".join(word for word in words[count:] if word not in _STATISTICS)
+        meaning = _plain_meaning(first_words, ending, brackets) or _numbered_meaning(first_words, ending, brackets)
+        if meaning is not None:
+            return replace(meaning, height_m=height_m)
     return None
 
 
-def stated_unit(name: str, quantity: str) -> str | None:
-    """The unit in a name that the user has matched to `quantity`."""
-    text = _without_height(plain(name))[0]
-    words = _words(text)
+def meaning_as(quantity: str, name: str) -> Meaning:
+    """The unit and height in a name that the user has matched to `quantity`."""
+    text, height_m = _split_off_height(name)
+    words = _split_words(text)
     endings = [" ".join(words[start:]) for start in range(1, len(words))]
-    return next((part for part in [*_BRACKETS.findall(text), *endings] if unit_for(quantity, part)), None)
-
-
-def stated_height(name: str) -> float | None:
-    return _without_height(plain(name))[1]
+    return Meaning(quantity, _first_unit_of(quantity, [*_BRACKETED.findall(text), *endings]), height_m)
 
 
 def meaning_in_title(title: str) -> Meaning | None:
     """The one quantity that a sentence names, with its unit."""
-    text, height = _without_height(plain(title[:2000]))
-    words = _words(text)
-    phrases = [words[start : start + size] for size in range(6, 0, -1) for start in range(len(words) - size + 1)]
-    named = [_quantity(phrase) for phrase in phrases if len("".join(phrase)) > 2 and phrase != ["last"]]
-    found = set(filter(None, named))
-    for special, general in (("temp_min", "temp_air"), ("temp_max", "temp_air"), ("wind_power_density", "wind_speed")):
-        if special in found:
-            found.discard(general)
-    if len(found) != 1:
+    text, height_m = _split_off_height(title[:_MAX_TITLE_CHARACTERS])
+    phrases = _phrases(_split_words(text))
+    quantities = _quantities_in(phrases)
+    if len(quantities) != 1:
         return None
-    quantity = found.pop()
-    units = [*_BRACKETS.findall(text), *(" ".join(phrase) for phrase in phrases if len("".join(phrase)) > 1)]
-    return Meaning(quantity, next((unit for unit in units if unit_for(quantity, unit)), None), height)
+    quantity = quantities.pop()
+    possible_units = [" ".join(phrase) for phrase in phrases if len("".join(phrase)) > 1]
+    return Meaning(quantity, _first_unit_of(quantity, [*_BRACKETED.findall(text), *possible_units]), height_m)
 
 
-def _without_height(text: str) -> tuple[str, float | None]:
-    if not (found := _HEIGHT.search(text)):
+def _plain_meaning(words: list[str], ending: str, brackets: list[str]) -> Meaning | None:
+    qualifiers = [part.lower() for part in brackets if part.lower() in QUALIFIERS]
+    quantity = _quantity_of(words + qualifiers)
+    if quantity is None and qualifiers == ["min"] and _quantity_of(words) == "sunshine":
+        quantity = "sunshine"
+        qualifiers = []  # here "(min)" means minutes
+    if quantity is None or (ending and not unit_for(quantity, ending)):
+        return None
+    possible_units = [part for part in brackets if part.lower() not in qualifiers]
+    return Meaning(quantity, _bracketed_unit(quantity, possible_units) or ending or None)
+
+
+def _numbered_meaning(words: list[str], ending: str, brackets: list[str]) -> Meaning | None:
+    """The meaning of one of several instruments, such as "WS 2" or "Temp B"."""
+    if not _INSTRUMENT_NUMBER.fullmatch(words[-1]):
+        return None
+    quantity = _quantity_of(words[:-1])
+    if quantity is None:
+        return None
+    unit = _bracketed_unit(quantity, brackets) or _first_unit_of(quantity, [ending])
+    if ending and not unit:
+        return None
+    return Meaning(quantity, unit)
+
+
+def _bracketed_unit(quantity: str, brackets: list[str]) -> str | None:
+    """A unit of the quantity, or else any text that is no qualifier, so that an unknown unit is never passed over."""
+    pieces = []
+    for part in brackets:
+        pieces += [piece.strip() for piece in (part, *part.split(","))]
+    known_unit = _first_unit_of(quantity, pieces)
+    if known_unit:
+        return known_unit
+    for piece in pieces:
+        if parse_unit(piece) or letters_and_digits(piece) not in QUALIFIERS:
+            return piece
+    return None
+
+
+def _first_unit_of(quantity: str, texts: Iterable[str]) -> str | None:
+    for text in texts:
+        if unit_for(quantity, text):
+            return text
+    return None
+
+
+def _phrases(words: list[str]) -> list[list[str]]:
+    """Every run of neighbouring words, the longest first."""
+    phrases = []
+    for length in range(_MAX_PHRASE_WORDS, 0, -1):
+        phrases += [words[start : start + length] for start in range(len(words) - length + 1)]
+    return phrases
+
+
+def _quantities_in(phrases: list[list[str]]) -> set[str]:
+    quantities = set()
+    for phrase in phrases:
+        # In a sentence, a letter or two is no abbreviation, and "last" is English rather than the German for load.
+        if len("".join(phrase)) <= 2 or phrase == ["last"]:
+            continue
+        quantity = _quantity_of(phrase)
+        if quantity is not None:
+            quantities.add(quantity)
+    for special, general in _SPECIAL_AND_GENERAL:
+        if special in quantities:
+            quantities.discard(general)
+    return quantities
+
+
+def _split_off_height(name: str) -> tuple[str, float | None]:
+    """The name in ASCII and without its height and boom, and that height in m."""
+    text = to_ascii(name)
+    height = _HEIGHT.search(text)
+    if height is None:
         return text, None
-    # A letter or two after the height name the boom, as in Spd80mN.
-    rest = re.sub(r"^[ _]?(?:[NS][EW]?|[EWAB])(?![a-z/])", "", text[found.end() :])
-    return f"{text[: found.start()]} {rest}", float(found[1])
+    before = text[: height.start()]
+    after = _BOOM.sub("", text[height.end() :])
+    return f"{before} {after}", float(height["metres"])
 
 
-def _words(text: str) -> list[str]:
-    return re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=Avg|Tot)", " ", text).lower())
+def _split_words(text: str) -> list[str]:
+    return re.findall(r"[a-z]+|\d+", _WORD_BOUNDARY.sub(" ", text).lower())
 
 
-def _quantity(words: list[str]) -> str | None:
-    key = "".join(word for word in words if word not in _FILLERS)
-    return next((quantity for quantity, pattern in _NAMES.items() if re.fullmatch(pattern, key)), None)
+def _quantity_of(words: list[str]) -> str | None:
+    return _look_up("".join(word for word in words if word not in FILLER_WORDS), QUANTITY_NAMES)
 
 
-def _stated_unit(quantity: str, brackets: list[str]) -> str | None:
-    pieces = [piece.strip() for part in brackets for piece in (part, *part.split(","))]
-    known = next((piece for piece in pieces if unit_for(quantity, piece)), None)
-    unknown = next((piece for piece in pieces if parse_unit(piece) or squeezed(piece) not in _NO_UNIT), None)
-    return known or unknown
+def _look_up(letters: str, vocabulary: Mapping[str, tuple[str, ...]]) -> str | None:
+    for term, patterns in vocabulary.items():
+        if re.fullmatch("|".join(patterns), letters):
+            return term
+    return None

@@ -9,114 +9,168 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
 from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Sheet, distinct, override
+from sunvane.readers._remedies import quoted_option
+from sunvane.readers._sheet import Column, Sheet, distinct_texts
 
 _NO_VALUE = re.compile(r"[-–—?*/.x_ ]*|na|nan|n/a|n\.a\.|nd|null|none|nil|missing|m|no data|#[a-z/0]+[!?]?|<na>")
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 is about one, or about a thousand
-_GROUPED = {
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+_NUMBER_WITH_MARKS = re.compile(r"[-+]?[\d.,]*\d[.,]?(e[-+]?\d+)?")
+_AMBIGUOUS_NUMBER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 is about one, or about a thousand
+# By decimal mark: a number whose thousands are marked with the other one.
+_GROUPED_NUMBER = {
     "point": re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?"),
     "comma": re.compile(r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?"),
 }
-_EVIDENCE_ROWS = 3000
-_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
-_COMPASS = {point: 22.5 * place for place, point in enumerate(_POINTS.split())}
+_THOUSANDS_MARK = {"point": ",", "comma": "."}
+_SPREADSHEET_DECORATION = re.compile(r"^'|^=\"|\"$|\s*%$")  # as in '1.5, ="1.5" and 80 %
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")  # as in 1 013 and 1'013
+_COMPASS_POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+_DIRECTION_WORDS = {
+    **{point: 360 * position / len(_COMPASS_POINTS) for position, point in enumerate(_COMPASS_POINTS)},
+    "calm": np.nan,
+    "vrb": np.nan,  # variable
+}
+_ROWS_FOR_DECIMAL_MARK = 3000
+_ROWS_FOR_TRIAL_CAST = 1000
+_MAX_QUOTED_CHARACTERS = 40
 
 
-class Numbers:
-    """Reads a sheet's columns. The decimal mark that some cells show settles those that could have either."""
+class NumberParser:
+    """Parses some columns of a sheet. The decimal mark that some cells show settles those that could have either.
 
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], options: Options) -> None:
-        self._sheet, self._options = sheet, options
-        self._quick = {column: _cast(column.cells) for column in columns}
-        self._mark = options.decimal
-        if self._mark is None and any(values is None for values in self._quick.values()):
-            texts = (
-                text
-                for column in columns
-                if _is_text(column.cells)
-                for text in distinct(column.cells[:_EVIDENCE_ROWS])[0]
-            )
-            marks = {_mark_shown(_cleaned(text)) for text in texts} - {None}
-            self._mark = marks.pop() if len(marks) == 1 else "mixed" if marks else None
+    `options` is None for a file to which the reader's options do not apply, so that no message suggests one.
+    """
 
-    def of(self, column: Column, is_direction: bool = False) -> np.ndarray:
-        values = self._quick[column]
-        if values is None or (self._mark == "comma" and _is_text(column.cells)):
-            values = self._with_commas(column) if self._mark == "comma" and _is_text(column.cells) else None
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], options: Options | None) -> None:
+        self._sheet = sheet
+        self._takes_options = options is not None
+        self._options = options or Options()
+        self._plain_values = {column: _cast_plain_numbers(column.cells) for column in columns}
+        self._decimal_mark = self._options.decimal
+        needs_parsing = any(values is None for values in self._plain_values.values())
+        if self._decimal_mark is None and needs_parsing:
+            self._decimal_mark = _decimal_mark_of_columns(columns)
+
+    def parse(self, column: Column, is_direction: bool = False) -> np.ndarray:
+        """The column's numbers, with NaN for no value. A direction may also be a compass point."""
+        values = self._plain_values[column]
+        if self._decimal_mark == "comma" and pa.types.is_string(column.cells.type):
+            values = _cast_decimal_commas(column.cells)
         if values is None:
-            values = self._parse(column, _COMPASS | {"calm": np.nan, "vrb": np.nan} if is_direction else {})
-        declared = [str(code) for code in (*self._sheet.missing, *self._options.missing)]
-        codes = [float(code) for code in declared if _PLAIN.fullmatch(code)]
-        return np.where(np.isin(values, codes), np.nan, values) if codes else values
+            values = self._parse_each_text(column, _DIRECTION_WORDS if is_direction else {})
+        declared = [str(code) for code in (*self._sheet.missing_codes, *self._options.missing)]
+        missing_codes = [float(code) for code in declared if _PLAIN_NUMBER.fullmatch(code)]
+        if not missing_codes:
+            return values
+        return np.where(np.isin(values, missing_codes), np.nan, values)
 
-    def _with_commas(self, column: Column) -> np.ndarray | None:
-        if pc.any(pc.match_substring(column.cells, ".")).as_py():
-            return None
-        return _cast(pc.replace_substring(column.cells, ",", "."))
-
-    def _parse(self, column: Column, words: dict[str, float]) -> np.ndarray:
-        words = words | {_cleaned(str(word)): np.nan for word in self._options.missing}
-        texts, places = distinct(column.cells)
-        values, grouped = np.empty(len(texts)), None
-        for place, original in enumerate(texts):
-            text = _cleaned(original)
-            mark = self._mark if _EITHER.fullmatch(text) or self._options.decimal else _mark_shown(text)
+    def _parse_each_text(self, column: Column, words: dict[str, float]) -> np.ndarray:
+        words = words | {_clean(str(word)): np.nan for word in self._options.missing}
+        distinct = distinct_texts(column.cells)
+        values = np.empty(len(distinct.texts))
+        example_of_thousands = None
+        for position, original in enumerate(distinct.texts):
+            text = _clean(original)
             if text in words or _NO_VALUE.fullmatch(text):
-                values[place] = words.get(text, np.nan)
+                values[position] = words.get(text, np.nan)
                 continue
-            if _EITHER.fullmatch(text) and (mark == "mixed" or (mark is None and "," in text)):
-                raise SunvaneError(
-                    f"{self._holds(column, original, places == place)}, which could have decimals or thousands. "
-                    "Add data.decimal=comma or data.decimal=point."
-                )
-            if _GROUPED[mark or "point"].fullmatch(text):
-                text, grouped = text.replace("." if mark == "comma" else ",", ""), original
-            text = text.replace(",", ".") if mark == "comma" else text
-            if not _PLAIN.fullmatch(text):
-                raise SunvaneError(
-                    f"{self._holds(column, original, places == place)}, which is not a number. Mend it or, if it "
-                    f"stands for no value, add {override('missing', [original[:40]])}."
-                )
-            values[place] = float(text)
-        if grouped and not self._options.decimal:
+            decimal_mark = self._decimal_mark_for(text)
+            if decimal_mark is None:
+                raise self._ambiguous_number(column, original, distinct.first_row_with(position))
+            if _GROUPED_NUMBER[decimal_mark].fullmatch(text):
+                text = text.replace(_THOUSANDS_MARK[decimal_mark], "")
+                example_of_thousands = original
+            if decimal_mark == "comma":
+                text = text.replace(",", ".")
+            if not _PLAIN_NUMBER.fullmatch(text):
+                raise self._not_a_number(column, original, distinct.first_row_with(position))
+            values[position] = float(text)
+        if example_of_thousands and not self._options.decimal:
             warn(
-                f"{self._sheet.source}: in column {column.name!r}, {grouped!r} and the like were read as thousands, "
-                f"since other cells have a decimal {self._mark}."
+                f"{self._sheet.source}: in column {column.name!r}, {example_of_thousands!r} and the like were read as "
+                f"thousands, since other cells have a decimal {self._decimal_mark}."
             )
-        return values[places]
+        return values[distinct.positions]
 
-    def _holds(self, column: Column, text: str, rows: np.ndarray) -> str:
-        return f"{self._sheet.where(int(rows.argmax()))}: column {column.name!r} holds {text[:40]!r}"
+    def _decimal_mark_for(self, text: str) -> str | None:
+        """Either "point" or "comma", or None if nothing settles it."""
+        if self._options.decimal:
+            return self._options.decimal
+        if not _AMBIGUOUS_NUMBER.fullmatch(text):
+            return _decimal_mark_shown(text) or "point"
+        if self._decimal_mark == "mixed":
+            return None
+        if self._decimal_mark is None and "." in text:
+            return "point"
+        return self._decimal_mark
+
+    def _ambiguous_number(self, column: Column, text: str, row: int) -> SunvaneError:
+        remedy = f"Add {reader_option('decimal', 'comma')} or {reader_option('decimal', 'point')}."
+        return self._error(column, text, row, "could have decimals or thousands", remedy)
+
+    def _not_a_number(self, column: Column, text: str, row: int) -> SunvaneError:
+        as_missing = quoted_option("missing", [text[:_MAX_QUOTED_CHARACTERS]])
+        remedy = f"Mend it or, if it stands for no value, add {as_missing}."
+        return self._error(column, text, row, "is not a number", remedy)
+
+    def _error(self, column: Column, text: str, row: int, fault: str, remedy: str) -> SunvaneError:
+        if not self._takes_options:
+            remedy = "Mend it."
+        cell = f"{self._sheet.describe_row(row)}: column {column.name!r} holds {text[:_MAX_QUOTED_CHARACTERS]!r}"
+        return SunvaneError(f"{cell}, which {fault}. {remedy}")
 
 
-def _is_text(cells: pa.Array) -> bool:
-    return bool(pa.types.is_string(cells.type))
-
-
-def _cast(cells: pa.Array) -> np.ndarray | None:
-    """The quick way, for cells that are plain numbers or empty."""
-    if _is_text(cells):
+def _cast_plain_numbers(cells: pa.Array) -> np.ndarray | None:
+    """The quick way. It gives None unless every cell is a plain number or empty."""
+    if pa.types.is_string(cells.type):
         cells = pc.ascii_trim_whitespace(cells)
-        cells = pc.if_else(pc.equal(pc.binary_length(cells), 0), None, cells)
+        is_empty = pc.equal(pc.binary_length(cells), 0)
+        cells = pc.if_else(is_empty, None, cells)
     try:
-        cells.slice(0, 1000).cast(pa.float64(), safe=False)  # a failure costs as much as a success
-        return np.asarray(cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+        # A cast that fails takes as long as one that succeeds, so a few rows are tried first.
+        cells.slice(0, _ROWS_FOR_TRIAL_CAST).cast(pa.float64(), safe=False)
+        numbers = cells.cast(pa.float64(), safe=False)
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return None
+    return np.asarray(numbers.to_numpy(zero_copy_only=False))
 
 
-def _cleaned(text: str) -> str:
-    text = re.sub(r"^'|^=\"|\"$|\s*%$", "", unicodedata.normalize("NFKC", text).lower()).replace("−", "-").strip()
-    return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text)
+def _cast_decimal_commas(cells: pa.Array) -> np.ndarray | None:
+    has_points = pc.any(pc.match_substring(cells, ".")).as_py()
+    if has_points:
+        return None
+    return _cast_plain_numbers(pc.replace_substring(cells, ",", "."))
 
 
-def _mark_shown(text: str) -> str | None:
-    if _EITHER.fullmatch(text) or not re.fullmatch(r"[-+]?[\d.,]*\d[.,]?(e[-+]?\d+)?", text):
+def _clean(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).lower()
+    text = _SPREADSHEET_DECORATION.sub("", text)
+    text = text.replace("−", "-").strip()
+    return _THOUSANDS_SPACE.sub("", text)
+
+
+def _decimal_mark_of_columns(columns: Sequence[Column]) -> str | None:
+    """One of "point", "comma" and "mixed", or None if no cell shows a mark."""
+    marks = set()
+    for column in columns:
+        if pa.types.is_string(column.cells.type):
+            texts = distinct_texts(column.cells[:_ROWS_FOR_DECIMAL_MARK]).texts
+            marks |= {_decimal_mark_shown(_clean(text)) for text in texts}
+    marks.discard(None)
+    if len(marks) > 1:
+        return "mixed"
+    return marks.pop() if marks else None
+
+
+def _decimal_mark_shown(text: str) -> str | None:
+    if _AMBIGUOUS_NUMBER.fullmatch(text) or not _NUMBER_WITH_MARKS.fullmatch(text):
         return None
     marks = re.findall("[.,]", text)
     if not marks:
         return None
-    is_decimal = marks.count(marks[-1]) == 1  # only thousands are marked twice
-    return "comma" if (marks[-1] == ",") == is_decimal else "point"
+    last_mark = marks[-1]
+    if marks.count(last_mark) > 1:  # only thousands are marked twice, so the decimal mark is the other one
+        return "point" if last_mark == "," else "comma"
+    return "comma" if last_mark == "," else "point"

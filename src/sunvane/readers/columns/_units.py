@@ -1,28 +1,55 @@
 """Units as people write them, and conversion to ours."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+
+from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+
+HOURS_PER_DAY = 24.0
+RowHours = float | np.ndarray  # the length of every row's step, or for months that of each row's
 
 
 @dataclass(frozen=True)
 class Unit:
     """A value times `factor`, plus `offset`, is in the base unit of its `kind`.
 
-    The base units are m/s, °C, hPa, %, degrees, h, W/m² ("flux"), Wh/m² ("exposure"), kW and kWh. `per` is "hour",
-    "day" or "month" for an amount that states its period.
+    The base units are m/s, °C, hPa, %, degrees, h, W/m² ("flux"), Wh/m² ("exposure"), kW and kWh. `period` is "hour",
+    "day" or "month" for an amount that states the time in which it was gathered.
     """
 
     label: str
     kind: str
     factor: float = 1.0
     offset: float = 0.0
-    per: str | None = None
+    period: str | None = None
+
+    @property
+    def typed_label(self) -> str:
+        """The label as a user can type it."""
+        return self.label.replace("²", "2").replace("°", "")
 
 
+# The kinds of unit that can measure each quantity.
+UNIT_KINDS = {
+    "radiation": ("flux", "exposure"),
+    "sunshine": ("duration",),
+    "wind_speed": ("speed",),
+    "wind_direction": ("angle",),
+    "wind_power_density": ("flux",),
+    "temp_air": ("temperature",),
+    "temp_min": ("temperature",),
+    "temp_max": ("temperature",),
+    "relative_humidity": ("share",),
+    "cloud_cover": ("share",),
+    "pressure": ("pressure",),
+    "sea_level_pressure": ("pressure",),
+    "load": ("power", "energy"),
+}
+
+# A spelling is a pattern for the unit's letters and digits alone, so "m s-1" is "ms1".
 _AREA = "(m2?|sqm|msq)"  # a code page may lose the ²
 _SPELLINGS = {
     Unit("m/s", "speed"): "m(et(er|re)s?)?(per|p)?s(ec(ond)?)?1?",
@@ -31,8 +58,8 @@ _SPELLINGS = {
     Unit("mph", "speed", 0.44704): "(mp|mi|miles?)(per)?h(r|our)?",
     Unit("ft/s", "speed", 0.3048): "fts|fps",
     Unit("°C", "temperature"): "(deg(rees?)?|o|grad)?(c|cel[sc]ius|centigrade)",
-    Unit("°F", "temperature", 5 / 9, -160 / 9): "(deg(rees?)?|o)?(f|fahrenheit)",
-    Unit("K", "temperature", 1, -273.15): "(deg(rees?)?)?(k|kelvin)",
+    Unit("°F", "temperature", 5 / 9, offset=-160 / 9): "(deg(rees?)?|o)?(f|fahrenheit)",
+    Unit("K", "temperature", offset=-273.15): "(deg(rees?)?)?(k|kelvin)",
     Unit("hPa", "pressure"): "hpa|mb(ar)?|millibars?|hectopascals?",
     Unit("kPa", "pressure", 10): "kpa|kilopascals?",
     Unit("Pa", "pressure", 0.01): "pa|pascals?",
@@ -64,70 +91,95 @@ _SPELLINGS = {
     Unit("Wh", "energy", 1e-3): "wh",
     Unit("MWh", "energy", 1e3): "mwh",
 }
-_PERIODS = {"day": "d|day|dia|tag|jour", "hour": "h|hr|hour", "month": "mo|mon|month"}
-_AMOUNTS = ("exposure", "duration", "energy")
-KINDS = {
-    "radiation": ("flux", "exposure"),
-    "sunshine": ("duration",),
-    "wind_speed": ("speed",),
-    "wind_direction": ("angle",),
-    "wind_power_density": ("flux",),
-    "temp_air": ("temperature",),
-    "temp_min": ("temperature",),
-    "temp_max": ("temperature",),
-    "relative_humidity": ("share",),
-    "cloud_cover": ("share",),
-    "pressure": ("pressure",),
-    "sea_level_pressure": ("pressure",),
-    "load": ("power", "energy"),
+_PERIOD_SPELLINGS = {
+    "day": "d|day|dia|tag|jour",
+    "hour": "h|hr|hour",
+    "month": "mo|mon|month",
 }
-
-
-def plain(text: str) -> str:
-    """ASCII, without accents; ° and % are spelled out."""
-    text = text.replace("Â", "").replace("°", " deg ").replace("º", " deg ").replace("˚", " deg ").replace("%", " pct ")
-    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+_PERIOD_HOURS = {"hour": 1.0, "day": HOURS_PER_DAY}
+_AMOUNT_KINDS = ("exposure", "duration", "energy")  # they add up over time, unlike a rate or a state
+_WORDS_AROUND_UNIT = re.compile(r"^\W*in\s+(?!hg)|\s+or\s.*")  # as in "in m/s" and "hPa or mbar"
+_SCALED_UNIT = re.compile(
+    r"""\W*
+    (?: (?P<decimal>0[.,]0*1) | 1/(?P<divisor>10+) | tenths?\ of(?:\ an?)? )
+    \s* (?P<unit>[a-z].*)""",
+    re.VERBOSE,
+)
+_WH_PER_KWH = 1000
+_DECIMALS = 6  # so that 36 km/h is 10 m/s, not 9.999999999999998
 
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
-    """The unit that `text` spells, which may begin with a factor, as in "0.1 m/s"."""
-    text = re.sub(r"^\W*in\s+(?!hg)|\s+or\s.*", "", plain(text).lower())
-    if scaled := re.fullmatch(r"\W*(?:(0[.,]0*1)|1/(10+)|tenths? of(?: an?)?)\s*([a-z].*)", text):
-        factor = float(scaled[1].replace(",", ".")) if scaled[1] else 1 / int(scaled[2] or 10)
-        base = parse_unit(scaled[3])
-        return base and replace(base, label=f"{factor:g} {base.label}", factor=factor * base.factor)
-    key = re.sub(r"[^a-z0-9]", "", text)
+    """The unit that `text` spells. It may begin with a factor, as in "0.1 m/s", or end with a period, as in "/day"."""
+    text = _WORDS_AROUND_UNIT.sub("", to_ascii(text).lower())
+    scaled = _SCALED_UNIT.fullmatch(text)
+    if scaled:
+        return _scaled_unit(scaled)
+    letters = letters_and_digits(text)
     for unit, spelling in _SPELLINGS.items():
-        if re.fullmatch(spelling, key):
+        if re.fullmatch(spelling, letters):
             return unit
-    for unit, spelling in _SPELLINGS.items():
-        for period, words in _PERIODS.items() if unit.kind in _AMOUNTS else ():
-            if re.fullmatch(f"({spelling})(per)?({words})1?", key):
-                return replace(unit, label=f"{unit.label}/{period}", per=period)
-    return None
+    return _amount_per_period(letters)
 
 
 def unit_for(quantity: str, text: str) -> Unit | None:
     """The unit that `text` spells, if it can measure `quantity`."""
     unit = parse_unit(text)
-    return unit if unit and unit.kind in KINDS[quantity] else None
+    if unit is None or unit.kind not in UNIT_KINDS[quantity]:
+        return None
+    return unit
 
 
 def labels_for(quantity: str) -> list[str]:
-    return [unit.label.replace("²", "2").replace("°", "") for unit in _SPELLINGS if unit.kind in KINDS[quantity]]
+    """The units that a user may give for a quantity."""
+    return [unit.typed_label for unit in _SPELLINGS if unit.kind in UNIT_KINDS[quantity]]
 
 
-def convert(values: np.ndarray, unit: Unit, quantity: str, row_hours: float | np.ndarray) -> np.ndarray:
-    """Values in the tidy table's unit. `row_hours` is the length of each row's step."""
-    is_long = np.min(row_hours) >= 24
+def is_daily_or_longer(row_hours: RowHours) -> bool:
+    return bool(np.min(row_hours) >= HOURS_PER_DAY)
+
+
+def tidy_column_for(quantity: str, row_hours: RowHours) -> str:
+    """The column of the tidy table that a quantity goes to."""
+    if quantity == "radiation":
+        return "irradiation" if is_daily_or_longer(row_hours) else "ghi"
+    return quantity.removeprefix("sea_level_")
+
+
+def convert(values: np.ndarray, unit: Unit, quantity: str, row_hours: RowHours) -> np.ndarray:
+    """The values in the tidy table's unit. Those that are in it already keep every digit."""
     factor: float | np.ndarray = unit.factor
-    if unit.kind in _AMOUNTS:  # as a rate: W/m², kW, or hours of sunshine an hour
-        factor = factor / {"hour": 1.0, "day": 24.0}.get(unit.per or "", row_hours)
-    if quantity == "radiation" and is_long:
-        factor = factor * 24 / 1000
+    if unit.kind in _AMOUNT_KINDS:
+        # First as a rate: W/m², kW, or hours of sunshine an hour.
+        factor = factor / _PERIOD_HOURS.get(unit.period or "", row_hours)
+    if quantity == "radiation" and is_daily_or_longer(row_hours):
+        factor = factor * HOURS_PER_DAY / _WH_PER_KWH
     if quantity == "sunshine":
-        factor = factor * (24 if is_long else row_hours)
+        factor = factor * np.minimum(row_hours, HOURS_PER_DAY)
     if unit.offset == 0 and np.allclose(factor, 1, rtol=1e-12, atol=0):
         return values
-    return np.round(values * factor + unit.offset, 6)  # so that 36 km/h is 10, not 9.999999999999998
+    return np.round(values * factor + unit.offset, _DECIMALS)
+
+
+def _scaled_unit(scaled: re.Match[str]) -> Unit | None:
+    unit = parse_unit(scaled["unit"])
+    if unit is None:
+        return None
+    if scaled["decimal"]:
+        factor = float(scaled["decimal"].replace(",", "."))
+    elif scaled["divisor"]:
+        factor = 1 / int(scaled["divisor"])
+    else:
+        factor = 0.1
+    return replace(unit, label=f"{factor:g} {unit.label}", factor=factor * unit.factor)
+
+
+def _amount_per_period(letters: str) -> Unit | None:
+    for unit, spelling in _SPELLINGS.items():
+        if unit.kind not in _AMOUNT_KINDS:
+            continue
+        for period, period_spelling in _PERIOD_SPELLINGS.items():
+            if re.fullmatch(f"({spelling})(per)?({period_spelling})1?", letters):
+                return replace(unit, label=f"{unit.label}/{period}", period=period)
+    return None

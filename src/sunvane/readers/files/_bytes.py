@@ -6,87 +6,144 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from sunvane._errors import SunvaneError
 
-LIMIT = 10**9  # bytes of all the files together, unpacked
+MAX_BYTES = 10**9  # of all the files together, unpacked
+ZIP_SIGNATURE = b"PK\x03\x04"
+
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-_TABLES = (".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".parquet", ".epw", ".tm2")
-_CHUNK = 1 << 24
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".parquet", ".epw", ".tm2")
+_HIDDEN_PREFIXES = (".", "~")  # Office keeps a lock file, ~$NAME, beside each open one
+_GZIP_SIGNATURE = b"\x1f\x8b"
+_CHUNK_BYTES = 2**24
 
 
-def files_of(paths: Paths, suffixes: Sequence[str] = _TABLES) -> list[Path]:
+class FileContent(NamedTuple):
+    """`source` is what messages call the file."""
+
+    source: str
+    content: bytes
+
+
+def files_of(paths: Paths, suffixes: Sequence[str] = _TABLE_SUFFIXES) -> list[Path]:
     """A file; a folder's tables; the matches of a pattern; or a list of those, which may be the text "[a,b]"."""
-    if not isinstance(paths, str | os.PathLike):
-        return [file for path in paths for file in files_of(path, suffixes)]
-    path, text = Path(paths).expanduser(), os.fspath(paths)
-    try:
-        if path.is_dir() and text:
-            found = [file for file in path.iterdir() if file.suffix.lower() in suffixes and file.name[0] not in ".~"]
-            if not found:
-                raise SunvaneError(
-                    f"The folder {path} holds no {', '.join(suffixes[:3])} or like file. Give the path of one."
-                )
-            return sorted(found)
-        if path.exists() and text:
-            return [path]
-    except OSError as error:
-        raise SunvaneError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if text.startswith("[") and text.endswith("]") and text[1:-1].strip():
-        return files_of([part.strip(" '\"") for part in text[1:-1].split(",")], suffixes)
-    pattern = glob.escape(str(path)).replace("[*]", "*").replace("[?]", "?")  # brackets stay part of a name
-    if found := [Path(name) for name in sorted(glob.glob(pattern)) if not name.endswith(".about.json")]:  # noqa: PTH207
-        return [file for file in found if file.is_file()] or files_of(found, suffixes)
-    raise SunvaneError(f"There is no file {path}. Check the path.")
+    if isinstance(paths, str | os.PathLike):
+        return _files_of_one(os.fspath(paths), suffixes)
+    if isinstance(paths, bytes | io.IOBase) or not isinstance(paths, Iterable):
+        raise SunvaneError(f"Cannot read from a value of type {type(paths).__name__}. Give the path of a file.")
+    files = []
+    for path in paths:
+        files += files_of(path, suffixes)
+    if not files:
+        raise SunvaneError("The list of paths is empty. Give the path of a file.")
+    return files
 
 
-def contents(files: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
-    """The name and content of each file, or of each table in a zip archive."""
-    room = LIMIT
+def read_bytes(files: Sequence[Path]) -> Iterator[FileContent]:
+    """Each file, or each table in a zip archive."""
+    bytes_left = MAX_BYTES
     for file in files:
         try:
-            require_room(file.stat().st_size, str(file), room)
-            with file.open("rb") as stream:
-                raw = stream.read() if file.is_file() else stream.read(room + 1)  # a pipe has no size
-            for name, content in _unpacked(str(file), raw, room):
-                require_room(len(content), name, room)
-                room -= len(content)
-                yield name, content
+            for unpacked in _unpack(str(file), _read_file(file, bytes_left), bytes_left):
+                check_size(len(unpacked.content), unpacked.source, bytes_left)
+                bytes_left -= len(unpacked.content)
+                yield unpacked
         except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
             raise SunvaneError(f"{file} is damaged or cut short ({error}). Copy or download it again.") from None
         except OSError as error:
-            raise SunvaneError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
+            raise _unreadable(file, error) from None
 
 
-def require_room(size: int, name: str, room: int | None = None) -> None:
-    if size > (LIMIT if room is None else room):
+def check_size(size_bytes: int, source: str, bytes_left: int = MAX_BYTES) -> None:
+    if size_bytes > bytes_left:
         raise SunvaneError(
-            f"{name} is too large: the limit is {LIMIT / 1e9:g} GB for all files together, unpacked. "
+            f"{source} is too large: the limit is {MAX_BYTES / 1e9:g} GB for all files together, unpacked. "
             "Keep fewer columns or years."
         )
 
 
-def _unpacked(name: str, raw: bytes, room: int) -> Iterator[tuple[str, bytes]]:
-    if raw.startswith(b"\x1f\x8b"):
-        size = 0
-        with gzip.open(io.BytesIO(raw)) as stream:  # count first, so that a huge file never sits in memory
-            while chunk := stream.read(_CHUNK):
-                require_room(size := size + len(chunk), name, room)
-        raw = gzip.decompress(raw)
-    if not raw.startswith(b"PK\x03\x04"):
-        yield name, raw
+def _files_of_one(text: str, suffixes: Sequence[str]) -> list[Path]:
+    path = Path(text).expanduser()
+    try:
+        if text and path.is_dir():  # empty text would be the current folder
+            return _files_in_folder(path, suffixes)
+        if text and path.exists():
+            return [path]
+    except OSError as error:
+        raise _unreadable(path, error) from None
+    if text.startswith("[") and text.endswith("]") and text[1:-1].strip():
+        return files_of([part.strip(" '\"") for part in text[1:-1].split(",")], suffixes)
+    return _files_of_pattern(path, suffixes)
+
+
+def _files_in_folder(folder: Path, suffixes: Sequence[str]) -> list[Path]:
+    visible = [file for file in folder.iterdir() if not file.name.startswith(_HIDDEN_PREFIXES)]
+    tables = [file for file in visible if file.suffix.lower() in suffixes]
+    if not tables:
+        raise SunvaneError(
+            f"The folder {folder} holds no {', '.join(suffixes[:3])} or like file. Give the path of one."
+        )
+    return sorted(tables)
+
+
+def _files_of_pattern(path: Path, suffixes: Sequence[str]) -> list[Path]:
+    # Only * and ? are wildcards. Brackets stay part of a name.
+    pattern = glob.escape(str(path)).replace("[*]", "*").replace("[?]", "?")
+    names = sorted(glob.glob(pattern))  # noqa: PTH207, since Path.glob takes no absolute pattern
+    matches = [Path(name) for name in names if not name.endswith(".about.json")]
+    if not matches:
+        raise SunvaneError(f"There is no file {path}. Check the path.")
+    files = [match for match in matches if match.is_file()]
+    return files or files_of(matches, suffixes)
+
+
+def _unreadable(path: Path, error: OSError) -> SunvaneError:
+    return SunvaneError(f"Cannot read {path}: {error.strerror}. Check the path.")
+
+
+def _read_file(file: Path, bytes_left: int) -> bytes:
+    check_size(file.stat().st_size, str(file), bytes_left)
+    with file.open("rb") as stream:
+        if file.is_file():
+            return stream.read()
+        return stream.read(bytes_left + 1)  # a pipe has no size
+
+
+def _unpack(source: str, content: bytes, bytes_left: int) -> Iterator[FileContent]:
+    if content.startswith(_GZIP_SIGNATURE):
+        content = _gunzip(source, content, bytes_left)
+    if not content.startswith(ZIP_SIGNATURE):
+        yield FileContent(source, content)
         return
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-        require_room(sum(entry.file_size for entry in archive.infolist()), name, room)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_size(sum(entry.file_size for entry in archive.infolist()), source, bytes_left)
         members = sorted(archive.namelist())
-        if "[Content_Types].xml" in members or "mimetype" in members:  # a spreadsheet
-            yield name, raw
+        is_spreadsheet = "[Content_Types].xml" in members or "mimetype" in members
+        if is_spreadsheet:
+            yield FileContent(source, content)
             return
-        tables = [member for member in members if member.lower().endswith(_TABLES) and "__MACOSX" not in member]
-        # DWD packs the records, produkt_*, among a dozen notes.
-        tables = [member for member in tables if member.startswith("produkt_")] or tables
-        if not tables:
-            raise SunvaneError(f"The archive {name} holds no table. Unpack it, and give the path of the records.")
-        yield from ((f"{name}/{member}", archive.read(member)) for member in tables)
+        for member in _tables_in_archive(source, members):
+            yield FileContent(f"{source}/{member}", archive.read(member))
+
+
+def _gunzip(source: str, content: bytes, bytes_left: int) -> bytes:
+    """The size is counted first, so that a huge file never sits in memory."""
+    size_bytes = 0
+    with gzip.open(io.BytesIO(content)) as stream:
+        while chunk := stream.read(_CHUNK_BYTES):
+            size_bytes += len(chunk)
+            check_size(size_bytes, source, bytes_left)
+    return gzip.decompress(content)
+
+
+def _tables_in_archive(source: str, members: list[str]) -> list[str]:
+    tables = [member for member in members if member.lower().endswith(_TABLE_SUFFIXES) and "__MACOSX" not in member]
+    if not tables:
+        raise SunvaneError(f"The archive {source} holds no table. Unpack it, and give the path of the records.")
+    dwd_records = [member for member in tables if member.startswith("produkt_")]  # they come among a dozen notes
+    return dwd_records or tables

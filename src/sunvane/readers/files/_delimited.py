@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -9,126 +10,189 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers._sheet import Column, Sheet, whole
-from sunvane.readers.columns._units import parse_unit
-from sunvane.readers.files._layout import Layout, find_layout, is_record, split_line, tabbed
+from sunvane.readers._sheet import Column, Sheet, in_one_chunk
+from sunvane.readers.columns import parse_unit
+from sunvane.readers.files._layout import SPACES, Layout, find_layout, is_record, pad_row, spaces_to_tabs, split_line
 from sunvane.readers.files._text import Text
 
-_MOST_COLUMNS = 2000
+MAX_COLUMNS = 2000
+
+_BLOCK_BYTES = 2**22  # also the longest line that can be read
 
 
-def read_delimited(text: Text, known: Collection[str] = ()) -> Sheet:
-    """`known` are column names that help to find the header."""
-    layout = find_layout(text, known)
-    if layout.width > _MOST_COLUMNS:
+@dataclass
+class _Body:
+    """The rows from the first record on.
+
+    Attributes
+    ----------
+    cells : by column, for the rows of the usual width.
+    lines : the line of each of those rows.
+    odd_rows : by line, the cells of the rows that have another width.
+    """
+
+    cells: list[pa.Array]
+    lines: np.ndarray
+    odd_rows: dict[int, list[str]]
+
+
+def read_delimited(text: Text, known_names: Collection[str] = ()) -> Sheet:
+    """`known_names` are names of columns, which help to find the header."""
+    layout = find_layout(text, known_names)
+    if layout.width > MAX_COLUMNS:
         raise SunvaneError(f"{text.source} has {layout.width} columns. Give a row for each time, a column a quantity.")
-    names, units = _header(layout)
-    cells, lines = _body(text, layout, len(names))
-    names += [""] * (len(cells) - len(names))
-    units += [""] * (len(cells) - len(units))
-    columns = [Column(*parts) for parts in zip(names, cells, units, strict=False)]
-    sheet = Sheet(text.source, columns, lines, [row for row in layout.rows[: layout.header or 0] if any(row)])
-    if layout.header is not None and layout.delimiter == ",":
-        _refuse_spilled_cells(sheet, max(place for place, name in enumerate(names) if name) + 1)
+    names = _column_names(layout)
+    body = _read_body(text, layout)
+    if body.odd_rows:
+        body = _with_odd_rows(text, body, len(names))
+
+    width = len(body.cells)
+    padded = zip(pad_row(names, width), body.cells, pad_row(_units_row(layout), width), strict=False)
+    columns = [Column(name, cells, unit) for name, cells, unit in padded]
+    title = [row for row in layout.rows[: layout.header_row or 0] if any(row)]
+    sheet = Sheet(text.source, columns, body.lines, title)
+    if layout.header_row is not None and layout.delimiter == ",":
+        _refuse_numbers_beyond_header(sheet, names)
     return sheet
 
 
-def _header(layout: Layout) -> tuple[list[str], list[str]]:
-    if layout.header is None:
-        return [str(number + 1) for number in range(layout.width)], []
-    names = [" ".join(name.lstrip("#").split()) for name in layout.rows[layout.header]]
-    first = layout.rows[layout.first_record]
-    if layout.delimiter == " " and len(first) == len(names) + 1:
-        clock = next((place for place, cell in enumerate(first) if re.match(r"\d\d?:\d\d", cell)), 0)
-        names.insert(clock, "hour" if clock else "")  # the space in a time stamp has split it
-    below = layout.rows[layout.header + 1 : layout.first_record]
-    units = max(below, key=lambda row: sum(parse_unit(cell) is not None for cell in row), default=[])
-    is_comment = sum(map(bool, units)) == 1 and bool(units[0])
-    return names, [] if is_comment else list(units)
+def _column_names(layout: Layout) -> list[str]:
+    if layout.header_row is None:
+        return [str(number) for number in range(1, layout.width + 1)]
+    names = [" ".join(name.lstrip("#").split()) for name in layout.rows[layout.header_row]]
+    first_record = layout.rows[layout.first_record_row]
+    if layout.delimiter != SPACES or len(first_record) != len(names) + 1:
+        return names
+    # The records have a cell more than the header: the space in a timestamp has split it, or the rows are numbered.
+    for position, cell in enumerate(first_record):
+        if re.match(r"\d\d?:\d\d", cell):
+            names.insert(position, "hour" if position > 0 else "")
+            return names
+    return ["", *names]
 
 
-def _body(text: Text, layout: Layout, named: int) -> tuple[list[pa.Array], np.ndarray]:
-    start = 0
-    for _ in range(layout.first_record):
-        start = text.data.index(b"\n", start) + 1
-    body, delimiter = pa.py_buffer(text.data).slice(start), layout.delimiter
-    if delimiter == " ":
-        body, delimiter = pa.py_buffer(tabbed(text.data[start:].decode()).encode()), "\t"
-    elif f'{delimiter} "' in text.head:  # a quote counts only straight after the delimiter
-        body = pa.py_buffer(
-            re.sub(re.escape(delimiter).encode() + rb' +"', f'{delimiter}"'.encode(), text.data[start:])
-        )
-    odd: dict[int, str] = {}
+def _units_row(layout: Layout) -> list[str]:
+    """Of the rows between the header and the records, the one with the most units."""
+    if layout.header_row is None:
+        return []
+    rows = layout.rows[layout.header_row + 1 : layout.first_record_row]
+    row = max(rows, key=_count_units, default=[])
+    is_comment = not any(row[1:])
+    return [] if is_comment else row
 
-    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
-        odd[row.number - 1] = row.text
-        return "skip"
 
-    keys = [str(place) for place in range(layout.width)]
+def _count_units(row: list[str]) -> int:
+    return len([cell for cell in row if parse_unit(cell)])
+
+
+def _read_body(text: Text, layout: Layout) -> _Body:
+    first_line = layout.first_record_row + 1
+    start_byte = 0
+    for _ in range(layout.first_record_row):
+        start_byte = text.data.index(b"\n", start_byte) + 1
+    content, delimiter = _prepare_for_arrow(text, start_byte, layout.delimiter)
     try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(body),
-            pyarrow.csv.ReadOptions(column_names=keys, use_threads=False, block_size=1 << 22),
-            pyarrow.csv.ParseOptions(
-                delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=set_aside
-            ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(keys, pa.string()), check_utf8=False),
-        )
+        table, odd_texts = _parse_csv(content, delimiter, layout.width)
     except pa.ArrowInvalid:
         raise SunvaneError(f"{text.source} has an unclosed quote or an endless line. Save it as CSV again.") from None
-    lines = np.delete(np.arange(len(table) + len(odd)), list(odd)) + layout.first_record + 1
-    if text.data.count(b'"', start) % 2:
-        _refuse_swallowed_rows(text, start, layout, len(table) + len(odd))
-    cells = [whole(column) for column in table.columns]
-    odd_rows = {number + layout.first_record + 1: split_line(line, delimiter) for number, line in odd.items()}
-    return _with_odd_rows(text, cells, lines, odd_rows, named)
+    row_count = len(table) + len(odd_texts)
+    if text.data.count(b'"', start_byte) % 2 == 1:
+        _refuse_unclosed_quote(text.source, text.data[start_byte:].splitlines(), first_line, row_count)
+
+    lines = first_line + np.delete(np.arange(row_count), list(odd_texts))
+    odd_rows = {first_line + row: split_line(odd_text, delimiter) for row, odd_text in odd_texts.items()}
+    filled_odd_rows = {line: cells for line, cells in odd_rows.items() if any(cells)}
+    return _Body([in_one_chunk(column) for column in table.columns], lines, filled_odd_rows)
 
 
-def _refuse_swallowed_rows(text: Text, start: int, layout: Layout, rows: int) -> None:
-    lines = text.data[start:].splitlines()
-    if len(lines) > rows:
-        line = next(number for number, line in enumerate(lines) if line.count(b'"') % 2) + layout.first_record + 1
-        raise SunvaneError(f"{text.source}, line {line} opens a quote that is never closed. Remove it.")
+def _prepare_for_arrow(text: Text, start_byte: int, delimiter: str) -> tuple[pa.Buffer, str]:
+    """The body and its delimiter, in a form that Arrow's parser takes. Most files need no copy."""
+    if delimiter == SPACES:
+        return pa.py_buffer(spaces_to_tabs(text.data[start_byte:].decode()).encode()), "\t"
+    if f'{delimiter} "' in text.head:  # for Arrow, a quote counts only straight after the delimiter
+        padded_quote = f'{re.escape(delimiter)} +"'.encode()
+        return pa.py_buffer(re.sub(padded_quote, f'{delimiter}"'.encode(), text.data[start_byte:])), delimiter
+    return pa.py_buffer(text.data).slice(start_byte), delimiter
 
 
-def _with_odd_rows(
-    text: Text, cells: list[pa.Array], lines: np.ndarray, odd: dict[int, list[str]], named: int
-) -> tuple[list[pa.Array], np.ndarray]:
+def _parse_csv(content: pa.Buffer, delimiter: str, width: int) -> tuple[pa.Table, dict[int, str]]:
+    """The rows that have `width` cells, as text; and the other rows by their number, counted from 0."""
+    odd_texts: dict[int, str] = {}
+
+    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
+        odd_texts[row.number - 1] = row.text
+        return "skip"
+
+    names = [str(position) for position in range(width)]
+    table = pyarrow.csv.read_csv(
+        pa.BufferReader(content),
+        # With threads, Arrow would not know the number of an odd row.
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
+        pyarrow.csv.ParseOptions(
+            delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=set_aside
+        ),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+    )
+    return table, odd_texts
+
+
+def _refuse_unclosed_quote(source: str, lines: list[bytes], first_line: int, row_count: int) -> None:
+    """A stray quote does harm only if it has swallowed the lines after it."""
+    if len(lines) <= row_count:
+        return
+    for number, line in enumerate(lines, start=first_line):
+        if line.count(b'"') % 2 == 1:
+            raise SunvaneError(f"{source}, line {number} opens a quote that is never closed. Remove it.")
+
+
+def _with_odd_rows(text: Text, body: _Body, name_count: int) -> _Body:
     """Rows of another width are padded with empty cells, provided that no value is left without a column."""
-    odd = {line: row for line, row in odd.items() if any(row)}
-    if not odd:
-        return cells, lines
-    width = max(named, len(cells))
-    records = {line: row for line, row in odd.items() if is_record(row)}
-    for line, row in records.items():
+    width = max(name_count, len(body.cells))
+    odd_rows = dict(body.odd_rows)
+    odd_records = {line: row for line, row in odd_rows.items() if is_record(row)}
+    for line, row in odd_records.items():
         if any(row[width:]):
-            raise SunvaneError(_too_many_cells(f"{text.source}, line {line}", len(row), named))
-    short = [line for line, row in records.items() if 1 < len(row) < min(named, len(cells))]
-    if short and short[-1] > lines.max(initial=0) and not text.data.endswith(b"\n"):
-        warn(f"{text.source} ends in the middle of line {short[-1]}, which was left out. The file may be cut short.")
-        del odd[short.pop()]
-    if short:
+            raise _too_many_cells(f"{text.source}, line {line}", len(row), name_count)
+
+    short_lines = [line for line, row in odd_records.items() if 1 < len(row) < min(name_count, len(body.cells))]
+    ends_with_short_line = bool(short_lines) and short_lines[-1] > body.lines.max(initial=0)
+    if ends_with_short_line and not text.data.endswith(b"\n"):
+        last_line = short_lines.pop()
+        del odd_rows[last_line]
+        warn(f"{text.source} ends in the middle of line {last_line}, which was left out. The file may be cut short.")
+    if short_lines:
         warn(
-            f"{text.source}: {len(short)} row(s), first on line {short[0]}, have fewer cells than the header. "
-            "Their last columns count as missing; check that no cell was lost before those."
+            f"{text.source}: {len(short_lines)} row(s), first on line {short_lines[0]}, have fewer cells than the "
+            "header. Their last columns count as missing; check that no cell was lost before those."
         )
-    cells += [pa.repeat("", len(lines))] * (width - len(cells))
-    added = [pa.array([[*row, *[""] * width][place] for row in odd.values()], pa.string()) for place in range(width)]
-    lines = np.concatenate([lines, np.array(list(odd), dtype=int)])
+    return _insert_rows(body, odd_rows, width)
+
+
+def _insert_rows(body: _Body, rows_by_line: dict[int, list[str]], width: int) -> _Body:
+    lines = np.concatenate([body.lines, np.array(list(rows_by_line), dtype=int)])
     order = np.argsort(lines, kind="stable")
-    return [pa.concat_arrays(pair).take(order) for pair in zip(cells, added, strict=True)], lines[order]
+    empty_column = pa.repeat("", len(body.lines))
+    usual_columns = body.cells + [empty_column] * (width - len(body.cells))
+    padded_rows = [pad_row(row, width) for row in rows_by_line.values()]
+    columns = []
+    for position, usual_cells in enumerate(usual_columns):
+        added_cells = pa.array([row[position] for row in padded_rows], pa.string())
+        columns.append(pa.concat_arrays([usual_cells, added_cells]).take(order))
+    return _Body(columns, lines[order], odd_rows={})
 
 
-def _refuse_spilled_cells(sheet: Sheet, named: int) -> None:
-    """Numbers beyond the header's end mean that decimal commas have split the cells."""
-    for column in sheet.columns[named:]:
-        row = pc.index(pc.match_substring_regex(column.cells, r"^\s*-?[\d.]+\s*$"), True).as_py()
-        if row >= 0:
-            raise SunvaneError(_too_many_cells(sheet.where(row), len(sheet.columns), named))
+def _refuse_numbers_beyond_header(sheet: Sheet, names: list[str]) -> None:
+    """They mean that decimal commas have split the cells."""
+    name_count = max((number for number, name in enumerate(names, start=1) if name), default=0)
+    for column in sheet.columns[name_count:]:
+        is_number = pc.match_substring_regex(column.cells, r"^\s*-?[\d.]+\s*$")
+        first_row = pc.index(is_number, True).as_py()
+        if first_row >= 0:
+            raise _too_many_cells(sheet.describe_row(first_row), len(sheet.columns), name_count)
 
 
-def _too_many_cells(where: str, cells: int, named: int) -> str:
-    return (
-        f"{where} has {cells} cells, but the header names {named}. Mend the line; "
+def _too_many_cells(where: str, cell_count: int, name_count: int) -> SunvaneError:
+    return SunvaneError(
+        f"{where} has {cell_count} cells, but the header names {name_count}. Mend the line; "
         "with decimal commas, separate the cells by semicolons."
     )

@@ -9,88 +9,129 @@ import pandas as pd
 import pyarrow as pa
 
 from sunvane._errors import SunvaneError
-from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.columns._names import squeezed
-from sunvane.readers.columns._numbers import Numbers
-from sunvane.readers.files._binary import worksheets
-from sunvane.readers.files._bytes import contents, files_of
-from sunvane.readers.files._layout import split_line
-from sunvane.readers.files._text import decode
+from sunvane.readers.columns import NumberParser, letters_and_digits
+from sunvane.readers.files._binary import is_workbook, read_worksheets
+from sunvane.readers.files._bytes import Paths, files_of, read_bytes
+from sunvane.readers.files._layout import DELIMITERS, pad_row, split_line
+from sunvane.readers.files._text import Text, decode
+
+_MAX_LINES_TO_HEADER = 40
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*", re.IGNORECASE)  # but not a spreadsheet's error, such as #REF!
+_TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
 
 
 @dataclass
 class Listing:
-    """`rows` has our column names, and the lines as its index. `headers` gives the file's own names."""
+    """`rows` has our column names, and the file's lines as its index. `headers` gives the file's own names."""
 
     source: str
     rows: pd.DataFrame
     headers: dict[str, str]
 
     def require(self, holds: pd.Series, name: str, rule: str) -> None:
-        if not holds.all():
-            line = holds.idxmin()
-            found = "is empty" if pd.isna(value := self.rows[name][line]) else f"is {value}"
-            raise SunvaneError(f"{self.source}, line {line}: {self.headers[name]} {found}, but must {rule}.")
+        """Raise an error for the first line on which `holds` is false. `rule` ends the sentence "but must ..."."""
+        if holds.all():
+            return
+        line = holds.idxmin()
+        value = self.rows[name][line]
+        shown = "empty" if pd.isna(value) else value
+        raise SunvaneError(f"{self.source}, line {line}: {self.headers[name]} is {shown}, but must {rule}.")
+
+
+@dataclass
+class _Header:
+    """A line that may be the header. `positions` gives, for each of our names, the cells that match it."""
+
+    page: Text
+    delimiter: str
+    line: int
+    cells: list[str]
+    positions: dict[str, list[int]]
 
 
 def read_list(
-    path: str, patterns: Mapping[str, str], required: Collection[str], texts: Collection[str] = ()
+    path: Paths, patterns: Mapping[str, str], required: Collection[str], texts: Collection[str] = ()
 ) -> Listing:
-    """A column is ours if its name, in lower case and without brackets or punctuation, matches our pattern.
+    """Read the columns that `patterns` describes. Titles, comments, and notes below the table are left out.
 
-    All but `texts` hold numbers. Titles, comments, and notes below the table are left out.
+    Parameters
+    ----------
+    patterns : for each of our names, a regular expression for the file's name, which is taken in lower case and
+        without brackets or punctuation.
+    required : those of our names that the file must have.
+    texts : those of our names whose cells are text. All others hold numbers.
     """
-    source, raw = next(contents(files_of(path)[:1]))
-    pages = worksheets(source, raw).values() if raw.startswith(b"PK") else [decode(source, raw, None)]
+    source, content = next(read_bytes(files_of(path)))
+    pages = list(read_worksheets(source, content).values()) if is_workbook(content) else [decode(source, content)]
+    header = _find_header(pages, patterns)
+    _check_header(source, header, required)
+    records = _read_records(source, header, min_cells=min(len(required), 2))
 
-    def places_in(row: list[str]) -> dict[str, list[int]]:
-        keys = [squeezed(re.sub(r"[(\[].*[)\]]", "", cell)) for cell in row]
-        found = {
-            name: [n for n, key in enumerate(keys) if re.fullmatch(pattern, key)] for name, pattern in patterns.items()
-        }
-        return {name: places for name, places in found.items() if places}
+    columns = {}
+    for name, (position,) in header.positions.items():
+        columns[name] = Column(header.cells[position], pa.array([record[position] for record in records.values()]))
+    number_columns = [column for name, column in columns.items() if name not in texts]
+    parser = NumberParser(Sheet(source, number_columns, np.array(list(records))), number_columns, options=None)
+    rows = pd.DataFrame(index=list(records))
+    for name, column in columns.items():
+        rows[name] = column.cells.to_pylist() if name in texts else parser.parse(column)
+    return Listing(source, rows, {name: column.name for name, column in columns.items()})
 
-    candidates = [
-        (places_in(split_line(line, delimiter)), page, delimiter, number)
-        for page in pages
-        for delimiter in ",;\t|"
-        for number, line in enumerate(page.head_lines[:40])
-    ]
-    places, page, delimiter, start = max(candidates, key=lambda candidate: len(candidate[0]))
-    if lacking := [name for name in required if name not in places]:
-        raise SunvaneError(f"{source} has no column {lacking[0]!r}. It needs {', '.join(required)}.")
-    header, *body = (split_line(line, delimiter) for line in page.data.decode().split("\n")[start:])
-    if twice := [name for name, found in places.items() if len(found) > 1]:
-        names = " and ".join(repr(header[place]) for place in places[twice[0]])
-        raise SunvaneError(f"{source}: {names} could each be {twice[0]}. Rename one.")
-    rows = {
-        line: row
-        for line, row in enumerate(body, start=start + 2)
-        if row != header and _is_record(row, min(len(required), 2))
-    }
-    if not rows:
+
+def _find_header(pages: list[Text], patterns: Mapping[str, str]) -> _Header:
+    """The first line that has the most of our columns."""
+    candidates = []
+    for page in pages:
+        for delimiter in DELIMITERS:
+            for line, line_text in enumerate(page.head_lines[:_MAX_LINES_TO_HEADER], start=1):
+                cells = split_line(line_text, delimiter)
+                candidates.append(_Header(page, delimiter, line, cells, _matching_positions(cells, patterns)))
+    if not candidates:
+        raise SunvaneError(f"{pages[0].source} has an endless first line. Save it as CSV again.")
+    return max(candidates, key=lambda candidate: len(candidate.positions))
+
+
+def _matching_positions(cells: list[str], patterns: Mapping[str, str]) -> dict[str, list[int]]:
+    bare_names = [letters_and_digits(re.sub(r"[(\[].*[)\]]", "", cell)) for cell in cells]
+    positions = {}
+    for name, pattern in patterns.items():
+        matching = [position for position, bare_name in enumerate(bare_names) if re.fullmatch(pattern, bare_name)]
+        if matching:
+            positions[name] = matching
+    return positions
+
+
+def _check_header(source: str, header: _Header, required: Collection[str]) -> None:
+    for name in required:
+        if name not in header.positions:
+            raise SunvaneError(f"{source} has no column {name!r}. It needs {', '.join(required)}.")
+    for name, positions in header.positions.items():
+        if len(positions) > 1:
+            names = " and ".join(repr(header.cells[position]) for position in positions)
+            raise SunvaneError(f"{source}: {names} could each be {name}. Rename one.")
+
+
+def _read_records(source: str, header: _Header, min_cells: int) -> dict[int, list[str]]:
+    """By line, the records below the header, each at least as wide as it."""
+    width = len(header.cells)
+    lines_below = header.page.data.decode().split("\n")[header.line :]
+    records = {}
+    for line, line_text in enumerate(lines_below, start=header.line + 1):
+        row = split_line(line_text, header.delimiter)
+        if row == header.cells or not _is_list_record(row, min_cells):
+            continue
+        if any(row[width:]):
+            raise SunvaneError(f"{source}, line {line} has more cells than the header. Decimal commas need semicolons.")
+        records[line] = pad_row(row, width)
+    if not records:
         raise SunvaneError(f"{source} has a header but no rows.")
-    if long := [line for line, row in rows.items() if any(row[len(header) :])]:
-        raise SunvaneError(f"{source}, line {long[0]} has more cells than the header. Decimal commas need semicolons.")
-    columns = {
-        name: Column(header[place], pa.array([[*row, *[""] * len(header)][place] for row in rows.values()]))
-        for name, (place,) in places.items()
-    }
-    numeric = [column for name, column in columns.items() if name not in texts]
-    try:
-        numbers = Numbers(Sheet(source, numeric, np.array(list(rows))), numeric, Options())
-        values = {
-            name: column.cells.to_pylist() if name in texts else numbers.of(column) for name, column in columns.items()
-        }
-    except SunvaneError as error:  # the reader's overrides do not apply here
-        raise SunvaneError(re.sub(r" (Mend it or|Add data\.).*", " Mend it.", str(error))) from None
-    return Listing(source, pd.DataFrame(values, list(rows)), {name: column.name for name, column in columns.items()})
+    return records
 
 
-def _is_record(row: list[str], fewest_cells: int) -> bool:
-    """A lone number is a record with a hole in it; lone words are a note."""
+def _is_list_record(row: list[str], min_cells: int) -> bool:
+    """A lone number is a record with a hole in it, but lone words are a note."""
     cells = [cell for cell in row if cell]
-    if not cells or re.fullmatch(r"#(?!N/A|[A-Z/0]+[!?]).*|(grand )?(totals?|sum|mean|average):?", cells[0], re.I):
+    if not cells or _COMMENT.fullmatch(cells[0]) or _TOTAL.fullmatch(cells[0]):
         return False
-    return len(cells) >= fewest_cells or bool(re.fullmatch(r"[\d.,]+", cells[0]))
+    return len(cells) >= min_cells or bool(re.fullmatch(r"[\d.,]+", cells[0]))

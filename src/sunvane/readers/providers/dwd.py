@@ -7,24 +7,41 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import warn
-from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
+from sunvane.readers._sheet import Column, Meaning, Sheet
+from sunvane.readers.files import Text, read_delimited
 from sunvane.timeseries import Site
 
 NAME = "DWD"
+_DIRECTION = Meaning("wind_direction", "deg", codes={990: np.nan})  # 990 is variable
 _MEANINGS = {
-    "TXK": Meaning("temp_max", "C", 2),
-    "TNK": Meaning("temp_min", "C", 2),
-    **dict.fromkeys(("FG_STRAHL", "FG_LBERG", "GS_10"), Meaning("radiation", "J/cm2")),
-    **dict.fromkeys(("SDK", "SD_STRAHL", "SD_10"), Meaning("sunshine", "h")),
-    **dict.fromkeys(("SD_SO", "SD_LBERG"), Meaning("sunshine", "min")),
-    **dict.fromkeys(("FM", "F", "FF", "FF_10"), Meaning("wind_speed", "m/s")),
-    **dict.fromkeys(("D", "DD", "DD_10"), Meaning("wind_direction", "deg", codes={990: np.nan})),
-    **dict.fromkeys(("TMK", "TT_TU", "TT_10"), Meaning("temp_air", "C", 2)),
-    **dict.fromkeys(("UPM", "RF_TU", "RF_10"), Meaning("relative_humidity", "%", 2)),
-    **dict.fromkeys(("PM", "P0", "PP_10"), Meaning("pressure", "hPa")),
-    **dict.fromkeys(("NM", "V_N"), Meaning("cloud_cover", "oktas", codes={-1: np.nan})),
+    "TXK": Meaning("temp_max", "C", height_m=2),
+    "TNK": Meaning("temp_min", "C", height_m=2),
+    "FG_STRAHL": Meaning("radiation", "J/cm2"),
+    "FG_LBERG": Meaning("radiation", "J/cm2"),
+    "GS_10": Meaning("radiation", "J/cm2"),
+    "SDK": Meaning("sunshine", "h"),
+    "SD_STRAHL": Meaning("sunshine", "h"),
+    "SD_10": Meaning("sunshine", "h"),
+    "SD_SO": Meaning("sunshine", "min"),
+    "SD_LBERG": Meaning("sunshine", "min"),
+    "FM": Meaning("wind_speed", "m/s"),
+    "F": Meaning("wind_speed", "m/s"),
+    "FF": Meaning("wind_speed", "m/s"),
+    "FF_10": Meaning("wind_speed", "m/s"),
+    "D": _DIRECTION,
+    "DD": _DIRECTION,
+    "DD_10": _DIRECTION,
+    "TMK": Meaning("temp_air", "C", height_m=2),
+    "TT_TU": Meaning("temp_air", "C", height_m=2),
+    "TT_10": Meaning("temp_air", "C", height_m=2),
+    "UPM": Meaning("relative_humidity", "%", height_m=2),
+    "RF_TU": Meaning("relative_humidity", "%", height_m=2),
+    "RF_10": Meaning("relative_humidity", "%", height_m=2),
+    "PM": Meaning("pressure", "hPa"),
+    "P0": Meaning("pressure", "hPa"),
+    "PP_10": Meaning("pressure", "hPa"),
+    "NM": Meaning("cloud_cover", "oktas", codes={-1: np.nan}),
+    "V_N": Meaning("cloud_cover", "oktas", codes={-1: np.nan}),
 }
 
 
@@ -34,11 +51,16 @@ def recognises(head: str) -> bool:
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(text, ["MESS_DATUM", *_MEANINGS])
-    sheet.rename({"MESS_DATUM": "time"})
-    if (solar := sheet.column("MESS_DATUM_WOZ")) and (utc := sheet.column("time")):
-        solar_ends, ends = (
-            pd.to_datetime(column.cells.to_pandas().str.strip(), format="%Y%m%d%H:%M") for column in (solar, utc)
-        )
-        sheet.times = solar_ends + (ends - solar_ends).median().round("h")
+    sheet.rename_column("MESS_DATUM", "time")
+    solar_column = sheet.find_column("MESS_DATUM_WOZ")
+    utc_column = sheet.find_column("time")
+    if solar_column and utc_column:
+        solar_ends = _parse_times(solar_column)
+        utc_ahead_of_sun = (_parse_times(utc_column) - solar_ends).median()
+        sheet.times = solar_ends + utc_ahead_of_sun.round("h")
         warn(f"{text.source} sums radiation over hours of true solar time. Each was moved to the nearest hour of UTC.")
-    return replace(sheet, site=Site(utc_offset=0.0), meanings=_MEANINGS, time_label="end", missing=(-999,))
+    return replace(sheet, site=Site(utc_offset=0.0), meanings=_MEANINGS, time_label="end", missing_codes=(-999,))
+
+
+def _parse_times(column: Column) -> pd.Series:
+    return pd.to_datetime(column.cells.to_pandas().str.strip(), format="%Y%m%d%H:%M")

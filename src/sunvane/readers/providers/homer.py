@@ -6,20 +6,18 @@ import numpy as np
 import pyarrow as pa
 
 from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.files._text import Text
+from sunvane.readers.files import Text
 
 NAME = "HOMER"
+_NUMBER = re.compile(r"-?\d{0,7}[.,]?\d+([eE][-+]?\d+)?")
 
 
 def recognises(head: str) -> bool:
-    lines = head.split()
-    return (
-        len(lines) > 1
-        and all(re.fullmatch(r"-?\d{0,7}[.,]?\d+([eE][-+]?\d+)?", line) for line in lines)
-        and (len(lines) <= head.count("\n") + 1)
-    )
+    words = head.split()
+    line_count = head.count("\n") + 1
+    return 1 < len(words) <= line_count and all(_NUMBER.fullmatch(word) for word in words)
 
 
 def read(text: Text) -> Sheet:
-    lines = text.data.decode().strip().split("\n")
-    return Sheet(text.source, [Column("1", pa.array(lines))], np.arange(len(lines)) + 1)
+    values = text.data.decode().strip().split("\n")
+    return Sheet(text.source, [Column("1", pa.array(values))], lines=np.arange(len(values)) + 1)

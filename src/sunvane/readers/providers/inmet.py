@@ -4,16 +4,16 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns._names import squeezed
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
+from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.files import Text, read_delimited
 from sunvane.timeseries import Site
 
 NAME = "INMET"
-_BEGINNINGS = {
+# By the beginning of the column's name, whose end varies from year to year.
+_MEANINGS = {
     "radiacaoglobal": Meaning("radiation", "kJ/m2", blank_at_night=True),
-    "ventovelocidade": Meaning("wind_speed", "m/s", 10),
-    "ventodire": Meaning("wind_direction", "deg", 10),
+    "ventovelocidade": Meaning("wind_speed", "m/s", height_m=10),
+    "ventodire": Meaning("wind_direction", "deg", height_m=10),
     "temperaturadoar": Meaning("temp_air", "C"),
     "umidaderelativadoar": Meaning("relative_humidity", "%"),
     "pressaoatmosfericaaoniveldaestacao": Meaning("pressure", "hPa"),
@@ -26,10 +26,9 @@ def recognises(head: str) -> bool:
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(text)
-    meanings = {
-        column.name: meaning
-        for column in sheet.columns
-        for beginning, meaning in _BEGINNINGS.items()
-        if squeezed(column.name).startswith(beginning)
-    }
-    return replace(sheet, site=Site(utc_offset=0.0), meanings=meanings, time_label="end", missing=(-9999,))
+    meanings = {}
+    for name in sheet.column_names:
+        for beginning, meaning in _MEANINGS.items():
+            if letters_and_digits(name).startswith(beginning):
+                meanings[name] = meaning
+    return replace(sheet, site=Site(utc_offset=0.0), meanings=meanings, time_label="end", missing_codes=(-9999,))

@@ -6,24 +6,33 @@ from dataclasses import replace
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
+from sunvane.readers.files import Text, read_delimited
 from sunvane.timeseries import Site
 
 NAME = "KNMI"
-_DIRECTION = Meaning("wind_direction", "deg", 10, {0: np.nan, 990: np.nan})  # calm, and variable
+_DIRECTION = Meaning("wind_direction", "deg", height_m=10, codes={0: np.nan, 990: np.nan})  # calm, and variable
+_CLOUD_COVER = Meaning("cloud_cover", "oktas", codes={9: 8})  # 9 means that the sky cannot be seen
 _MEANINGS = {
     "Q": Meaning("radiation", "J/cm2"),
-    "SQ": Meaning("sunshine", "0.1 h", codes={-1: 0}, from_radiation=True),
+    "SQ": Meaning("sunshine", "0.1 h", codes={-1: 0}, from_radiation=True),  # -1 is under 0.05 h
     "TN": Meaning("temp_min", "0.1 C"),
     "TX": Meaning("temp_max", "0.1 C"),
-    **dict.fromkeys(("DDVEC", "DD"), _DIRECTION),
-    **dict.fromkeys(("FG", "FH"), Meaning("wind_speed", "0.1 m/s", 10)),
-    **dict.fromkeys(("TG", "T"), Meaning("temp_air", "0.1 C")),
-    **dict.fromkeys(("UG", "U"), Meaning("relative_humidity", "%")),
-    **dict.fromkeys(("PG", "P"), Meaning("sea_level_pressure", "0.1 hPa")),
-    **dict.fromkeys(("NG", "N"), Meaning("cloud_cover", "oktas", codes={9: 8})),  # 9: the sky cannot be seen
+    "DDVEC": _DIRECTION,
+    "DD": _DIRECTION,
+    "FG": Meaning("wind_speed", "0.1 m/s", height_m=10),
+    "FH": Meaning("wind_speed", "0.1 m/s", height_m=10),
+    "TG": Meaning("temp_air", "0.1 C"),
+    "T": Meaning("temp_air", "0.1 C"),
+    "UG": Meaning("relative_humidity", "%"),
+    "U": Meaning("relative_humidity", "%"),
+    "PG": Meaning("sea_level_pressure", "0.1 hPa"),
+    "P": Meaning("sea_level_pressure", "0.1 hPa"),
+    "NG": _CLOUD_COVER,
+    "N": _CLOUD_COVER,
 }
+_STATION_LINE = re.compile(
+    r"^#\s*\d{3}:?\s+(?P<longitude>-?\d+\.\d+)\s+(?P<latitude>\d+\.\d+)\s+(?P<altitude>-?\d+\.\d+)", re.MULTILINE
+)
 
 
 def recognises(head: str) -> bool:
@@ -32,8 +41,14 @@ def recognises(head: str) -> bool:
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(text, ["STN", *_MEANINGS])
-    sheet.rename({"H": "HH"})
-    places = re.findall(r"^#\s*\d{3}:?\s+(-?\d+\.\d+)\s+(\d+\.\d+)\s+(-?\d+\.\d+)", text.head, re.MULTILINE)
-    longitude, latitude, altitude = map(float, places[0]) if len(places) == 1 else (None, None, None)
-    site = Site(latitude, longitude, altitude, utc_offset=0.0)
-    return replace(sheet, title=[], site=site, meanings=_MEANINGS, time_label="end")
+    sheet.rename_column("H", "HH")
+    return replace(sheet, title=[], site=_site(text.head), meanings=_MEANINGS, time_label="end")
+
+
+def _site(head: str) -> Site:
+    """A file of several stations has no one place."""
+    stations = list(_STATION_LINE.finditer(head))
+    if len(stations) != 1:
+        return Site(utc_offset=0.0)
+    station = stations[0]
+    return Site(float(station["latitude"]), float(station["longitude"]), float(station["altitude"]), utc_offset=0.0)

@@ -4,8 +4,7 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
+from sunvane.readers.files import Text, read_delimited
 from sunvane.timeseries import Site
 
 NAME = "Met Éireann"
@@ -15,21 +14,32 @@ _MEANINGS = {
     "wdsp": Meaning("wind_speed", "knots"),
     "wddir": Meaning("wind_direction", "deg"),
     "rhum": Meaning("relative_humidity", "%"),
-    "clamt": Meaning("cloud_cover", "oktas", codes={9: 8}),
+    "clamt": Meaning("cloud_cover", "oktas", codes={9: 8}),  # 9 means that the sky cannot be seen
     "cbl": Meaning("pressure", "hPa"),
     "msl": Meaning("sea_level_pressure", "hPa"),
-    **dict.fromkeys(("temp", "meant"), Meaning("temp_air", "C")),
-    **dict.fromkeys(("maxtp", "maxt", "mnmax"), Meaning("temp_max", "C")),
-    **dict.fromkeys(("mintp", "mint", "mnmin"), Meaning("temp_min", "C")),
+    "temp": Meaning("temp_air", "C"),
+    "meant": Meaning("temp_air", "C"),
+    "maxtp": Meaning("temp_max", "C"),
+    "maxt": Meaning("temp_max", "C"),
+    "mnmax": Meaning("temp_max", "C"),
+    "mintp": Meaning("temp_min", "C"),
+    "mint": Meaning("temp_min", "C"),
+    "mnmin": Meaning("temp_min", "C"),
 }
+# In a monthly file these are the month's extremes, and not the means of its days' extremes.
+_EXTREMES = ("maxtp", "maxt", "mintp", "mint")
 
 
 def recognises(head: str) -> bool:
-    return bool(re.match(r"\W*Station Name:.*\n\W*Station Height:", head) and re.search(r"^\W*\w+: *- ", head, re.M))
+    names_station = re.match(r"\W*Station Name:.*\n\W*Station Height:", head)
+    has_legend = re.search(r"^\W*\w+: *- ", head, re.MULTILINE)
+    return bool(names_station and has_legend)
 
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(text, _MEANINGS)
-    extremes = ("maxtp", "maxt", "mintp", "mint") if sheet.column("mnmax") else ()  # a month's, not its days' mean
-    meanings = {name: meaning for name, meaning in _MEANINGS.items() if name not in extremes}
+    meanings = _MEANINGS
+    is_monthly = sheet.find_column("mnmax") is not None
+    if is_monthly:
+        meanings = {name: meaning for name, meaning in meanings.items() if name not in _EXTREMES}
     return replace(sheet, site=Site(utc_offset=0.0), meanings=meanings, time_label="end")

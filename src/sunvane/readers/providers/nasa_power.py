@@ -4,22 +4,27 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
-from sunvane.timeseries import Site
+from sunvane.readers.files import Text, read_delimited
+from sunvane.timeseries import Site, site_offset
 
 NAME = "NASA POWER"
-_QUANTITIES = {
-    "ALLSKY_SFC_SW_DWN": ("radiation", None),
-    "T2M": ("temp_air", 2),
-    "T2M_MIN": ("temp_min", 2),
-    "T2M_MAX": ("temp_max", 2),
-    "RH2M": ("relative_humidity", 2),
-    "PS": ("pressure", None),
-    "CLOUD_AMT": ("cloud_cover", None),
-    **{f"WS{height}M": ("wind_speed", height) for height in (2, 10, 50)},
-    **{f"WD{height}M": ("wind_direction", height) for height in (2, 10, 50)},
+_MEANINGS = {
+    "ALLSKY_SFC_SW_DWN": Meaning("radiation"),
+    "T2M": Meaning("temp_air", height_m=2),
+    "T2M_MIN": Meaning("temp_min", height_m=2),
+    "T2M_MAX": Meaning("temp_max", height_m=2),
+    "RH2M": Meaning("relative_humidity", height_m=2),
+    "PS": Meaning("pressure"),
+    "CLOUD_AMT": Meaning("cloud_cover"),
+    "WS2M": Meaning("wind_speed", height_m=2),
+    "WS10M": Meaning("wind_speed", height_m=10),
+    "WS50M": Meaning("wind_speed", height_m=50),
+    "WD2M": Meaning("wind_direction", height_m=2),
+    "WD10M": Meaning("wind_direction", height_m=10),
+    "WD50M": Meaning("wind_direction", height_m=50),
 }
+# A line such as "T2M  Temperature at 2 Meters (C)" gives a name and its unit.
+_LEGEND_LINE = re.compile(r"^\W*([A-Z0-9_]+) .*\(([^()]+)\)[^()\n]*$", re.MULTILINE)
 
 
 def recognises(head: str) -> bool:
@@ -27,17 +32,30 @@ def recognises(head: str) -> bool:
 
 
 def read(text: Text) -> Sheet:
-    sheet = read_delimited(text, ["PARAMETER", *_QUANTITIES])
+    sheet = read_delimited(text, ["PARAMETER", *_MEANINGS])
     header = text.head.partition("-END HEADER-")[0]
-    units = dict(re.findall(r"^\W*([A-Z0-9_]+) .*\(([^()]+)\)[^()\n]*$", header, re.MULTILINE))
-    meanings = {name: Meaning(quantity, units.get(name), height) for name, (quantity, height) in _QUANTITIES.items()}
-    if sheet.column("WS50M") and not sheet.column("WS10M"):
-        sheet.wind_height = 50
-    longitude = re.search(r"Longitude\s+(-?[\d.]+)", header, re.IGNORECASE)
-    altitude = re.search(r"= (-?[\d.]+) meters", header)
-    # Its local solar time is that of the nearest multiple of 15 degrees.
-    offset = 0 if " in UTC" in header else longitude and round(float(longitude[1]) / 15)
-    site = Site(altitude=float(altitude[1]) if altitude else None, utc_offset=offset)
+    units = dict(_LEGEND_LINE.findall(header))
+    lacks_10_m = sheet.find_column("WS50M") and not sheet.find_column("WS10M")
     return replace(
-        sheet, site=site, meanings=meanings, time_label="start", wind_height=sheet.wind_height or 10, missing=(-999,)
+        sheet,
+        site=Site(altitude=_altitude_m(header), utc_offset=_utc_offset_h(header)),
+        meanings={name: replace(meaning, unit=units.get(name)) for name, meaning in _MEANINGS.items()},
+        time_label="start",
+        preferred_wind_height_m=50 if lacks_10_m else 10,
+        missing_codes=(-999,),
     )
+
+
+def _altitude_m(header: str) -> float | None:
+    altitude = re.search(r"= (?P<metres>-?[\d.]+) meters", header)
+    return float(altitude["metres"]) if altitude else None
+
+
+def _utc_offset_h(header: str) -> float | None:
+    """What POWER calls local solar time is the time of the longitude's zone."""
+    if " in UTC" in header:
+        return 0
+    longitude = re.search(r"Longitude\s+(?P<degrees>-?[\d.]+)", header, re.IGNORECASE)
+    if longitude is None:
+        return None
+    return site_offset(Site(longitude=float(longitude["degrees"])))

@@ -7,33 +7,44 @@ from pathlib import Path
 import pandas as pd
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.files._text import Text
-from sunvane.readers.providers._typical import sheet_of, site_of
+from sunvane.readers.files import Text
+from sunvane.readers.providers._pvlib import sheet_from_pvlib, site_from_header
 
 NAME = "TMY2"
 _MEANINGS = {
     "GHI": Meaning("radiation", "W/m2"),
-    "Wspd": Meaning("wind_speed", "0.1 m/s", 10),
-    "Wdir": Meaning("wind_direction", "deg", 10),
+    "Wspd": Meaning("wind_speed", "0.1 m/s", height_m=10),
+    "Wdir": Meaning("wind_direction", "deg", height_m=10),
     "DryBulb": Meaning("temp_air", "0.1 C"),
     "RHum": Meaning("relative_humidity", "%"),
     "TotCld": Meaning("cloud_cover", "tenths"),
     "Pressure": Meaning("pressure", "hPa"),
 }
+_CITY_START = 7
+_CITY_END = 29
+_FIRST_LINES = re.compile(
+    r" ?\d{5} .{20,30} +-?\d+"  # the station's number, city, state and UTC offset
+    r" [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+ *\n"  # its latitude, longitude and altitude
+    r" ?\d{16}"  # the beginning of the first record
+)
 
 
 def recognises(head: str) -> bool:
-    return bool(re.match(r" ?\d{5} .{20,30} +-?\d+ [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+ *\n ?\d{16}", head))
+    return bool(_FIRST_LINES.match(head))
 
 
 def read(text: Text) -> Sheet:
     from pvlib.iotools import read_tmy2
 
-    first, _, rest = text.data.partition(b"\n")
-    first = first[:7] + b"city".ljust(22) + first[29:]  # pvlib splits the line at spaces, which a name may hold
-    with tempfile.TemporaryDirectory() as folder:  # and it reads only from a path
-        (file := Path(folder, "year.tm2")).write_bytes(first + b"\n" + rest.rstrip() + b"\n")
+    first_line, _, other_lines = text.data.partition(b"\n")
+    # pvlib splits the first line at its spaces, which a city's name may hold.
+    first_line = first_line[:_CITY_START] + b"city".ljust(_CITY_END - _CITY_START) + first_line[_CITY_END:]
+    with tempfile.TemporaryDirectory() as folder:  # pvlib reads this format only from a path
+        file = Path(folder, "year.tm2")
+        file.write_bytes(first_line + b"\n" + other_lines.rstrip() + b"\n")
         records, header = read_tmy2(str(file))
     parts = records[["year", "month", "day", "hour"]].astype(int)
-    starts = pd.to_datetime(parts.assign(year=parts["year"] + 1900, hour=parts["hour"] - 1))
-    return sheet_of(text.source, records, pd.DatetimeIndex(starts), site_of(header), _MEANINGS, 2)
+    parts["year"] += 1900
+    parts["hour"] -= 1  # hours are named by their end
+    starts = pd.DatetimeIndex(pd.to_datetime(parts))
+    return sheet_from_pvlib(text.source, records, starts, site_from_header(header), _MEANINGS, first_line=2)

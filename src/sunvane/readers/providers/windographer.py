@@ -4,8 +4,7 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Sheet
-from sunvane.readers.files._delimited import read_delimited
-from sunvane.readers.files._text import Text
+from sunvane.readers.files import Text, read_delimited
 
 NAME = "Windographer"
 
@@ -15,5 +14,6 @@ def recognises(head: str) -> bool:
 
 
 def read(text: Text) -> Sheet:
-    stated = re.search(r"Time stamps indicate the (middle|end)", text.head)
-    return replace(read_delimited(text), time_label=stated[1] if stated else "start", missing=(9999,))
+    statement = re.search(r"Time stamps indicate the (?P<label>middle|end)", text.head)
+    time_label = statement["label"] if statement else "start"
+    return replace(read_delimited(text), time_label=time_label, missing_codes=(9999,))

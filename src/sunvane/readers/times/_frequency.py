@@ -1,172 +1,183 @@
-"""From stamps as written to the starts of even steps, on one clock."""
+"""Find the step of the records, and move each time to the start of its step."""
 
-from datetime import timedelta, timezone
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Sheet
-from sunvane.readers.times._timestamps import DAY, Stamps
+from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE, to_index
+from sunvane.readers.times._timestamps import Timestamps
+from sunvane.readers.times._zones import to_standard_time, warn_of_skipped_hour
+from sunvane.timeseries import hours_of
 
-_HOUR = 3600  # s
-_JITTER = 0.05  # of a step
-_SHIFTS = {"start": 0.0, "middle": 0.5, "end": 1.0}
-_CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
+_LABEL_SHARES = {"start": 0.0, "middle": 0.5, "end": 1.0}  # how far into its step a time lies
+_MAX_JITTER_SHARE = 0.05  # of a step
+_MIN_DAILY_STEP_S = 0.9 * SECONDS_PER_DAY
+_MIN_INTERVALS_FOR_STEP = 24  # with fewer, the expected step comes before the commonest interval
+_MIN_DAYS_PER_MONTH = 28
+_MAX_DAY_OF_MONTH_SPREAD = 3
+_MIN_ROUNDED_INTERVAL_S = 55
+_SAMPLED_INTERVALS = 1000
+_HALF_MINUTE_S = 30
 
 
-def step_starts(
-    sheet: Sheet, stamps: Stamps, stations: np.ndarray | None, options: Options, expected_step: str | None
-) -> tuple[pd.DatetimeIndex, str]:
-    """The start of each row's step, and the step's name. Times with UTC offsets come back in standard time."""
-    label = options.time_label or sheet.time_label
-    written = np.round(stamps.day + stamps.clock)
-    if np.ptp(stamps.clock) == 0 and (len(written) > 1 or expected_step in ("day", "month") or not stamps.clock[0]):
-        # Dates, which daylight saving must not move.
-        ends_at_midnight = options.time_label == "end" or (label == "end" and sheet.dates_end_the_day)
-        seconds, offset = stamps.day - (DAY if ends_at_midnight and not stamps.clock[0] else 0), None
+class StepStarts(NamedTuple):
+    """The start of each row's step, and the name of that step. Times with UTC offsets are in standard time."""
+
+    times: pd.DatetimeIndex
+    step: str
+
+    def row_hours(self) -> float | np.ndarray:
+        """The length of every row's step, or for months that of each row's."""
+        if self.step == "month":
+            return self.times.days_in_month.to_numpy() * hours_of("day")
+        return hours_of(self.step)
+
+
+def find_step_starts(
+    sheet: Sheet,
+    timestamps: Timestamps,
+    station_numbers: np.ndarray | None,
+    options: Options,
+    expected_step: str | None,
+) -> StepStarts:
+    """`station_numbers` tells each row's station. `expected_step` counts only where the rows show none."""
+    if _are_dates(timestamps, expected_step):  # daylight saving must not move them
+        seconds = _start_of_dated_day(sheet, timestamps, options)
+        utc_offset_s = None
     else:
-        seconds, offset = _standard_time(sheet, written, stamps.offset, stations, options.timezone)
+        seconds, utc_offset_s = to_standard_time(sheet, timestamps, station_numbers, options.timezone)
     seconds = seconds.astype("int64")
-    gaps = _gaps(seconds, stations)
-    if len(gaps) == 0 and expected_step is None:
-        raise SunvaneError(f"{sheet.source} has too few rows: one time does not show the step. Give at least two.")
-    if len(gaps) == 0:
-        return _index(seconds, offset), str(expected_step)
-    step = _usual(gaps)
-    if step >= 0.9 * DAY and gaps.min() > DAY / 2:
-        return _long_steps(sheet, seconds, stations, expected_step)
-    if expected_step == "hour" and len(gaps) < 24 and not (gaps % _HOUR).any():
-        step = _HOUR
-    seconds = _on_the_grid(sheet, seconds, step, stations, averaging=options.step is not None)
-    if offset is None and options.timezone is None:
-        _warn_of_skipped_hours(sheet, seconds, step)
-    seconds = seconds - round(step * _SHIFTS[label or _label(sheet, stamps, step)])
-    return _index(seconds, offset), "hour" if step == _HOUR else f"{step / 60:g}min"
+
+    intervals_s = _intervals(seconds, station_numbers)
+    if len(intervals_s) == 0:
+        if expected_step is None:
+            raise SunvaneError(f"{sheet.source} has too few rows: one time does not show the step. Give at least two.")
+        return StepStarts(to_index(seconds, utc_offset_s), expected_step)
+    step_s = _commonest_interval(intervals_s)
+    if step_s >= _MIN_DAILY_STEP_S and intervals_s.min() > SECONDS_PER_DAY / 2:
+        return _days_or_months(sheet, seconds, station_numbers, expected_step)
+    are_whole_hours = not (intervals_s % SECONDS_PER_HOUR).any()
+    if expected_step == "hour" and are_whole_hours and len(intervals_s) < _MIN_INTERVALS_FOR_STEP:
+        step_s = SECONDS_PER_HOUR
+
+    if (intervals_s % step_s).any():
+        seconds = _snap_to_step(sheet, seconds, step_s, will_be_averaged=options.step is not None)
+    if utc_offset_s is None and options.timezone is None:
+        warn_of_skipped_hour(sheet, seconds, step_s)
+    label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
+    seconds = seconds - round(step_s * _LABEL_SHARES[label])
+    return StepStarts(to_index(seconds, utc_offset_s), _name_step(step_s))
 
 
-def is_clock_change(time: pd.Timestamp) -> bool:
-    """Whether daylight saving begins or ends at such an hour somewhere."""
-    return bool(time.month in _CLOCK_CHANGE_MONTHS and time.day_of_week >= 5 and (time.hour <= 3 or time.hour == 23))
+def _are_dates(timestamps: Timestamps, expected_step: str | None) -> bool:
+    """Whether the rows stand for whole days or months: they all have the same time of day."""
+    if np.ptp(timestamps.time_of_day_s) > 0:
+        return False
+    if np.ptp(timestamps.midnight_s) > 0:
+        return True
+    return expected_step in (None, "day", "month")  # a single time shows nothing
 
 
-def _index(seconds: np.ndarray, offset: float | None) -> pd.DatetimeIndex:
-    times = pd.DatetimeIndex(seconds.astype("M8[s]").astype("M8[us]"))
-    return times if offset is None else times.tz_localize(timezone(timedelta(seconds=offset)))
-
-
-def _standard_time(
-    sheet: Sheet, written: np.ndarray, offsets: np.ndarray, stations: np.ndarray | None, zone: str | None
-) -> tuple[np.ndarray, float | None]:
-    unzoned = np.isnan(offsets)
-    if unzoned.all() and sheet.site.utc_offset is not None and zone is None:
-        return written, sheet.site.utc_offset * _HOUR
-    if unzoned.all():
-        return (written, None) if zone is None else _from_zone(sheet, written, stations, zone)
-    if unzoned.any():
-        where = sheet.where(int(unzoned.argmax()))
-        raise SunvaneError(f"{where}: this time has no UTC offset, but others do. Give all or none one.")
-    lowest = float(offsets.min())
-    return written - offsets + lowest, lowest
-
-
-def _from_zone(sheet: Sheet, written: np.ndarray, stations: np.ndarray | None, name: str) -> tuple[np.ndarray, float]:
-    try:
-        zone = ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise SunvaneError(f"Unknown data.timezone {name!r}. Give a name such as Europe/Zurich or UTC.") from None
-    times = _index(written.astype("int64"), None)
-    # Of an hour that comes twice, the earlier row is in summer time.
-    rows = pd.DataFrame({"time": written, "station": 0 if stations is None else stations})
-    is_first = ~rows.duplicated(keep="first" if written[0] <= written[-1] else "last").to_numpy()
-    zoned = times.tz_localize(zone, ambiguous=is_first, nonexistent="NaT")
-    if zoned.hasnans:
-        row = int(zoned.isna().argmax())
-        raise SunvaneError(
-            f"{sheet.where(row)}: clocks in {name} skipped {times[row]}, so this one keeps standard time. "
-            "Give site.utc_offset=HOURS in place of data.timezone."
-        )
-    year = times[-1].year
-    standard = min(pd.Timestamp(year, month, 1, tz=zone).utcoffset().total_seconds() for month in (1, 7))
-    return zoned.as_unit("s").asi8 + standard, standard
-
-
-def _gaps(seconds: np.ndarray, stations: np.ndarray | None) -> np.ndarray:
-    if stations is None:
-        gaps = np.diff(seconds)
-        gaps = np.diff(np.sort(seconds)) if (gaps < 0).any() else gaps
+def _start_of_dated_day(sheet: Sheet, timestamps: Timestamps, options: Options) -> np.ndarray:
+    if options.time_label is None:
+        dates_end_the_day = sheet.time_label == "end" and sheet.dates_end_the_day
     else:
-        order = np.lexsort((seconds, stations))
-        gaps = np.diff(seconds[order])[np.diff(stations[order]) == 0]
-    return gaps[gaps > 0]
+        dates_end_the_day = options.time_label == "end"
+    if dates_end_the_day and timestamps.time_of_day_s[0] == 0:
+        return timestamps.midnight_s - SECONDS_PER_DAY
+    return timestamps.midnight_s
 
 
-def _usual(gaps: np.ndarray) -> int:
-    """The commonest gap. From a minute up it is in whole minutes, since loggers' clocks wander by seconds."""
-    rounded = np.where(gaps >= 55, (gaps + 30) // 60 * 60, gaps) if np.median(gaps[:1000]) % 30 else gaps
-    counts = pd.Series(rounded).value_counts()
+def _intervals(times: np.ndarray, station_numbers: np.ndarray | None) -> np.ndarray:
+    """The differences between each station's successive times, without the zeros of repeated ones."""
+    if station_numbers is None:
+        intervals = np.diff(times)
+        if (intervals < 0).any():
+            intervals = np.diff(np.sort(times))
+    else:
+        order = np.lexsort((times, station_numbers))
+        is_same_station = np.diff(station_numbers[order]) == 0
+        intervals = np.diff(times[order])[is_same_station]
+    return intervals[intervals > 0]
+
+
+def _commonest_interval(intervals_s: np.ndarray) -> int:
+    """In seconds. From a minute up it is in whole minutes, since the clocks of loggers wander by seconds."""
+    clock_wanders = np.median(intervals_s[:_SAMPLED_INTERVALS]) % _HALF_MINUTE_S != 0
+    if clock_wanders:
+        intervals_s = np.where(intervals_s >= _MIN_ROUNDED_INTERVAL_S, _round_to_minutes(intervals_s), intervals_s)
+    return _commonest(intervals_s)
+
+
+def _commonest(numbers: np.ndarray) -> int:
+    """Of several that are equally common, the smallest."""
+    counts = pd.Series(numbers).value_counts()
     return int(counts.index[counts == counts.max()].min())
 
 
-def _long_steps(
-    sheet: Sheet, seconds: np.ndarray, stations: np.ndarray | None, expected_step: str | None
-) -> tuple[pd.DatetimeIndex, str]:
-    dates = _index(seconds // DAY * DAY, None)
-    gaps = _gaps(seconds // DAY, stations)
-    if len(gaps) == 0 or gaps.min() == 1:
-        return dates, "day"
-    if gaps.min() >= 28 and (np.ptp(dates.day) <= 3 or dates.is_month_end.all()):
-        return dates.to_period("M").to_timestamp().as_unit("us"), "month"
-    if expected_step == "day" and len(gaps) < 24:
-        return dates, "day"
-    raise SunvaneError(f"{sheet.source} has a row every {gaps.min()} days. Give monthly, daily or shorter steps.")
+def _round_to_minutes(seconds: np.ndarray) -> np.ndarray:
+    return (seconds + _HALF_MINUTE_S) // SECONDS_PER_MINUTE * SECONDS_PER_MINUTE
 
 
-def _on_the_grid(
-    sheet: Sheet, seconds: np.ndarray, step: int, stations: np.ndarray | None, averaging: bool
-) -> np.ndarray:
-    if not (seconds % step).any() or not (_gaps(seconds, stations) % step).any():
-        return seconds
-    phases = (seconds + 30) // 60 * 60 % step if step % 60 == 0 else seconds % step
-    phase = int(np.bincount(phases).argmax())
-    off = (seconds - phase + step // 2) % step - step // 2
-    if (uneven := np.abs(off) > _JITTER * step).any() and not averaging:
-        row = int(uneven.argmax())
+def _name_step(step_s: int) -> str:
+    return "hour" if step_s == SECONDS_PER_HOUR else f"{step_s / SECONDS_PER_MINUTE:g}min"
+
+
+def _days_or_months(
+    sheet: Sheet, seconds: np.ndarray, station_numbers: np.ndarray | None, expected_step: str | None
+) -> StepStarts:
+    day_numbers = seconds // SECONDS_PER_DAY
+    dates = to_index(day_numbers * SECONDS_PER_DAY)
+    intervals_days = _intervals(day_numbers, station_numbers)
+    if len(intervals_days) == 0 or intervals_days.min() == 1:
+        return StepStarts(dates, "day")
+    keeps_day_of_month = np.ptp(dates.day) <= _MAX_DAY_OF_MONTH_SPREAD or dates.is_month_end.all()
+    if intervals_days.min() >= _MIN_DAYS_PER_MONTH and keeps_day_of_month:
+        return StepStarts(dates.to_period("M").to_timestamp().as_unit("us"), "month")
+    if expected_step == "day" and len(intervals_days) < _MIN_INTERVALS_FOR_STEP:
+        return StepStarts(dates, "day")
+    raise SunvaneError(
+        f"{sheet.source} has a row every {intervals_days.min()} days. Give monthly, daily or shorter steps."
+    )
+
+
+def _snap_to_step(sheet: Sheet, seconds: np.ndarray, step_s: int, will_be_averaged: bool) -> np.ndarray:
+    """Move each time to the nearest one of the grid that most rows keep. One that is far off goes to the one before."""
+    rounded_s = _round_to_minutes(seconds) if step_s % SECONDS_PER_MINUTE == 0 else seconds
+    grid_phase_s = _commonest(rounded_s % step_s)
+    past_grid_s = (seconds - grid_phase_s) % step_s
+    jitter_s = (past_grid_s + step_s // 2) % step_s - step_s // 2
+    is_far_off = np.abs(jitter_s) > _MAX_JITTER_SHARE * step_s
+    step_in_words = f"the step of {step_s / SECONDS_PER_MINUTE:g} minutes"
+    if is_far_off.any() and not will_be_averaged:
+        row = int(is_far_off.argmax())
         raise SunvaneError(
-            f"{sheet.where(row)}: {np.datetime64(int(seconds[row]), 's')} is off the step of {step / 60:g} minutes "
-            "that the other rows keep. Mend it, or average the rows with data.step=hour."
+            f"{sheet.describe_row(row)}: {np.datetime64(int(seconds[row]), 's')} is off {step_in_words} "
+            f"that the other rows keep. Mend it, or average the rows with {reader_option('step', 'hour')}."
         )
-    warn(f"{sheet.source}: {np.count_nonzero(off)} time(s) were moved onto the step of {step / 60:g} minutes.")
-    return np.where(uneven, seconds - (seconds - phase) % step, seconds - off)
+    warn(f"{sheet.source}: {np.count_nonzero(jitter_s)} time(s) were moved onto {step_in_words}.")
+    return seconds - np.where(is_far_off, past_grid_s, jitter_s)
 
 
-def _label(sheet: Sheet, stamps: Stamps, step: int) -> str:
+def _infer_label(sheet: Sheet, timestamps: Timestamps, step_s: int) -> str:
     """A day that runs from the end of its first step to 24:00 names each step by its end."""
-    if not (stamps.clock == DAY).any():
+    time_of_day_s = timestamps.time_of_day_s
+    if not (time_of_day_s == SECONDS_PER_DAY).any():
         return "start"
-    if stamps.clock.min() > 0 and stamps.clock[(stamps.day + stamps.clock).argmin()] == step:
+    earliest_row = timestamps.seconds.argmin()
+    if time_of_day_s.min() > 0 and time_of_day_s[earliest_row] == step_s:
         warn(
             f"{sheet.source}: its days end at 24:00, so each time was taken as the end of its step and moved to the "
-            "start. If it is the start already, add data.time_label=start."
+            f"start. If it is the start already, add {reader_option('time_label', 'start')}."
         )
         return "end"
     warn(
         f"{sheet.source}: 24:00 was read as 00:00 of the next day. If each time is the end of its step, add "
-        "data.time_label=end."
+        f"{reader_option('time_label', 'end')}."
     )
     return "start"
-
-
-def _warn_of_skipped_hours(sheet: Sheet, seconds: np.ndarray, step: int) -> None:
-    gaps = np.diff(seconds)
-    if np.count_nonzero(gaps > step) > 2 + len(seconds) * step / (100 * DAY):  # among many gaps, one proves nothing
-        return
-    for second in seconds[:-1][gaps == step + _HOUR]:
-        if is_clock_change(skipped := pd.Timestamp(second + step, unit="s")):
-            warn(
-                f"{sheet.source} skips the hour from {skipped}, as a clock on daylight saving does. If it is one, "
-                "add its zone, as in data.timezone=Europe/Zurich."
-            )
-            return

@@ -2,150 +2,169 @@
 
 import re
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunvane._errors import SunvaneError, warn
-from sunvane.readers._sheet import Column, Sheet, distinct
-from sunvane.readers.times._dates import ORDERS, epoch_seconds, parse_clock, parse_date
+from sunvane._errors import warn
+from sunvane.readers._sheet import Column, Sheet, as_text, cell_text, distinct_texts
+from sunvane.readers.times._calendar import (
+    SECONDS_PER_DAY,
+    SECONDS_PER_HOUR,
+    SECONDS_PER_MINUTE,
+    midnights_of,
+    to_seconds,
+)
+from sunvane.readers.times._date_order import read_dates
+from sunvane.readers.times._time_of_day import parse_time_of_day
 
-DAY = 86400  # s
-_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_EXCEL_EPOCH = 25569  # its serial number for 1 January 1970
+_SAMPLE_SIZE = 60
+_HOUR_DIGITS = 2
+_MAX_DATE_CHARACTERS = 99
+_MAX_STAMP_CHARACTERS = 200
+_MINUTES_PER_DAY = 1440
+_EXCEL_SERIAL_OF_1970 = 25569
+# The number of its digits tells what kind of time a number is.
+_EXCEL_DIGITS = 5
+_COMPACT_DIGITS = (6, 8, 10, 12, 14)  # from yyyymm to yyyymmddhhmmss
+_UNIX_TICKS_PER_SECOND = {9: 1, 10: 1, 13: 1000}
+_MIN_SHARE_OF_COMPACT_TIMES = 0.9
 
 
 @dataclass
-class Stamps:
-    """Seconds from 1970 to each row's midnight, from there to its time, and its UTC offset. NaN where unknown."""
+class Timestamps:
+    """Each row's time as it is written, in seconds. NaN stands for what is unreadable or not stated.
 
-    day: np.ndarray
-    clock: np.ndarray
-    offset: np.ndarray
+    Attributes
+    ----------
+    midnight_s : from the start of 1970 to the start of the row's day.
+    time_of_day_s : from there to the row's time, which may be 24:00.
+    utc_offset_s : how far the row's clock is ahead of UTC.
+    """
+
+    midnight_s: np.ndarray
+    time_of_day_s: np.ndarray
+    utc_offset_s: np.ndarray
+
+    @classmethod
+    def from_seconds(cls, seconds: np.ndarray, utc_offset_s: float | np.ndarray = np.nan) -> Self:
+        midnight_s = seconds // SECONDS_PER_DAY * SECONDS_PER_DAY
+        return cls(midnight_s, seconds % SECONDS_PER_DAY, np.full(len(seconds), utc_offset_s))
+
+    @property
+    def seconds(self) -> np.ndarray:
+        """From the start of 1970, on each row's own clock."""
+        return self.midnight_s + self.time_of_day_s
+
+    def select_rows(self, is_kept: np.ndarray) -> "Timestamps":
+        return Timestamps(self.midnight_s[is_kept], self.time_of_day_s[is_kept], self.utc_offset_s[is_kept])
 
 
-def read_stamps(sheet: Sheet, column: Column, order: str | None, has_hours: bool = False) -> Stamps:
+def read_timestamps(sheet: Sheet, column: Column, date_order: str | None, has_hours: bool = False) -> Timestamps:
+    """`has_hours` says that another column holds the times of day."""
     if pa.types.is_timestamp(column.cells.type):
-        times = column.cells.to_pandas()
-        local = _seconds(times.dt.tz_localize(None))
-        offset = local - _seconds(times.dt.tz_convert(None)) if times.dt.tz else np.full(len(local), np.nan)
-        return Stamps(local // DAY * DAY, local % DAY, offset)
-    cells = column.cells.cast(pa.string()).fill_null("")
-    if is_numeric(cells):
-        return _from_numbers(sheet, column.name, numbers(cells))
-    date_texts, clock_texts = _split(cells)
-    texts, places = distinct(date_texts)
-    clock, offset = read_clocks(clock_texts)
-    return Stamps(_days(sheet, texts, places, order, has_hours or bool(np.ptp(np.nan_to_num(clock)))), clock, offset)
+        return _from_datetimes(column.cells)
+    cells = as_text(column.cells)
+    if is_mostly_numbers(cells):
+        return _from_numbers(sheet, column, unsigned_numbers(cells))
+    date_cells, time_cells = _split_dates_from_times(cells)
+    time_of_day_s, utc_offset_s = read_times_of_day(time_cells)
+    has_hours = has_hours or bool(np.ptp(np.nan_to_num(time_of_day_s)) > 0)
+    midnight_s = read_dates(sheet, distinct_texts(date_cells), date_order, has_hours)
+    return Timestamps(midnight_s, time_of_day_s, utc_offset_s)
 
 
-def read_clocks(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
-    texts, places = distinct(cells)
-    parsed = np.array([parse_clock(text) or (None, None) for text in texts], dtype=float)
-    return parsed[places, 0], parsed[places, 1]
+def read_times_of_day(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's seconds since midnight, and its UTC offset in seconds."""
+    texts, positions = distinct_texts(cells)
+    unreadable = (None, None)
+    seconds, utc_offset_s = np.array([parse_time_of_day(text) or unreadable for text in texts], dtype=float).T
+    return seconds[positions], utc_offset_s[positions]
 
 
-def sample(cells: pa.Array) -> list[str]:
+def sample_texts(cells: pa.Array) -> list[str]:
     """Some cells from all along a column, without the empty ones."""
-    spread = cells.take(np.unique(np.linspace(0, len(cells) - 1, 60).astype(int))) if len(cells) else cells
-    return [text for cell in spread.to_pylist() if cell is not None and (text := str(cell).strip())]
+    if len(cells) == 0:
+        return []
+    rows = np.unique(np.linspace(0, len(cells) - 1, _SAMPLE_SIZE).astype(int))
+    texts = [cell_text(cell) for cell in cells.take(rows)]
+    return [text for text in texts if text]
 
 
-def is_numeric(cells: pa.Array) -> bool:
-    texts = sample(cells)
-    return 2 * sum(bool(re.fullmatch(r"\d+([.,]\d*)?(e\+\d+)?", text)) for text in texts) > len(texts)
+def is_mostly_numbers(cells: pa.Array) -> bool:
+    texts = sample_texts(cells)
+    numbers = [text for text in texts if re.fullmatch(r"\d+([.,]\d*)?(e\+\d+)?", text)]
+    return len(numbers) > len(texts) / 2
 
 
-def numbers(cells: pa.Array) -> np.ndarray:
-    """NaN for whatever is not a number."""
-    text = pc.replace_substring(pc.utf8_trim_whitespace(cells.cast(pa.string())), ",", ".")
-    valid = pc.match_substring_regex(text, r"^\d+(\.\d*)?(e\+?\d+)?$")
-    return np.asarray(pc.if_else(valid, text, None).cast(pa.float64()).to_numpy(zero_copy_only=False))
+def unsigned_numbers(cells: pa.Array) -> np.ndarray:
+    """NaN for whatever is not a number of 0 or more."""
+    texts = pc.utf8_trim_whitespace(cells.cast(pa.string()))
+    texts = pc.replace_substring(texts, ",", ".")
+    is_number = pc.match_substring_regex(texts, r"^\d+(\.\d*)?(e\+?\d+)?$")
+    numbers = pc.if_else(is_number, texts, None).cast(pa.float64())
+    return np.asarray(numbers.to_numpy(zero_copy_only=False))
 
 
-def calendar_seconds(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
-    """NaN where the three make no date."""
-    valid = (year >= 1700) & (year <= 2200) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    valid &= (year % 1 == 0) & (month % 1 == 0) & (day % 1 == 0)
-    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("int64").astype("M8[M]")
-    days = months.astype("M8[D]") + np.where(valid, day - 1, 0).astype("int64").astype("m8[D]")
-    return np.where(valid & (days.astype("M8[M]") == months), days.astype("int64") * float(DAY), np.nan)
+def _from_datetimes(cells: pa.Array) -> Timestamps:
+    times = cells.to_pandas()
+    local_s = to_seconds(times.dt.tz_localize(None))
+    if times.dt.tz is None:
+        return Timestamps.from_seconds(local_s)
+    utc_s = to_seconds(times.dt.tz_convert(None))
+    return Timestamps.from_seconds(local_s, np.round(local_s - utc_s))
 
 
-def _seconds(times: pd.Series) -> np.ndarray:
-    return np.asarray((times - pd.Timestamp(0)).dt.total_seconds())
-
-
-def _split(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
-    """Dates and times of day, cut two characters before the first colon. Each then has few distinct values."""
+def _split_dates_from_times(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """Cut each cell where the hour before its first colon begins. Each half then has few distinct values."""
     colons = pc.find_substring(cells, ":").to_numpy()
-    cuts = np.where(colons < 0, 99, np.clip(colons - 2, 0, 99))
-    dates = clocks = None
-    for cut in np.flatnonzero(np.bincount(cuts)).tolist():
-        before, after = pc.utf8_slice_codeunits(cells, 0, cut), pc.utf8_slice_codeunits(cells, cut, 200)
-        here = pa.array(cuts == cut)
-        dates = before if dates is None else pc.if_else(here, before, dates)
-        clocks = after if clocks is None else pc.if_else(here, after, clocks)
-    return dates, clocks
+    cuts = np.where(colons < 0, _MAX_DATE_CHARACTERS, np.clip(colons - _HOUR_DIGITS, 0, _MAX_DATE_CHARACTERS))
+
+    def cut_at(position: int) -> tuple[pa.Array, pa.Array]:
+        before = pc.utf8_slice_codeunits(cells, 0, position)
+        after = pc.utf8_slice_codeunits(cells, position, _MAX_STAMP_CHARACTERS)
+        return before, after
+
+    # Arrow cuts a whole column at one position, and a file has only a few different ones.
+    first_cut, *other_cuts = np.flatnonzero(np.bincount(cuts)).tolist()
+    dates, times = cut_at(first_cut)
+    for cut in other_cuts:
+        is_cut_here = pa.array(cuts == cut)
+        other_dates, other_times = cut_at(cut)
+        dates = pc.if_else(is_cut_here, other_dates, dates)
+        times = pc.if_else(is_cut_here, other_times, times)
+    return dates, times
 
 
-def _days(sheet: Sheet, texts: list[str], places: np.ndarray, order: str | None, has_hours: bool) -> np.ndarray:
-    readings: dict[str, np.ndarray] = {}
-    open_texts = [text for text in texts if re.search(r"\d", text) and not re.match(r"\d{4}", text)]
-    for name in [order] if order else ORDERS if open_texts else ORDERS[:1]:
-        days = np.array([epoch_seconds(day) if (day := parse_date(text, name)) else np.nan for text in texts])
-        if not any(np.array_equal(days, other, equal_nan=True) for other in readings.values()):
-            readings[name] = days
-    fewest = min(np.isnan(days).sum() for days in readings.values())
-    readings = {name: days for name, days in readings.items() if np.isnan(days).sum() == fewest}
-    evenness = {name: _evenness(days, has_hours) for name, days in readings.items()}
-    best = max(evenness, key=lambda name: evenness[name])
-    if len(readings) > 1 and not any(np.isnan(readings[best][texts.index(text)]) for text in open_texts[:400]):
-        example = next(
-            place for place in range(len(texts)) if len({np.nan_to_num(days[place]) for days in readings.values()}) > 1
-        )
-        shown = {name: str(np.datetime64(int(days[example]), "s"))[:10] for name, days in readings.items()}
-        if evenness[best] < 0.7 or sorted(evenness.values())[-2] > 0.4:
-            choices = " or ".join(f"data.date_order={name} (for {day})" for name, day in shown.items())
-            raise SunvaneError(
-                f"{sheet.where(int((places == example).argmax()))}: the date {texts[example]!r} could have the day or "
-                f"the month first, and no other settles it. Add {choices}."
-            )
-        warn(
-            f"{sheet.source}: dates were read {_ORDER_NAMES[best]}, {texts[example]!r} as {shown[best]}, because only "
-            "then do they follow on from one another. data.date_order overrides."
-        )
-    return readings[best][places]
+def _from_numbers(sheet: Sheet, column: Column, numbers: np.ndarray) -> Timestamps:
+    digits = len(str(int(np.nanmedian(numbers))))
+    if digits in _COMPACT_DIGITS:
+        timestamps = _from_compact_numbers(numbers, digits)
+        are_dates = np.isfinite(timestamps.seconds).sum() > _MIN_SHARE_OF_COMPACT_TIMES * np.isfinite(numbers).sum()
+        if are_dates or digits not in _UNIX_TICKS_PER_SECOND:
+            return timestamps
+    if digits == _EXCEL_DIGITS:
+        warn(f"{sheet.describe_column(column)} was read as Excel's serial dates, which count from 1900.")
+        minutes = np.round((numbers - _EXCEL_SERIAL_OF_1970) * _MINUTES_PER_DAY)
+        return Timestamps.from_seconds(minutes * SECONDS_PER_MINUTE)
+    if digits in _UNIX_TICKS_PER_SECOND:
+        warn(f"{sheet.describe_column(column)} was read as Unix time, which counts from 1970 in UTC.")
+        return Timestamps.from_seconds(numbers / _UNIX_TICKS_PER_SECOND[digits], utc_offset_s=0.0)
+    return Timestamps.from_seconds(np.full(len(numbers), np.nan))
 
 
-def _evenness(days: np.ndarray, has_hours: bool) -> float:
-    """The share of its days, or for monthly dates its months, that a reading fills from first to last."""
-    dates = np.unique(days[~np.isnan(days)]).astype("int64").astype("M8[s]")
-    if len(dates) == 0:
-        return 0.0
-    months = np.unique(dates.astype("M8[M]"))
-    steps = (months if len(months) == len(dates) and not has_hours else dates.astype("M8[D]")).astype("int64")
-    return float(len(steps) / (np.ptp(steps) + 1))
-
-
-def _from_numbers(sheet: Sheet, name: str, values: np.ndarray) -> Stamps:
-    typical = np.nanmedian(values)
-    digits, no_offset = len(str(int(typical))), np.full(len(values), np.nan)
-    if digits in (6, 8, 10, 12, 14):  # yyyymm to yyyymmddhhmmss
-        full = values * 10.0 ** (14 - digits) + (1e6 if digits == 6 else 0)
-        month, day, hour, minute, second = (full // 10.0**power % 100 for power in (8, 6, 4, 2, 0))
-        days = calendar_seconds(full // 1e10, month, day)
-        clock = np.where((hour <= 24) & (minute < 60), hour * 3600 + minute * 60 + second, np.nan)
-        if digits != 10 or np.isfinite(days + clock).sum() > 0.9 * np.isfinite(values).sum():
-            return Stamps(days, clock, no_offset)
-    if digits == 5:
-        warn(f"{sheet.source}: column {name!r} was read as Excel's serial dates, which count from 1900.")
-        seconds = np.round((values - _EXCEL_EPOCH) * 1440) * 60
-        return Stamps(seconds // DAY * DAY, seconds % DAY, no_offset)
-    if digits in (9, 10, 13):
-        warn(f"{sheet.source}: column {name!r} was read as Unix time, which counts from 1970 in UTC.")
-        seconds = values / (1000 if digits == 13 else 1)
-        return Stamps(seconds // DAY * DAY, seconds % DAY, np.zeros(len(values)))
-    return Stamps(no_offset, no_offset, no_offset)
+def _from_compact_numbers(numbers: np.ndarray, digits: int) -> Timestamps:
+    """Numbers such as 202403 and 202403311400. Each is first filled up with zeros to yyyymmddhhmmss."""
+    rest = numbers * 10.0 ** (len("yyyymmddhhmmss") - digits) // 1
+    rest, second = np.divmod(rest, 100)
+    rest, minute = np.divmod(rest, 100)
+    rest, hour = np.divmod(rest, 100)
+    rest, day = np.divmod(rest, 100)
+    year, month = np.divmod(rest, 100)
+    if digits == len("yyyymm"):
+        day += 1
+    seconds = hour * SECONDS_PER_HOUR + minute * SECONDS_PER_MINUTE + second
+    time_of_day_s = np.where((hour <= 24) & (minute < 60), seconds, np.nan)
+    return Timestamps(midnights_of(year, month, day), time_of_day_s, np.full(len(numbers), np.nan))

@@ -3,17 +3,22 @@
 from dataclasses import dataclass
 
 from sunvane._errors import SunvaneError
-from sunvane.readers import Options, read_builtin, read_files, resampled_and_filled, worded_for
-from sunvane.timeseries import Site, Table, as_table
+from sunvane._wording import reading_section
+from sunvane.readers import Options, read_builtin_with, read_files
+from sunvane.timeseries import Site, Table
 
 
 @dataclass
 class LoadConfig(Options):
+    """A file of loads, and how to read it."""
+
     path: str | None = None
 
 
 @dataclass
 class DataConfig(Options):
+    """A file or the name of a built-in record, and how to read it. `station` keeps one station's rows."""
+
     name: str | None = None
     path: str | None = None
     station: str | None = None
@@ -25,6 +30,8 @@ class DataConfig(Options):
 
 @dataclass
 class SiteConfig:
+    """The fields of a `Site`, which Hydra cannot fill in because it is frozen."""
+
     latitude: float | None = None
     longitude: float | None = None
     altitude: float | None = None
@@ -41,16 +48,19 @@ def load_table(
     key: str = "data",
     preferred_wind_height: float | None = None,
 ) -> Table:
-    """Read the file or, without one, the built-in. Whatever `site` gives overrides what the data say."""
-    given = site.to_site()
+    """Read the file or, without one, the built-in record. Whatever `site` gives overrides what the data say.
+
+    `key` is the section that `data` came from, for messages. `preferred_wind_height`, in m, only chooses among a
+    file's wind speeds from several heights.
+    """
     if data.path is not None:
-        table = read_files(data.path, data, given, expected_step, key, preferred_wind_height)
+        table = read_files(data.path, data, site.to_site(), expected_step, key, preferred_wind_height)
     elif data.name is not None:
-        table = read_builtin(data.name)
-        with worded_for(key):
-            data.check()
-            table = resampled_and_filled(as_table(table, given, data.wind_height), data)
+        with reading_section(key):
+            table = read_builtin_with(data.name, data, site.to_site())
     else:
         builtin = "data=sand_point" if key == "data" else f"{key}.name=sand_point"
         raise SunvaneError(f"No {key} were given. Add {key}.path=FILE, or a built-in such as {builtin}.")
-    return table if data.station is None else table.at_station(data.station)
+    if data.station is None:
+        return table
+    return table.at_station(data.station)

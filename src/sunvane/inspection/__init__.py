@@ -1,0 +1,11 @@
+"""See what the reader made of a file, a DataFrame or a download, before relying on it."""
+
+from typing import TYPE_CHECKING
+
+from sunvane._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from sunvane.inspection._download import Download, fetch_weather, files_of_download
+    from sunvane.inspection._inspection import Inspection, inspect_table
+else:
+    __getattr__, __dir__ = lazy_imports(__name__)

@@ -1,0 +1,121 @@
+"""The figures that describe a table, and how they are shown."""
+
+from typing import Any
+
+import pandas as pd
+
+from sunvane.results import Section, TextTable
+from sunvane.timeseries import METHODS, Table, coverage_of, quantities, quantity
+
+_TIME_FORMATS = {"month": "%Y-%m", "day": "%Y-%m-%d"}
+_MAX_SOURCE_CHARACTERS = 28
+_MAX_LISTING_CHARACTERS = 300
+
+
+def summarise(table: Table) -> dict[str, Any]:
+    times = table.frame["time"]
+    return {
+        "format": table._provenance.provider or "table",
+        "rows": len(table.frame),
+        "step": table.step,
+        "start": times.min().isoformat(),
+        "end": times.max().isoformat(),
+        "time_zone": None if times.dt.tz is None else str(times.dt.tz),
+        "site": dict(vars(table.site)),
+        "stations": table.stations,
+        "columns": {name: _summarise_column(table, name) for name in quantities(table)},
+        "left_out": list(table._provenance.left_out),
+        "data_hash": table.digest(),
+    }
+
+
+def columns_table(summary: dict[str, Any]) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(summary["columns"], orient="index").rename_axis("column")
+
+
+def summary_sections(table: Table, summary: dict[str, Any]) -> list[Section]:
+    title = f"{_describe_period(table, summary)}\n{_describe_place(table)}"
+    rows = [_column_cells(name, column) for name, column in summary["columns"].items()]
+    header = list(rows[0]) if rows else [""]
+    sections: list[Section] = [TextTable(title, header, [list(row.values()) for row in rows])]
+    # For any other file, the reader has warned of them.
+    if summary["left_out"] and table._provenance.provider:
+        names = ", ".join(_printable(name) for name in dict.fromkeys(summary["left_out"]))
+        sections.append(f"Not read: {names[:_MAX_LISTING_CHARACTERS]}")
+    return sections
+
+
+def gap_methods_section(rmse_by_column: dict[str, dict[str, float]], title: str) -> TextTable:
+    rows = [[name, *rmse_by_method.values()] for name, rmse_by_method in rmse_by_column.items()]
+    return TextTable(title, ["", *METHODS], rows)
+
+
+def _summarise_column(table: Table, name: str) -> dict[str, Any]:
+    provenance = table._provenance
+    values = table.frame[name]
+    column = {
+        "unit": quantity(name).unit,
+        "source": None,
+        "source_unit": None,
+        "height": None,
+        "min": float(values.min()),
+        "mean": None if name == "wind_direction" else float(values.mean()),  # a mean of angles would mislead
+        "max": float(values.max()),
+        **coverage_of(table, name),
+        "flagged": len(provenance.flagged.get(name, ())),
+        "dropped": 0,
+        "filled": 0,
+    }
+    origin = provenance.origins.get(name)
+    if origin is not None:
+        column["source"] = origin.column or None
+        column["source_unit"] = origin.unit or None
+        column["height"] = origin.height
+        column["dropped"] = origin.dropped
+    if provenance.filled is not None and name in provenance.filled:
+        column["filled"] = int(provenance.filled[name].sum())
+    return column
+
+
+def _describe_period(table: Table, summary: dict[str, Any]) -> str:
+    times = table.frame["time"]
+    time_format = _TIME_FORMATS.get(table.step, "%Y-%m-%d %H:%M")
+    period = f"{times.min():{time_format}} to {times.max():{time_format}}"
+    if table.step not in _TIME_FORMATS:
+        period += f", {summary['time_zone'] or 'time zone not stated'}"
+    return f"{table._provenance.provider or 'Table'}: {len(times):,} rows by {table.step}, {period}"
+
+
+def _describe_place(table: Table) -> str:
+    known_parts = [f"{name} {value:g}" for name, value in vars(table.site).items() if value is not None]
+    place = f"Site: {', '.join(known_parts) or 'not stated'}"
+    if table.stations:
+        place += f"; {len(table.stations)} station(s)"
+    return place
+
+
+def _column_cells(name: str, column: dict[str, Any]) -> dict[str, object]:
+    """By heading."""
+    source = column["source"]
+    height_m = column["height"]
+    return {
+        "": name,
+        "unit": column["unit"],
+        "from": None if source is None else _printable(source)[:_MAX_SOURCE_CHARACTERS],
+        "in": column["source_unit"],
+        "height m": None if height_m is None else f"{height_m:g}",
+        "lowest": column["min"],
+        "mean": column["mean"],
+        "highest": column["max"],
+        "coverage": f"{column['coverage']:.1%}",
+        "gaps": column["gaps"],
+        "longest": column["longest_gap"],
+        "flagged": column["flagged"],
+        "dropped": column["dropped"],
+        "filled": column["filled"],
+    }
+
+
+def _printable(name: str) -> str:
+    """A file's own text, with its control characters escaped so that they cannot act on the terminal."""
+    return repr(name)[1:-1]

@@ -1,2 +1,0 @@
-# TEMPORARY: import from sunvane.readers.files
-from sunvane.readers.files import read_list  # noqa: F401

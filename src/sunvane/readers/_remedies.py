@@ -1,0 +1,37 @@
+"""How a message spells the options that hold a user's own text, so that they can be pasted into a shell or Python."""
+
+import shlex
+
+from sunvane._wording import reader_option, spelled
+
+_PLACEHOLDERS = ("NAME", "UNIT", "QUANTITY")  # they stand for the user's own word, and so are not quoted
+
+
+def column_option(quantity: str, header: str | int | None) -> str:
+    """Either "data.columns.load=Demand" or "columns={'load': 'Demand'}". A header of None leaves the quantity out."""
+    return _entry_option("columns", quantity, header)
+
+
+def unit_option(quantity: str, unit: str = "UNIT") -> str:
+    """Either "data.units.load=MW" or "units={'load': 'MW'}"."""
+    return _entry_option("units", quantity, unit)
+
+
+def entry_name(option: str, key: str) -> str:
+    """Either "data.units.load" or "units['load']"."""
+    return spelled(f"{reader_option(option)}.{key}", f"{option}[{key!r}]")
+
+
+def quoted_option(option: str, value: object) -> str:
+    """An option whose value may hold spaces or brackets."""
+    return spelled(shlex.quote(f"{reader_option(option)}={value}"), f"{option}={value!r}")
+
+
+def _entry_option(option: str, key: str, value: str | int | None) -> str:
+    in_shell = "null" if value is None else value
+    override = shlex.quote(f"{reader_option(option)}.{key}={in_shell}")
+    return spelled(override, f"{option}={{{_in_python(key)}: {_in_python(value)}}}")
+
+
+def _in_python(value: str | int | None) -> str:
+    return str(value) if value in _PLACEHOLDERS else repr(value)

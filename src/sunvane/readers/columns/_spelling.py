@@ -1,0 +1,24 @@
+"""Plain forms of a name, in which its many spellings can be compared."""
+
+import re
+import unicodedata
+
+_SPELLED_OUT = {
+    "Â": "",  # what stands before ° and ² when UTF-8 is read as a Windows code page
+    "°": " deg ",
+    "º": " deg ",
+    "˚": " deg ",
+    "%": " pct ",
+}
+
+
+def to_ascii(text: str) -> str:
+    """The text without accents, and with ° and % spelled out."""
+    for sign, word in _SPELLED_OUT.items():
+        text = text.replace(sign, word)
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+
+
+def letters_and_digits(text: str) -> str:
+    """The text in lower-case ASCII, without spaces or punctuation."""
+    return re.sub(r"[^a-z0-9]", "", to_ascii(text).lower())

@@ -1,0 +1,96 @@
+"""Settle whether a column's dates have the day or the month first."""
+
+import re
+
+import numpy as np
+
+from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
+from sunvane.readers._sheet import DistinctTexts, Sheet
+from sunvane.readers.times._calendar import midnight_of_date
+from sunvane.readers.times._dates import DATE_ORDERS, parse_date
+
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+# An order is taken if its dates fill at least the first share of their span, and no other's more than the second.
+_MIN_CONTINUITY_OF_BEST = 0.7
+_MAX_CONTINUITY_OF_OTHERS = 0.4
+_MAX_CHECKED_DATES = 400
+
+
+def read_dates(sheet: Sheet, dates: DistinctTexts, order: str | None, has_hours: bool) -> np.ndarray:
+    """Each row's midnight in seconds from 1970, or NaN. `order` is the user's, if they gave one."""
+    ambiguous_positions = [position for position, text in enumerate(dates.texts) if _could_be_ambiguous(text)]
+    if order is None and not ambiguous_positions:
+        order = DATE_ORDERS[0]  # all the orders would agree
+    if order is not None:
+        return _parse_all(dates.texts, order)[dates.positions]
+
+    readings = _best_readings(dates.texts)
+    continuity = {order: _continuity(midnights, has_hours) for order, midnights in readings.items()}
+    best_order = max(continuity, key=lambda order: continuity[order])
+    midnights = readings[best_order]
+    # A date that no order can read gets a better message later, which names its line.
+    has_unreadable_date = np.isnan(midnights[ambiguous_positions[:_MAX_CHECKED_DATES]]).any()
+    if len(readings) > 1 and not has_unreadable_date:
+        _refuse_or_report(sheet, dates, readings, continuity, best_order)
+    return midnights[dates.positions]
+
+
+def _could_be_ambiguous(text: str) -> bool:
+    begins_with_year = re.match(r"\d{4}", text)
+    return bool(re.search(r"\d", text)) and not begins_with_year
+
+
+def _parse_all(texts: list[str], order: str) -> np.ndarray:
+    days = [parse_date(text, order) for text in texts]
+    return np.array([np.nan if day is None else midnight_of_date(day) for day in days])
+
+
+def _best_readings(texts: list[str]) -> dict[str, np.ndarray]:
+    """By order, the different readings that leave the fewest texts unread."""
+    readings: dict[str, np.ndarray] = {}
+    for order in DATE_ORDERS:
+        midnights = _parse_all(texts, order)
+        if not any(np.array_equal(midnights, earlier, equal_nan=True) for earlier in readings.values()):
+            readings[order] = midnights
+    unread_counts = {order: np.isnan(midnights).sum() for order, midnights in readings.items()}
+    fewest = min(unread_counts.values())
+    return {order: midnights for order, midnights in readings.items() if unread_counts[order] == fewest}
+
+
+def _continuity(midnights: np.ndarray, has_hours: bool) -> float:
+    """The share of its days, or for monthly dates its months, that a reading fills from first to last."""
+    seconds = np.unique(midnights[~np.isnan(midnights)]).astype("int64")
+    if len(seconds) == 0:
+        return 0.0
+    days = seconds.astype("datetime64[s]").astype("datetime64[D]")
+    months = np.unique(days.astype("datetime64[M]"))
+    is_monthly = len(months) == len(days) and not has_hours
+    steps = months if is_monthly else days
+    return float(len(steps) / (np.ptp(steps.astype("int64")) + 1))
+
+
+def _refuse_or_report(
+    sheet: Sheet, dates: DistinctTexts, readings: dict[str, np.ndarray], continuity: dict[str, float], best_order: str
+) -> None:
+    side_by_side = np.nan_to_num(np.array(list(readings.values())))
+    position = int((np.ptp(side_by_side, axis=0) > 0).argmax())  # of the first date on which the readings differ
+    example = dates.texts[position]
+    iso_dates = {order: _iso_date(midnights[position]) for order, midnights in readings.items()}
+    best_of_others = max(share for order, share in continuity.items() if order != best_order)
+    if continuity[best_order] < _MIN_CONTINUITY_OF_BEST or best_of_others > _MAX_CONTINUITY_OF_OTHERS:
+        choices = " or ".join(f"{reader_option('date_order', order)} (for {day})" for order, day in iso_dates.items())
+        raise SunvaneError(
+            f"{sheet.describe_row(dates.first_row_with(position))}: the date {example!r} could have the day or "
+            f"the month first, and no other settles it. Add {choices}."
+        )
+    warn(
+        f"{sheet.source}: dates were read {_ORDER_NAMES[best_order]}, {example!r} as {iso_dates[best_order]}, because "
+        f"only then do they follow on from one another. {reader_option('date_order')} overrides."
+    )
+
+
+def _iso_date(midnight_s: float) -> str:
+    if np.isnan(midnight_s):
+        return "no date"
+    return str(np.datetime64(int(midnight_s), "s").astype("datetime64[D]"))
