@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from sunvane.optimize import minimize
+from sunvane.optimize import _methods, minimize
 
 every_method = pytest.mark.parametrize("method", ["pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo", "lion"])
 CENTRE = np.array([1.0, -2.0, 3.0])
@@ -16,7 +16,8 @@ def bowl(points):
 
 @every_method
 def test_finds_the_bottom_of_a_bowl_a_generation_at_a_time(method):
-    batches, seen = [], []
+    batches = []
+    seen = []
 
     def objective(points):
         batches.append(len(points))
@@ -79,7 +80,7 @@ assert state() == before
     ("arguments", "cause"),
     [
         ({"method": "annealing"}, "annealing"),
-        ({"options": {"inertya": 1}}, "inertya"),
+        ({"options": {"inertya": 1}}, "inertya.*Did you mean inertia"),
         ({"options": {"inertia": "high"}}, "inertia"),
         ({"population": 2}, "population=2"),
         ({"lower": [9, 9, 9]}, "bounds"),
@@ -90,3 +91,40 @@ assert state() == before
 def test_a_mistake_is_named(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         minimize(**{"objective": bowl, "lower": [0, 0, 0], "upper": [5, 5, 5], "iterations": 2, **arguments})
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"population": 10**9},
+        {"iterations": 10**9},
+        {"population": 10**5, "iterations": 10**5},
+        {"population": 10**5, "lower": np.zeros(10**5), "upper": 1},
+        {"method": "ga", "options": {"crossover_share": 10**6}},
+        {"method": "lion", "options": {"prides": 10**9}},
+        {"method": "lion", "population": 10**5},
+        {"method": "ms_gwo", "options": {"stages": 10**9}},
+    ],
+)
+def test_an_absurd_size_is_refused_before_any_point_is_scored(arguments):
+    def objective(points):
+        pytest.fail("The search started.")
+
+    with pytest.raises(ValueError, match="limit"):
+        minimize(objective, **{"lower": [0, 0, 0], "upper": [5, 5, 5], **arguments})
+
+
+RANDOM_SEARCH = """
+def search(problem, start, iterations, rng, *, draws=10.0):
+    for _ in range(iterations):
+        problem.costs(rng.random((int(draws), start.shape[1])))
+        problem.end_iteration()
+"""
+
+
+def test_a_new_method_takes_one_file(tmp_path, monkeypatch):
+    (tmp_path / "random_search.py").write_text(RANDOM_SEARCH)
+    monkeypatch.setattr(_methods, "__path__", [*_methods.__path__, str(tmp_path)])
+    result = minimize(bowl, [-3] * 3, [3] * 3, method="random_search", integer=True, options={"draws": 50})
+    assert list(result.x) == list(CENTRE)
+    assert result.evaluations == 100 * 50

@@ -15,7 +15,7 @@ from sunvane.optimize._problem import Array, Problem
 _GLOBAL_GENERATOR_LOCK = threading.Lock()
 
 
-def particle_swarm(
+def search(
     problem: Problem,
     start: Array,
     iterations: int,
@@ -27,24 +27,29 @@ def particle_swarm(
     social: float = 1.49618,
     speed_limit: float = 0.2,
 ) -> None:
-    """Global-best PSO. Inertia shrinks by `damping` each iteration; `speed_limit` is a share of the box."""
+    """Each particle is pulled toward its own best place (`personal`) and the swarm's best (`social`).
+
+    The inertia is multiplied by `damping` after each iteration. `speed_limit` is a share of the box.
+    """
     backend = _import_pyswarms()
     swarm = backend.Swarm(start, np.zeros_like(start), options={"w": inertia, "c1": personal, "c2": social})
-    swarm.pbest_pos, swarm.pbest_cost = start, problem.costs(start)
+    swarm.pbest_pos = start
+    swarm.pbest_cost = problem.costs(start)
     for _ in range(iterations):
         swarm.best_pos = swarm.pbest_pos[swarm.pbest_cost.argmin()]
         with _global_generator_seeded(int(rng.integers(2**32))):
-            velocity = backend.compute_velocity(swarm, (-speed_limit, speed_limit), _clamp)
+            velocity = backend.compute_velocity(swarm, (-speed_limit, speed_limit), _limit_speed)
         target = swarm.position + velocity
         swarm.position = np.clip(target, 0.0, 1.0)
-        swarm.velocity = np.where(target == swarm.position, velocity, -velocity)  # bounce, or walls trap the swarm
+        # A particle bounces off a wall. Otherwise the walls would trap the swarm.
+        swarm.velocity = np.where(target == swarm.position, velocity, -velocity)
         swarm.current_cost = problem.costs(swarm.position)
         swarm.pbest_pos, swarm.pbest_cost = backend.compute_pbest(swarm)
         swarm.options["w"] *= damping
         problem.end_iteration()
 
 
-def _clamp(velocity: Array, limits: tuple[float, float], **_: object) -> Array:
+def _limit_speed(velocity: Array, limits: tuple[float, float], **_: object) -> Array:
     # pyswarms' own VelocityHandler would configure logging again when it is built.
     return np.clip(velocity, *limits)
 

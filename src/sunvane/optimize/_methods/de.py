@@ -1,12 +1,12 @@
 """Differential evolution, on SciPy."""
 
 import numpy as np
-import scipy
+from scipy.optimize import differential_evolution
 
 from sunvane.optimize._problem import Array, Problem
 
 
-def differential_evolution(
+def search(
     problem: Problem,
     start: Array,
     iterations: int,
@@ -17,10 +17,11 @@ def differential_evolution(
     scale_min: float = 0.5,
     scale_max: float = 1.0,
 ) -> None:
-    """DE with a scale factor drawn anew each generation. It ends early once all members cost the same."""
-    scipy.optimize.differential_evolution(
-        lambda columns: problem.costs(columns.T),
-        bounds=[(0.0, 1.0)] * start.shape[1],
+    """The scale factor is drawn anew for each generation. The search ends early once all members cost the same."""
+    dimensions = start.shape[1]
+    differential_evolution(
+        lambda columns: problem.costs(columns.T),  # SciPy gives a column for each point.
+        bounds=[(0.0, 1.0)] * dimensions,
         strategy=strategy,
         maxiter=iterations,
         init=start,
