@@ -16,15 +16,16 @@ def main() -> None:
     solution = series(steps_per_unit=100)
     print("| Delayed term | Off the solution by | Sunvane RMSE | Peer RMSE | Sunvane, s | Peer, s | Time ratio |")
     print("|---|---|---|---|---|---|---|")
-    for delayed in ("cubic", "linear", "held"):
-        data = task(delayed)
+    for interpolation in ("cubic", "linear", "held"):
+        data = task(interpolation)
         started = clock()
         model.fit(data["x_train"], data["y_train"])
         seconds = clock() - started
         rmse = root_mean_squared_error(data["y_test"], model.predict(data["x_test"]))
+        deviation = np.abs(series(interpolation) - solution).max()
         peer = run_peer("anfis_toolbox_fit.py", **data)
         print(
-            f"| {delayed} | {np.abs(series(delayed) - solution).max():.1g} | {rmse:.5f} | {peer['rmse']:.5f} "
+            f"| {interpolation} | {deviation:.1g} | {rmse:.5f} | {peer['rmse']:.5f} "
             f"| {seconds:.2f} | {peer['cpu_seconds']:.1f} | 1/{peer['cpu_seconds'] / seconds:.0f} |"
         )
 

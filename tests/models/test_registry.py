@@ -207,3 +207,10 @@ def test_baselines_say_when_they_apply_and_keep_their_order(task, climatology, o
     chosen = [(kind.name, kind.baseline.features(task)) for kind in baseline_kinds()]
     expected = {"climatology": climatology, "ridge": Features(), "boosted_trees": Features()} | others
     assert [(name, features) for name, features in chosen if features] == list(expected.items())
+
+
+@pytest.mark.parametrize("unread", [{"delays": 5}, {"form": "paper"}, {"lion": {"prides": 2}}])
+def test_a_narx_setting_that_is_not_read_draws_a_warning(unread, inputs):
+    estimator = model_kind("tnarx").build({"narx": {"iterations": 1} | unread}, 0, "cpu")
+    with pytest.warns(SunvaneWarning, match=f"narx.{next(iter(unread))} has no effect"):
+        estimator.fit(inputs, inputs["a"])

@@ -1,4 +1,4 @@
-"""Adam's update. Building torch.optim.Adam imports the compiler: seconds, and a cache folder on disk."""
+"""Adam's update. We do not build torch.optim.Adam: that imports the compiler, takes seconds, and writes a folder."""
 
 import math
 from collections.abc import Sequence
@@ -9,25 +9,39 @@ from torch.optim.adam import adam
 
 
 class Adam:
-    """`square_memory` is the method's second beta."""
+    """Moves `weights` downhill. `beta2` is how slowly it forgets the squares of earlier gradients."""
 
-    def __init__(self, weights: Sequence[Tensor], square_memory: float) -> None:
-        self.weights, self._square_memory = list(weights), square_memory
-        self._means, self._squares = ([torch.zeros_like(weight) for weight in weights] for _ in range(2))
-        self._counts = [torch.zeros((), device="cpu") for _ in weights]
+    def __init__(self, weights: Sequence[Tensor], beta2: float) -> None:
+        self._weights = list(weights)
+        self._beta2 = beta2
+        self._mean_gradients = [torch.zeros_like(weight) for weight in weights]
+        self._mean_squares = [torch.zeros_like(weight) for weight in weights]
+        self._step_counts = [torch.zeros((), device="cpu") for _ in weights]
 
     def descend(self, cost: Tensor, rate: float, decay: float = 0.0) -> None:
-        """The weights also shrink by the factor exp(-rate × decay)."""
-        gradients = list(torch.autograd.grad(cost, self.weights))
+        """Take one step. The weights also shrink by the factor exp(-rate × decay)."""
+        gradients = list(torch.autograd.grad(cost, self._weights))
         with torch.no_grad():
-            for weight in self.weights if decay else ():
-                weight.mul_(math.exp(-rate * decay))
+            if decay:
+                for weight in self._weights:
+                    weight.mul_(math.exp(-rate * decay))
             adam(
-                self.weights, gradients, self._means, self._squares, [], self._counts, lr=rate,
-                beta1=0.9, beta2=self._square_memory, eps=1e-8, weight_decay=0.0, amsgrad=False, maximize=False,
-            )  # fmt: skip
+                params=self._weights,
+                grads=gradients,
+                exp_avgs=self._mean_gradients,
+                exp_avg_sqs=self._mean_squares,
+                max_exp_avg_sqs=[],
+                state_steps=self._step_counts,
+                lr=rate,
+                beta1=0.9,
+                beta2=self._beta2,
+                eps=1e-8,
+                weight_decay=0.0,
+                amsgrad=False,
+                maximize=False,
+            )
 
 
 def cosine_rate(first_rate: float, progress: float) -> float:
-    """Falls to 0 as `progress` goes from 0 to 1."""
+    """A learning rate that falls to 0 as `progress` goes from 0 to 1."""
     return first_rate * (1 + math.cos(math.pi * progress)) / 2

@@ -1,6 +1,6 @@
 """Plain regressors that a fuzzy system has to beat."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,13 +8,16 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 from threadpoolctl import threadpool_limits
 
-from sunvane.models._arrays import Array
+from sunvane.models._arrays import Array, Arrays
+from sunvane.models._checks import check_count
+from sunvane.models._limits import MAX_TREE_DEPTH
+from sunvane.models._plain_state import restore_plain_state
 
 
 class _Linear(RegressorMixin, BaseEstimator):
     """Predicts `inputs @ slopes_ + intercept_`. A subclass says how these are fitted."""
 
-    slopes_: Array
+    slopes_: np.ndarray
     intercept_: Array
 
     # Saved models hold a penalty for every subclass, though only Ridge reads it.
@@ -113,6 +116,11 @@ class BoostedTrees(RegressorMixin, BaseEstimator):
         for root, depth in zip(self.roots_, self.depths_, strict=True):
             predicted += self.values_[self._find_leaves(inputs, root, depth)]
         return predicted
+
+    @classmethod
+    def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
+        check_count("The depth of a saved tree", arrays["depths_"].max().item(), 0, MAX_TREE_DEPTH)
+        return restore_plain_state(cls(), state, arrays)
 
     def _keep_trees(self, trees: list[np.ndarray]) -> None:
         sizes = [len(tree) for tree in trees]

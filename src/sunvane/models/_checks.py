@@ -6,6 +6,12 @@ from collections.abc import Collection
 from numbers import Integral, Real
 
 from sunvane._errors import SunvaneError
+from sunvane._wording import spelled
+
+
+def setting_name(name: str) -> str:
+    """A setting as the user writes it: "model.population" in a command, and "population" in Python."""
+    return spelled(f"model.{name}", name)
 
 
 def check_choice(name: str, value: object, choices: Collection[object]) -> None:
@@ -23,7 +29,7 @@ def check_choice(name: str, value: object, choices: Collection[object]) -> None:
 def check_count(name: str, value: object, lowest: int, highest: int) -> None:
     """Refuse anything but a whole number from `lowest` to `highest`."""
     if not isinstance(value, Integral) or not lowest <= int(value) <= highest:
-        raise SunvaneError(f"{name} must be a whole number from {lowest:,} to {highest:,}, not {value!r}.")
+        raise SunvaneError(f"{name} must be a whole number from {lowest:,} to the limit of {highest:,}, not {value!r}.")
 
 
 def check_positive(name: str, value: object) -> None:

@@ -1,15 +1,15 @@
-"""Which device to compute on, and in what precision."""
+"""Which device to compute on, in what precision, and how much at a time."""
 
 from functools import cache
 
 import torch
 
 from sunvane._errors import SunvaneError
+from sunvane._wording import spelled
 
-# Elements in the largest temporary. On a CPU that fits the cache; an accelerator wants far more work a call.
-_CPU_ELEMENTS = 2**21
-_BYTES_AN_ELEMENT = 128  # of an accelerator's memory: float64, and room for sixteen such temporaries
-_UNKNOWN_BYTES = 2**33
+_CPU_BATCH_ELEMENTS = 2**21  # This many fit in the cache. An accelerator wants far more work in each call.
+_BYTES_PER_ELEMENT = 128  # of an accelerator's memory: room for sixteen arrays of float64
+_ASSUMED_MEMORY_BYTES = 2**33  # of an accelerator that cannot be asked
 
 
 def resolve_device(name: str) -> torch.device:
@@ -21,24 +21,40 @@ def resolve_device(name: str) -> torch.device:
         device = torch.device(name)
     except (RuntimeError, TypeError):
         raise SunvaneError(f"Unknown device {name!r}. Choose auto, cpu, cuda, cuda:N or mps.") from None
-    backend = getattr(torch, device.type, None)
-    count = backend.device_count() if backend and hasattr(backend, "device_count") and backend.is_available() else 0
+    count = _count_devices(device.type)
     if (device.index or 0) >= count:
+        remedy = spelled("device=cpu or device=auto", "device='cpu' or device='auto'")
         raise SunvaneError(
             f"device={name} was asked for, but PyTorch {torch.__version__} finds {count or 'no'} "
-            f"{device.type.upper()} device(s) here. Use device=cpu or device=auto."
+            f"{device.type.upper()} device(s) here. Use {remedy}."
         )
     return device
 
 
 @cache
 def batch_elements(device: torch.device) -> int:
+    """How many elements the largest temporary tensor should have."""
     if device.type == "cpu":
-        return _CPU_ELEMENTS
-    if device.type == "mps":
-        return int(torch.mps.recommended_max_memory()) // _BYTES_AN_ELEMENT
-    return (torch.cuda.mem_get_info(device)[0] if device.type == "cuda" else _UNKNOWN_BYTES) // _BYTES_AN_ELEMENT
+        return _CPU_BATCH_ELEMENTS
+    return _memory_bytes(device) // _BYTES_PER_ELEMENT
 
 
 def widest_float(device: torch.device) -> torch.dtype:
+    """The most precise type that the device has."""
     return torch.float32 if device.type == "mps" else torch.float64
+
+
+def _count_devices(device_type: str) -> int:
+    backend = getattr(torch, device_type, None)
+    if backend is None or not hasattr(backend, "device_count") or not backend.is_available():
+        return 0
+    return backend.device_count()
+
+
+def _memory_bytes(device: torch.device) -> int:
+    if device.type == "mps":
+        return int(torch.mps.recommended_max_memory())
+    if device.type == "cuda":
+        free_bytes, _ = torch.cuda.mem_get_info(device)
+        return free_bytes
+    return _ASSUMED_MEMORY_BYTES

@@ -69,8 +69,8 @@ class Baseline:
 class Storage:
     """How a class of estimator is stored.
 
-    The class's arrays and numbers are stored as they are, unless it has the two methods
-    `_to_state() -> (values, arrays)` and `_from_state(values, arrays, device, trust)`, which is a class method.
+    The class's arrays and numbers are stored as they are, unless it has its own method
+    `_to_state() -> (values, arrays)`, or its own class method `_from_state(values, arrays, device, trust)`.
 
     Attributes
     ----------

@@ -1,6 +1,7 @@
 """Any scikit-learn regressor as one of Sunvane's models."""
 
 from importlib import import_module
+from numbers import Real
 from typing import Any, Self
 
 import numpy as np
@@ -11,10 +12,14 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.validation import has_fit_parameter
 
 from sunvane._errors import SunvaneError
-from sunvane._wording import spelled
 from sunvane.models._archive import read_archive, write_archive
 from sunvane.models._arrays import Array, Arrays
+from sunvane.models._checks import setting_name
+from sunvane.models._limits import MAX_SKLEARN_SIZE
 from sunvane.models._plain_state import feature_names, restore_feature_names
+
+# The arguments of scikit-learn's regressors that say how much to build.
+_SIZE_PARAMETERS = ("n_estimators", "hidden_layer_sizes", "n_restarts_optimizer")
 
 
 class SklearnAdapter(RegressorMixin, BaseEstimator):
@@ -30,7 +35,7 @@ class SklearnAdapter(RegressorMixin, BaseEstimator):
         try:
             regressor = regressor_class(**params)
         except TypeError as error:
-            setting = spelled("model.params", "params")
+            setting = setting_name("params")
             raise SunvaneError(f"{setting} do not suit {regressor_class.__name__}: {error}.") from None
         if "random_state" in regressor.get_params() and "random_state" not in params:
             regressor.set_params(random_state=seed)
@@ -45,6 +50,7 @@ class SklearnAdapter(RegressorMixin, BaseEstimator):
         return adapter
 
     def fit(self, X: pd.DataFrame, y: pd.Series, sample_weight: np.ndarray | None = None) -> Self:
+        _check_sizes(self.regressor)
         pipeline = make_pipeline(StandardScaler(), clone(self.regressor))
         fit_options = {}
         if has_fit_parameter(self.regressor, "sample_weight"):
@@ -52,7 +58,7 @@ class SklearnAdapter(RegressorMixin, BaseEstimator):
             fit_options[f"{regressor_step}__sample_weight"] = sample_weight
         try:
             self.pipeline_ = pipeline.fit(X, y, **fit_options)
-        except (ValueError, TypeError) as error:
+        except (ValueError, TypeError, MemoryError) as error:
             raise SunvaneError(f"{type(self.regressor).__name__} cannot be fitted: {error}") from None
         self.feature_names_in_ = X.columns.to_numpy(object)
         return self
@@ -68,8 +74,19 @@ class SklearnAdapter(RegressorMixin, BaseEstimator):
         return cls.of_fitted(read_archive(arrays["archive"].tobytes(), trust))
 
 
+def _check_sizes(regressor: Any) -> None:
+    for name, value in regressor.get_params().items():
+        if not name.endswith(_SIZE_PARAMETERS):
+            continue
+        for size in np.ravel(value):
+            if isinstance(size, Real) and float(size) > MAX_SKLEARN_SIZE:
+                raise SunvaneError(
+                    f"The regressor's {name}={value} is above the limit of {MAX_SKLEARN_SIZE:,}. Lower it."
+                )
+
+
 def _import_regressor(path: str | None) -> Any:
-    setting = f"{spelled('model.regressor', 'regressor')}={path}"
+    setting = f"{setting_name('regressor')}={path}"
     module_name, _, class_name = str(path).rpartition(".")
     try:
         regressor_class = getattr(import_module(module_name), class_name)

@@ -1,7 +1,8 @@
 """A wavelet decomposition that never looks ahead.
 
 `pywt.swt` and `pywt.mra` centre their filters, so each value holds some of the future. Here the smooths come from the
-one-sided MODWT pyramid, and each detail is the difference of two smooths, so that the components add up to the series.
+one-sided pyramid of the maximal overlap discrete wavelet transform (MODWT). Each detail is the difference of two
+smooths, so that the components add up to the series.
 """
 
 from dataclasses import dataclass
@@ -11,13 +12,29 @@ import pandas as pd
 import pywt
 
 from sunvane._errors import SunvaneError
-
-_HIGHEST_LEVEL = 10
+from sunvane._wording import spelled
+from sunvane.models._checks import check_choice, check_count
+from sunvane.models._limits import MAX_WAVELET_LEVEL
 
 
 @dataclass
 class Wavelet:
-    """`family` is any discrete wavelet of PyWavelets. `per_component` fits a model to each part of the target."""
+    """Splits a series into quick details and a slow smooth, using only the present and the past.
+
+    Parameters
+    ----------
+    family : any discrete wavelet of PyWavelets, such as "haar", "db4" or "sym5".
+    level : the number of details, from 1 to 10. Detail n holds changes over about 2ⁿ steps.
+    per_component : in a forecast, fit a model to each component of the target, and add their predictions.
+
+    Examples
+    --------
+    >>> wavelet = sv.Wavelet("db4", level=2)
+    >>> wavelet.components
+    ['detail1', 'detail2', 'smooth']
+    >>> wavelet.warm_up
+    21
+    """
 
     family: str = "haar"
     level: int = 2
@@ -26,31 +43,65 @@ class Wavelet:
     def __post_init__(self) -> None:
         if self.family not in pywt.wavelist(kind="discrete"):
             raise SunvaneError(
-                f"Unknown model.wavelet.family {self.family!r}. Choose a discrete wavelet of PyWavelets, such as haar, "
-                "db4, sym5, coif2 or bior2.2."
+                f"Unknown {_setting_name('family')} {self.family!r}. Choose a discrete wavelet of PyWavelets, such as "
+                "haar, db4, sym5, coif2 or bior2.2."
             )
-        if not 1 <= self.level <= _HIGHEST_LEVEL:
-            raise SunvaneError(f"model.wavelet.level must lie between 1 and {_HIGHEST_LEVEL}, not {self.level}.")
+        check_count(_setting_name("level"), self.level, 1, MAX_WAVELET_LEVEL)
+        check_choice(_setting_name("per_component"), self.per_component, (True, False))
 
     @property
     def components(self) -> list[str]:
-        return [*(f"detail{level}" for level in range(1, self.level + 1)), "smooth"]
+        """The names of the columns that `decompose` gives, from the quickest to the slowest."""
+        details = [f"detail{level}" for level in range(1, self.level + 1)]
+        return [*details, "smooth"]
 
     @property
     def warm_up(self) -> int:
-        """The earlier steps that a value depends on."""
-        return int((2**self.level - 1) * (pywt.Wavelet(self.family).dec_len - 1))
+        """How many earlier steps a value depends on. The first so many rows have no components."""
+        filter_length = pywt.Wavelet(self.family).dec_len
+        return int((2**self.level - 1) * (filter_length - 1))
 
     def decompose(self, series: pd.Series) -> pd.DataFrame:
-        """Of a series with a row for every step. NaN where it is missing, and until the filters have filled.
+        """Split a series into components that add up to it. No value depends on a later one.
 
-        A gap shorter than the filters is bridged by the last value; after a longer one they start again.
+        Parameters
+        ----------
+        series : numbers in time order, in any unit, with a row for every step. A missing step is NaN.
+
+        Returns
+        -------
+        DataFrame
+            A column for each of `components`, with the index and the unit of `series`. A row is NaN where the
+            series is, and during the first `warm_up` steps. A gap of up to `warm_up` steps is bridged by the last
+            value. After a longer one, the warm-up starts again.
+
+        Examples
+        --------
+        >>> wind_speed = pd.Series([4.0, 6.0, 8.0, 2.0])
+        >>> sv.Wavelet("haar", level=1).decompose(wind_speed)
+           detail1  smooth
+        0      NaN     NaN
+        1      1.0     5.0
+        2      1.0     7.0
+        3     -3.0     5.0
         """
-        taps = np.array(pywt.Wavelet(self.family).rec_lo)  # this way round, the newest values weigh most
-        smooth, parts = series.ffill(limit=self.warm_up), []
+        if not isinstance(series, pd.Series) or not pd.api.types.is_numeric_dtype(series):
+            raise SunvaneError("decompose takes a pandas Series of numbers. Give one column, or pd.Series(values).")
+        smooth = series.ffill(limit=self.warm_up)
+        details = []
         for level in range(self.level):
-            smoother = sum(tap * smooth.shift(place * 2**level) for place, tap in enumerate(taps / taps.sum()))
-            parts.append(smooth - smoother)
+            smoother = self._smooth(smooth, spacing=2**level)
+            details.append(smooth - smoother)
             smooth = smoother
-        parts.append(smooth)
-        return pd.concat(parts, axis=1, keys=self.components).where(series.notna() & smooth.notna(), axis=0)
+        components = pd.concat([*details, smooth], axis=1, keys=self.components)
+        return components.where(series.notna() & smooth.notna(), axis=0)
+
+    def _smooth(self, series: pd.Series, spacing: int) -> pd.Series:
+        """A weighted mean of each value and of earlier ones, which lie `spacing` steps apart."""
+        taps = np.array(pywt.Wavelet(self.family).rec_lo)  # In this order, the newest values weigh most.
+        weights = taps / taps.sum()
+        return sum(weight * series.shift(lag * spacing) for lag, weight in enumerate(weights))
+
+
+def _setting_name(name: str) -> str:
+    return spelled(f"model.wavelet.{name}", name)

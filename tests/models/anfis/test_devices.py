@@ -6,10 +6,9 @@ from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves
 
 from sunvane import ANFIS, ANFISRegressor
+from sunvane.models import from_state, to_state
 from sunvane.models.anfis import _swarm
-from sunvane.models.anfis._state import from_state, to_state
-from sunvane.models.tnarx._estimator import NARXRegressor
-from sunvane.models.tnarx._settings import Settings
+from sunvane.models.tnarx import NARXRegressor, Settings
 
 every_setting = pytest.mark.parametrize(
     "settings",
@@ -43,7 +42,7 @@ def test_every_tensor_is_made_on_the_chosen_device(settings, monkeypatch):
     expected = fitted("cpu", settings).predict(X)
     # With "meta" as the default, a tensor made without device= lands there, and the guard refuses it.
     with torch.device("meta"), RefuseMixedDevices():
-        model = from_state(*to_state(fitted("cpu", settings)), device="cpu")
+        model = from_state(*to_state(fitted("cpu", settings)), device="cpu", trust=False)
         predicted = model.predict(X)
     assert model.structure_["n_rules"] > 1  # or no tuner ran
     assert predicted == pytest.approx(expected)

@@ -11,7 +11,7 @@ from sklearn.metrics import root_mean_squared_error
 from sklearn.utils.estimator_checks import check_estimator
 
 from sunvane import ANFISRegressor, SunvaneError, SunvaneWarning
-from sunvane.models.anfis._state import from_state, to_state
+from sunvane.models import from_state, to_state
 
 every_tuner = pytest.mark.parametrize("tuner", ["hybrid", "adam", "pso", "ga", "de"])
 every_source = pytest.mark.parametrize("rules", ["auto", "grid", "kmeans", "fcm", "subtractive"])
@@ -95,6 +95,15 @@ def test_units_do_not_matter():
     )
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_with_given_penalties_the_order_of_the_rows_does_not_matter(seed):
+    x, y = wave(seed=seed)
+    order = np.random.default_rng(seed).permutation(len(y))
+    model = ANFISRegressor(rules="grid", ridge=1e-4, premise_penalty=1e-4)
+    in_order = model.fit(x, y).predict(x)
+    assert model.fit(x[order], y[order]).predict(x) == pytest.approx(in_order, abs=1e-6)
+
+
 def test_a_whole_weight_is_a_repeated_row():
     x, y = wave()
     counts = np.random.default_rng(0).integers(0, 4, len(y))
@@ -171,25 +180,29 @@ def test_survives_storage_as_json_and_arrays(rules):
     x, y = wave()
     table = pd.DataFrame(x, columns=["a", "b"])
     model = ANFISRegressor(np.array([3, 2]), ("bell", "sigmoid"), rules).fit(table, y)
-    settings, arrays = to_state(model)
-    assert np.array_equal(from_state(json.loads(json.dumps(settings)), arrays).predict(table), model.predict(table))
+    kind, state, arrays = to_state(model)
+    loaded = from_state(kind, json.loads(json.dumps(state)), arrays, "auto", trust=False)
+    assert np.array_equal(loaded.predict(table), model.predict(table))
 
 
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
         ({"rules": "grid", "n_mfs": 40}, "1,600 rules.*rules='kmeans'"),
-        ({"rules": "kmeans", "n_rules": 999}, "n_rules=999"),
+        ({"rules": "kmeans", "n_rules": 999}, "n_rules.*256, not 999"),
         ({"rules": "subtractive", "radius": 1e-3}, "radius"),
         ({"membership": "round"}, "'round'"),
         ({"n_mfs": [2, 2, 2]}, "3 values for 2 inputs"),
         ({"n_mfs": 0}, "n_mfs"),
+        ({"rules": "kmean"}, "Did you mean kmeans"),
+        ({"tuner_options": "fast"}, "must be a dict"),
+        ({"random_state": -1}, "random_state"),
         ({"tuner": "sgd"}, "'sgd'"),
         ({"order": 2}, "order"),
         ({"ridge": -1}, "ridge"),
         ({"iterations": 1.5}, "iterations"),
         ({"device": "abacus"}, "'abacus'"),
-        ({"device": "cuda:99"}, "device=cpu"),
+        ({"device": "cuda:99"}, "device='cpu'"),
         ({"rules": "grid", "tuner": "de", "tuner_options": {"inertia": 1}}, "no option 'inertia'"),
     ],
 )

@@ -10,16 +10,18 @@ from sunvane.models.anfis._objective import Objective
 from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase
 
-RIDGE, PENALTY = 1e-3, 1e-2
+RIDGE = 1e-3
+PENALTY = 1e-2
 
 
 @pytest.fixture(params=[((2, 3), True, 1), ((5, 5), False, 1), ((3, 1), True, 0)], ids=["grid", "clusters", "order0"])
 def objective(request):
     rng = np.random.default_rng(0)
-    x, weights = rng.uniform(-1, 1, (2, 300)), rng.random(300)
+    x = rng.uniform(-1, 1, (2, 300))
+    weights = rng.random(300)
     rows = Rows(*map(torch.tensor, (x, np.sin(3 * x[0]) * x[1], weights / weights.sum())))
     rulebase = RuleBase(("bell", "gaussian"), *request.param)
-    return Objective(rulebase, rows, rows.x.new_tensor(rulebase.spread_evenly([-1, -1], [1, 1])), RIDGE, PENALTY)
+    return Objective(rulebase, rows, rows.inputs.new_tensor(rulebase.spread_evenly([-1, -1], [1, 1])), RIDGE, PENALTY)
 
 
 def population(objective, size, spread=0.2):
@@ -29,16 +31,16 @@ def population(objective, size, spread=0.2):
 @pytest.mark.parametrize("batch_elements", [2**21, 2**15, 2**8])
 def test_a_population_gets_the_solutions_of_plain_least_squares(objective, batch_elements, monkeypatch):
     monkeypatch.setattr(_rows, "batch_elements", lambda device: batch_elements)
-    members, rows = population(objective, 7), objective.rows
+    members = population(objective, 7)
+    rows = objective.rows
     solution = objective.solve(members)
-    root_weights, root_ridge = (
-        rows.weights.sqrt().numpy(),
-        np.linalg.cholesky(RIDGE * objective.unit_ridge_matrix.numpy()).T,
-    )
+    root_weights = rows.weights.sqrt().numpy()
+    root_ridge = np.linalg.cholesky(RIDGE * objective.unit_ridge_matrix.numpy()).T
     for premises, consequents, _, mse, cost in zip(members, *solution, strict=True):
-        strengths = objective.rulebase.firing(premises[:, None], rows.x).numpy()
-        design = np.einsum("rn,tn,n->nrt", strengths, objective.rulebase.terms(rows.x).numpy(), root_weights)
-        design, target = design.reshape(len(rows), -1), rows.y.numpy() * root_weights
+        strengths = objective.rulebase.firing(premises[:, None], rows.inputs).numpy()
+        design = np.einsum("rn,tn,n->nrt", strengths, objective.rulebase.terms(rows.inputs).numpy(), root_weights)
+        design = design.reshape(len(rows), -1)
+        target = rows.target.numpy() * root_weights
         expected, (penalised,), *_ = np.linalg.lstsq(
             np.vstack([design, root_ridge]), np.pad(target, (0, len(root_ridge)))
         )
@@ -50,21 +52,24 @@ def test_a_population_gets_the_solutions_of_plain_least_squares(objective, batch
 
 @pytest.mark.parametrize("spread", [0.2, 3])
 def test_the_kernel_gives_the_normal_equations_of_the_plain_design_matrix(objective, spread):
-    members, rows = population(objective, 7, spread), objective.rows
+    members = population(objective, 7, spread)
+    rows = objective.rows
     compiled = CompiledObjective(objective.rulebase, rows.to(torch.float32), objective.anchor.float(), RIDGE, PENALTY)
     for premises, gram, moment in zip(members, *compiled.normal_equations(members.float()), strict=True):
-        strengths = objective.rulebase.firing(premises[:, None], rows.x)
-        design = (strengths[:, None] * objective.rulebase.terms(rows.x)).flatten(0, 1)
+        strengths = objective.rulebase.firing(premises[:, None], rows.inputs)
+        design = (strengths[:, None] * objective.rulebase.terms(rows.inputs)).flatten(0, 1)
         assert gram.numpy() == pytest.approx((design * rows.weights @ design.T).numpy(), abs=1e-5)
-        assert moment.numpy() == pytest.approx((design * rows.weights @ rows.y).numpy(), abs=1e-5)
+        assert moment.numpy() == pytest.approx((design * rows.weights @ rows.target).numpy(), abs=1e-5)
 
 
 def test_the_kernel_tells_apart_errors_too_small_for_float32(objective):
-    x = objective.rows.x
+    x = objective.rows.inputs
     rows = Rows(x, 1 + objective.rulebase.order * x[0] + 1e-3 * x[1] ** 2, objective.rows.weights)
-    arguments, members = (objective.rulebase, rows, objective.anchor, 0.0, 0.0), population(objective, 7)
-    solution = CompiledObjective(*arguments).solve(members)
-    errors = objective.rulebase.output(members[..., None], solution.consequents, x) - rows.y
+    members = population(objective, 7)
+    solution = CompiledObjective(objective.rulebase, rows, objective.anchor, ridge=0.0, premise_penalty=0.0).solve(
+        members
+    )
+    errors = objective.rulebase.output(members[..., None], solution.consequents, x) - rows.target
     assert solution.mse.numpy() == pytest.approx((errors.square() @ rows.weights).numpy(), rel=0.02, abs=1e-12)
     assert solution.mse.max() < 1e-6
 

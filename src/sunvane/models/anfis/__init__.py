@@ -6,7 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.models.anfis._estimator import ANFISRegressor
-    from sunvane.models.anfis._fis import read_fis
+    from sunvane.models.anfis._fis_reader import read_fis
     from sunvane.models.anfis._module import ANFIS
     from sunvane.models.anfis._shapes import System
 else:

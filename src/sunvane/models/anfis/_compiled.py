@@ -1,70 +1,158 @@
-"""The objective, with its normal equations from the CPU's kernel."""
+"""The objective with its normal equations from the CPU's kernel. This file lays the arrays out as the kernel needs."""
 
 import math
-from functools import cached_property, partial
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor
 
 from sunvane._parallel import thread_map
-from sunvane.models.anfis._kernel import CHUNK, RULE_TILE, TERM_TILE, pair_sums
+from sunvane.models.anfis import _kernel
 from sunvane.models.anfis._memberships import LOG_LIMIT
 from sunvane.models.anfis._objective import Objective
 
-_GAUSSIAN_SCALE = math.sqrt(math.log2(math.e) / 2)  # makes the squared distance a binary logarithm
+_GAUSSIAN_SCALE = math.sqrt(math.log2(math.e) / 2)  # With this, the squared distance is a binary logarithm.
+
+
+class _ChunkedRows(NamedTuple):
+    """Each array is shaped (chunks, ..., rows of a chunk). The term pairs and targets are weighted."""
+
+    inputs: np.ndarray
+    term_pairs: np.ndarray
+    term_targets: np.ndarray
+
+
+class _Layout(NamedTuple):
+    """The memberships are numbered through all the inputs.
+
+    Attributes
+    ----------
+    input_of_membership : the input that each membership reads.
+    memberships_of_rule : shaped (rules, inputs).
+    rule_pairs : two rules for each distinct product of firing strengths, shaped (pairs, 2).
+    gram_index : for each entry of the Gram matrix, where it lies among the kernel's flattened sums.
+    """
+
+    input_of_membership: np.ndarray
+    memberships_of_rule: np.ndarray
+    rule_pairs: np.ndarray
+    gram_index: np.ndarray
 
 
 class CompiledObjective(Objective):
-    """For bells and Gaussians. The strengths are good to about 1e-5, whatever the rows' precision."""
+    """For bells and Gaussians. The firing strengths are good to about 1e-5, whatever the precision of the rows."""
 
     def normal_equations(self, premises: Tensor) -> tuple[Tensor, Tensor]:
-        stored, (centres, widths, exponents), n_terms = premises.numpy(), self._places.T, self.rulebase.n_terms
-        sizes, is_bell = np.exp(stored.clip(-LOG_LIMIT, LOG_LIMIT)), exponents != widths
-        per_width = np.where(is_bell, 1, _GAUSSIAN_SCALE) / sizes[:, widths]
-        shapes = np.stack([stored[:, centres], per_width, sizes[:, exponents] * is_bell], axis=-1)
-        pairs, index = self._pairs
-        inputs = np.repeat(np.arange(len(self.rulebase.counts)), self.rulebase.counts)
-        parts = thread_map(
-            partial(pair_sums, *self._chunks, inputs, self._rules, pairs),
-            np.array_split(np.ascontiguousarray(shapes, np.float32), min(torch.get_num_threads(), len(shapes))),
-        )
-        sums, moments = (np.concatenate(part) for part in zip(*parts, strict=True))
-        gram = sums.reshape(len(sums), -1).take(index, axis=1)
-        return torch.from_numpy(gram), torch.from_numpy(moments[:, : len(self._rules), :n_terms]).flatten(1)
+        rows = self._chunked_rows
+        layout = self._layout
+
+        def sum_over_rows(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            return _kernel.pair_sums(
+                rows.inputs,
+                rows.term_pairs,
+                rows.term_targets,
+                layout.input_of_membership,
+                layout.memberships_of_rule,
+                layout.rule_pairs,
+                shapes,
+            )
+
+        n_threads = min(torch.get_num_threads(), len(premises))
+        by_thread = thread_map(sum_over_rows, np.array_split(self._shapes(premises.numpy()), n_threads))
+        pair_sums = np.concatenate([sums for sums, _ in by_thread])
+        padded_moment = np.concatenate([moment for _, moment in by_thread])
+
+        gram = pair_sums.reshape(len(premises), -1).take(layout.gram_index, axis=1)
+        moment = padded_moment[:, : self.rulebase.n_rules, : self.rulebase.n_terms]
+        return torch.from_numpy(gram), torch.from_numpy(moment).flatten(1)
+
+    def _shapes(self, premises: np.ndarray) -> np.ndarray:
+        """For each candidate and membership, the three numbers that the kernel reads."""
+        centre_at, width_at, exponent_at = self._premise_positions.T
+        is_bell = exponent_at != width_at
+        sizes = np.exp(premises.clip(-LOG_LIMIT, LOG_LIMIT))
+        shapes = np.empty((len(premises), len(is_bell), _kernel.N_SHAPE_SLOTS), np.float32)
+        shapes[..., _kernel.CENTRE] = premises[:, centre_at]
+        shapes[..., _kernel.INVERSE_WIDTH] = np.where(is_bell, 1, _GAUSSIAN_SCALE) / sizes[:, width_at]
+        shapes[..., _kernel.EXPONENT] = np.where(is_bell, sizes[:, exponent_at], 0)
+        return shapes
 
     @cached_property
-    def _places(self) -> np.ndarray:
+    def _premise_positions(self) -> np.ndarray:
         """Where the premises hold each membership's centre, width and exponent. A Gaussian repeats its width."""
-        return np.vstack([own[:, [0, 1, -1]] for own in self.rulebase.by_input(np.arange(len(self.anchor)))])
+        positions = []
+        for memberships in self.rulebase.split_premises(np.arange(len(self.anchor))):
+            for parameters in memberships:
+                centre, width, *_ = parameters
+                positions.append((centre, width, parameters[-1]))
+        return np.array(positions)
 
     @cached_property
-    def _rules(self) -> np.ndarray:
-        """Each rule's memberships, numbered through all the inputs."""
-        return np.array(self.rulebase.rules) + np.cumsum([0, *self.rulebase.counts[:-1]])
+    def _layout(self) -> _Layout:
+        rulebase = self.rulebase
+        input_of_membership = np.repeat(np.arange(rulebase.n_inputs), rulebase.counts)
+        first_membership_of_input = np.cumsum([0, *rulebase.counts[:-1]])
+        memberships_of_rule = np.array(rulebase.rules) + first_membership_of_input
+
+        if self.anchor.dtype == torch.float32:
+            # On a grid, pairs of rules that have the same memberships between them have the same product.
+            rule_pairs, rule_pair_of = _distinct_rule_pairs(memberships_of_rule)
+        else:
+            # That holds only as closely as the strengths are known, which would spoil sums in float64.
+            rule_pairs, rule_pair_of = _distinct_rule_pairs(np.arange(rulebase.n_rules)[:, None])
+
+        n_term_pairs = self._chunked_rows.term_pairs.shape[1]
+        term_pair_of = _term_pair_table(rulebase.n_terms)
+        gram_index = rule_pair_of[:, None, :, None] * n_term_pairs + term_pair_of[None, :, None, :]
+        gram_index = gram_index.reshape(rulebase.n_consequents, -1)
+        return _Layout(input_of_membership, memberships_of_rule, rule_pairs, gram_index)
 
     @cached_property
-    def _pairs(self) -> tuple[np.ndarray, np.ndarray]:
-        """A pair of rules for each distinct product, and where each entry of the Gram matrix lies among the sums."""
-        rules, n_terms = self._rules, self.rulebase.n_terms
-        # A grid's products repeat, but only as closely as the strengths are known, which would spoil float64's sums.
-        keys = rules if self.anchor.dtype == torch.float32 else np.arange(len(rules))[:, None]
-        memberships = np.sort(np.stack(np.broadcast_arrays(keys[:, None], keys), axis=-1)).reshape(len(rules) ** 2, -1)
-        _, first, of_rules = np.unique(memberships, axis=0, return_index=True, return_inverse=True)
-        of_terms, upper = np.zeros((n_terms, n_terms), int), np.triu_indices(n_terms)
-        of_terms[upper] = of_terms.T[upper] = np.arange(len(upper[0]))
-        index = of_rules.reshape(len(rules), 1, -1, 1) * self._chunks[1].shape[1] + of_terms[:, None]
-        first = np.pad(first, (0, -len(first) % RULE_TILE))
-        return np.column_stack(np.divmod(first, len(rules))), index.reshape(len(rules) * n_terms, -1)
+    def _chunked_rows(self) -> _ChunkedRows:
+        weights = self.rows.weights.numpy()
+        terms = self.rulebase.terms(self.rows.inputs).numpy()
+        first, second = np.triu_indices(len(terms))
+        return _ChunkedRows(
+            inputs=_cut_into_chunks(self.rows.inputs.numpy().astype(np.float32)),
+            term_pairs=_cut_into_chunks(terms[first] * terms[second] * weights),
+            term_targets=_cut_into_chunks(terms * (self.rows.target.numpy() * weights)),
+        )
 
-    @cached_property
-    def _chunks(self) -> list[np.ndarray]:
-        """The inputs, the weighted term pairs and the weighted targets. Rows that fill the last chunk weigh nothing."""
-        x, y, weights = (tensor.numpy() for tensor in (self.rows.x, self.rows.y, self.rows.weights))
-        terms = self.rulebase.terms(self.rows.x).numpy()
-        left, right = np.triu_indices(len(terms))
-        padded = [
-            np.pad(part, ((0, -len(part) % TERM_TILE), (0, -len(y) % CHUNK)))
-            for part in (x.astype(np.float32), terms[left] * terms[right] * weights, terms * (y * weights))
-        ]
-        return [np.ascontiguousarray(part.reshape(len(part), -1, CHUNK).swapaxes(0, 1)) for part in padded]
+
+def _distinct_rule_pairs(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct pairs, padded to whole tiles, and a square table of which of them each two rules are.
+
+    `keys` has a row for each rule. Two pairs are the same if they have the same two keys in every column.
+    """
+    n_rules = len(keys)
+    keys_of_pairs = np.stack(np.broadcast_arrays(keys[:, None], keys[None, :]), axis=-1)
+    unordered = np.sort(keys_of_pairs, axis=-1).reshape(n_rules * n_rules, -1)
+    _, examples, pair_of = np.unique(unordered, axis=0, return_index=True, return_inverse=True)
+    examples = np.pad(examples, (0, _padding(len(examples), _kernel.RULE_TILE)))
+    first_rules, second_rules = np.divmod(examples, n_rules)
+    return np.column_stack([first_rules, second_rules]), pair_of.reshape(n_rules, n_rules)
+
+
+def _term_pair_table(n_terms: int) -> np.ndarray:
+    """A square table of which pair each two terms are."""
+    first, second = np.triu_indices(n_terms)
+    table = np.zeros((n_terms, n_terms), int)
+    table[first, second] = np.arange(len(first))
+    table[second, first] = np.arange(len(first))
+    return table
+
+
+def _cut_into_chunks(values: np.ndarray) -> np.ndarray:
+    """From (quantities, rows) to (chunks, quantities, rows of a chunk). Zeros fill the last tile and chunk."""
+    n_quantities, n_rows = values.shape
+    added_quantities = _padding(n_quantities, _kernel.TERM_TILE)
+    added_rows = _padding(n_rows, _kernel.CHUNK_ROWS)
+    padded = np.pad(values, [(0, added_quantities), (0, added_rows)])
+    return np.ascontiguousarray(padded.reshape(len(padded), -1, _kernel.CHUNK_ROWS).swapaxes(0, 1))
+
+
+def _padding(count: int, multiple: int) -> int:
+    """How many must be added to `count` to reach a whole multiple."""
+    return -count % multiple

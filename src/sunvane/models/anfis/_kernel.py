@@ -1,132 +1,212 @@
 """A swarm's normal equations on a CPU, a few rows at a time so that nothing leaves the cache.
 
-It repeats the tensors' arithmetic for bells and Gaussians. The loops over rows have no calls and no branches, so they
-become vector instructions; that is why the logarithm and the exponential are polynomials. Strengths are in
-float32, and their products and sums in the precision of the terms.
+This repeats the arithmetic of `_objective.py` for bells and Gaussians. The loops over rows have no calls and no
+branches, so they become vector instructions. That is why the logarithm and the exponential are polynomials, and why
+each loop does little. Firing strengths are in float32. Their products and sums have the precision of the terms.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba import njit
+from numpy import float32, int32
 from numpy.typing import NDArray
 
-Array = NDArray[np.floating]
-CHUNK = 256  # rows
-RULE_TILE, TERM_TILE = 4, 3  # sums are made so many by so many at a time, which is what the registers hold
-_F, _I = np.float32, np.int32
+from sunvane.models.anfis._memberships import LOG2_DEGREE_LIMIT
+
+Floats = NDArray[np.floating]
+Indices = NDArray[np.integer]
+
+CHUNK_ROWS = 256
+# Sums are made in tiles of so many rules by so many terms, which is what the registers hold.
+RULE_TILE = 4
+TERM_TILE = 3
+
+# The numbers that describe a membership. An exponent of 0 marks a Gaussian.
+CENTRE = 0
+INVERSE_WIDTH = 1
+EXPONENT = 2
+N_SHAPE_SLOTS = 3
+
+# The rows of the scratch array for normalising.
+_LEAST_DROP = 0
+_NORMALISER = 1
+_N_SCRATCH_ROWS = 2
+
+# How a float32 is stored.
+_MANTISSA_BITS = 23
+_EXPONENT_BIAS = 127
+_BITS_OF_ROOT_HALF = 0x3F3504F3
+
+_HUGE = float32(3e38)
+_SQUARED_DISTANCE_FLOOR = float32(np.finfo(float32).tiny ** 0.5)
+_STRENGTH_FLOOR = float32(np.finfo(float32).tiny ** 0.25)
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"nnan", "ninf", "nsz", "contract", "reassoc"}}
-_ROOT_HALF_BITS = 0x3F3504F3
-_TINY, _FLOOR = _F(np.finfo(_F).tiny ** 0.5), _F(np.finfo(_F).tiny ** 0.25)
 
 
-def _fitted(function: Any, lowest: float, highest: float, degree: int) -> tuple[np.float32, ...]:
+def _fit_polynomial(function: Callable[..., Any], lowest: float, highest: float, degree: int) -> tuple[float32, ...]:
+    """The coefficients of a polynomial that follows `function` closely, with the constant first."""
     series = np.polynomial.Chebyshev.interpolate(function, degree, (lowest, highest))
-    return tuple(map(_F, series.convert(kind=np.polynomial.Polynomial).coef))
+    return tuple(map(float32, series.convert(kind=np.polynomial.Polynomial).coef))
 
 
-_LOG = _fitted(lambda u: np.log2(1 + u) / u, 0.5**0.5 - 1, 2**0.5 - 1, 5)  # each is good to 5e-6
-_EXP = _fitted(np.exp2, -0.5, 0.5, 4)
+# Each is good to 5e-6.
+_LOG2_COEFFICIENTS = _fit_polynomial(lambda u: np.log2(1 + u) / u, 0.5**0.5 - 1, 2**0.5 - 1, degree=5)
+_EXP2_COEFFICIENTS = _fit_polynomial(np.exp2, -0.5, 0.5, degree=4)
 
 
 @njit(inline="always", **_OPTIONS)
 def _log2(value: Any) -> Any:
-    bits = _F(value).view(_I)
-    power = _I(_I(bits - _ROOT_HALF_BITS) >> 23)
-    u = _I(bits - (power << 23)).view(_F) - _F(1)
-    c0, c1, c2, c3, c4, c5 = _LOG
-    return _F(power) + u * (c0 + u * (c1 + u * (c2 + u * (c3 + u * (c4 + u * c5)))))
+    """Write the value as (1 + u) × 2^power, with 1 + u between √½ and √2. A polynomial gives log2(1 + u)."""
+    bits = float32(value).view(int32)
+    power = int32(int32(bits - _BITS_OF_ROOT_HALF) >> _MANTISSA_BITS)
+    u = int32(bits - (power << _MANTISSA_BITS)).view(float32) - float32(1)
+    c0, c1, c2, c3, c4, c5 = _LOG2_COEFFICIENTS
+    return float32(power) + u * (c0 + u * (c1 + u * (c2 + u * (c3 + u * (c4 + u * c5)))))
 
 
 @njit(inline="always", **_OPTIONS)
 def _exp2(value: Any) -> Any:
-    """Between -60 and 60."""
-    value = min(max(value, _F(-60)), _F(60))
+    """Write the value as power + u, with u between -½ and ½. A polynomial gives 2^u."""
+    value = min(max(value, float32(-LOG2_DEGREE_LIMIT)), float32(LOG2_DEGREE_LIMIT))
     power = np.rint(value)
     u = value - power
-    c0, c1, c2, c3, c4 = _EXP
-    return _I((_I(power) + 127) << 23).view(_F) * (c0 + u * (c1 + u * (c2 + u * (c3 + u * c4))))
+    two_to_the_power = int32((int32(power) + _EXPONENT_BIAS) << _MANTISSA_BITS).view(float32)
+    c0, c1, c2, c3, c4 = _EXP2_COEFFICIENTS
+    return two_to_the_power * (c0 + u * (c1 + u * (c2 + u * (c3 + u * c4))))
 
 
 @njit(**_OPTIONS)
-def _strengths(x: Array, shapes: Array, inputs: Any, rules: Any, drops: Array, out: Array, spare: Array) -> None:
-    """`drops` takes the negative binary logarithm of each degree."""
-    for m in range(len(shapes)):
-        centre, per_width, exponent, values, drop = shapes[m, 0], shapes[m, 1], shapes[m, 2], x[inputs[m]], drops[m]
-        if exponent > 0:
-            for n in range(CHUNK):
-                distance = (values[n] - centre) * per_width
-                drop[n] = _log2(distance * distance + _TINY) * exponent
-            for n in range(CHUNK):
-                drop[n] = _exp2(drop[n]) + _F(1)
-            for n in range(CHUNK):
-                drop[n] = _log2(drop[n])
+def _fill_drops(inputs: Floats, shapes: Floats, input_of_membership: Indices, drops: Floats) -> None:
+    """Fill `drops` for each membership and row. A drop is the negative binary logarithm of a degree."""
+    for membership in range(len(shapes)):
+        centre = shapes[membership, CENTRE]
+        inverse_width = shapes[membership, INVERSE_WIDTH]
+        exponent = shapes[membership, EXPONENT]
+        values = inputs[input_of_membership[membership]]
+        drop = drops[membership]
+        if exponent > 0:  # A bell's drop is log2(1 + distance ^ (2 × exponent)).
+            for row in range(CHUNK_ROWS):
+                distance = (values[row] - centre) * inverse_width
+                drop[row] = _log2(distance * distance + _SQUARED_DISTANCE_FLOOR) * exponent
+            for row in range(CHUNK_ROWS):
+                drop[row] = _exp2(drop[row]) + float32(1)
+            for row in range(CHUNK_ROWS):
+                drop[row] = _log2(drop[row])
         else:
-            for n in range(CHUNK):
-                distance = (values[n] - centre) * per_width
-                drop[n] = distance * distance
-    for n in range(CHUNK):
-        spare[0, n], spare[1, n] = _F(3e38), _F(0)
-    for r in range(len(rules)):
-        for n in range(CHUNK):
-            out[r, n] = _F(0)
-        for m in rules[r]:
-            for n in range(CHUNK):
-                out[r, n] += drops[m, n]
-        for n in range(CHUNK):
-            spare[0, n] = min(spare[0, n], out[r, n])
-    for r in range(len(rules)):
-        for n in range(CHUNK):
-            out[r, n] = _exp2(spare[0, n] - out[r, n])
-        for n in range(CHUNK):
-            spare[1, n] += out[r, n]
-    for n in range(CHUNK):
-        spare[1, n] = _F(1) / spare[1, n]
-    for r in range(len(rules)):
-        for n in range(CHUNK):
-            out[r, n] = max(out[r, n] * spare[1, n], _FLOOR)
+            for row in range(CHUNK_ROWS):
+                distance = (values[row] - centre) * inverse_width
+                drop[row] = distance * distance
 
 
 @njit(**_OPTIONS)
-def _add_products(four: Array, many: Array, out: Array) -> None:
-    """out += four @ many.T"""
-    for tile in range(len(many) // TERM_TILE):
-        k = TERM_TILE * tile
-        a0 = a1 = a2 = b0 = b1 = b2 = c0 = c1 = c2 = d0 = d1 = d2 = out.dtype.type(0)
-        for n in range(CHUNK):
-            a, b, c, d = four[0, n], four[1, n], four[2, n], four[3, n]
-            t0, t1, t2 = many[k, n], many[k + 1, n], many[k + 2, n]
-            a0, a1, a2, b0, b1, b2 = a0 + a * t0, a1 + a * t1, a2 + a * t2, b0 + b * t0, b1 + b * t1, b2 + b * t2
-            c0, c1, c2, d0, d1, d2 = c0 + c * t0, c1 + c * t1, c2 + c * t2, d0 + d * t0, d1 + d * t1, d2 + d * t2
-        for place, total in enumerate((a0, a1, a2, b0, b1, b2, c0, c1, c2, d0, d1, d2)):
-            out[place // TERM_TILE, k + place % TERM_TILE] += total
+def _fill_strengths(drops: Floats, memberships_of_rule: Indices, strengths: Floats, scratch: Floats) -> None:
+    """Fill `strengths` with the normalised firing strength of each rule in each row."""
+    n_rules = len(memberships_of_rule)
+    for row in range(CHUNK_ROWS):
+        scratch[_LEAST_DROP, row] = _HUGE
+        scratch[_NORMALISER, row] = float32(0)
+
+    # A rule's drop is the sum of its memberships' drops.
+    for rule in range(n_rules):
+        for row in range(CHUNK_ROWS):
+            strengths[rule, row] = float32(0)
+        for membership in memberships_of_rule[rule]:
+            for row in range(CHUNK_ROWS):
+                strengths[rule, row] += drops[membership, row]
+        for row in range(CHUNK_ROWS):
+            scratch[_LEAST_DROP, row] = min(scratch[_LEAST_DROP, row], strengths[rule, row])
+
+    # Strengths are taken relative to the strongest rule, so that they cannot all vanish.
+    for rule in range(n_rules):
+        for row in range(CHUNK_ROWS):
+            strengths[rule, row] = _exp2(scratch[_LEAST_DROP, row] - strengths[rule, row])
+        for row in range(CHUNK_ROWS):
+            scratch[_NORMALISER, row] += strengths[rule, row]
+
+    # Divide by their sum.
+    for row in range(CHUNK_ROWS):
+        scratch[_NORMALISER, row] = float32(1) / scratch[_NORMALISER, row]
+    for rule in range(n_rules):
+        for row in range(CHUNK_ROWS):
+            strengths[rule, row] = max(strengths[rule, row] * scratch[_NORMALISER, row], _STRENGTH_FLOOR)
+
+
+@njit(**_OPTIONS)
+def _add_products(rule_tile: Floats, terms: Floats, sums: Floats) -> None:
+    """sums += rule_tile @ terms.T
+
+    The four rules are a, b, c and d, and the three terms of a tile are 0, 1 and 2. Each of the twelve sums has its own
+    name, so that it stays in a register.
+    """
+    for tile in range(len(terms) // TERM_TILE):
+        first_term = TERM_TILE * tile
+        a0 = a1 = a2 = b0 = b1 = b2 = c0 = c1 = c2 = d0 = d1 = d2 = sums.dtype.type(0)
+        for row in range(CHUNK_ROWS):
+            a = rule_tile[0, row]
+            b = rule_tile[1, row]
+            c = rule_tile[2, row]
+            d = rule_tile[3, row]
+            term0 = terms[first_term, row]
+            term1 = terms[first_term + 1, row]
+            term2 = terms[first_term + 2, row]
+            a0 += a * term0
+            a1 += a * term1
+            a2 += a * term2
+            b0 += b * term0
+            b1 += b * term1
+            b2 += b * term2
+            c0 += c * term0
+            c1 += c * term1
+            c2 += c * term2
+            d0 += d * term0
+            d1 += d * term1
+            d2 += d * term2
+        for position, total in enumerate((a0, a1, a2, b0, b1, b2, c0, c1, c2, d0, d1, d2)):
+            sums[position // TERM_TILE, first_term + position % TERM_TILE] += total
 
 
 @njit(cache=True, nogil=True, **_OPTIONS)
 def pair_sums(
-    x: Array, term_pairs: Array, targets: Array, inputs: Any, rules: Any, pairs: Any, shapes: Array
-) -> tuple[Array, Array]:
-    """For each member of the swarm: rule pairs against `term_pairs`, and rules against `targets`, summed over the rows.
+    inputs: Floats,
+    term_pairs: Floats,
+    term_targets: Floats,
+    input_of_membership: Indices,
+    memberships_of_rule: Indices,
+    rule_pairs: Indices,
+    shapes: Floats,
+) -> tuple[Floats, Floats]:
+    """For each member of a swarm, two sums over the rows: rule pairs × `term_pairs`, and rules × `term_targets`.
 
-    The first three are shaped (chunks, ..., CHUNK). `inputs` gives each membership's input, `rules` each rule's
-    memberships, and `pairs` two rules each. `shapes` is (members, memberships, 3): centre, 1 / width, and the exponent,
-    which is 0 for a Gaussian. `pairs` and the two kinds of terms fill whole tiles.
+    The first three arrays are shaped (chunks, ..., CHUNK_ROWS), and `shapes` is (members, memberships, N_SHAPE_SLOTS).
+    `rule_pairs` and both kinds of terms fill whole tiles.
     """
-    sums = np.zeros((len(shapes), len(pairs), term_pairs.shape[1]), targets.dtype)
-    strengths = np.zeros((len(rules) + -len(rules) % RULE_TILE, CHUNK), _F)
-    moments = np.zeros((len(shapes), len(strengths), targets.shape[1]), targets.dtype)
-    drops, spare = np.empty((shapes.shape[1], CHUNK), _F), np.empty((2, CHUNK), _F)
-    four, widened = np.empty((RULE_TILE, CHUNK), targets.dtype), targets.dtype.type
-    for member in range(len(shapes)):
-        for chunk in range(len(x)):
-            _strengths(x[chunk], shapes[member], inputs, rules, drops, strengths, spare)
-            for start in range(0, len(strengths), RULE_TILE):
+    n_members, n_memberships, _ = shapes.shape
+    n_rules = len(memberships_of_rule)
+    n_padded_rules = n_rules + -n_rules % RULE_TILE
+    precision = term_targets.dtype
+    sums = np.zeros((n_members, len(rule_pairs), term_pairs.shape[1]), precision)
+    moments = np.zeros((n_members, n_padded_rules, term_targets.shape[1]), precision)
+
+    drops = np.empty((n_memberships, CHUNK_ROWS), float32)
+    strengths = np.zeros((n_padded_rules, CHUNK_ROWS), float32)
+    scratch = np.empty((_N_SCRATCH_ROWS, CHUNK_ROWS), float32)
+    pair_tile = np.empty((RULE_TILE, CHUNK_ROWS), precision)
+    for member in range(n_members):
+        for chunk in range(len(inputs)):
+            _fill_drops(inputs[chunk], shapes[member], input_of_membership, drops)
+            _fill_strengths(drops, memberships_of_rule, strengths, scratch)
+            for start in range(0, n_padded_rules, RULE_TILE):
                 tile = slice(start, start + RULE_TILE)
-                _add_products(strengths[tile], targets[chunk], moments[member, tile])
-            for start in range(0, len(pairs), RULE_TILE):
-                for place in range(RULE_TILE):
-                    left, right = np.uint64(pairs[start + place, 0]), np.uint64(pairs[start + place, 1])
-                    for n in range(CHUNK):
-                        four[place, n] = widened(strengths[left, n]) * strengths[right, n]
-                _add_products(four, term_pairs[chunk], sums[member, start : start + RULE_TILE])
+                _add_products(strengths[tile], term_targets[chunk], moments[member, tile])
+            for start in range(0, len(rule_pairs), RULE_TILE):
+                for position in range(RULE_TILE):
+                    # An unsigned index spares the check for a negative one.
+                    first_rule = np.uint64(rule_pairs[start + position, 0])
+                    second_rule = np.uint64(rule_pairs[start + position, 1])
+                    for row in range(CHUNK_ROWS):
+                        first_strength = precision.type(strengths[first_rule, row])
+                        pair_tile[position, row] = first_strength * strengths[second_rule, row]
+                _add_products(pair_tile, term_pairs[chunk], sums[member, start : start + RULE_TILE])
     return sums, moments

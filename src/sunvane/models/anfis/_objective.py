@@ -1,6 +1,9 @@
-"""What every tuner minimises, with the consequents solved by ridge regression (variable projection)."""
+"""What every tuner minimises. For given premises the consequents are solved by ridge regression (variable projection).
 
-import math
+Most methods take many *candidates* at once: `premises` is then shaped (candidates, parameters). Errors are in
+standardised units.
+"""
+
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -8,17 +11,18 @@ from typing import NamedTuple
 import torch
 from torch import Tensor
 
+from sunvane.models.anfis._pairs import count_pairs, count_rule_pairs, gram_index, pair_products, rule_pair_products
 from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase, floored, outer
 
-# The ridge pulls the rules toward their common plane, and that plane toward zero only this much as hard.
+FLOAT32_MSE_FLOOR = 1e-3  # float32 tells systems apart well, unless their error is as small as this.
+# The ridge pulls the rules toward their common plane. It pulls that plane toward zero only this much as hard.
 _COMMON_PLANE_SHARE = 0.1
-FLOAT32_MSE_FLOOR = 1e-3  # float32 tells systems apart well unless their scaled error is as small as this
-_JITTER_IN_EPSILONS = 8  # just above the rounding in the Gram matrix, so that Cholesky succeeds at ridge 0
+_JITTER_IN_EPSILONS = 8  # This is just above the Gram matrix's rounding, so that Cholesky succeeds with no ridge.
 
 
 class Solution(NamedTuple):
-    """One entry for each candidate. `mse` is in scaled units; `cost` adds the penalties to it."""
+    """Each field has an entry for each candidate. `cost` is `mse` plus the penalties."""
 
     consequents: Tensor
     cholesky: Tensor
@@ -26,8 +30,16 @@ class Solution(NamedTuple):
     cost: Tensor
 
 
+class LinearSolution(NamedTuple):
+    """Each field has an entry for each candidate. `has_failed` says that there is no Cholesky factor."""
+
+    consequents: Tensor
+    cholesky: Tensor
+    has_failed: Tensor
+
+
 class Tuned(NamedTuple):
-    """What a tuner hands back, with the scaled training MSE at its start and after each step."""
+    """What a tuner gives back. `history` has the training MSE at the start and after each step."""
 
     premises: Tensor
     consequents: Tensor
@@ -36,7 +48,10 @@ class Tuned(NamedTuple):
 
 @dataclass(frozen=True)
 class Objective:
-    """Weighted mean squared error + ridge × the rules' disagreement + premise_penalty × |premises - anchor|²."""
+    """The weighted MSE + ridge × the rules' disagreement + premise_penalty × |premises - anchor|².
+
+    The `anchor` is the premises before any tuning.
+    """
 
     rulebase: RuleBase
     rows: Rows
@@ -45,131 +60,101 @@ class Objective:
     premise_penalty: float
 
     def solve(self, premises: Tensor) -> Solution:
-        """The best consequents for each row of `premises`. The cost is infinite where there are none."""
+        """The best consequents for each candidate. The cost is infinite where there are none."""
         gram, moment = self.normal_equations(premises)
-        consequents, cholesky, failed = self.solve_normal_equations(gram, moment, self._ridge_matrix)
-        flat = consequents.flatten(1)
-        penalised = self._mean_square - (flat * moment).sum(-1)
-        mse = (penalised + (((gram @ flat[..., None])[..., 0] - moment) * flat).sum(-1)).clamp_min(0.0)
-        cost = penalised + self._premise_cost(premises)
-        return Solution(consequents, cholesky, mse, cost.masked_fill(failed | ~cost.isfinite(), torch.inf))
+        solved = self.solve_normal_equations(gram, moment, self._ridge_matrix)
+        consequents = solved.consequents.flatten(1)
+        # At the solution, both errors follow from the normal equations, with no second pass over the rows.
+        mse_and_ridge_cost = self._mean_square_target - (consequents * moment).sum(-1)
+        fitted_moment = (gram @ consequents.unsqueeze(-1)).squeeze(-1)
+        ridge_cost = ((moment - fitted_moment) * consequents).sum(-1)
+        mse = (mse_and_ridge_cost - ridge_cost).clamp_min(0.0)
+        cost = mse_and_ridge_cost + self._premise_cost(premises)
+        cost = cost.masked_fill(solved.has_failed | ~cost.isfinite(), torch.inf)
+        return Solution(solved.consequents, solved.cholesky, mse, cost)
 
     def mse(self, premises: Tensor, consequents: Tensor) -> Tensor:
-        """The error of each candidate with the consequents that it is given."""
-        total = premises.new_zeros(len(premises))
-        for chunk in self.rows.chunks(len(premises) * (premises.shape[1] + self.rulebase.n_rules)):
-            output = self.rulebase.output(premises[..., None], consequents, chunk.x)
-            total = total + (output - chunk.y).square() @ chunk.weights
+        """The error of each candidate, with the consequents that it is given."""
+        n_candidates, n_premises = premises.shape
+        total = premises.new_zeros(n_candidates)
+        for chunk in self.rows.chunks(elements_per_row=n_candidates * (n_premises + self.rulebase.n_rules)):
+            output = self.rulebase.output(premises[..., None], consequents, chunk.inputs)
+            total = total + (output - chunk.target).square() @ chunk.weights
         return total
 
     def penalty(self, premises: Tensor, consequents: Tensor) -> Tensor:
-        flat = consequents.flatten(1)
-        return ((flat @ self._ridge_matrix) * flat).sum(-1) + self._premise_cost(premises)
+        """What the cost adds to the error of each candidate."""
+        consequents = consequents.flatten(1)
+        ridge_cost = ((consequents @ self._ridge_matrix) * consequents).sum(-1)
+        return ridge_cost + self._premise_cost(premises)
 
     def normal_equations(self, premises: Tensor) -> tuple[Tensor, Tensor]:
-        """Gram matrices and right-hand sides for the consequents of each candidate.
+        """For each candidate, the Gram matrix and the right-hand side (the moment) that its consequents solve."""
+        n_candidates, n_premises = premises.shape
+        n_rule_pairs = count_rule_pairs(self.rulebase.factor_sizes)
+        n_term_pairs = count_pairs(self.rulebase.n_terms)
+        pair_sums = premises.new_zeros(n_term_pairs, n_candidates, n_rule_pairs)
+        moment = premises.new_zeros(n_candidates, self.rulebase.n_rules, self.rulebase.n_terms)
+        for chunk in self.rows.chunks(elements_per_row=n_rule_pairs + n_premises + n_term_pairs):
+            self._add_chunk(premises, chunk, pair_sums, moment)
+        sums_by_candidate = pair_sums.movedim(0, -1).flatten(1)
+        gram = sums_by_candidate.index_select(1, self._gram_index)
+        return gram.view(n_candidates, self.rulebase.n_consequents, -1), moment.flatten(1)
 
-        Entry (rule r, term i; rule s, term j) is the sum over rows of (w_r w_s)(t_i t_j). Both factors are
-        symmetric, so a product of unordered pairs gives every entry with about a quarter of the arithmetic.
-        On a grid the pairs are those of each input's memberships, which are fewer still: 81 in place of 136 for 2⁴.
-        """
-        n_rules, n_terms = self.rulebase.n_rules, self.rulebase.n_terms
-        n_rule_pairs, n_term_pairs = self._n_rule_pairs, _n_pairs(n_terms)
-        sums = premises.new_zeros(n_term_pairs, len(premises), n_rule_pairs)
-        moment = premises.new_zeros(len(premises), n_rules, n_terms)
-        per_row = n_rule_pairs + premises.shape[1]
-        for chunk in self.rows.chunks(per_row + n_term_pairs):
-            terms = self.rulebase.terms(chunk.x)
-            term_pairs = _pair_products(terms, terms.new_empty(n_term_pairs, len(chunk))) * chunk.weights
-            targets = (terms * (chunk.y * chunk.weights)).T
-            size = min(max(chunk.batch_elements // (per_row * len(chunk)), 1), len(premises))
-            workspace = terms.new_empty(size, n_rule_pairs, len(chunk))  # reused: fresh pages cost more than the sums
-            for start in range(0, len(premises), size):
-                batch = slice(start, start + size)
-                factors = [floored(shares) for shares in self.rulebase.factors(premises[batch, :, None], chunk.x)]
-                strengths = reduce(outer, factors)
-                rule_pairs = _rule_pairs(factors, workspace[: len(strengths)]).flatten(0, 1)
-                # The narrow factor goes on the left: MKL is up to three times slower the other way round.
-                sums[:, batch] += (term_pairs @ rule_pairs.T).unflatten(1, (-1, n_rule_pairs))
-                moment[batch] += strengths @ targets
-        gram = sums.permute(1, 2, 0).flatten(1).index_select(1, self._gram_index)
-        return gram.view(len(premises), n_rules * n_terms, -1), moment.flatten(1)
-
-    def solve_normal_equations(self, gram: Tensor, moment: Tensor, ridges: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        """Consequents, Cholesky factors, and which factorisations failed."""
-        system = gram + ridges
-        diagonal = system.diagonal(dim1=-2, dim2=-1)
+    def solve_normal_equations(self, gram: Tensor, moment: Tensor, ridge_matrix: Tensor) -> LinearSolution:
+        """Solve (gram + ridge_matrix) @ consequents = moment, for each candidate."""
+        matrix = gram + ridge_matrix
+        diagonal = matrix.diagonal(dim1=-2, dim2=-1)
         diagonal += diagonal.sum(-1, keepdim=True) * (_JITTER_IN_EPSILONS * torch.finfo(gram.dtype).eps)
-        cholesky, status = torch.linalg.cholesky_ex(system)
-        half = torch.linalg.solve_triangular(cholesky, moment[..., None], upper=False)
-        solved = torch.linalg.solve_triangular(cholesky.mT, half, upper=True)
-        return solved.reshape(len(system), self.rulebase.n_rules, -1), cholesky, status != 0
+        cholesky, status = torch.linalg.cholesky_ex(matrix)
+        half_solved = torch.linalg.solve_triangular(cholesky, moment[..., None], upper=False)
+        solved = torch.linalg.solve_triangular(cholesky.mT, half_solved, upper=True)
+        consequents = solved.reshape(len(matrix), self.rulebase.n_rules, -1)
+        return LinearSolution(consequents, cholesky, has_failed=status != 0)
 
     @cached_property
     def unit_ridge_matrix(self) -> Tensor:
-        n_rules, device, dtype = self.rulebase.n_rules, self.anchor.device, self.anchor.dtype
-        across_rules = torch.eye(n_rules, device=device, dtype=dtype) - (1 - _COMMON_PLANE_SHARE) / n_rules
-        return torch.kron(across_rules, torch.eye(self.rulebase.n_terms, device=device, dtype=dtype))
+        """The matrix M for which cᵀ M c is the cost of the consequents c, at a ridge of 1."""
+        n_rules = self.rulebase.n_rules
+        across_rules = identity(n_rules, like=self.anchor) - (1 - _COMMON_PLANE_SHARE) / n_rules
+        return torch.kron(across_rules, identity(self.rulebase.n_terms, like=self.anchor))
+
+    def _add_chunk(self, premises: Tensor, chunk: Rows, pair_sums: Tensor, moment: Tensor) -> None:
+        """Add some rows to `pair_sums` and `moment`, for as many candidates at a time as fit in a batch."""
+        n_term_pairs, n_candidates, n_rule_pairs = pair_sums.shape
+        terms = self.rulebase.terms(chunk.inputs)
+        term_pairs = pair_products(terms, terms.new_empty(n_term_pairs, len(chunk))) * chunk.weights
+        term_targets = (terms * (chunk.target * chunk.weights)).T
+
+        elements_per_candidate = (n_rule_pairs + premises.shape[1]) * len(chunk)
+        batch_size = min(max(chunk.batch_elements // elements_per_candidate, 1), n_candidates)
+        # One workspace serves every batch, since fresh pages of memory cost more than the sums.
+        workspace = terms.new_empty(batch_size, n_rule_pairs, len(chunk))
+        for start in range(0, n_candidates, batch_size):
+            batch = slice(start, start + batch_size)
+            factors = [floored(factor) for factor in self.rulebase.factors(premises[batch, :, None], chunk.inputs)]
+            strengths = reduce(outer, factors)
+            rule_pairs = rule_pair_products(factors, workspace[: len(strengths)]).flatten(0, 1)
+            # The narrow matrix goes on the left: MKL is up to three times slower the other way round.
+            pair_sums[:, batch] += (term_pairs @ rule_pairs.T).unflatten(1, (-1, n_rule_pairs))
+            moment[batch] += strengths @ term_targets
+
+    def _premise_cost(self, premises: Tensor) -> Tensor:
+        return self.premise_penalty * (premises - self.anchor).square().sum(-1)
 
     @cached_property
     def _ridge_matrix(self) -> Tensor:
         return self.ridge * self.unit_ridge_matrix
 
     @cached_property
-    def _mean_square(self) -> Tensor:
-        return self.rows.y.square() @ self.rows.weights
-
-    @property
-    def _n_rule_pairs(self) -> int:
-        sizes = self.rulebase.factor_sizes
-        return _n_pairs(sizes[0]) if len(sizes) == 1 else math.prod(map(_n_distinct, sizes))
+    def _mean_square_target(self) -> Tensor:
+        return self.rows.target.square() @ self.rows.weights
 
     @cached_property
     def _gram_index(self) -> Tensor:
-        rules, *others = (_pair_positions(size, self.anchor.device) for size in self.rulebase.factor_sizes)
-        for own in others:
-            rules = (rules[:, None, :, None] * _n_distinct(len(own)) + own[None, :, None, :]).flatten(2).flatten(0, 1)
-        terms = _pair_positions(self.rulebase.n_terms, self.anchor.device)
-        return (rules[:, None, :, None] * _n_pairs(len(terms)) + terms[None, :, None, :]).flatten()
-
-    def _premise_cost(self, premises: Tensor) -> Tensor:
-        return self.premise_penalty * (premises - self.anchor).square().sum(-1)
+        return gram_index(self.rulebase.factor_sizes, self.rulebase.n_terms, self.anchor.device)
 
 
-def _n_pairs(n: int) -> int:
-    return n * (n // 2 + 1)
-
-
-def _n_distinct(n: int) -> int:
-    """Of the pair products, those that are no repeats. They come first."""
-    return n * (n + 1) // 2
-
-
-def _rule_pairs(factors: list[Tensor], out: Tensor) -> Tensor:
-    if len(factors) == 1:
-        return _pair_products(factors[0], out)
-    pairs = [
-        _pair_products(one, one.new_empty(len(one), _n_pairs(one.shape[1]), one.shape[2]))[
-            :, : _n_distinct(one.shape[1])
-        ]
-        for one in factors
-    ]
-    left, right = (floored(reduce(outer, half)) for half in (pairs[: len(pairs) // 2], pairs[len(pairs) // 2 :]))
-    torch.mul(left.unsqueeze(-2), right.unsqueeze(-3), out=out.unflatten(1, (left.shape[1], -1)))
-    return out
-
-
-def _pair_products(factors: Tensor, out: Tensor) -> Tensor:
-    """Products of all unordered pairs along axis -2: each factor times the next 0 to n/2 around a circle."""
-    n = factors.shape[-2]
-    shifted = torch.cat([factors, factors[..., : n // 2, :]], dim=-2).unfold(-2, n, 1).mT
-    torch.mul(factors.unsqueeze(-3), shifted, out=out.unflatten(-2, (-1, n)))
-    return out
-
-
-def _pair_positions(n: int, device: torch.device) -> Tensor:
-    """Where `_pair_products` puts the product of factors a and b."""
-    a = torch.arange(n, device=device)[:, None]
-    b = a.T
-    shift = (b - a) % n
-    return torch.minimum(shift * n + a, (n - shift) % n * n + b)
+def identity(size: int, like: Tensor) -> Tensor:
+    """An identity matrix with the device and the precision of `like`."""
+    return torch.eye(size, device=like.device, dtype=like.dtype)

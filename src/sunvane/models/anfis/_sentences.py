@@ -4,37 +4,61 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from sunvane.models._arrays import Array
 from sunvane.models.anfis._shapes import Shape, System
 
-_POINTS = 401
+_N_POINTS = 401  # at which a membership is evaluated, across its input's range
+_DIGITS_OF_RANGE = 3  # A bound is rounded to the third significant digit of its input's range.
 
 
-def sentences(
-    system: System, inputs: Sequence[str], output: str, ranges: np.ndarray, units: Mapping[str, str]
+def describe_rules(
+    system: System, inputs: Sequence[str], output: str, ranges: Array, units: Mapping[str, str]
 ) -> list[str]:
-    """A condition gives the part of the input's range in which its membership is at least half its highest."""
-    found = []
-    for rule, (constant, *slopes) in zip(system.rules, system.consequents, strict=True):
-        conditions = [
-            f"{name} is {span} {units.get(name, '')}".rstrip()
-            for name, shapes, place, ends in zip(inputs, system.shapes, rule, ranges.T, strict=True)
-            if len(shapes) > 1 and (span := _span(shapes[place], *ends))
-        ]
-        terms = (
-            f" {'-' if slope < 0 else '+'} {abs(slope):.4g} × {name}"
-            for slope, name in zip(slopes, inputs, strict=False)
-        )
+    """A sentence for each rule. `ranges` is (2, inputs), and `units` has the names of the units that are known."""
+    sentences = []
+    for rule, consequent in zip(system.rules, system.consequents, strict=True):
+        conditions = []
+        for name, shapes, number, (lowest, highest) in zip(inputs, system.shapes, rule, ranges.T, strict=True):
+            if len(shapes) == 1:  # All rules share it, so it tells none apart.
+                continue
+            span = _describe_span(shapes[number], lowest, highest)
+            if span is not None:
+                conditions.append(_with_unit(f"{name} is {span}", units.get(name)))
         opening = f"If {' and '.join(conditions)}, then" if conditions else "Throughout,"
-        found.append(f"{opening} {output} = {constant:.4g}{''.join(terms)} {units.get(output, '')}".rstrip() + ".")
-    return found
+        equation = _with_unit(f"{output} = {_describe_formula(consequent, inputs)}", units.get(output))
+        sentences.append(f"{opening} {equation}.")
+    return sentences
 
 
-def _span(shape: Shape, lowest: float, highest: float) -> str | None:
-    x = np.linspace(lowest, highest, _POINTS)
+def _describe_span(shape: Shape, lowest: float, highest: float) -> str | None:
+    """The part of the range in which the degree is at least half its highest. None if that is all of it."""
+    x = np.linspace(lowest, highest, _N_POINTS)
     degree = shape.degree(x)
-    first, last = np.flatnonzero(degree >= degree.max() / 2)[[0, -1]]
-    decimals = max(0, 2 - int(np.floor(np.log10(highest - lowest or 1))))
-    start, end = (f"{round(x[place], decimals):g}" for place in (first, last))
-    if first == 0:
-        return None if last == _POINTS - 1 else f"below {end}"
-    return f"above {start}" if last == _POINTS - 1 else f"between {start} and {end}"
+    is_inside = degree >= degree.max() / 2
+    magnitude = int(np.floor(np.log10(highest - lowest or 1)))
+    decimals = max(0, _DIGITS_OF_RANGE - 1 - magnitude)
+    start = round(x[is_inside][0], decimals)
+    end = round(x[is_inside][-1], decimals)
+
+    reaches_lowest = is_inside[0]
+    reaches_highest = is_inside[-1]
+    if reaches_lowest and reaches_highest:
+        return None
+    if reaches_lowest:
+        return f"below {end:g}"
+    if reaches_highest:
+        return f"above {start:g}"
+    return f"between {start:g} and {end:g}"
+
+
+def _describe_formula(consequent: Array, inputs: Sequence[str]) -> str:
+    constant, *slopes = consequent
+    formula = f"{constant:.4g}"
+    for slope, name in zip(slopes, inputs, strict=False):  # A rule of order 0 has no slopes.
+        sign = "-" if slope < 0 else "+"
+        formula += f" {sign} {abs(slope):.4g} × {name}"
+    return formula
+
+
+def _with_unit(text: str, unit: str | None) -> str:
+    return f"{text} {unit}" if unit else text

@@ -1,4 +1,7 @@
-"""A module's memberships and consequents in the data's own units, and back. Shapes take MATLAB's parameters."""
+"""A module's memberships and consequents in the data's own units, and back.
+
+The module *stores* standardised centres and the logarithms of widths. A `Shape` has MATLAB's parameters.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,111 +10,169 @@ from typing import NamedTuple, Self
 import numpy as np
 import torch
 
+from sunvane.models._arrays import Array
 from sunvane.models.anfis._memberships import LOG_LIMIT, MEMBERSHIPS
 from sunvane.models.anfis._module import ANFIS, module_for
 from sunvane.models.anfis._rulebase import RuleBase
 
+_DEVIATIONS_IN_A_RANGE = 4  # An imported system has no rows to standardise by, only its inputs' ranges.
+
 
 class Shape(NamedTuple):
-    """bell: width, exponent, centre. gaussian: sigma, centre. sigmoid: slope, midpoint. Others: their corners."""
+    """A membership function in its input's own unit.
+
+    The parameters of a bell are its width, exponent and centre. A Gaussian has sigma and centre. A sigmoid has slope
+    and midpoint. Triangles and trapezoids have their corners, from left to right.
+    """
 
     kind: str
     parameters: tuple[float, ...]
 
-    def degree(self, x: np.ndarray) -> np.ndarray:
-        spread = float(np.ptp(x)) or 1.0
-        stored = torch.tensor(_stored(self, float(x[0]), spread), dtype=torch.float64, device="cpu")
-        scaled = torch.as_tensor((x - x[0]) / spread, dtype=torch.float64, device="cpu")
+    def degree(self, x: Array) -> Array:
+        """The degree of membership of each value, from 0 to 1."""
+        offset = float(x[0])
+        scale = float(np.ptp(x)) or 1.0
+        stored = torch.tensor(_to_stored(self, offset, scale), dtype=torch.float64, device="cpu")
+        scaled = torch.as_tensor((x - offset) / scale, dtype=torch.float64, device="cpu")
         return MEMBERSHIPS[self.kind].log_degree(scaled, *stored).exp().numpy()
 
 
 @dataclass
 class System:
-    """Rule r takes shape `rules[r][i]` of input i. A row of `consequents` is a constant, then any slopes."""
+    """A Sugeno system in the data's own units.
+
+    Attributes
+    ----------
+    shapes : for each input, its membership functions.
+    rules : for each rule, the number of the shape that it takes of each input.
+    consequents : a row for each rule, with its constant and then any slopes.
+    """
 
     shapes: list[list[Shape]]
     rules: list[tuple[int, ...]]
-    consequents: np.ndarray
+    consequents: Array
 
     @classmethod
-    def of(cls, module: ANFIS, premises: np.ndarray | None = None) -> Self:
-        """With `premises` in place of the module's own."""
-        base, state = (
-            module._rulebase,
-            {name: value.cpu().double().numpy() for name, value in module.state_dict().items()},
-        )
-        offsets, scales = state["input_offset"], state["input_scale"]
-        stored = base.by_input(state["premises"] if premises is None else premises)
-        shapes = [
-            [_natural(kind, parameters, offset, scale) for parameters in own]
-            for kind, own, offset, scale in zip(base.kinds, stored, offsets, scales, strict=True)
-        ]
-        consequents = state["consequents"] * state["output_scale"]
-        if base.order:
-            consequents[:, 1:] /= scales
-            consequents[:, 0] -= consequents[:, 1:] @ offsets
-        consequents[:, 0] += state["output_offset"]
-        return cls(shapes, base.rules, consequents)
+    def of(cls, module: ANFIS, premises: Array | None = None) -> Self:
+        """The system that a module computes, or would compute with other `premises`."""
+        rulebase = module._rulebase
+        state = {name: tensor.cpu().double().numpy() for name, tensor in module.state_dict().items()}
+        offsets = state["input_offset"]
+        scales = state["input_scale"]
+        if premises is None:
+            premises = state["premises"]
 
-    def module(self, ranges: np.ndarray, device: torch.device, dtype: torch.dtype) -> ANFIS:
-        """`ranges` is (2, inputs). Each input must have shapes of one kind."""
-        offsets, scales = ranges.mean(axis=0), np.where(ranges[1] > ranges[0], (ranges[1] - ranges[0]) / 4, 1.0)
-        shapes, consequents = self.shapes, self.consequents.copy()
-        counts = tuple(map(len, shapes))
-        is_grid = len(self.rules) == len(set(self.rules)) == math.prod(counts)
-        if is_grid:
-            consequents = consequents[sorted(range(len(self.rules)), key=self.rules.__getitem__)]
-        else:
-            shapes = [[own[rule[i]] for rule in self.rules] for i, own in enumerate(shapes)]
-        order = int(consequents.shape[1] > 1)
-        base = RuleBase(tuple(own[0].kind for own in shapes), tuple(map(len, shapes)), is_grid, order)
-        if order:
-            consequents[:, 0] += consequents[:, 1:] @ offsets
-            consequents[:, 1:] *= scales
-        stored = [
-            [_stored(shape, *scaling) for shape in own] for own, *scaling in zip(shapes, offsets, scales, strict=True)
-        ]
+        shapes = []
+        stored_by_input = rulebase.split_premises(premises)
+        for kind, memberships, offset, scale in zip(rulebase.kinds, stored_by_input, offsets, scales, strict=True):
+            shapes.append([_from_stored(kind, stored, offset, scale) for stored in memberships])
+
+        consequents = state["consequents"] * state["output_scale"]
+        constants, slopes = split_consequents(consequents)
+        if rulebase.order == 1:
+            slopes /= scales
+            constants -= slopes @ offsets
+        constants += state["output_offset"]
+        return cls(shapes, rulebase.rules, consequents)
+
+    def to_module(self, ranges: Array, device: torch.device) -> ANFIS:
+        """A module that computes this system. `ranges` is (2, inputs). Each input must have shapes of one kind."""
+        lowest, highest = ranges
+        offsets = ranges.mean(axis=0)
+        scales = np.where(highest > lowest, (highest - lowest) / _DEVIATIONS_IN_A_RANGE, 1.0)
+        rulebase, shapes, consequents = self._in_module_order()
+        module = module_for(rulebase, device)
+
+        stored = []
+        for input_shapes, offset, scale in zip(shapes, offsets, scales, strict=True):
+            stored.append([_to_stored(shape, offset, scale) for shape in input_shapes])
+        if rulebase.order == 1:
+            constants, slopes = split_consequents(consequents)
+            constants += slopes @ offsets
+            slopes *= scales
         state = {
-            "premises": base.joined(stored),
+            "premises": np.array(rulebase.join_premises(stored)),
             "consequents": consequents,
             "input_offset": offsets,
             "input_scale": scales,
         }
-        module = module_for(base, device, dtype)
-        module.load_state_dict({name: torch.as_tensor(np.array(value)) for name, value in state.items()}, strict=False)
+        # The output keeps its offset of 0 and its scale of 1.
+        module.load_state_dict({name: torch.as_tensor(values) for name, values in state.items()}, strict=False)
         return module
 
+    def _in_module_order(self) -> tuple[RuleBase, list[list[Shape]], Array]:
+        """A module holds either a full grid in a fixed order, or a shape on every input for each rule."""
+        n_combinations = math.prod(len(input_shapes) for input_shapes in self.shapes)
+        is_grid = len(self.rules) == len(set(self.rules)) == n_combinations
+        if is_grid:
+            shapes = self.shapes
+            grid_order = sorted(range(len(self.rules)), key=lambda number: self.rules[number])
+            consequents = self.consequents[grid_order]
+        else:
+            shapes = []
+            for position, input_shapes in enumerate(self.shapes):
+                shapes.append([input_shapes[rule[position]] for rule in self.rules])
+            consequents = self.consequents.copy()
+        _, slopes = split_consequents(consequents)
+        rulebase = RuleBase(
+            kinds=tuple(input_shapes[0].kind for input_shapes in shapes),
+            counts=tuple(len(input_shapes) for input_shapes in shapes),
+            grid=is_grid,
+            order=1 if slopes.size else 0,
+        )
+        return rulebase, shapes, consequents
 
-def _natural(kind: str, stored: np.ndarray, offset: float, scale: float) -> Shape:
+
+def split_consequents(consequents: Array) -> tuple[Array, Array]:
+    """The rules' constants and their slopes. Both are views, so changing them changes `consequents`."""
+    return consequents[:, 0], consequents[:, 1:]
+
+
+def _from_stored(kind: str, stored: Array, offset: float, scale: float) -> Shape:
     centre = offset + scale * stored[0]
     sizes = np.exp(stored[1:].clip(-LOG_LIMIT, LOG_LIMIT))
-    first, last = scale * sizes[0], scale * sizes[-1]
-    parameters = {
-        "bell": (first, sizes[-1], centre),
-        "gaussian": (first, centre),
-        "sigmoid": (stored[1] / scale, centre),
-        "triangular": (centre - first, centre, centre + last),
-        "trapezoidal": (
-            centre - first - scale * sizes[len(sizes) // 2],
-            centre - first,
-            centre + first,
-            centre + first + last,
-        ),
-    }
-    return Shape(kind, tuple(map(float, parameters[kind])))
+    parameters: tuple[float, ...]
+    if kind == "bell":
+        width, exponent = sizes
+        parameters = (scale * width, exponent, centre)
+    elif kind == "gaussian":
+        (sigma,) = scale * sizes
+        parameters = (sigma, centre)
+    elif kind == "sigmoid":
+        _, slope = stored
+        parameters = (slope / scale, centre)
+    elif kind == "triangular":
+        left, right = scale * sizes
+        parameters = (centre - left, centre, centre + right)
+    else:
+        half_top, left, right = scale * sizes
+        parameters = (centre - half_top - left, centre - half_top, centre + half_top, centre + half_top + right)
+    return Shape(kind, tuple(map(float, parameters)))
 
 
-def _stored(shape: Shape, offset: float, scale: float) -> tuple[float, ...]:
-    def log(width: float) -> float:
+def _to_stored(shape: Shape, offset: float, scale: float) -> tuple[float, ...]:
+    def position(x: float) -> float:
+        return (x - offset) / scale
+
+    def log_width(width: float) -> float:
         return math.log(max(abs(width) / scale, math.exp(-LOG_LIMIT)))
 
-    p = shape.parameters
     if shape.kind == "bell":
-        return (p[2] - offset) / scale, log(p[0]), math.log(p[1])
+        width, exponent, centre = shape.parameters
+        return position(centre), log_width(width), math.log(exponent)
     if shape.kind == "gaussian":
-        return (p[1] - offset) / scale, log(p[0])
+        sigma, centre = shape.parameters
+        return position(centre), log_width(sigma)
     if shape.kind == "sigmoid":
-        return (p[1] - offset) / scale, p[0] * scale
+        slope, midpoint = shape.parameters
+        return position(midpoint), slope * scale
     if shape.kind == "triangular":
-        return (p[1] - offset) / scale, log(p[1] - p[0]), log(p[2] - p[1])
-    return ((p[1] + p[2]) / 2 - offset) / scale, log((p[2] - p[1]) / 2), log(p[1] - p[0]), log(p[3] - p[2])
+        left_foot, peak, right_foot = shape.parameters
+        return position(peak), log_width(peak - left_foot), log_width(right_foot - peak)
+    left_foot, left_shoulder, right_shoulder, right_foot = shape.parameters
+    return (
+        position((left_shoulder + right_shoulder) / 2),
+        log_width((right_shoulder - left_shoulder) / 2),
+        log_width(left_shoulder - left_foot),
+        log_width(right_foot - right_shoulder),
+    )

@@ -4,6 +4,7 @@ from typing import Any
 
 from sunvane._errors import warn
 from sunvane._wording import in_command, spelled
+from sunvane.models._checks import setting_name
 from sunvane.models._kinds import ModelKind, ModelSettings, Storage
 
 _SWARMS = ("pso", "ga", "de")
@@ -63,7 +64,7 @@ def _options_of_tuner(settings: ModelSettings) -> dict[str, Any] | None:
         if swarm == settings["tuner"]:
             options = settings[swarm]
         else:
-            section = spelled(f"model.{swarm}", swarm)
+            section = setting_name(swarm)
             remedy = spelled(f"model.tuner={swarm}", f"tuner={swarm!r}")
             warn(f"{section} has no effect, as the tuner is {settings['tuner']}. Add {remedy}, or leave it out.")
     return options

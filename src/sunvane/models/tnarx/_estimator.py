@@ -7,59 +7,103 @@ import pandas as pd
 import torch
 from sklearn.base import BaseEstimator, RegressorMixin
 
-from sunvane.models._arrays import Arrays, add_group, take_group
+from sunvane._errors import SunvaneError, warn
+from sunvane.models._arrays import Array, Arrays, add_group, take_group
 from sunvane.models._baselines import Ridge
+from sunvane.models._checks import setting_name
 from sunvane.models._device import resolve_device
+from sunvane.models._limits import MAX_ACTIVATIONS
+from sunvane.models._plain_state import feature_names, restore_feature_names
 from sunvane.models.tnarx._module import NARX
 from sunvane.models.tnarx._settings import Settings
 from sunvane.models.tnarx._trainers import Batch, train
 
-_BATCH_ROWS, _RUNS, _EVERY = 512, 20, 5
+_BATCH_ROWS = 512
+_USUAL_WEIGHT_DECAY = 1
+# The rows are cut into blocks of neighbours, and every fifth block only decides when to stop.
+_N_BLOCKS = 20
+_VALIDATE_EVERY = 5
+_SETTINGS_OF_NETWORKS = ("delays", "form")
 
 
 class NARXRegressor(RegressorMixin, BaseEstimator):
-    """In open loop: the delayed outputs are measured, so they come among the inputs. It starts from a ridge line."""
+    """A ridge regression, and a neural network that learns its residuals.
+
+    The loop is open: the target's earlier values are measured, so they come among the inputs.
+    """
 
     def __init__(self, settings: Settings | None = None, random_state: int = 0, device: str = "auto") -> None:
-        self.settings, self.random_state, self.device = settings, random_state, device
+        self.settings = settings
+        self.random_state = random_state
+        self.device = device
 
     def fit(self, X: pd.DataFrame, y: pd.Series, sample_weight: np.ndarray | None = None) -> Self:
-        """One run of neighbouring rows in five decides when to stop."""
-        settings, random = self.settings or Settings(), np.random.default_rng(self.random_state)
-        inputs, target = X.to_numpy(float), y.to_numpy(float)
+        """Fit on rows in time order."""
+        settings = self.settings or Settings()
+        _check_settings(settings, n_rows=len(X))
+        inputs = X.to_numpy(float)
+        target = y.to_numpy(float)
         weights = np.ones(len(target)) if sample_weight is None else sample_weight
-        line = Ridge(penalty=1.0).fit(inputs, target, weights)
+
+        ridge = Ridge(penalty=1.0).fit(inputs, target, weights)
+        residuals = target - ridge.predict(inputs)
         self.feature_names_in_ = X.columns.to_numpy(object)
         self.scaling_ = {
             "centres": inputs.mean(axis=0),
             "spreads": np.where(np.ptp(inputs, axis=0) > 0, inputs.std(axis=0), 1.0),
-            "line": np.r_[line.slopes_, line.intercept_],
-            "error_spread": np.array([np.std(target - line.predict(inputs)) or 1.0]),
+            "line": np.concatenate([ridge.slopes_, ridge.intercept_]),
+            "error_spread": np.array([np.std(residuals) or 1.0]),
         }
-        self.module_ = NARX(inputs.shape[1], 1, settings.hidden, 0, settings.activation, True, self.random_state)
-        self.module_.to(resolve_device(self.device))
-        left_over = (target - line.predict(inputs)) / self.scaling_["error_spread"]
-        whole = Batch(self._scaled(inputs), *map(self._tensor, (0 * left_over[:, None], left_over[:, None], weights)))
-        is_held = np.arange(len(target)) * min(_RUNS, len(target)) // len(target) % _EVERY == _EVERY - 1
+        self.module_ = NARX(
+            inputs=inputs.shape[1],
+            outputs=1,
+            hidden=settings.hidden,
+            delays=0,
+            activation=settings.activation,
+            direct=True,
+            seed=self.random_state,
+        ).to(resolve_device(self.device))
 
-        def rows(places: np.ndarray) -> Batch:
-            index = torch.as_tensor(places, device=whole.inputs.device)
-            return Batch(*(part[:, index] for part in whole))
-
-        def draw(size: int) -> Batch:
-            return rows(random.choice(np.flatnonzero(~is_held), size * _BATCH_ROWS))
-
-        train(self.module_, draw, rows(np.flatnonzero(is_held)), settings, self.random_state, usual_decay=1)
+        scaled_residuals = self._as_one_step((residuals / self.scaling_["error_spread"])[:, None])
+        all_rows = Batch(
+            inputs=self._standardised(inputs),
+            base=torch.zeros_like(scaled_residuals),
+            target=scaled_residuals,
+            weights=self._as_one_step(weights),
+        )
+        self._train(all_rows, len(target), settings)
         return self
 
-    def predict(self, X: pd.DataFrame) -> np.ndarray:
-        inputs, line = X.to_numpy(float), self.scaling_["line"]
+    def predict(self, X: pd.DataFrame) -> Array:
+        inputs = X.to_numpy(float)
+        no_guess = self._as_one_step(np.zeros((len(inputs), 1)))
         with torch.no_grad():
-            left_over = self.module_(self._scaled(inputs), self._tensor(np.zeros((len(inputs), 1)))).cpu().numpy()
-        return inputs @ line[:-1] + line[-1] + left_over[0, :, 0] * self.scaling_["error_spread"]
+            scaled_residuals = self.module_(self._standardised(inputs), no_guess).cpu().numpy().ravel()
+        slopes = self.scaling_["line"][:-1]
+        intercept = self.scaling_["line"][-1]
+        return inputs @ slopes + intercept + scaled_residuals * self.scaling_["error_spread"]
+
+    def _train(self, all_rows: Batch, n_rows: int, settings: Settings) -> None:
+        block_of_row = np.arange(n_rows) * min(_N_BLOCKS, n_rows) // n_rows
+        is_validation = block_of_row % _VALIDATE_EVERY == _VALIDATE_EVERY - 1
+        training_rows = np.flatnonzero(~is_validation)
+        rng = np.random.default_rng(self.random_state)
+
+        def draw(n_batches: int) -> Batch:
+            return _take_rows(all_rows, rng.choice(training_rows, n_batches * _BATCH_ROWS))
+
+        validation = _take_rows(all_rows, np.flatnonzero(is_validation))
+        train(self.module_, draw, validation, settings, self.random_state, _USUAL_WEIGHT_DECAY)
+
+    def _standardised(self, inputs: Array) -> torch.Tensor:
+        return self._as_one_step((inputs - self.scaling_["centres"]) / self.scaling_["spreads"])
+
+    def _as_one_step(self, values: Array) -> torch.Tensor:
+        """Nothing is fed back, so the network can take each row as a series of one step."""
+        return self.module_.output_bias.new_tensor(np.array(values)).unsqueeze(0)
 
     def _to_state(self) -> tuple[dict[str, Any], Arrays]:
-        state = {"activation": self.module_.activation, "feature_names": self.feature_names_in_.tolist()}
+        state = {"activation": self.module_.activation, "feature_names": feature_names(self)}
         return state, add_group(self.module_.arrays(), "weights") | add_group(self.scaling_, "scaling")
 
     @classmethod
@@ -67,11 +111,22 @@ class NARXRegressor(RegressorMixin, BaseEstimator):
         estimator = cls(device=device)
         estimator.module_ = NARX.of_arrays(take_group(arrays, "weights"), state["activation"], resolve_device(device))
         estimator.scaling_ = take_group(arrays, "scaling")
-        estimator.feature_names_in_ = np.array(state["feature_names"], dtype=object)
+        restore_feature_names(estimator, state["feature_names"])
         return estimator
 
-    def _scaled(self, inputs: np.ndarray) -> torch.Tensor:
-        return self._tensor((inputs - self.scaling_["centres"]) / self.scaling_["spreads"])
 
-    def _tensor(self, values: np.ndarray) -> torch.Tensor:
-        return self.module_.output_bias.new_tensor(np.array(values))[None]
+def _check_settings(settings: Settings, n_rows: int) -> None:
+    if n_rows * settings.hidden > MAX_ACTIVATIONS:
+        raise SunvaneError(
+            f"{setting_name('narx.hidden')}={settings.hidden} × {n_rows:,} rows is above the limit of "
+            f"{MAX_ACTIVATIONS:,}. Use fewer hidden units."
+        )
+    defaults = Settings()
+    for name in _SETTINGS_OF_NETWORKS:
+        if getattr(settings, name) != getattr(defaults, name):
+            warn(f"{setting_name(f'narx.{name}')} has no effect at one site. It is for a network of stations.")
+
+
+def _take_rows(batch: Batch, rows: np.ndarray) -> Batch:
+    index = torch.as_tensor(rows, device=batch.inputs.device)
+    return Batch(batch.inputs[:, index], batch.base[:, index], batch.target[:, index], batch.weights[:, index])

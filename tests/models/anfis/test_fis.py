@@ -56,8 +56,10 @@ def test_a_fis_file_reads_back_to_the_same_outputs(tmp_path, kind, rules, order)
 
 def test_a_file_written_elsewhere_follows_the_textbook_formula_and_reads_as_sentences(tmp_path):
     (tmp_path / "a.fis").write_text(WRITTEN, encoding="utf-16", newline="\r\n")
-    model, x = ANFISRegressor.from_fis(tmp_path / "a.fis"), np.linspace(0, 10, 7)
-    low, high = 1 / (1 + (x / 4) ** 4), 1 / (1 + abs((x - 10) / 4) ** 3)
+    model = ANFISRegressor.from_fis(tmp_path / "a.fis")
+    x = np.linspace(0, 10, 7)
+    low = 1 / (1 + (x / 4) ** 4)
+    high = 1 / (1 + abs((x - 10) / 4) ** 3)
     assert model.predict(x[:, None]) == pytest.approx((7 * low + (30 - 2 * x) * high) / (low + high))
     assert model.describe("power", {"speed": "m/s", "power": "kW"}) == [
         "If speed is below 4 m/s, then power = 7 + 0 × speed kW.",
@@ -77,6 +79,24 @@ def test_a_file_written_elsewhere_follows_the_textbook_formula_and_reads_as_sent
     ],
 )
 def test_a_system_that_would_compute_differently_is_refused(tmp_path, old, new, cause):
+    (tmp_path / "a.fis").write_text(WRITTEN.replace(old, new))
+    with pytest.raises(SunvaneError, match=cause):
+        ANFISRegressor.from_fis(tmp_path / "a.fis")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("NumInputs=1", "NumInputs=1000000000", "limit of 100,000"),
+        ("NumMFs=2", "NumMFs=1000000000", "not a sound"),
+        ("NumRules=2", "NumRules=1000000000", "2 rules, but states"),
+        ("2, 1 (1) : 1\n", "2, 1 (1) : 1\n" * 300, "301 rules, and the limit is 256"),
+        ("[Rules]", " " * 10_000_000, "limit of 10,000,000 bytes"),
+        ("[System]", "\n" * 1_000_000, "no .fis file"),
+    ],
+    ids=["inputs", "memberships", "stated rules", "rules", "bytes", "blank lines"],
+)
+def test_an_absurd_size_in_a_file_is_refused(tmp_path, old, new, cause):
     (tmp_path / "a.fis").write_text(WRITTEN.replace(old, new))
     with pytest.raises(SunvaneError, match=cause):
         ANFISRegressor.from_fis(tmp_path / "a.fis")
