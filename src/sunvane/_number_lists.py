@@ -112,10 +112,11 @@ def _stated_unit(header: str, column: ListColumn) -> str:
     brackets = _BRACKETS.search(header)
     if brackets is None:
         return ""
-    last_word = _letters(brackets[1].rpartition(" ")[2])  # as in "Capacity (net, kW)"
-    if last_word in column.factors:
+    in_brackets = _letters(brackets[1])
+    last_word = _letters(brackets[1].rpartition(" ")[2])  # as in "Capacity (net kW)"
+    if in_brackets not in column.factors and last_word in column.factors:
         return last_word
-    return _letters(brackets[1])
+    return in_brackets
 
 
 def _outside_brackets(header: str) -> str:

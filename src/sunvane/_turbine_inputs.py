@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._checks import check_choice, check_number
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane._number_lists import ListColumn, NumberList
 from sunvane.generation import PowerCurve
 
@@ -68,9 +68,12 @@ def check_air_density(key: str, air_density: float | str) -> None:
 
 def _curve_points(curve: NumberList) -> tuple[list[float], list[float]]:
     curve.require(curve.rows["power"].between(0, np.inf, inclusive="left"), "power", "be 0 or more")
-    curve.require(np.isfinite(curve.rows["speed"]), "speed", "be a number")
-    curve.require(~curve.rows["speed"].duplicated(), "speed", "differ from the speeds above it")
+    speeds = curve.rows["speed"]
+    curve.require(speeds.between(0, np.inf, inclusive="left"), "speed", "be 0 or more")
+    curve.require(~speeds.duplicated(), "speed", "differ from the speeds above it")
     if len(curve.rows) < 2:
         raise SunvaneError(f"{curve.source} has only one row. A power curve needs two or more.")
+    if not (speeds.is_monotonic_increasing or speeds.is_monotonic_decreasing):
+        warn(f"{curve.source}: the speeds are out of order, and were sorted. Check them for a typing error.")
     powers_kw = curve.in_our_unit("power").set_axis(curve.in_our_unit("speed")).sort_index()
     return powers_kw.index.tolist(), powers_kw.tolist()

@@ -125,6 +125,14 @@ def test_bare_values_in_the_wrong_unit_draw_a_warning(values, unit):
         evaluate(ONE_UNIT, np.full(8760, values), load_unit=unit, years=10)
 
 
+@pytest.mark.parametrize("times", [HOURS, HOURS.to_period("h"), HOURS.astype(str)])
+def test_the_times_of_a_series_count(times):
+    load_kw = pd.Series(1000.0 + 100 * HOURS.hour, times)
+    farm = farm_in(HOURS.hour / 10)
+    summary = evaluate(ONE_UNIT, load_kw[::-1], wind=farm, years=2).summary
+    assert summary["analytic"]["loee"] == pytest.approx(87.6)
+
+
 def test_the_built_in_tables_are_the_named_system():
     by_parts = evaluate(builtin_units("rts79"), builtin_load("rts79"), years=50).summary
     by_peak = evaluate(builtin_units("rts79"), peak_mw=2850, years=50).summary
@@ -135,6 +143,8 @@ def test_the_built_in_tables_are_the_named_system():
     "columns",
     [
         {"Capacity (kW)": [10_000], "MTTF (days)": [990 / 24], "MTTR (min)": [600]},
+        {"Capacity (k W)": [10_000], "mttf": [990], "mttr": [10]},
+        {"Capacity (net kW)": [10_000], "mttf": [990], "mttr": [10]},
         {"rating_gw": [0.01], "mttf_years": [990 / 8760], "Repair time [h]": ["10"], "Name": ["Diesel"]},
     ],
 )
@@ -162,7 +172,7 @@ def test_an_unknown_unit_in_a_header_draws_a_warning():
         ({"load": "load.csv"}, "read_table"),
         ({"load": STEADY_LOAD_KW[:5000]}, "whole years"),
         ({"load": np.r_[STEADY_LOAD_KW[1:], np.nan]}, "nan in hour 8759"),
-        ({"load": np.ones(201 * 8760)}, "at most 200 years"),
+        ({"load": range(10**12)}, "at most 200 years"),
         ({"load": sv.Table(pd.DataFrame({"time": HOURS, "load": 4.0}), "hour")}, "wrong unit"),
         ({"load_unit": "hp"}, "load_unit"),
         ({"peak_mw": 0}, "peak_mw"),

@@ -173,6 +173,7 @@ def test_times_without_an_offset_are_on_the_others_clock_with_a_warning(data_zon
         (wind_table(), {"shear": None}, "1/7 is assumed. Add shear=EXPONENT"),
         (wind_table(), {"shear": Shear(exponent=0.2, roughness=0.1)}, "shear.roughness has no effect"),
         (wind_table(), {"reference_period": "month"}, "reference_period has no effect"),
+        (wind_table(), {"turbines": pd.DataFrame({"speed": [3, 77, 9], "kW": [0, 4, 9]})}, "out of order"),
         (wind_table(HOURS.tz_localize("UTC")), {}, "those of UTC"),
         (wind_table(pd.date_range("2021", periods=24, freq="MS"), step="month"), {}, "understate power density"),
     ],

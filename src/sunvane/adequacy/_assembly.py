@@ -37,8 +37,9 @@ def assemble_system(
         load = _default_load(units, load_unit, peak_mw)
 
     load_table, weather = on_one_clock(table_of_load(load, load_unit, site), _weather_table(wind, site))
-    if site is not None and load_table is None and wind is None:
-        warn("The site has no effect, since there is no wind and the load has no times.")
+    needs_altitude = wind is not None and wind.air_density == "standard"
+    if site is not None and load_table is None and weather is None and not needs_altitude:
+        warn("The site has no effect, since neither the load nor the wind has times.")
     load_mw = untimed_load_mw(load, load_unit) if load_table is None else timed_load_mw(load_table)
     if peak_mw is not None and load_mw.any():
         load_mw = load_mw * (peak_mw / load_mw.max())

@@ -1,5 +1,6 @@
 """The forms that a load may take, as a run of hours in MW."""
 
+from collections.abc import Sized
 from typing import TypeAlias
 
 import numpy as np
@@ -31,8 +32,10 @@ _ANY_LEAP_YEAR = "2000"
 def table_of_load(load: LoadLike, unit: str, site: Site | None) -> Table | None:
     """The load as a table in kW, or None if it has no times."""
     check_choice("load_unit", unit, _UNITS_PER_MW)
-    if isinstance(load, pd.Series) and isinstance(load.index, pd.DatetimeIndex):
-        return Table.from_frame(load.to_frame("load"), site=site, units={"load": unit})
+    if isinstance(load, pd.Series) and not pd.api.types.is_numeric_dtype(load.index):
+        times = load.index.to_timestamp() if isinstance(load.index, pd.PeriodIndex) else load.index
+        frame = pd.DataFrame({"time": times, "load": load.to_numpy()})
+        return Table.from_frame(frame, site=site, units={"load": unit})
     if isinstance(load, pd.DataFrame) and unit != "kW":
         return Table.from_frame(load, site=site, units={"load": unit})
     if isinstance(load, Table) and unit != "kW":
@@ -52,6 +55,8 @@ def timed_load_mw(table: Table) -> pd.Series:
 
 def untimed_load_mw(load: LoadLike, unit: str) -> pd.Series:
     """Years of equal length, from values that start on 1 January at midnight."""
+    if isinstance(load, Sized) and len(load) > MAX_YEARS * HOURS_PER_YEAR:
+        raise SunvaneError(f"load has {len(load):,} hours, and at most {MAX_YEARS} years can be evaluated.")
     try:
         values = np.asarray(load, dtype=float)
     except (TypeError, ValueError):
@@ -73,8 +78,6 @@ def untimed_load_mw(load: LoadLike, unit: str) -> pd.Series:
 
 
 def _check_whole_years(hours: int) -> None:
-    if hours > MAX_YEARS * HOURS_PER_YEAR:
-        raise SunvaneError(f"load has {hours:,} hours, and at most {MAX_YEARS} years can be evaluated.")
     has_equal_years = hours % HOURS_PER_YEAR == 0 or hours % MIN_HOURS_PER_YEAR == 0
     if hours == 0 or not has_equal_years:
         raise SunvaneError(
