@@ -45,7 +45,7 @@ class Adequacy(Result):
 
     def plot_convergence(self) -> "Figure":
         """The simulated LOLE and its 95 % interval against the years simulated, beside the exact value."""
-        return plots.plot_convergence(self.convergence, self.indices.loc["lole", "analytic"])
+        return plots.plot_lole_convergence(self.convergence, self.indices.loc["lole", "analytic"])
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
         return {"convergence": self.plot_convergence}

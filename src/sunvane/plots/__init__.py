@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.plots._adequacy import plot_convergence
+    from sunvane.plots._adequacy import plot_lole_convergence
     from sunvane.plots._alternatives import plot_one_way, plot_pareto, plot_two_way, plot_years
     from sunvane.plots._maps import MapPanel, plot_map, plot_station_errors
     from sunvane.plots._models import MembershipCurves, plot_convergence, plot_instruments, plot_memberships

@@ -9,7 +9,7 @@ from sunvane.plots._style import BLUE, ORANGE, lighten, new_figure
 _HEADROOM = 2.5  # the top of the plot, as a multiple of the final LOLE
 
 
-def plot_convergence(convergence: pd.DataFrame, exact_lole: float) -> Figure:
+def plot_lole_convergence(convergence: pd.DataFrame, exact_lole: float) -> Figure:
     """`convergence` has the columns years, lole and half_width. `exact_lole` is NaN if it is unknown."""
     years = convergence["years"]
     lole = convergence["lole"]
