@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sunvane.forecasting._placement import on_model_clock
     from sunvane.forecasting._prediction import Prediction
     from sunvane.forecasting._prediction_files import PREDICTION_FILES
-    from sunvane.forecasting._recipe import check_interval_and_seed, resolved_device
+    from sunvane.forecasting._recipe import resolved_device
     from sunvane.forecasting._significance import rmse_difference, verdict
     from sunvane.forecasting._splits import Split
 else:

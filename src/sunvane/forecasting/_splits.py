@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -74,9 +74,6 @@ class Split:
             return f"blocks in {self.folds} rotating folds"
         return f"{self.blocks} blocks in {self.folds} rotating folds"
 
-    def divide(self, steps: np.ndarray) -> Any:  # TEMPORARY
-        return _checked(_folds_in_time_order(self, steps, 0), len(steps))
-
 
 class Fold(NamedTuple):
     """The rows that one fit learns from, and those that it is tested on."""
@@ -97,10 +94,6 @@ def divide(split: Split, times: pd.Series, step: str, horizon: int = 0) -> list[
         folds = [Fold(training=~test, test=test) for test in _folds_of_blocks(split, times, step)]
     else:
         folds = _folds_in_time_order(split, step_numbers(times, step), horizon)
-    return _checked(folds, row_count)
-
-
-def _checked(folds: list[Fold], row_count: int) -> list[Fold]:
     fewest_training_rows = min(int(fold.training.sum()) for fold in folds)
     if fewest_training_rows < _MIN_TRAINING_ROWS:
         raise TooFewRowsError(

@@ -112,9 +112,8 @@ def run_name(config: Config) -> str:
 def forecaster_of(config: Config) -> "Forecaster":
     """The unfitted model that the keys describe."""
     kind = _kind_of(config.model.name)
+    _check_idle_keys(config.model, kind)
     settings = asdict(config.model)
-    del settings["name"]
-    _check_idle_settings(settings, kind)
     model = forecasting.Forecaster(
         config.task.name,
         kind.name,
@@ -150,7 +149,7 @@ def _run_on_network(config: Config) -> None:
     from sunvane.forecasting.network import NetworkValidation  # it is slow to import
 
     with recording("train", config, run_name(config), writes=file_patterns(NetworkValidation)) as record:
-        forecasting.check_interval_and_seed(config.interval, config.seed)
+        _check_idle_keys(config.model, model_kind("tnarx"))  # a network's baselines have no keys of their own
         device = forecasting.resolved_device(config.device, uses_torch=True)
         record.result |= {"seed": config.seed, "device": device}
         record.tags |= _tags(config, device)
@@ -174,20 +173,23 @@ def _kind_of(name: str) -> ModelKind:
     return model_kind(name if name in model_names() else "anfis")
 
 
-def _check_idle_settings(settings: dict[str, Any], kind: ModelKind) -> None:
+def _check_idle_keys(model: ModelConfig, kind: ModelKind) -> None:
     """Name the keys that were changed, but that this model does not read.
 
     It is only a warning, since a sweep gives the same keys to all of its models.
     """
     defaults = yaml.safe_load((bundled("conf") / "train.yaml").read_text(encoding="utf-8"))["model"]
+    settings = asdict(model)
+    del settings["name"]
     idle_keys = [key for key, value in settings.items() if key not in kind.defaults and value != defaults[key]]
     if "regressor" in idle_keys or "params" in idle_keys:
         raise SunvaneError("model.regressor and model.params are for model=sklearn. Add that, or leave them out.")
     if "wavelet" in idle_keys:
-        warn(f"model={kind.name} reads no wavelets. model=wt_anfis does, with any model.tuner.")
+        warn(f"model={model.name} reads no wavelets. model=wt_anfis does, with any model.tuner.")
         idle_keys.remove("wavelet")
     if idle_keys:
-        warn(f"model={kind.name} does not read {', '.join(f'model.{key}' for key in idle_keys)}.")
+        listed = ", ".join(f"model.{key}" for key in idle_keys)
+        warn(f"model={model.name} does not read {listed}.")
 
 
 def _tags(config: Config, device: str) -> dict[str, str]:
