@@ -52,6 +52,7 @@ def test_a_list_is_read_by_its_headers_and_their_units(read):
         (STATIONS.assign(Lat=[100.1, 100.2, 100.3]), "not swapped"),
         (STATIONS.assign(**{"Lat": [40.0, 10.2, 10.3], "Lon (°)": [10.1, 40.1, 40.2]}), "of 7 look swapped"),
         (STATIONS.assign(**{"Station ID": [7, 7, 9]}), "no other line"),
+        (STATIONS.assign(**{"Station ID": [None, "B", "C"]}), "Station ID is empty, but must name a station"),
         (STATIONS.assign(latitude=10), "could each be latitude"),
         (STATIONS.drop(columns="Lat"), "no column 'latitude'"),
         (STATIONS.drop(columns="Station ID"), "no column 'station'"),

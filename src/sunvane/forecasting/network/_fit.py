@@ -136,7 +136,8 @@ class NetworkFit:
         max_steps = _MAX_TRAINING_VALUES // len(self.stations)
         steps = sample_steps(len(records.times), max_steps, _TRAINING_RUN_STEPS, random)
         # It is told the means that it would get at an unmeasured place, but learns departures from the true ones.
-        examples = self._inputs(self.references(records), self.stations, self._left_out_means(), steps, True)
+        references = self.references(records)
+        examples = self._inputs(references, self.stations, self._left_out_means(), steps, are_stations=True)
         wanted, weights = self._wanted_outputs(records.values[recipe.target][steps])
         self.module, self.history = train_narx(
             examples, wanted, weights, recipe.narx, seed=recipe.seed, device=recipe.device, random=random

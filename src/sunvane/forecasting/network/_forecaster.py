@@ -177,6 +177,15 @@ class NetworkForecaster:
         cells : about how many the map is to have.
         shear : the power law's exponent. None takes it from the roughness, or else 1/7.
         within_step : the mean cube of hourly speeds over that of a step's means. None is 1.2 for days, 1.6 for months.
+
+        Examples
+        --------
+        >>> import warnings
+        >>> model = sv.NetworkForecaster(narx={"iterations": 10})
+        >>> with warnings.catch_warnings(action="ignore"):  # these stations come without terrain
+        ...     wind_map = model.fit(sv.read_builtin("malaysia"), "malaysia").map([30], cells=400)
+        >>> list(wind_map.layers)
+        ['wind_speed_30m', 'power_density_30m', 'uncertainty_30m']
         """
         return map_wind(self._require_trained(), heights, bounds, cells, shear, within_step)
 

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -11,7 +9,7 @@ import pandas as pd
 from sunvane._checks import check_number, check_whole_number
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._metrics import shortest_turn
-from sunvane.readers.places import middle_longitude, to_metres
+from sunvane.readers.places import Grid, middle_longitude, to_metres
 from sunvane.resource import Array
 
 MAX_CELLS = 5_000_000
@@ -23,53 +21,30 @@ _MIN_EXTENT_M = 10_000
 _MAX_REACH_DEG = 90  # of longitude from the network's middle; beyond it, the projection folds back
 
 
-@dataclass
-class MapGrid:
-    """Square cells with north up, in the projection `crs`. `west_m` and `north_m` are the outer corner."""
-
-    crs: str
-    west_m: float
-    north_m: float
-    cell_m: float
-    rows: int
-    columns: int
-
-    @classmethod
-    def covering(cls, stations: pd.DataFrame, crs: str, bounds: Sequence[float] | None, cells: int) -> Self:
-        """About so many cells, within `bounds` in degrees, or else around the stations."""
-        check_whole_number("cells", cells, lowest=_MIN_CELLS_PER_SIDE**2, highest=MAX_CELLS)
-        if bounds is None:
-            x = stations["x"].to_numpy()
-            y = stations["y"].to_numpy()
-            margin_m = _MARGIN_SHARE * max(np.ptp(x), np.ptp(y), _MIN_EXTENT_M)
-        else:
-            x, y = _corners(bounds, stations, crs)
-            margin_m = 0
-        width_m = np.ptp(x) + 2 * margin_m
-        depth_m = np.ptp(y) + 2 * margin_m
-        cell_m = math.sqrt(width_m * depth_m / cells)
-        longest_side_m = _ROUNDING_ALLOWANCE * MAX_CELLS / _MIN_CELLS_PER_SIDE * cell_m
-        if max(width_m, depth_m) >= longest_side_m:
-            raise SunvaneError(f"bounds={bounds} are too narrow for a map of at most {MAX_CELLS:,} cells. Widen them.")
-        return cls(
-            crs,
-            west_m=float(x.min() - margin_m),
-            north_m=float(y.max() + margin_m),
-            cell_m=cell_m,
-            rows=max(round(depth_m / cell_m), _MIN_CELLS_PER_SIDE),
-            columns=max(round(width_m / cell_m), _MIN_CELLS_PER_SIDE),
-        )
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.rows, self.columns
-
-    def centres(self) -> tuple[Array, Array]:
-        """The `x` and `y` of every cell, row after row."""
-        rows, columns = np.indices(self.shape, dtype=np.float64)
-        x = self.west_m + self.cell_m * (columns.ravel() + 0.5)
-        y = self.north_m - self.cell_m * (rows.ravel() + 0.5)
-        return x, y
+def map_grid(stations: pd.DataFrame, crs: str, bounds: Sequence[float] | None, cells: int) -> Grid:
+    """About so many cells, within `bounds` in degrees, or else around the stations."""
+    check_whole_number("cells", cells, lowest=_MIN_CELLS_PER_SIDE**2, highest=MAX_CELLS)
+    if bounds is None:
+        x = stations["x"].to_numpy()
+        y = stations["y"].to_numpy()
+        margin_m = _MARGIN_SHARE * max(np.ptp(x), np.ptp(y), _MIN_EXTENT_M)
+    else:
+        x, y = _corners(bounds, stations, crs)
+        margin_m = 0
+    width_m = np.ptp(x) + 2 * margin_m
+    depth_m = np.ptp(y) + 2 * margin_m
+    cell_m = math.sqrt(width_m * depth_m / cells)
+    longest_side_m = _ROUNDING_ALLOWANCE * MAX_CELLS / _MIN_CELLS_PER_SIDE * cell_m
+    if max(width_m, depth_m) >= longest_side_m:
+        raise SunvaneError(f"bounds={bounds} are too narrow for a map of at most {MAX_CELLS:,} cells. Widen them.")
+    return Grid(
+        crs,
+        west_m=float(x.min() - margin_m),
+        north_m=float(y.max() + margin_m),
+        cell_m=cell_m,
+        rows=max(round(depth_m / cell_m), _MIN_CELLS_PER_SIDE),
+        columns=max(round(width_m / cell_m), _MIN_CELLS_PER_SIDE),
+    )
 
 
 def _corners(bounds: Sequence[float], stations: pd.DataFrame, crs: str) -> tuple[Array, Array]:

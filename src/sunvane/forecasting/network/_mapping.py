@@ -11,12 +11,13 @@ from sunvane._checks import check_number
 from sunvane._errors import SunvaneError, warn
 from sunvane._progress import progress_bar
 from sunvane.forecasting.network._inputs import RUN_STEPS, SETTLING_STEPS
-from sunvane.forecasting.network._map_grid import MapGrid
+from sunvane.forecasting.network._map_grid import map_grid
 from sunvane.forecasting.network._model import TrainedNetwork
 from sunvane.forecasting.network._places import check_height, check_shear, height_factors, interpolate
 from sunvane.forecasting.network._recipe import NARX_MODEL
 from sunvane.forecasting.network._records import SPEED, sample_steps
 from sunvane.forecasting.network._wind_map import LAYER_KINDS, WindMap, kind_of_layer, layer_name
+from sunvane.readers.places import Grid
 from sunvane.resource import Array, air
 
 MAX_HEIGHTS = 300
@@ -43,7 +44,7 @@ def map_wind(
         raise SunvaneError(
             f"A map needs the model {NARX_MODEL} of {SPEED}, not {fit.recipe.name} of {fit.recipe.target}. Train one."
         )
-    grid = MapGrid.covering(fit.stations, fit.region.crs, bounds, cells)
+    grid = map_grid(fit.stations, fit.region.crs, bounds, cells)
     heights_m = _checked_heights(heights, cells)
     check_shear(shear)
     mapper = _CellMapper(model, heights_m, shear, _power_density_factors(model, within_step))
@@ -75,10 +76,11 @@ def map_wind(
         summary=summary,
         heights=heights_m,
         layers=layers,
-        x=x.reshape(grid.shape)[0].copy(),
-        y=y.reshape(grid.shape)[:, 0].copy(),
+        x=grid.x,
+        y=grid.y,
         elevation=elevation_m,
         is_doubtful=is_doubtful,
+        _grid=grid,
         _stations=fit.stations[["x", "y"]],
     )
 
@@ -179,7 +181,7 @@ def _cells_to_map(model: TrainedNetwork, x: Array, y: Array) -> np.ndarray:
 
 
 def _summarise(
-    model: TrainedNetwork, grid: MapGrid, cells: int, layers: dict[str, Array], factors: dict[str, float]
+    model: TrainedNetwork, grid: Grid, cells: int, layers: dict[str, Array], factors: dict[str, float]
 ) -> dict[str, Any]:
     ranges = {}
     for name, values in layers.items():

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sunvane import plots
 from sunvane._errors import SunvaneError
-from sunvane.readers.places import write_geotiff
+from sunvane.readers.places import Grid, write_geotiff
 from sunvane.resource import Array
 from sunvane.results import Result, Section, TextTable
 
@@ -66,6 +66,7 @@ class WindMap(Result):
     y: Array
     elevation: Array
     is_doubtful: NDArray[np.bool_]
+    _grid: Grid
     _stations: pd.DataFrame
 
     def plot_map(self, height: float | None = None) -> "Figure":
@@ -79,17 +80,15 @@ class WindMap(Result):
             values = self.layers[layer_name(name, height)]
             panels.append(plots.MapPanel(f"{kind.title} at {height:g} m", kind.unit, kind.colours, values))
         return plots.plot_map(
-            panels, self._stations, elevation_m=self.elevation, is_doubtful=self.is_doubtful, **self._georeference()
+            panels,
+            self._stations,
+            elevation_m=self.elevation,
+            is_doubtful=self.is_doubtful,
+            crs=self._grid.crs,
+            west_m=self._grid.west_m,
+            north_m=self._grid.north_m,
+            cell_m=self._grid.cell_m,
         )
-
-    def _georeference(self) -> dict[str, Any]:
-        cell_m = self.summary["cell_m"]
-        return {
-            "crs": self.summary["crs"],
-            "west_m": self.x[0] - cell_m / 2,
-            "north_m": self.y[0] + cell_m / 2,
-            "cell_m": cell_m,
-        }
 
     def _sections(self) -> list[Section]:
         summary = self.summary
@@ -109,4 +108,4 @@ class WindMap(Result):
 
     def _write_other_files(self, folder: Path) -> None:
         for name, values in self.layers.items():
-            write_geotiff(folder / f"{name}.tif", values, unit=kind_of_layer(name).unit, **self._georeference())
+            write_geotiff(folder / f"{name}.tif", values, kind_of_layer(name).unit, self._grid)

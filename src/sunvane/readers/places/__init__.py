@@ -6,6 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.readers.places._geotiff import write_geotiff
+    from sunvane.readers.places._grid import Grid
     from sunvane.readers.places._projection import to_degrees, to_metres, utm_zone
     from sunvane.readers.places._rasters import RasterPaths, read_terrain
     from sunvane.readers.places._sphere import looks_swapped, middle_longitude

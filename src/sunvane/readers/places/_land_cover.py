@@ -10,7 +10,8 @@ from rasterio.io import DatasetReader
 
 from sunvane._errors import SunvaneError
 from sunvane._wording import spelled
-from sunvane.readers.places._mosaic import Grid, read_mosaic
+from sunvane.readers.places._grid import Grid
+from sunvane.readers.places._mosaic import read_mosaic
 from sunvane.resource import MAX_ROUGHNESS_M
 
 _MIN_ROUGHNESS_M = 1e-4  # smoother than a calm sea; it keeps the logarithm finite

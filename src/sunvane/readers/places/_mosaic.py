@@ -1,18 +1,17 @@
 """Join tiles in any projection on one grid in metres, around some stations."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from rasterio import warp
 from rasterio.enums import Resampling
 from rasterio.io import DatasetReader
-from rasterio.transform import from_origin
 from rasterio.vrt import WarpedVRT
 
 from sunvane._errors import SunvaneError
+from sunvane.readers.places._grid import Grid
 from sunvane.resource import Array
 
 MAX_CELLS_PER_SIDE = 1500
@@ -59,40 +58,24 @@ class _Coverage(NamedTuple):
         return math.sqrt(self.box_m.width * self.box_m.depth / self.pixels)
 
 
-@dataclass
-class Grid:
-    """Square cells in the projection `crs`. `west_m` and `north_m` are the outer corner."""
-
-    crs: str
-    west_m: float
-    north_m: float
-    cell_m: float
-    rows: int
-    columns: int
-
-    @classmethod
-    def around(cls, x: Array, y: Array, crs: str, tiles: list[DatasetReader]) -> Self:
-        """The grid that covers what the tiles have around the stations at `x` and `y`."""
-        wanted = _surroundings(x, y)
-        parts = _coverage(tiles, wanted, crs)
-        covered = _Box(
-            west=min(part.box_m.west for part in parts),
-            south=min(part.box_m.south for part in parts),
-            east=max(part.box_m.east for part in parts),
-            north=max(part.box_m.north for part in parts),
-        )
-        box = covered.overlap(wanted)
-        half_pixel_m = min(part.pixel_side_m for part in parts) / 2
-        cell_m = round(max(half_pixel_m, _FINEST_CELL_M, max(box.width, box.depth) / MAX_CELLS_PER_SIDE))
-        rows = math.ceil(box.depth / cell_m)
-        columns = math.ceil(box.width / cell_m)
-        if min(rows, columns) < _MIN_CELLS_PER_SIDE:
-            raise SunvaneError(f"The raster {tiles[0].name} covers too little ground. Give one around all stations.")
-        return cls(crs, float(box.west), float(box.north), float(cell_m), rows, columns)
-
-    def subdivided(self, parts: int) -> "Grid":
-        """The same ground, with each side of a cell cut into so many parts."""
-        return Grid(self.crs, self.west_m, self.north_m, self.cell_m / parts, self.rows * parts, self.columns * parts)
+def grid_around(x: Array, y: Array, crs: str, tiles: list[DatasetReader]) -> Grid:
+    """The grid that covers what the tiles have around the stations at `x` and `y`."""
+    wanted = _surroundings(x, y)
+    parts = _coverage(tiles, wanted, crs)
+    covered = _Box(
+        west=min(part.box_m.west for part in parts),
+        south=min(part.box_m.south for part in parts),
+        east=max(part.box_m.east for part in parts),
+        north=max(part.box_m.north for part in parts),
+    )
+    box = covered.overlap(wanted)
+    half_pixel_m = min(part.pixel_side_m for part in parts) / 2
+    cell_m = round(max(half_pixel_m, _FINEST_CELL_M, max(box.width, box.depth) / MAX_CELLS_PER_SIDE))
+    rows = math.ceil(box.depth / cell_m)
+    columns = math.ceil(box.width / cell_m)
+    if min(rows, columns) < _MIN_CELLS_PER_SIDE:
+        raise SunvaneError(f"The raster {tiles[0].name} covers too little ground. Give one around all stations.")
+    return Grid(crs, float(box.west), float(box.north), float(cell_m), rows, columns)
 
 
 def check_pixels(tiles: list[DatasetReader], x: Array, y: Array, crs: str) -> None:
@@ -107,13 +90,12 @@ def check_pixels(tiles: list[DatasetReader], x: Array, y: Array, crs: str) -> No
 
 def read_mosaic(tiles: list[DatasetReader], grid: Grid, resampling: Resampling) -> NDArray[np.float32]:
     """The tiles' first band on the grid. Where tiles overlap the first counts, and where none has a value it is NaN."""
-    transform = from_origin(grid.west_m, grid.north_m, grid.cell_m, grid.cell_m)
-    mosaic = np.full((grid.rows, grid.columns), np.nan, dtype=np.float32)
+    mosaic = np.full(grid.shape, np.nan, dtype=np.float32)
     for tile in tiles:
         with WarpedVRT(
             tile,
             crs=grid.crs,
-            transform=transform,
+            transform=grid.transform,
             height=grid.rows,
             width=grid.columns,
             resampling=resampling,

@@ -18,8 +18,9 @@ from rasterio.io import DatasetReader
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.readers.files import files_of
+from sunvane.readers.places._grid import Grid
 from sunvane.readers.places._land_cover import checked_classes, read_log_roughness
-from sunvane.readers.places._mosaic import Grid, check_pixels, read_mosaic
+from sunvane.readers.places._mosaic import check_pixels, grid_around, read_mosaic
 from sunvane.resource import Array, Terrain
 
 RasterPaths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]  # a file, a folder, a pattern or a list
@@ -67,7 +68,7 @@ def _join_tiles(
     for tiles in (dem_tiles, cover_tiles):
         if tiles:
             check_pixels(tiles, x, y, crs)
-    grid = Grid.around(x, y, crs, dem_tiles or cover_tiles)
+    grid = grid_around(x, y, crs, dem_tiles or cover_tiles)
     terrain = Terrain(grid.west_m, grid.north_m, grid.cell_m)
     if dem_tiles:
         terrain.elevation = _read_elevation(dem_tiles, grid)

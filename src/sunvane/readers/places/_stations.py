@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
@@ -134,8 +135,11 @@ def _station_names(listing: Listing) -> pd.Index:
     columns = [column for column in _NAMES if column in listing.rows]
     if not columns:
         raise SunvaneError(f"{listing.source} has no column 'station'. Add one, with the names that the records use.")
-    names = listing.rows[columns[0]].map(lambda name: " ".join(name.split()))
-    listing.require((names != "") & ~names.duplicated(), columns[0], "name a station that no other line does")
+    column = columns[0]
+    names = listing.rows[column].map(lambda name: " ".join(name.split()))
+    listing.rows[column] = names.where(names != "")
+    listing.require(names != "", column, "name a station. If the line holds units, put them in the header, in brackets")
+    listing.require(~names.duplicated(), column, "name a station that no other line does")
     return pd.Index(names.tolist(), name="station")
 
 
@@ -152,6 +156,6 @@ def _check_limits(listing: Listing, column: str) -> None:
     if column not in _COORDINATES:
         is_allowed |= values.isna()
     rule = f"lie between {lowest:g} and {highest:g}"
-    if column == "latitude":
+    if column == "latitude" and np.isfinite(values).all():
         rule += ". Check that latitude and longitude are not swapped"
     listing.require(is_allowed, column, rule)
