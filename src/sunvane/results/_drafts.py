@@ -63,6 +63,7 @@ def remove_abandoned_drafts(folder: Path) -> None:
 
 
 def remove_if_empty(folder: Path) -> None:
+    """Remove a folder, unless it holds anything."""
     with suppress(OSError):
         folder.rmdir()
 
