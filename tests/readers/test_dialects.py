@@ -121,3 +121,7 @@ def test_damage_gives_a_table_or_a_message_never_a_crash(read, edits):
         assert read(text).frame["time"].is_monotonic_increasing
     except SunvaneError as error:
         assert "file.csv" in str(error)
+
+
+def test_decimal_commas_under_an_unnamed_time_column_are_no_delimiters(read):
+    assert read(";Demand\n2016-01-13 00:00;13,21\n2016-01-13 00:05;13,17\n").frame["load"].tolist() == [13.21, 13.17]

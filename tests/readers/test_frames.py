@@ -1,6 +1,7 @@
 """DataFrames take the same path as files."""
 
 from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 from dateutil import tz
 from pvlib import iotools
 
-from sunvane import Site, SunvaneError, Table
+from sunvane import Site, SunvaneError, SunvaneWarning, Table
 from sunvane.readers import read_builtin, read_frame
 
 DAYS = pd.date_range("2021-03-26", periods=5, unit="us")
@@ -177,3 +178,26 @@ def test_real_stations_give_the_same_table_through_pandas(read, real_data):
     for file in sorted((real_data / "stations").glob("*.csv")):
         assert read(pd.read_csv(file), site=Site()).digest() == read(file).digest(), file.name
         assert "unit" not in read.said
+
+
+def test_calendar_columns_beside_the_times_move_nothing_and_are_named(read):
+    hours = pd.date_range("2021-03-26", periods=5, freq="h", unit="us")
+    for times in (DAYS, hours):
+        frame = indexed_by(times).assign(hour=times.hour, month=times.month, raw=b"\xff")
+        assert read(frame).frame["time"].tolist() == times.tolist()
+        assert "'month', 'raw'" in read.said
+        assert read_frame(frame, None).frame["time"].tolist() == times.tolist()
+    assert "'hour'" in read.said
+
+
+def test_a_warning_points_at_the_users_line():
+    with pytest.warns(SunvaneWarning) as caught:
+        Table.from_frame(WIND.assign(rain=1))
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_the_documented_example_runs():
+    page = (Path(__file__).resolve().parents[2] / "docs/data.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert names["table"].frame["wind_speed"][0] == pytest.approx(9 * 1852 / 3600)

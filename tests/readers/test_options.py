@@ -54,7 +54,7 @@ def test_a_wrong_value_is_refused_by_name(options):
         read_table(FRAME, **options)
 
 
-@pytest.mark.parametrize("path", [None, 5, [], b"file.csv", io.StringIO("time,load")])
+@pytest.mark.parametrize("path", [None, 5, [], {"load": [1]}, b"file.csv", io.StringIO("time,load")])
 def test_what_is_no_path_is_refused(path):
     with pytest.raises(SunvaneError, match="Give the path of a file"):
         read_table(path)

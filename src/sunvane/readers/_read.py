@@ -2,8 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -87,7 +86,7 @@ def read_files(
     preferred_wind_height : in m. Of a file's wind speeds from several heights, the nearest is taken. It never
         relabels a column, and comes after `options` and the file's note.
     """
-    with reading_section(key), _warnings_only_on_success():
+    with reading_section(key), _WarningsOnlyOnSuccess():
         options = _checked(options)
         files = files_of(path)
         note = read_note(files[0]) if len(files) == 1 else None
@@ -111,13 +110,14 @@ def read_frame(frame: pd.DataFrame | pd.Series, expected_step: str | None, sourc
     """Read the rows that a model is to predict. Other columns are the caller's own business, and draw no warning."""
     sheet = sheet_from_frame(frame)
     sheet = replace(sheet, source=source, columns=[column for column in sheet.columns if _has_known_name(column)])
-    return with_inferred_clock(to_tidy_table(sheet, Options(), Site(), expected_step))
+    table = to_tidy_table(sheet, Options(), Site(), expected_step, warn_of_left_out=False)
+    return with_inferred_clock(table)
 
 
 def _read_users_frame(
     frame: pd.DataFrame | pd.Series, options: Options, site: Site, expected_step: str | None
 ) -> Table:
-    with _warnings_only_on_success():
+    with _WarningsOnlyOnSuccess():
         options = _checked(options)
         warn_of_unused_options(options, ["encoding", "sheet"], "on a DataFrame")
         sheet = in_long_form(sheet_from_frame(frame, list(options.columns.values())))
@@ -184,14 +184,23 @@ def _has_known_name(column: Column) -> bool:
     return bool(column.is_index or column.name == "station" or time_role(column.name) or meaning_of(column.name))
 
 
-@contextmanager
-def _warnings_only_on_success() -> Iterator[None]:
-    """A failure comes alone, without the warnings that led up to it."""
-    with warnings.catch_warnings(record=True) as caught:
+class _WarningsOnlyOnSuccess:
+    """Holds warnings back until its block has succeeded, so that a failure comes alone.
+
+    It is a class because under `contextmanager` the warnings would point at contextlib, and not at the user's line.
+    """
+
+    def __enter__(self) -> None:
+        self._catcher = warnings.catch_warnings(record=True)
+        self._caught = self._catcher.__enter__()
         warnings.simplefilter("always", SunvaneWarning)
-        yield
-    for warning in caught:
-        if warning.category is SunvaneWarning:
-            warn(str(warning.message))
-        else:
-            warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+
+    def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
+        self._catcher.__exit__(None, None, None)
+        if error_type is not None:
+            return
+        for warning in self._caught:
+            if warning.category is SunvaneWarning:
+                warn(str(warning.message))
+            else:
+                warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)

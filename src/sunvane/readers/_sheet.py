@@ -179,7 +179,8 @@ def to_cells(values: pd.Series) -> pa.Array:
     """Numbers and datetimes keep their type, and all else becomes text."""
     if values.dtype.kind in _NUMBER_AND_TIME_KINDS:
         return in_one_chunk(pa.array(values, from_pandas=True))
-    texts = values.astype(str).where(values.notna(), "")
+    texts = values.map(str) if values.dtype == object else values.astype(str)  # astype fails on some bytes
+    texts = texts.where(values.notna(), "")
     return in_one_chunk(pa.array(texts, from_pandas=True).cast(pa.string()))
 
 

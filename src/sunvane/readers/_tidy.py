@@ -46,7 +46,9 @@ class _TidyColumn(NamedTuple):
     origin: Origin
 
 
-def to_tidy_table(sheet: Sheet, options: Options, users_site: Site, expected_step: str | None) -> Table:
+def to_tidy_table(
+    sheet: Sheet, options: Options, users_site: Site, expected_step: str | None, *, warn_of_left_out: bool = True
+) -> Table:
     """What the user gives of the site comes before what the sheet says."""
     if sheet.row_count == 0:
         raise SunvaneError(f"{sheet.source} has a header but no rows.")
@@ -72,7 +74,10 @@ def to_tidy_table(sheet: Sheet, options: Options, users_site: Site, expected_ste
     read_names += [name for name in values if name not in columns]
     if station_column:
         read_names.append(station_column.name)
-    left_out = _report_left_out(sheet, read_names)
+    left_out = tuple(name for name in sheet.column_names if name not in (*read_names, "", "filled"))
+    always_has_others = sheet.provider is not None or "predicted" in read_names
+    if warn_of_left_out and left_out and not always_has_others:
+        _warn_of_left_out(sheet, left_out)
     return Table(frame, starts.step, site, Provenance(sheet.provider, origins, left_out, filled))
 
 
@@ -186,20 +191,13 @@ def _parse_filled_marks(marks: pd.Series, names: list[str]) -> pd.DataFrame:
     return pd.DataFrame({name: words.str.contains(f" {name} ", regex=False).astype(bool) for name in names})
 
 
-def _report_left_out(sheet: Sheet, read_names: list[str]) -> tuple[str, ...]:
-    """The names of the columns that were not read. A provider's file always has some, as do our own predictions."""
-    left_out = tuple(name for name in sheet.column_names if name not in (*read_names, "", "filled"))
-    if left_out and not sheet.provider and "predicted" not in read_names:
-        warn(
-            f"{sheet.source}: left out the column(s) {_list_all_or_some(sheet, left_out)}. To read one, give its "
-            f"quantity, as in {column_option('QUANTITY', left_out[0])}."
-        )
-    return left_out
-
-
-def _list_all_or_some(sheet: Sheet, names: tuple[str, ...]) -> str:
-    """`sunvane inspect` lists all that a file leaves out, but for a DataFrame this warning is the only list."""
-    return ", ".join(repr(name) for name in names) if sheet.is_frame else list_names(names)
+def _warn_of_left_out(sheet: Sheet, names: tuple[str, ...]) -> None:
+    # `sunvane inspect` lists all that a file leaves out, but for a DataFrame this is the only list.
+    listing = ", ".join(repr(name) for name in names) if sheet.is_frame else list_names(names)
+    warn(
+        f"{sheet.source}: left out the column(s) {listing}. To read one, give its quantity, as in "
+        f"{column_option('QUANTITY', names[0])}."
+    )
 
 
 def _no_known_column(sheet: Sheet, time_names: list[str]) -> SunvaneError:

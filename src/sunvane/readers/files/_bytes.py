@@ -6,7 +6,7 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ def files_of(paths: Paths, suffixes: Sequence[str] = _TABLE_SUFFIXES) -> list[Pa
     """A file; a folder's tables; the matches of a pattern; or a list of those, which may be the text "[a,b]"."""
     if isinstance(paths, str | os.PathLike):
         return _files_of_one(os.fspath(paths), suffixes)
-    if isinstance(paths, bytes | io.IOBase) or not isinstance(paths, Iterable):
+    if isinstance(paths, bytes | io.IOBase | Mapping) or not isinstance(paths, Iterable):
         raise SunvaneError(f"Cannot read from a value of type {type(paths).__name__}. Give the path of a file.")
     files = []
     for path in paths:

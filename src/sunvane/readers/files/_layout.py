@@ -47,7 +47,7 @@ class _Rating(NamedTuple):
     is_convincing: bool
     header_fits_records: bool
     known_name_count: int
-    tie_breakers: tuple[int, int]
+    tie_breakers: tuple[int, ...]
 
 
 class _RatedLayout(NamedTuple):
@@ -141,7 +141,7 @@ def _layout_with_header(
         is_convincing=header_fits_records and known_name_count > 0 and delimiter != SPACES,
         header_fits_records=header_fits_records,
         known_name_count=known_name_count,
-        tie_breakers=(len(names), records_are_even),
+        tie_breakers=(len(names), records_are_even, len(header) == width),
     )
     return _RatedLayout(rating, Layout(delimiter, rows, header_row, record_rows[0], width))
 

@@ -47,7 +47,12 @@ def read_times(sheet: Sheet, options: Options) -> TimedSheet:
         return TimedSheet(sheet, timestamps, time_names=[])
 
     time_columns = list(parts.values())
-    timestamps = _join_parts(sheet, parts, options.date_order)
+    timestamps = _read_dates(sheet, parts, options.date_order)
+    are_bare_dates = np.nansum(timestamps.time_of_day_s) == 0
+    if "hour" in parts and are_bare_dates:
+        timestamps.time_of_day_s, timestamps.utc_offset_s = _read_hours(parts["hour"], parts.get("minute"))
+    elif "hour" in parts and sheet.is_frame:
+        time_columns = [parts["stamp"]]  # the hour is then a column like any other, which is named if it is left out
     if np.isnan(timestamps.utc_offset_s).all():
         timestamps.utc_offset_s = np.full(sheet.row_count, _utc_offset_in_headers(time_columns))
     has_time = np.isfinite(timestamps.seconds)
@@ -58,17 +63,12 @@ def read_times(sheet: Sheet, options: Options) -> TimedSheet:
     return TimedSheet(sheet, timestamps, [column.name for column in time_columns])
 
 
-def _join_parts(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> Timestamps:
+def _read_dates(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> Timestamps:
     if "stamp" in parts:
         has_hours = "hour" in parts and len(set(sample_texts(parts["hour"].cells))) > 1
-        timestamps = read_timestamps(sheet, parts["stamp"], date_order, has_hours)
-    else:
-        midnight_s = _midnights_from_parts(sheet, parts)
-        timestamps = Timestamps(midnight_s, np.zeros(sheet.row_count), np.full(sheet.row_count, np.nan))
-    are_bare_dates = np.nansum(timestamps.time_of_day_s) == 0
-    if "hour" in parts and are_bare_dates:
-        timestamps.time_of_day_s, timestamps.utc_offset_s = _read_hours(parts["hour"], parts.get("minute"))
-    return timestamps
+        return read_timestamps(sheet, parts["stamp"], date_order, has_hours)
+    midnight_s = _midnights_from_parts(sheet, parts)
+    return Timestamps(midnight_s, np.zeros(sheet.row_count), np.full(sheet.row_count, np.nan))
 
 
 def _midnights_from_parts(sheet: Sheet, parts: dict[str, Column]) -> np.ndarray:

@@ -8,7 +8,7 @@ import pyarrow as pa
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers._remedies import column_option
 from sunvane.readers._sheet import Column, Sheet, list_names
-from sunvane.readers.columns import time_role
+from sunvane.readers.columns import letters_and_digits, time_role
 from sunvane.readers.times._dates import looks_dated
 from sunvane.readers.times._time_of_day import parse_time_of_day
 from sunvane.readers.times._timestamps import is_mostly_numbers, sample_texts
@@ -85,7 +85,7 @@ def _find_parts(columns: list[Column]) -> dict[str, Column]:
         is_nameless_time = column.name in _NAMELESS_SECOND_COLUMN and _most_cells_pass(column, parse_time_of_day)
         if is_nameless_time or role == "stamp":  # a stamp that holds no dates is the time of day
             role = "hour"
-        elif role == "month" and "hour" in parts:  # "MM" after the hour
+        elif "hour" in parts and letters_and_digits(column.name) == "mm":  # before the hour it is the month
             role = "minute"
         if role is not None:
             parts.setdefault(role, column)
