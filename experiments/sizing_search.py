@@ -1,43 +1,66 @@
-"""Each search against the proven optimum of the example village at Sand Point, over 30 seeds."""
+"""Each search against the proven optimum of the example village at Sand Point, over 30 seeds.
+
+Arguments change the case, as in case.dispatch.strategy=cycle_charging.
+"""
 
 import sys
-import time
+import warnings
 
 import numpy as np
-from _runs import built_in_case
-from sunvane.sizing._hours import hourly_inputs
-from sunvane.sizing._search import METHODS, search
-from sunvane.sizing._simulation import Simulator
+import pandas as pd
+import yaml
 
-from sunvane.readers import read_builtin
+import sunvane as sv
 from sunvane.results import print_table
+from sunvane.sizing import SEARCH_METHODS
 
 SEEDS = range(30)
-# Finer than the example's own grid: 41 × 7 × 41 × 15 × 13 designs.
-FINER = ["case.pv.search.step=5", "case.battery.search.step=1", "case.converter.search.step=2.5"]
-FINER += ["case.generators.0.search.step=2.5"]
+NEAR_ENOUGH = 0.001  # as a share of the optimum's NPC
+# Finer than the example's own: 41 × 7 × 41 × 15 × 13 designs.
+FINER_STEPS = {
+    "pv.search.step": 5,
+    "battery.search.step": 1,
+    "converter.search.step": 2.5,
+    "generators.0.search.step": 2.5,
+}
+
+
+def runs_of(case: sv.Case, weather: sv.Table, **options: object) -> pd.DataFrame:
+    """For each seed, the NPC that was found and the effort. A run that finds nothing feasible costs infinity."""
+    runs = []
+    for seed in SEEDS:
+        try:
+            runs.append(sv.size(case, weather, seed=seed, **options).summary)
+        except sv.SunvaneError:
+            runs.append({"npc": np.inf})
+    return pd.DataFrame(runs, columns=["npc", "evaluations", "seconds"])
+
+
+def compare(case: sv.Case, weather: sv.Table, method: str, optimum_npc: float) -> list[object]:
+    if method == "auto":
+        runs = runs_of(case, weather, enumerate_up_to=0)
+        hits_when_refined = ""
+    else:
+        runs = runs_of(case, weather, search=method, refine=False)
+        refined_gaps = runs_of(case, weather, search=method)["npc"] / optimum_npc - 1
+        hits_when_refined = np.count_nonzero(refined_gaps <= NEAR_ENOUGH)
+    gaps = runs["npc"] / optimum_npc - 1
+    hits = np.count_nonzero(gaps <= NEAR_ENOUGH)
+    effort = [round(runs["evaluations"].mean()), runs["seconds"].mean()]
+    return [method, hits, f"{gaps.mean():.3%}", f"{gaps.max():.3%}", *effort, hits_when_refined]
 
 
 def main() -> None:
-    case, weather = built_in_case("village", *FINER, *sys.argv[1:]), read_builtin("sand_point")
-    simulator = Simulator(case, hourly_inputs(case, weather, None, weather.site))
-    started = time.perf_counter()
-    proven = search(simulator, "exhaustive", 0)
-    rows = [["exhaustive", "", "", "", proven.evaluations, time.perf_counter() - started, ""]]
-
-    def gaps_and_efforts(method: str, refine: bool) -> tuple[np.ndarray, int]:
-        runs = [search(simulator, method, seed, enumerate_up_to=0, refine=refine) for seed in SEEDS]
-        costs = np.array([run.ranking["npc"][0] if run.ranking["feasible"][0] else np.inf for run in runs])
-        return costs / proven.ranking["npc"][0] - 1, round(np.mean([run.evaluations for run in runs]))
-
-    for method in (method for method in METHODS if method != "exhaustive"):
-        started = time.perf_counter()
-        gaps, evaluations = gaps_and_efforts(method, refine=method == "auto")
-        seconds = (time.perf_counter() - started) / len(SEEDS)
-        refined = "" if method == "auto" else (gaps_and_efforts(method, refine=True)[0] <= 1e-3).sum()
-        rows.append(
-            [method, (gaps <= 1e-3).sum(), f"{gaps.mean():.3%}", f"{gaps.max():.3%}", evaluations, seconds, refined]
-        )
+    warnings.simplefilter("ignore", sv.SunvaneWarning)  # a poor search may end on a bound
+    changes = dict(FINER_STEPS)
+    for argument in sys.argv[1:]:
+        key, _, value = argument.partition("=")
+        changes[key] = yaml.safe_load(value)
+    case = sv.Case.example("village").with_changes(changes)
+    weather = sv.read_builtin("sand_point")
+    proven = sv.size(case, weather, search="exhaustive").summary
+    rows = [["exhaustive", "", "", "", proven["evaluations"], proven["seconds"], ""]]
+    rows += [compare(case, weather, method, proven["npc"]) for method in SEARCH_METHODS if method != "exhaustive"]
     header = ["", "within 0.1 %", "mean gap", "worst gap", "evaluations", "seconds", "within 0.1 % when refined"]
     print_table(f"{len(SEEDS)} seeds", header, rows)
 

@@ -1,4 +1,7 @@
-"""Design-years a second, with one generator and an ideal battery, on the example village at Sand Point."""
+"""Design-years a second, with one generator and an ideal battery, on the example village at Sand Point.
+
+It times the simulator itself, as the peers' are timed: without reading the weather or working out the PV's yield.
+"""
 
 import os
 import subprocess
@@ -7,43 +10,55 @@ import time
 
 import numpy as np
 from _peers import run_peer
-from _runs import built_in_case
-from sunvane.sizing._hours import hourly_inputs
-from sunvane.sizing._simulation import Simulator
 
-from sunvane.readers import read_builtin
+import sunvane as sv
 from sunvane.results import print_table
+from sunvane.sizing import Designs, Simulator, components_by_size, prepare_project, sizes_to_try
+
+DESIGN_COUNT = 16_384
+REPEATS = 3
 
 
-def village() -> tuple[Simulator, np.ndarray]:
-    case, weather, random = built_in_case("village"), read_builtin("sand_point"), np.random.default_rng(0)
-    designs = np.column_stack([random.choice(part.sizes(), 16_384) for part in case.components.values()])
-    return Simulator(case, hourly_inputs(case, weather, None, weather.site)), designs
+def village() -> tuple[Simulator, Designs]:
+    case = sv.Case.example("village")
+    random = np.random.default_rng(0)
+    sizes = {
+        name: random.choice(sizes_to_try(component), DESIGN_COUNT)
+        for name, component in components_by_size(case).items()
+    }
+    return prepare_project(case, sv.read_builtin("sand_point")).simulator(), Designs.from_columns(sizes)
 
 
 def rate() -> float:
-    """The best of three, with the economics."""
-    (simulator, designs), seconds = village(), []
-    for _ in range(4):
+    """The best of a few runs, with the economics."""
+    simulator, designs = village()
+    simulator.evaluate(designs)  # compiles or loads the kernel
+    seconds = []
+    for _ in range(REPEATS):
         started = time.perf_counter()
         simulator.evaluate(designs)
         seconds.append(time.perf_counter() - started)
-    return len(designs) / min(seconds[1:])
+    return len(designs) / min(seconds)
+
+
+def rate_on(threads: int) -> float:
+    """In a process of its own, since the number of threads is fixed when numba is imported."""
+    environment = os.environ | {"NUMBA_NUM_THREADS": str(threads)}
+    return float(subprocess.check_output([sys.executable, __file__, "rate"], env=environment))
 
 
 def main() -> None:
     simulator, designs = village()
-    ours = {
-        f"Sunvane, {threads} thread(s)": float(
-            subprocess.check_output([sys.executable, __file__, "rate"], env=os.environ | {"NUMBA_NUM_THREADS": threads})
-        )
-        for threads in ("1", "2")
-    }
-    peers = run_peer("dispatch_speed.py", "energy", hours=simulator.hours.to_numpy(), designs=designs)
-    one_thread = next(iter(ours.values()))
-    rows = [[name, round(speed), one_thread / speed] for name, speed in (ours | peers).items()]
+    one_thread = rate_on(threads=1)
+    rates = {"Sunvane, 1 thread(s)": one_thread, "Sunvane, 2 thread(s)": rate_on(threads=2)}
+    hours = {name: values.to_numpy() for name, values in simulator.hours.items()}
+    rates |= run_peer("dispatch_speed.py", "energy", **hours, **designs.columns())
+    rows = [[name, round(speed), one_thread / speed] for name, speed in rates.items()]
     print_table("Design-years a second", ["", "rate", "Sunvane's one thread is so many times as fast"], rows)
 
 
 if __name__ == "__main__":
-    print(rate()) if sys.argv[1:] else main()
+    if sys.argv[1:] == ["rate"]:
+        print(rate())
+    else:
+        main()

@@ -9,41 +9,60 @@ import microgrids
 import numpy as np
 from helionyx.core.engine import dispatch
 
-given = np.load(sys.argv[1])
-(load, pv, wind), designs = np.ascontiguousarray(given["hours"].T), given["designs"]
+BATTERY_KWH = 10
+BATTERY_KW = 5
+REPEATS = 3
+# In the order that helionyx reads them: off the grid and load following, with the example village's figures.
+HELIONYX_SETTINGS = np.array([0.95, 0.95, 0.2, 0.2, 0.2, 0.8, 0.25, 0.08, 0.25, 0, 0])
+
+# The hourly `load`, `pv` and `wind`, and each design's sizes.
+given = dict(np.load(sys.argv[1]))
 
 
-def helionyx(part: np.ndarray) -> None:
-    zeros, one_period = np.zeros(len(load), dtype=np.int64), np.ones(1, dtype=bool)
-    settings = np.array([0.95, 0.95, 0.2, 0.2, 0.2, 0.8, 0.25, 0.08, 0.25, 0, 0])  # off the grid, load following
+def run_helionyx(count: int) -> None:
+    zeros = np.zeros(len(given["load"]), dtype=np.int64)
+    one_period = np.ones(1, dtype=bool)
     flags = np.zeros(dispatch.N_FLG, dtype=np.int64)
+    series = (given["load"], given["pv"], given["wind"])
     inputs = dispatch.SystemInputs(
-        load, pv, wind, zeros.astype(np.int8), zeros, zeros, one_period, one_period, settings, flags, 1
+        *series, zeros.astype(np.int8), zeros, zeros, one_period, one_period, HELIONYX_SETTINGS, flags, 1
     )
-    dispatch.simulate_batch(inputs, part[:, 0], part[:, 1], 10 * part[:, 2], 5 * part[:, 2], part[:, 4])
+    batteries = given["batteries"][:count]
+    dispatch.simulate_batch(
+        inputs,
+        given["pv_kw"][:count],
+        given["turbines"][:count],
+        BATTERY_KWH * batteries,
+        BATTERY_KW * batteries,
+        given["generator_kw"][:count],
+    )
 
 
-def microgrids_py(part: np.ndarray) -> None:
-    for pv_kw, turbines, batteries, _, generator_kw in part + 1:
+def run_microgrids(count: int) -> None:
+    for design in range(count):
+        # Every size is raised by 1, so that no component is absent.
+        sizes = {name: given[name][design] + 1 for name in ("pv_kw", "turbines", "batteries", "generator_kw")}
         microgrids.Microgrid(
             microgrids.Project(25, 0.06, 1.0),
-            load,
-            microgrids.DispatchableGenerator(generator_kw, 0.08, 0.25, 1.5, 600, 0.03, 15_000),
-            microgrids.Battery(10 * batteries, 400, 4, 15, 3000),
+            given["load"],
+            microgrids.DispatchableGenerator(sizes["generator_kw"], 0.08, 0.25, 1.5, 600, 0.03, 15_000),
+            microgrids.Battery(BATTERY_KWH * sizes["batteries"], 400, 4, 15, 3000),
             {
-                "pv": microgrids.Photovoltaic(pv_kw, pv, 1400, 15, 25, 1.0),
-                "wind": microgrids.WindPower(turbines, wind, 50_000, 1000, 20),
+                "pv": microgrids.Photovoltaic(sizes["pv_kw"], given["pv"], 1400, 15, 25, 1.0),
+                "wind": microgrids.WindPower(sizes["turbines"], given["wind"], 50_000, 1000, 20),
             },
         ).simulate()
 
 
-def rate(simulate: Callable[[np.ndarray], None], count: int) -> float:
+def rate(simulate: Callable[[int], None], count: int) -> float:
+    """Design-years a second: the best of a few runs, after one that warms up."""
+    simulate(count)
     seconds = []
-    for _ in range(4):
+    for _ in range(REPEATS):
         started = time.perf_counter()
-        simulate(designs[:count])
+        simulate(count)
         seconds.append(time.perf_counter() - started)
-    return count / min(seconds[1:])
+    return count / min(seconds)
 
 
-print(json.dumps({"helionyx's kernel": rate(helionyx, 4096), "Microgrids.py": rate(microgrids_py, 20)}))
+print(json.dumps({"helionyx's kernel": rate(run_helionyx, 4096), "Microgrids.py": rate(run_microgrids, 20)}))

@@ -7,6 +7,6 @@ def test_homers_thirty_designs(real_data):
 
 
 def test_tiomans_published_ranks():
-    off = homer.tioman(seed=0)[1]["off"].abs()
+    off = homer.tioman(seed=0)["off"].abs()
     assert off[[6, 11, 13]].max() < 0.04 and off[[1, 3]].max() < 0.12
     assert abs(homer.rank_1_from_its_hours_and_fuel()) < 0.02

@@ -3,21 +3,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from sunvane.sizing._case import Case, Economics
-from sunvane.sizing._components import PV, Turbine
-from sunvane.sizing._conditions import Appliance, Load, Season, Weather
 
-from sunvane import SunvaneError, SunvaneWarning
-from sunvane.readers import Site, Table, read_builtin
+from sunvane import Site, SunvaneError, SunvaneWarning, Table, read_builtin
 from sunvane.resource import sun
-from sunvane.sizing import _hours
+from sunvane.sizing import PV, Appliance, Case, Economics, Load, Season, Turbine, prepare_project
 
 TURBINE = Turbine(capital=1, curve_speeds=[0, 20], curve_kw=[0, 20], hub_height=40, shear_exponent=0.5, derating=1)
 BASE = Case(economics=Economics(discount_rate=0), load=Load(profile_kw=list(range(24))), turbine=TURBINE)
 
 
 def hourly_inputs(case, weather, load, wind_height):
-    return _hours.hourly_inputs(replace(case, weather=Weather(wind_height=wind_height)), weather, load, weather.site)
+    return prepare_project(case.with_changes({"weather.wind_height": wind_height}), weather, load).simulator().hours
 
 
 def year(start="2021", periods=8760, tz=None, **columns):
@@ -96,3 +92,10 @@ def test_a_catalogue_turbine_meets_the_cubic_law_midway_and_feels_thin_air():
     weather = year(wind_speed=np.tile([3.5, 5.75, 8.0, 26], 2190), temp_air=15.0, pressure=1013.25 / 2)
     kw = hourly_inputs(replace(BASE, turbine=turbine), weather, None, 42.7)["wind"][:4]
     assert list(kw) == pytest.approx([0, 35 * (5.75 / 8) ** 3 / 2, 35 / 2, 0], rel=0.005)
+
+
+def test_a_growing_load_keeps_its_seasons_when_8760_hours_hold_a_leap_day():
+    case = BASE.with_changes({"load.growth": 0.1, "economics.years": 3})
+    hours = hourly_inputs(case, year("2020", wind_speed=np.linspace(0, 10, 8760)), None, 10)
+    first, _, third = hours["wind"].to_numpy().reshape(3, 8760)
+    assert third == pytest.approx(first)

@@ -3,13 +3,23 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from sunvane.sizing._case import Case, Constraints, Economics
-from sunvane.sizing._components import PV, Battery, Generator, Search
-from sunvane.sizing._search import METHODS, judge, search
-from sunvane.sizing._simulation import Simulator
 
 from sunvane import SunvaneError, SunvaneWarning
-from sunvane.sizing import _grid
+from sunvane.sizing import (
+    PV,
+    SEARCH_METHODS,
+    Battery,
+    Case,
+    Constraints,
+    Economics,
+    Generator,
+    Search,
+    Simulator,
+    prepare_project,
+)
+from sunvane.sizing.search import _evaluations, _heuristics
+from sunvane.sizing.search._methods import SearchSettings, check_winner, run_search
+from sunvane.sizing.search._ranking import architectures, best_of_each_pair, pareto_front
 
 # 1 kW all day, and 8 hours of full sun: 24 / 8 = 3 kW of PV, and 16 kWh for the night.
 HOURS = pd.DataFrame({"load": 1.0, "pv": np.tile([0.0] * 8 + [1.0] * 8 + [0.0] * 8, 30), "wind": 0.0})
@@ -22,24 +32,29 @@ def case(most_pv, **changes):
     return replace(Case(economics=Economics(discount_rate=0.05), constraints=limits, pv=pv, battery=battery), **changes)
 
 
+def search(case, method, **settings):
+    return run_search(Simulator(case, HOURS), SearchSettings(method, **settings))
+
+
 def best(case):
-    judge(case, row := search(Simulator(case, HOURS), "auto", 0).ranking.iloc[0])
+    row = search(case, "auto").best
+    check_winner(case, row)
     return row
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", SEARCH_METHODS)
 def test_finds_the_optimum_that_arithmetic_gives_and_simulates_nothing_twice(method):
-    found = search(Simulator(case(40), HOURS), method, seed=0, enumerate_up_to=0)
-    assert (found.ranking.pv_kw[0], found.ranking.batteries[0]) == (3, 16)
-    assert len(found.ranking.drop_duplicates(["pv_kw", "batteries"])) == found.evaluations
-    assert found.proven == (method == "exhaustive")
+    outcome = search(case(40), method, enumerate_up_to=0)
+    assert (outcome.ranking.pv_kw[0], outcome.ranking.batteries[0]) == (3, 16)
+    assert len(outcome.ranking.drop_duplicates(["pv_kw", "batteries"])) == outcome.evaluations
+    assert outcome.is_proven == (method == "exhaustive")
 
 
 def test_the_front_and_the_architectures_survive_a_long_enumeration(monkeypatch):
     project = case(10, generators=DIESEL)
-    whole = search(Simulator(project, HOURS), "exhaustive", 0).ranking
-    monkeypatch.setattr(_grid, "_MOST_HELD", 100)
-    thinned = search(Simulator(project, HOURS), "exhaustive", 0).ranking
+    whole = search(project, "exhaustive").ranking
+    monkeypatch.setattr(_evaluations, "_ROWS_BETWEEN_THINNINGS", 100)
+    thinned = search(project, "exhaustive").ranking
     assert len(thinned) < len(whole) / 5
     aims = (
         whole[whole.lpsp <= 0.25]
@@ -47,8 +62,8 @@ def test_the_front_and_the_architectures_survive_a_long_enumeration(monkeypatch)
         .to_numpy()
     )
     unbeaten = {aim[0] for aim in aims if not ((aims <= aim).all(axis=1) & (aims < aim).any(axis=1)).any()}
-    assert set(_grid.pareto(project, thinned).npc) == unbeaten
-    kinds = _grid.architectures(project, thinned).set_index("architecture")
+    assert set(pareto_front(project, thinned).npc) == unbeaten
+    kinds = architectures(thinned).set_index("architecture")
     assert set(kinds.index) == {"pv+battery", "generator", "pv+generator", "battery+generator", "pv+battery+generator"}
     assert kinds.loc["generator", "generator_kw"] == 1 and kinds.loc["pv+battery", "batteries"] == 16
 
@@ -67,3 +82,18 @@ def test_a_winner_on_a_bound_is_named():
 def test_an_unreachable_limit_is_named_with_the_nearest_design():
     with pytest.raises(SunvaneError, match=r"max_lpsp=0\. The nearest, pv_kw=2,.*LPSP of 0\.333"):
         best(case(2))
+
+
+def test_the_worst_months_pairs_survive_a_long_enumeration(monkeypatch):
+    simulator = prepare_project(Case.example("lundu")).simulator()
+    monkeypatch.setattr(_evaluations, "_ROWS_BETWEEN_THINNINGS", 100)
+    monkeypatch.setattr(_evaluations, "RANKING_LENGTH", 1)
+    ranking = run_search(simulator, SearchSettings("exhaustive")).ranking
+    assert best_of_each_pair(ranking)["batteries"].tolist() == [9, 7, 6, 4, 3, 1]  # Afrouzi 2021, table 9
+    assert len(ranking) == 6
+
+
+def test_refining_stops_with_a_warning_before_it_fills_the_memory(monkeypatch):
+    monkeypatch.setattr(_heuristics, "MAX_SEARCHED_DESIGNS", 10)
+    with pytest.warns(SunvaneWarning, match="Refining stopped at 10 designs"):
+        assert search(case(40), "auto", enumerate_up_to=0).best["feasible"]

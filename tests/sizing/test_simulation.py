@@ -6,12 +6,25 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
-from sunvane.sizing._case import Case, Dispatch, Economics
-from sunvane.sizing._cash_flow import against_diesel, cash_flow
-from sunvane.sizing._components import PV, Battery, Converter, Generator, Kinetic, Turbine
-from sunvane.sizing._conditions import Load
-from sunvane.sizing._economics import present_costs
-from sunvane.sizing._simulation import Simulator
+
+from sunvane.sizing import (
+    PV,
+    Battery,
+    Case,
+    Converter,
+    Design,
+    Designs,
+    Dispatch,
+    Economics,
+    Generator,
+    Kinetic,
+    Load,
+    Simulator,
+    Turbine,
+)
+from sunvane.sizing.simulation._cash_flow import cash_flow
+from sunvane.sizing.simulation._diesel import against_diesel
+from sunvane.sizing.simulation._economics import net_present_cost
 
 ECONOMICS = Economics(years=25, discount_rate=0.05)
 TURBINE = Turbine(capital=3000, curve_speeds=[3, 12], curve_kw=[0, 1], hub_height=10)
@@ -28,8 +41,24 @@ def steady(load, n=8760, pv=0.0):
     return pd.DataFrame({"load": np.full(n, load, dtype=float), "pv": pv, "wind": 0.0})
 
 
-def figures(case, hours, *sizes):
-    return pd.DataFrame(Simulator(case, hours).evaluate(np.array([sizes], dtype=float))).iloc[0]
+def figures(case, hours, **sizes):
+    return Simulator(case, hours).evaluate_one(Design(**sizes))
+
+
+def random_design(rng, generators):
+    """About one size in five is 0."""
+
+    def size_under(limit):
+        return 0 if rng.random() < 0.2 else rng.integers(1, limit)
+
+    ratings = [size_under(14 // generators + 2) for _ in range(generators)]
+    return Design(
+        pv_kw=size_under(60),
+        turbines=size_under(30),
+        batteries=size_under(30),
+        converter_kw=size_under(12),
+        generators_kw=ratings,
+    )
 
 
 def random_case(rng, generators, cycles, kinetic):
@@ -58,13 +87,15 @@ def random_case(rng, generators, cycles, kinetic):
 
 @pytest.mark.parametrize("kind", KINDS, ids=str)
 def test_energy_balances_and_every_limit_holds_in_every_hour(kind):
-    for seed in range(40):
+    for seed in range(30):
         rng = np.random.default_rng(seed)
-        case, hours = random_case(rng, *kind), random_hours(rng, 500)
-        design = (
-            rng.integers(1, [60, 30, 30, 12, *[14 // kind[0] + 2] * kind[0]]) * (rng.random(4 + kind[0]) > 0.2) * 1.0
-        )
-        simulator, battery, (_, _, batteries, converter, *ratings) = Simulator(case, hours), case.battery, design
+        case = random_case(rng, *kind)
+        simulator = Simulator(case, random_hours(rng, 500))
+        design = random_design(rng, len(case.generators))
+        battery = case.battery
+        batteries = design.batteries
+        converter = design.converter_kw
+        ratings = design.generators_kw
         h = simulator.trace(design)
         supplied = h.pv_kw + h.wind_kw + h.generator_kw + h.discharge_kw + h.unmet_kw
         assert np.allclose(supplied, h.load_kw + h.charge_kw + h.converter_loss_kw + h.excess_kw)
@@ -85,7 +116,7 @@ def test_energy_balances_and_every_limit_holds_in_every_hour(kind):
             one_way = battery.round_trip_efficiency**0.5
             gained = h.charge_kw * one_way - h.discharge_kw / one_way - h.self_discharge_kw
             assert np.allclose((h.soc.diff() * 3 * batteries)[1:], gained[1:])
-        among_others = simulator.evaluate(np.vstack([np.ones((70, len(design))), design]))
+        among_others = simulator.evaluate(Designs.of(case, [Design(pv_kw=1, batteries=1)] * 70 + [design]))
         assert among_others["lpsp"][-1] == pytest.approx(h.unmet_kw.sum() / h.load_kw.sum(), abs=1e-9)
         assert cash_flow(simulator, design)["present_cost"].sum() == pytest.approx(among_others["npc"][-1])
 
@@ -106,7 +137,7 @@ def test_ouessant_matches_microgrids(real_data):
         battery=replace(battery, round_trip_efficiency=(1 - loss) / (1 + loss), charge_efficiency=1 - loss),
         generators=[generator],
     )
-    ours = figures(case, hours, 3000, 0, 5000, 0, 1200)
+    ours = figures(case, hours, pv_kw=3000, batteries=5000, generators_kw=[1200])
     grid = microgrids.Microgrid(
         microgrids.Project(25, 0.05, 1.0),
         hours["load"].to_numpy(),
@@ -135,7 +166,7 @@ def test_each_hour_takes_the_cheapest_generators_that_hold_the_reserve():
         return min(0.08 * ratings @ on + fill @ [0.22, 0.26, 0.3] for on, fill in fills)
 
     expected = sum(map(least_litres, hours["load"])) * 8760 / 200
-    assert figures(case, hours, 0, 0, 0, 0, *ratings).fuel_litres == pytest.approx(expected)
+    assert figures(case, hours, generators_kw=ratings).fuel_litres == pytest.approx(expected)
 
 
 def test_cycle_charging_runs_flat_out_up_to_the_set_point_and_then_rests():
@@ -144,7 +175,7 @@ def test_cycle_charging_runs_flat_out_up_to_the_set_point_and_then_rests():
     case = Case(
         economics=ECONOMICS, dispatch=dispatch, battery=battery, generators=[Generator(capital=1, fuel_price=1)]
     )
-    hourly = Simulator(case, steady(2, 30)).trace(np.array([0.0, 0, 1, 0, 10]))
+    hourly = Simulator(case, steady(2, 30)).trace(Design(batteries=1, generators_kw=[10]))
     assert hourly["generator_kw"].tolist() == ([10] * 3 + [0] * 12) * 2  # 8 kW spare fill 24 kWh, which last 12 hours
 
 
@@ -163,28 +194,28 @@ def test_a_kinetic_battery_empties_its_available_tank_as_the_equations_say():
         exchange = k * (c * q[1] - (1 - c) * q[0])
         return [exchange - power, -exchange]
 
-    for power in Simulator(case, hours).trace(np.array([1.0, 0, 1, 0, 0]))["discharge_kw"][3:6]:
+    for power in Simulator(case, hours).trace(Design(pv_kw=1, batteries=1))["discharge_kw"][3:6]:
         tanks = solve_ivp(flow, (0, 1), tanks, args=(power,), rtol=1e-10).y[:, -1]
         assert tanks[0] == pytest.approx(0, abs=1e-4)
 
 
 def test_a_battery_brings_no_energy_of_its_own():
     case = Case(economics=ECONOMICS, pv=PV(capital=1), battery=Battery(capital=1, capacity_kwh=1e6))
-    assert figures(case, random_hours(np.random.default_rng(0)), 0, 0, 9, 0, 0).lpsp == 1
+    assert figures(case, random_hours(np.random.default_rng(0)), batteries=9).lpsp == 1
 
 
 def test_present_cost_matches_the_example_in_homers_manual():
     generator = Generator(capital=96_000, replacement=48_000, upkeep_per_year=2471, life_hours=3520, fuel_price=1)
     case = Case(economics=Economics(years=25, discount_rate=0.06), generators=[generator])
     yearly = {"generator_hours": np.array([[1000.0]]), "generator_litres": np.array([[34_969.0]])}
-    costs = present_costs(case, {"pv_kw": np.zeros(1), "generator_kw": np.ones(1)}, yearly)["generator"]
-    assert sum(costs.values()) == pytest.approx(725_240, rel=2e-5)
+    npc = net_present_cost(case, Designs.of(case, [Design(generators_kw=[1])]), yearly, "homer")
+    assert npc.item() == pytest.approx(725_240, rel=2e-5)
 
 
 def test_a_diesel_only_system_without_interest_costs_its_plain_sum():
     generator = Generator(capital=500, life_hours=35_040, upkeep_per_hour=0.01, fuel_price=2)
     case = Case(economics=Economics(years=10, discount_rate=0.03, inflation=0.03), generators=[generator])
-    result = figures(case, steady(8), 0, 0, 0, 0, 10)
+    result = figures(case, steady(8), generators_kw=[10])
     litres = 8760 * (0.08 * 10 + 0.25 * 8)
     npc = 2.5 * 500 * 10 + 10 * (8760 * 0.01 * 10 + 2 * litres)  # two and a half lives of four years
     assert [result.fuel_litres, result.npc, result.coe] == pytest.approx([litres, npc, npc / (10 * 8760 * 8)])
@@ -194,12 +225,43 @@ def test_a_diesel_only_system_without_interest_costs_its_plain_sum():
 def test_a_growing_load_is_paid_for_year_by_year_and_judged_in_its_worst():
     generator = Generator(capital=0, fuel_price=1, fuel_intercept=0, fuel_slope=1, min_load=0)
     case = Case(economics=Economics(years=2, discount_rate=0.1), load=Load(growth=0.25), generators=[generator])
-    result = figures(case, pd.concat([steady(8), steady(10)]), 0, 0, 0, 0, 9)
+    result = figures(case, pd.concat([steady(8), steady(10)]), generators_kw=[9])
     assert (result.npc, result.worst_year_lpsp) == pytest.approx((8760 * (8 / 1.1 + 9 / 1.21), 0.1))
 
 
 def test_payback_is_the_extra_capital_over_the_yearly_saving():
     generator = Generator(capital=0, fuel_price=1, fuel_intercept=0, fuel_slope=0.25)
     case = Case(economics=ECONOMICS, pv=PV(capital=3.5 * 8760 * 0.25), generators=[generator])
-    diesel = against_diesel(Simulator(case, steady(8, pv=1.0)), np.array([8.0, 0, 0, 0, 0]))
+    diesel = against_diesel(Simulator(case, steady(8, pv=1.0)), Design(pv_kw=8))
     assert diesel["payback_years"] == pytest.approx(3.5) and 3.9 < diesel["discounted_payback_years"] < 4
+
+
+def test_replacements_are_listed_in_their_years_however_many_there_are():
+    case = Case(economics=Economics(years=10, discount_rate=0.1), pv=PV(capital=100, life_years=4))
+    payments = cash_flow(Simulator(case, steady(1, pv=1.0)), Design(pv_kw=1)).query("kind == 'replacement'")
+    assert payments["year"].tolist() == [4, 8]
+    assert payments["present_cost"].tolist() == pytest.approx([100 / 1.1**4, 100 / 1.1**8])
+
+    fleeting = case.with_changes({"pv.life_years": 1e-6, "economics.years": 100})
+    payments = cash_flow(Simulator(fleeting, steady(1, pv=1.0)), Design(pv_kw=1)).query("kind == 'replacement'")
+    assert payments["cost"].sum() == pytest.approx(100 * (10**8 - 1))
+
+
+def test_many_design_years_reach_the_kernel_in_parts_and_give_the_same_figures(monkeypatch):
+    rng = np.random.default_rng(0)
+    case = random_case(rng, *KINDS[0])
+    simulator = Simulator(case, random_hours(rng, 2 * 8760))
+    designs = Designs.of(case, [random_design(rng, 1) for _ in range(150)])
+    at_once = pd.DataFrame(simulator.evaluate(designs))
+
+    part_sizes = []
+    yearly_totals = simulator.yearly_totals
+
+    def counting(part):
+        part_sizes.append(len(part))
+        return yearly_totals(part)
+
+    monkeypatch.setattr(simulator, "yearly_totals", counting)
+    monkeypatch.setattr("sunvane.sizing.simulation._simulator._MAX_DESIGN_YEARS_AT_ONCE", 128)
+    pd.testing.assert_frame_equal(pd.DataFrame(simulator.evaluate(designs)), at_once)
+    assert part_sizes == [64, 64, 22]

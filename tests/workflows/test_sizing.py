@@ -1,11 +1,22 @@
+import inspect
 import json
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
+import sunvane as sv
+from sunvane._errors import quietly
+from sunvane._files import bundled
 from sunvane.cli import main
+from sunvane.results import file_patterns, json_values
+from sunvane.sizing import Sizing, prepare_project
+from sunvane.workflows import size
+from sunvane.workflows.config import jobs
+from sunvane.workflows.inputs import read_project
 
 DIESEL = """
 name: diesel
@@ -77,7 +88,7 @@ def test_daily_predictions_become_hours_with_the_same_mean():
         ("size case.generators.0.fuel_price=-1", "fuel_price"),
         ("simulate case.turbine.size=1.5", "whole units"),
         ("simulate weather.path=missing.csv", "missing.csv"),
-        ("simulate weather.name=malaysia", "4 stations"),
+        ("simulate weather.name=malaysia", "weather.station=NAME"),
         ("size case.converter.efficiency=90", "write 90 % as 0.9"),
         ("size case.battery.capital=-5", "battery.capital must be at least 0"),
         ("size case.weather.wind_speed=[1,2]", "weather.wind_speed must list 12"),
@@ -87,6 +98,8 @@ def test_daily_predictions_become_hours_with_the_same_mean():
         ("size case=lundu case.battery=null", "constraints.max_lpsp=0"),
         ("sensitivity vary=colour", "no number at 'colour'"),
         ("sensitivity vary=battery.round_trip_efficiency", "at most 1"),
+        ("sensitivity vary=[sun,wind] values=[1,2]", "a list of numbers for each of sun, wind"),
+        ("simulate case=lundu weather.name=miami", "case.worst_month=null"),
         ("simulate design=nowhere", "nowhere"),
         ("export", "solar=DIR"),
     ],
@@ -136,3 +149,74 @@ def test_a_case_of_format_1_still_runs():
     stored = Path(__file__).parents[1] / "stored" / "format_1" / "case.yaml"
     old, new = result_of(f"simulate case={stored}", "old"), result_of("simulate", "new")
     assert (old["design"], old["npc"]) == (new["design"], new["npc"])
+
+
+def test_python_gives_the_commands_case_figures_and_files(tmp_path):
+    random = np.random.default_rng(0)
+    times = pd.date_range("2020", periods=2 * 8760 + 24, freq="h", tz="UTC")
+    weather = pd.DataFrame({"time": times, "wind_speed": (7 * random.weibull(2, len(times))).round(2)})
+    weather.to_csv(tmp_path / "wind.csv", index=False)
+    text = (bundled("conf") / "case/village.yaml").read_text("utf-8")
+    text = text.replace("  path: null\n", "  path: wind.csv\n").replace("# site: {", "site: {")
+    file = tmp_path / "case.yaml"
+    file.write_text(
+        text.replace("wind_height: null", "wind_height: 2e1").replace("day_noise: 0", "day_noise: 0.1"), "utf-8"
+    )
+
+    from_command = result_of(f"size case={file} case.pv=null case.battery.search.step=10 seed=3", tmp_path / "command")
+    case = sv.Case.from_yaml(file).with_changes({"pv": None, "battery.search.step": 10})
+    assert asdict(case) == from_command["config"]["case"]
+    with quietly():
+        result = sv.size(case, seed=3)
+        on_a_frame = sv.simulate(case, sv.Table.from_frame(weather, wind_height=20), result.design, seed=3)
+    shared = result.summary.keys() - {"seconds"}
+    assert {key: result.summary[key] for key in shared} == {key: from_command[key] for key in shared}
+    assert on_a_frame.summary["npc"] == pytest.approx(from_command["npc"], rel=1e-9)
+
+    saved = result.save(tmp_path / "python")
+    assert {path.name for path in saved.glob("[!.]*")} == {*file_patterns(Sizing), "result.json"}
+    for table in saved.glob("*.csv"):
+        assert table.read_bytes() == (tmp_path / "command" / table.name).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["village", "tioman", "lundu"])
+def test_an_example_is_the_commands_case(name):
+    [(_, config)] = jobs("size", size.Config, [f"case={name}"], sweep=False)
+    assert config.case == sv.Case.example(name)
+
+
+@pytest.mark.parametrize("function", [sv.simulate, sv.size, sv.sensitivity])
+def test_an_argument_has_the_default_of_its_key(function):
+    keys = yaml.safe_load((bundled("conf") / f"{function.__name__}.yaml").read_text("utf-8"))
+    for name, argument in inspect.signature(function).parameters.items():
+        if name in ("weather", "load", "site"):
+            assert argument.default is None and not any(keys[name].values())
+        elif name != "case":
+            assert json_values(argument.default) == keys[name]
+
+
+def project_of(*keys):
+    [(_, config)] = jobs("size", size.Config, keys, sweep=False)
+    inputs = read_project(config)
+    return prepare_project(inputs.case, inputs.weather, inputs.load, inputs.site)
+
+
+def test_the_cases_wind_height_picks_a_masts_column_and_yields_to_a_stated_height():
+    times = pd.date_range("2021", periods=8760, freq="h")
+    speeds = 5 * np.random.default_rng(0).weibull(2, 8760)
+    mast = pd.DataFrame({"time": times, "wind speed 20m (m/s)": speeds, "wind speed 40m (m/s)": 1.2 * speeds})
+    mast.to_csv("mast.csv", index=False)
+    with quietly():
+        weather = project_of("weather.path=mast.csv", "case.weather.wind_height=40").weather
+    assert (weather.wind_height, weather.frame["wind_speed"].mean()) == (40, pytest.approx(1.2 * speeds.mean()))
+
+    with pytest.warns(sv.SunvaneWarning, match="wind is from 10 m"):
+        assert project_of("weather.name=miami", "case.weather.wind_height=40").weather.wind_height == 10
+    assert project_of("case.weather.wind_height=40").weather.wind_height == 40
+    assert project_of("case=tioman", "weather.wind_height=40").weather.wind_height == 40
+
+
+@pytest.mark.parametrize("key", ["weather.fill=linear", "load.date_order=dmy"])
+def test_a_readers_key_without_a_file_draws_a_warning(key):
+    with pytest.warns(sv.SunvaneWarning, match=f"{key.partition('=')[0]} has no effect"):
+        project_of("case=tioman", key)

@@ -5,10 +5,9 @@ import reprlib
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass
-from functools import cache
 from numbers import Integral, Real
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, get_args, get_origin
 
 import numpy as np
 import pandas as pd
@@ -47,9 +46,8 @@ def convert_fields(section: Any) -> None:
         setattr(section, name, _convert(getattr(section, name), kind, key_of(section, name)))
 
 
-@cache
 def _field_types(kind: Any) -> dict[str, Any]:
-    return get_type_hints(kind)
+    return {field.name: field.type for field in fields(kind)}
 
 
 def _required_fields(kind: Any) -> list[str]:

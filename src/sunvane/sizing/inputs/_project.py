@@ -1,7 +1,7 @@
 """A case with its weather, load and site: what `simulate`, `size` and `sensitivity` start from."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import pandas as pd
 
@@ -24,7 +24,7 @@ from sunvane.sizing.inputs._weather import (
 from sunvane.sizing.simulation._simulator import Simulator
 from sunvane.timeseries import Site, Table, as_table, at_site, at_wind_height
 
-Records = Table | pd.DataFrame
+Records: TypeAlias = Table | pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False)
