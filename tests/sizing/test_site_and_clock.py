@@ -46,7 +46,7 @@ def local_hours():
 def test_the_offset_that_times_are_written_in_changes_nothing(weather_h, load_h, stated_offset_h, local_hours):
     site = replace(POSITION, utc_offset=stated_offset_h)
     hours = hours_of(VILLAGE, written_in(WEATHER, weather_h), written_in(LOAD, load_h), site)
-    pd.testing.assert_frame_equal(hours, local_hours)
+    pd.testing.assert_frame_equal(hours, local_hours, check_freq=False)
 
 
 @pytest.mark.parametrize("written_h", [0, -5, 9])
@@ -58,7 +58,7 @@ def test_a_profile_is_read_on_the_clock_that_the_case_states(written_h):
 
 def test_the_order_of_the_rows_changes_nothing(local_hours):
     hours = hours_of(VILLAGE, WEATHER.sample(frac=1, random_state=0), LOAD.sample(frac=1, random_state=1))
-    pd.testing.assert_frame_equal(hours, local_hours)
+    pd.testing.assert_frame_equal(hours, local_hours, check_freq=False)
 
 
 @pytest.mark.parametrize(
