@@ -190,3 +190,9 @@ def test_records_that_span_thousands_of_years_are_refused(argument, step):
     records = sv.Table(pd.DataFrame({"time": times, "wind_speed": 4.0, "load": 1.0}), step)
     with quietly(), pytest.raises(sv.SunvaneError, match="at most 200 years"):
         sv.size(WIND, **{"weather": ONE_YEAR, argument: records})
+
+
+def test_a_bound_that_many_points_end_on_is_named_once():
+    with pytest.warns(sv.SunvaneWarning, match="turbines, 30, lies on a bound") as caught:
+        sv.sensitivity(WIND, ONE_YEAR, {"wind": [0.101], "load": [9.9]})
+    assert len(caught) == 1

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane import plots
-from sunvane._errors import SunvaneError, quietly
+from sunvane._errors import SunvaneError, quietly, warn
 from sunvane._parallel import parallel_map
 from sunvane.results import Result, Section, TextTable, json_values
 from sunvane.sizing._design import Design, Designs, design_in_row
@@ -17,7 +17,7 @@ from sunvane.sizing._display import format_number, format_size
 from sunvane.sizing._variations import DEFAULT_FACTORS, Point, Vary, base_value, case_at, is_base_point, points_to_visit
 from sunvane.sizing.case._case import Case, components_by_size
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
-from sunvane.sizing.search._methods import SearchSettings, check_winner, run_search
+from sunvane.sizing.search._methods import SearchSettings, bound_warnings, check_winner, run_search
 from sunvane.sizing.search._ranking import architectures
 from sunvane.sizing.search._space import DesignSpace
 from sunvane.timeseries import Site
@@ -137,6 +137,7 @@ def sensitivity(
     point_settings = SearchSettings(search, _ENUMERATE_UP_TO_AT_EACH_POINT, seed=seed)
     size_at = partial(_size_at_point, project, point_settings, starts, base.ranking.head(1))
     optima = pd.DataFrame(list(parallel_map(size_at, points, "Sizing at each point")))
+    _warn_of_new_bounds(case, base.best, points, optima)
 
     labels = pd.DataFrame(points) if two_way else _one_way_labels(case, points)
     table = pd.concat([labels, optima], axis=1)
@@ -166,8 +167,17 @@ def _size_at_point(
     if not ranking["feasible"].any():
         return {"feasible": False, "architecture": None, **dict.fromkeys(columns, np.nan)}
     best = architectures(ranking).iloc[0]
-    check_winner(case, best)
     return {"feasible": True, **best[["architecture", *columns]].to_dict()}
+
+
+def _warn_of_new_bounds(case: Case, base_best: pd.Series, points: list[Point], optima: pd.DataFrame) -> None:
+    """Many points may end on the same bound, and each is named once."""
+    given = set(bound_warnings(case, base_best))
+    for point, (_, best) in zip(points, optima.iterrows(), strict=True):
+        for message in bound_warnings(case_at(case, point), best):
+            if message not in given:
+                given.add(message)
+                warn(message)
 
 
 def _one_way_labels(case: Case, points: list[Point]) -> pd.DataFrame:

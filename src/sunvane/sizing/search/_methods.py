@@ -86,10 +86,18 @@ def check_winner(case: Case, best: pd.Series) -> None:
             f"No design found meets {miss.limits}. The nearest, {nearest}, has {miss.figures}. "
             "Widen the components' search, or relax the limit."
         )
+    for message in bound_warnings(case, best):
+        warn(message)
+
+
+def bound_warnings(case: Case, best: pd.Series) -> list[str]:
+    """A message for each size that lies on a bound of its search. Nothing lies beyond a size of 0."""
+    messages = []
     for name, sizes in DesignSpace(case).axes.items():
         is_on_bound = len(sizes) > 1 and best[name] in (sizes.min(), sizes.max())
         if is_on_bound and best[name] > 0:
-            warn(f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper.")
+            messages.append(f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper.")
+    return messages
 
 
 def _effort_per_design(simulator: Simulator) -> float:
