@@ -122,16 +122,3 @@ def _describe_limits(lowest: float, highest: float) -> str:
     if math.isfinite(highest):
         limits.append(f"at most {highest:g}")
     return " and ".join(limits) or "a finite number"
-
-
-# TEMPORARY
-TINY = SMALLEST_POSITIVE
-one_of = require_choice
-
-
-def within(owner: object, names: str, lowest: float, highest: float = math.inf) -> None:
-    require_between(owner, *names.split(), lowest=lowest, highest=highest)
-
-
-def listing(owner: object, names: str, count: int, what: str) -> None:
-    require_length(owner, *names.split(), length=count, meaning=what)

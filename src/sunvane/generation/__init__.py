@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.generation._curve import Curve, CurveKeys, PowerCurve, catalogue  # TEMPORARY: Curve
+    from sunvane.generation._curve import CurveKeys, PowerCurve, catalogue
     from sunvane.generation._pv import pv_yield
     from sunvane.generation._turbine import STANDARD_AIR_DENSITY, air_density_at_hub, turbine_power_kw
 else:

@@ -145,19 +145,9 @@ class PowerCurve(CurveKeys):
         if not self.cut_in < self.rated_speed <= self.cut_out:
             raise SunvaneError("turbine.cut_in must be below rated_speed, and that at most cut_out.")
 
-    # TEMPORARY
-    @property
-    def figures(self) -> dict[str, Any]:
-        names = ("rated_kw", "cut_in", "rated_speed", "cut_out", "shape", "hub_height")
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-
 
 def _as_list(values: ArrayLike | None) -> list[float] | None:
     """From Python, a table may also come as arrays or Series."""
     if values is None:
         return None
     return np.atleast_1d(values).tolist()
-
-
-# TEMPORARY
-Curve = PowerCurve

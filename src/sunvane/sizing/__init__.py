@@ -11,7 +11,6 @@ from sunvane._lazy import lazy_imports
 if TYPE_CHECKING:
     from sunvane.sizing._design import Design, Designs
     from sunvane.sizing._display import designs_table
-    from sunvane.sizing._records import by_hour, column, whole_years  # TEMPORARY
     from sunvane.sizing._sensitivity import Sensitivity, sensitivity
     from sunvane.sizing._simulate import Simulation, design_figures, simulate
     from sunvane.sizing._size import Sizing, best_design, size

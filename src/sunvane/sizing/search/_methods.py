@@ -96,7 +96,9 @@ def bound_warnings(case: Case, best: pd.Series) -> list[str]:
     for name, sizes in DesignSpace(case).axes.items():
         is_on_bound = len(sizes) > 1 and best[name] in (sizes.min(), sizes.max())
         if is_on_bound and best[name] > 0:
-            messages.append(f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper.")
+            messages.append(
+                f"The best {name}, {best[name]:g}, lies on a bound of its search. Widen it: beyond may be cheaper."
+            )
     return messages
 
 
