@@ -1,6 +1,6 @@
 defaults:
   - _self_
-  - data: sand_point
+  - data: null        # with no data, the weather of the case, or else sand_point
   - case: village     # or FILE.yaml
 
 format_version: 1
@@ -24,9 +24,9 @@ models:               # to compare; the lowest validation error is picked, and [
 train:                # this and the next four take the keys of their commands
   split: {name: blocks}
   rank_instruments: false
-export: {years: 10}
+export: {}            # without years, every real year is used, and they repeat to make at least ten
 size: {}
-cost: {years: 3}      # null skips it
+cost: {}              # it makes its years as export does; null skips it
 sensitivity: {factors: [0.8, 1, 1.2]}  # null skips it
 seed: 0
 out: outputs/study    # steps that are there, and unchanged, do not run again

@@ -11,8 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from sunvane import cli
-from sunvane.workflows import size
-from sunvane.workflows.config import jobs as configured_jobs
 
 DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
 SITES = {
@@ -47,7 +45,3 @@ def file_of(station: str) -> Path:
 def keys_of(station: str) -> list[str]:
     latitude, longitude = SITES[station]
     return [f"data.path={file_of(station)}", f"site.latitude={latitude}", f"site.longitude={longitude}"]
-
-
-def built_in_case(name: str, *overrides: str) -> Any:
-    return configured_jobs("size", size.Config, [f"case={name}", *overrides], sweep=False)[0][1].case

@@ -14,5 +14,5 @@ if __name__ == "__main__":
     print(f"{platform.machine()}, Python {platform.python_version()}, device={DEVICE}")
     for name in [name for name in sys.argv[1:] if "=" not in name] or (*ON_THE_DEVICE, *ON_THE_CPU):
         print(f"\n# {name}", flush=True)
-        options = [f"device={DEVICE}"] * (name in ON_THE_DEVICE)
+        options = [f"device={DEVICE}"] if name in ON_THE_DEVICE else []
         subprocess.run([sys.executable, Path(__file__).with_name(f"{name}.py"), *options], check=True)

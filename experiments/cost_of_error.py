@@ -1,47 +1,79 @@
 """Size on the later years' predictions, and run on their measurements. Names of cases narrow the run."""
 
 import sys
-from pathlib import Path
+import warnings
+from dataclasses import dataclass, field, replace
 
-import pandas as pd
-from _runs import DATA, keys_of, run, scratch
+from _runs import DATA, SITES, file_of
 
+import sunvane as sv
+from sunvane.forecasting import CrossValidation
 from sunvane.results import print_table
 
-CASE = [f"load.path={DATA / 'load' / 'el_espino_5min.csv'}", "case.constraints.max_lpsp=0.05"]
-CASE += ["case.pv.search={min:0,max:900,step:2}", "case.battery.search={min:0,max:150,step:1}"]
-CASE += ["case.converter.search={min:10,max:25,step:5}"]
-SOLAR_ONLY = ["case.turbine=null", "case.generators=[]"]
-# Petrolina has 19 months, so its last year is the test.
-CASES = {name: (name, []) for name in ("basel", "lugano", "sion", "mannheim")}
-CASES |= {"mannheim, wind and generator": ("mannheim", []), "petrolina, hours": ("petrolina", ["split.test=8784"])}
+CHANGES = {
+    "load.path": str(DATA / "load" / "el_espino_5min.csv"),
+    "constraints.max_lpsp": 0.05,
+    "pv.search": {"min": 0, "max": 900, "step": 2},
+    "battery.search": {"min": 0, "max": 150, "step": 1},
+    "converter.search": {"min": 10, "max": 25, "step": 5},
+}
+SOLAR_ONLY = {"turbine": None, "generators": []}
 
 
-def priced(name: str) -> list[str]:
-    (station, split), has_wind = CASES[name], "wind" in name
-    site, tasks = keys_of(station), {"solar": "solar"} | ({"wind": "wind_speed"} if has_wind else {})
-    case = [*site, *CASE, *(["wind_height=10"] if has_wind else SOLAR_ONLY)]
+@dataclass
+class Trial:
+    station: str
+    has_wind: bool = False
+    split: sv.Split = field(default_factory=sv.Split)
+    simple_model: str = "angstrom_prescott"
 
-    def trained(model: str) -> list[str]:
-        for key, task in tasks.items():
-            own = "ridge" if model == "angstrom_prescott" and (key == "wind" or station == "petrolina") else model
-            run("train", f"task={task}", f"model={own}", "rank_instruments=false", *site, *split, out=f"{key}_{model}")
-        return [f"{key}={key}_{model}" for key in tasks]
 
-    anfis = trained("anfis")
-    results = [run("cost", *anfis, *case, *more, out="cost") for more in ([], ["years=10"], ["residuals=false"])]
-    results.append(run("cost", *trained("angstrom_prescott"), *case, "residuals=false"))
-    for key in tasks:  # each month's measured mean, on every one of its days
-        rows = pd.read_csv(file := Path(f"{key}_anfis", "predictions.csv"))
-        rows["predicted"] = rows.groupby(rows["time"].str[:7] + rows["time"].str[10:])["observed"].transform("mean")
-        rows.to_csv(file, index=False)
-    results.append(run("cost", *anfis, *case, "residuals=false"))
-    cells = [f"{one['extra_cost']:+.1%}, {one['real_lpsp']:.1%} ({one['real_assured_lpsp']:.1%})" for one in results]
-    return [name, *cells]
+TRIALS = {
+    "basel": Trial("basel"),
+    "lugano": Trial("lugano"),
+    "sion": Trial("sion"),
+    "mannheim": Trial("mannheim"),
+    "mannheim, wind and generator": Trial("mannheim", has_wind=True),
+    # Petrolina has 19 months, so its last year is the test. It has no sunshine.
+    "petrolina, hours": Trial("petrolina", split=sv.Split(test=8784), simple_model="ridge"),
+}
+
+
+def train(trial: Trial, table: sv.Table, solar_model: str, wind_model: str) -> dict[str, CrossValidation]:
+    models = {"solar": sv.Forecaster("solar", solar_model)}
+    if trial.has_wind:
+        models["wind"] = sv.Forecaster("wind_speed", wind_model)
+    return {
+        name: sv.cross_validate(model, table, trial.split, rank_instruments=False) for name, model in models.items()
+    }
+
+
+def with_monthly_means(result: CrossValidation) -> CrossValidation:
+    """Each month's measured mean in place of the predictions, for each hour of the day."""
+    rows = result.predictions
+    times = rows["time"].dt
+    means = rows.groupby([times.year, times.month, times.hour])["observed"].transform("mean")
+    return replace(result, predictions=rows.assign(predicted=means))
+
+
+def price(trial: Trial) -> list[str]:
+    table = sv.read_table(file_of(trial.station), site=sv.Site(*SITES[trial.station]), wind_height=10)
+    case = sv.Case.example("village").with_changes(CHANGES if trial.has_wind else CHANGES | SOLAR_ONLY)
+    anfis = train(trial, table, "anfis", "anfis")
+    simple = train(trial, table, trial.simple_model, "ridge")
+    monthly = {name: with_monthly_means(result) for name, result in anfis.items()}
+    results = [
+        sv.cost_of_error(case, table, **anfis),
+        sv.cost_of_error(case, table, **anfis, years=10),
+        sv.cost_of_error(case, table, **anfis, residuals=False),
+        sv.cost_of_error(case, table, **simple, residuals=False),
+        sv.cost_of_error(case, table, **monthly, residuals=False),
+    ]
+    return [f"{result.summary['extra_cost']:+.1%}, {result.summary['real_lpsp']:.1%}" for result in results]
 
 
 if __name__ == "__main__":
-    with scratch():
-        table = [priced(name) for name in sys.argv[1:] or CASES]
+    warnings.simplefilter("ignore", sv.SunvaneWarning)
+    rows = [[name, *price(TRIALS[name])] for name in sys.argv[1:] or TRIALS]
     header = ["", "with residuals", "ten years of them", "raw predictions", "Ångström-Prescott", "monthly means"]
-    print_table("Extra cost, real LPSP (and that of the worst year), for a limit of 5 %", header, table)
+    print_table("Extra cost, and real LPSP in the worst year, for a limit of 5 %", header, rows)

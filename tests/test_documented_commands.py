@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 import rasterio
 
-from sunvane import cli
+from sunvane import cli, workflows
 from sunvane.workflows.config import jobs as configured_jobs
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,7 +28,7 @@ COMMANDS = {
 COMMANDS["--help"] = [
     "train task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif out=net"
 ]
-COMMANDS["--help"] += [f"{name} {example}" for name, (_, example) in cli._COMMANDS.items()]
+COMMANDS["--help"] += [f"{name} {command.example}" for name, command in workflows.COMMANDS.items()]
 COARSE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search={min:25,max:25,step:5}"]
 QUICK = dict.fromkeys(("size", "cost"), COARSE) | {
     "sensitivity": [*COARSE, "factors=[0.9,1]"],

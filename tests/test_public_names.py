@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 import sunvane
-from sunvane import cli
+from sunvane import workflows
 from sunvane._files import bundled
 
 RELEASED = Path(__file__).with_name("public_names.txt")
@@ -37,7 +37,7 @@ def public_names():
     for module in map(import_module, ["sunvane", *modules]):
         for name in getattr(module, "__all__", ()):
             yield from members(f"{module.__name__}.{name}", getattr(module, name))
-    for command in cli._COMMANDS:
+    for command in workflows.COMMANDS:
         yield from keys(f"sunvane {command} ", import_module(f"sunvane.workflows.{command}").Config)
     yield from (f"{file.parent.name}={file.stem}" for file in bundled("conf").glob("*/*.yaml"))
 

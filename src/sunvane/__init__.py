@@ -8,12 +8,13 @@ if TYPE_CHECKING:
     from sunvane import adequacy
     from sunvane._errors import SunvaneError, SunvaneWarning
     from sunvane.assessment import assess
-    from sunvane.forecasting import Forecaster, Split, cross_validate, load_model
+    from sunvane.forecasting import Forecaster, Split, compare_models, cross_validate, load_model
     from sunvane.forecasting.network import NetworkForecaster, cross_validate_network
     from sunvane.models import Wavelet
     from sunvane.models.anfis import ANFIS, ANFISRegressor
     from sunvane.readers import read_builtin, read_table
     from sunvane.sizing import Case, Design, sensitivity, simulate, size
+    from sunvane.study import cost_of_error, run_study
     from sunvane.timeseries import Site, Table
     from sunvane.weather import weather_years
 else:
@@ -21,4 +22,31 @@ else:
 
 __version__ = "0.1.0"
 
-__all__ = ["ANFIS", "ANFISRegressor", "Site", "SunvaneError", "SunvaneWarning", "Table", "read_builtin", "read_table"]
+__all__ = [
+    "ANFIS",
+    "ANFISRegressor",
+    "Case",
+    "Design",
+    "Forecaster",
+    "NetworkForecaster",
+    "Site",
+    "Split",
+    "SunvaneError",
+    "SunvaneWarning",
+    "Table",
+    "Wavelet",
+    "adequacy",
+    "assess",
+    "compare_models",
+    "cost_of_error",
+    "cross_validate",
+    "cross_validate_network",
+    "load_model",
+    "read_builtin",
+    "read_table",
+    "run_study",
+    "sensitivity",
+    "simulate",
+    "size",
+    "weather_years",
+]

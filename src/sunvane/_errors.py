@@ -1,12 +1,13 @@
 """What Sunvane raises and warns with."""
 
+import contextlib
 import inspect
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-_PACKAGE_FOLDER = str(Path(__file__).parent)
+_NOT_THE_USERS = (str(Path(__file__).parent), contextlib.__file__)  # a block's end is run from contextlib
 
 
 class SunvaneError(ValueError):
@@ -21,7 +22,7 @@ def warn(message: str) -> None:
     """Raise a `SunvaneWarning` that points at the user's own line, not at one of ours."""
     frame = inspect.currentframe()
     level = 1
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
+    while frame is not None and frame.f_code.co_filename.startswith(_NOT_THE_USERS):
         frame = frame.f_back
         level += 1
     warnings.warn(message, SunvaneWarning, stacklevel=level)
@@ -32,3 +33,21 @@ def quietly() -> Iterator[None]:
     """Hide our warnings, for side work whose warnings would repeat those of the main work, or mislead."""
     with warnings.catch_warnings(action="ignore", category=SunvaneWarning):
         yield
+
+
+@contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """Yield a list that gets the text of each of our warnings, once. All are raised again as the block ends."""
+    messages: list[str] = []
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SunvaneWarning)
+            yield messages
+    finally:
+        for warning in caught:
+            if not issubclass(warning.category, SunvaneWarning):
+                warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+            elif str(warning.message) not in messages:
+                messages.append(str(warning.message))
+                warn(str(warning.message))

@@ -17,9 +17,6 @@ from sunvane._parallel import collect_rarely, sharing
 from sunvane._wording import command_wording
 from sunvane.workflows import COMMANDS, command_module, config, execution
 
-# TEMPORARY, for tests that have not moved to `COMMANDS`
-_COMMANDS = {name: (command.purpose, command.example) for name, command in COMMANDS.items()}
-
 _OPTIONS = """[KEY=VALUE ...]
   -m                 run one job for each value of KEY=A,B
   --config-dir DIR   add your own choices, such as DIR/model/mine.yaml for model=mine

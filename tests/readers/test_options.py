@@ -11,7 +11,8 @@ import yaml
 from sunvane import Site, SunvaneError, SunvaneWarning, read_table
 from sunvane._files import bundled
 from sunvane._wording import command_wording
-from sunvane.readers import Options, read_builtin_with, read_files, read_list
+from sunvane.readers import Options, read_builtin_with, read_files
+from sunvane.readers.files import read_list
 from sunvane.timeseries import write_table
 
 FRAME = pd.DataFrame({"time": pd.date_range("2021-01-01", periods=3), "load": [1, 2, 3]})

@@ -12,8 +12,9 @@ import pandas as pd
 import pytest
 
 from sunvane import Site, read_table
-from sunvane.cli import _COMMANDS, main
+from sunvane.cli import main
 from sunvane.inspection import fetch_weather, inspect_table
+from sunvane.workflows import COMMANDS
 
 NASA = (
     b"-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: in LST\nLocation: Latitude 2.5 Longitude 104.0\n"
@@ -137,7 +138,7 @@ def test_python_and_the_command_fetch_alike(server):
 
 def test_the_documented_fetches_run(server):
     page = (Path(__file__).resolve().parents[2] / "docs/data.md").read_text(encoding="utf-8")
-    for line in [*re.findall("^sunvane fetch (.*)", page, re.M), _COMMANDS["fetch"][1]]:
+    for line in [*re.findall("^sunvane fetch (.*)", page, re.M), COMMANDS["fetch"].example]:
         server.answers = [(200, PVGIS if "pvgis" in line else NASA)]
         assert server.fetch(*line.split()) == 0 and not server.answers
 

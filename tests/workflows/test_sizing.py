@@ -58,8 +58,7 @@ def test_predictions_become_weather_then_a_design_that_simulate_repeats():
     weather = pd.read_csv("year/weather.csv")
     assert weather["ghi"].to_numpy() == pytest.approx(pd.read_csv("solar/predictions.csv")["predicted"], abs=1e-4)
     sized = result_of("size weather.path=year/weather.csv search=pso", "sized")
-    # The site and the wind's height came with the file. Sand Point's typical year has one pressure throughout.
-    assert [warning for warning in sized["warnings"] if "pressure" not in warning] == []
+    assert sized["warnings"] == []  # the site and the wind's height came with the file
     again = result_of("simulate weather.path=year/weather.csv design=sized", "again")
     assert (again["design"], again["npc"]) == (sized["design"], pytest.approx(sized["npc"]))
     hourly = pd.read_csv("again/hourly.csv")

@@ -1,3 +1,5 @@
+import functools
+import html
 import json
 import re
 import shutil
@@ -11,7 +13,9 @@ import pandas as pd
 import pytest
 from _runs import run
 
+import sunvane
 from sunvane.cli import main
+from sunvane.workflows.study import _fingerprint
 from sunvane.workflows.tracking._store import connect
 
 STUDY = """
@@ -60,8 +64,6 @@ def test_the_report_stands_alone_and_keeps_names_as_text(finished):
 
 
 def test_the_reports_settings_repeat_the_study_and_an_edit_reruns_only_what_it_touches(finished):
-    import html
-
     shutil.copytree("first", "second")
     page = Path("first/report.html").read_text(encoding="utf-8")
     Path("again.yaml").write_text(html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1]), encoding="utf-8")
@@ -75,7 +77,7 @@ def test_the_reports_settings_repeat_the_study_and_an_edit_reruns_only_what_it_t
 def test_a_killed_study_resumes_to_the_same_result(finished):
     command = [Path(sys.executable).with_name("sunvane"), "study", "study.yaml", "cost=null", "out=killed"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        while not Path("killed/steps/export/.inputs").exists():
+        while not Path("killed/steps/export/result.json").exists():
             assert process.poll() is None
             time.sleep(0.02)
         process.kill()
@@ -94,6 +96,70 @@ def test_a_step_stays_until_its_successor_is_done_and_then_leaves_nothing_stale(
     assert (step / "result.json").read_text() == before and (step / "years.png").exists()
     run("study", *keys, "export.years=1", out="third")
     assert not (step / "years.png").exists()
+
+
+def test_changed_code_runs_every_step_again(finished, tmp_path, monkeypatch):
+    shutil.copytree("first", "fourth")
+    keys = ["study.yaml", "cost=null", "sensitivity=null"]
+    assert rerun(run("study", *keys, out="fourth")) == set()
+
+    checkout = shutil.copytree(
+        Path(sunvane.__file__).parent, tmp_path / "sunvane", ignore=shutil.ignore_patterns("*.nb?")
+    )
+    with (checkout / "weather/_sun.py").open("a") as file:
+        file.write("CLEAREST_HOUR = 0.9\n")
+    monkeypatch.setattr(sunvane, "__file__", str(checkout / "__init__.py"))
+    monkeypatch.setattr(_fingerprint, "code_fingerprint", functools.cache(_fingerprint.code_fingerprint.__wrapped__))
+    again = run("study", *keys, out="fourth")
+    assert rerun(again) == set(again["steps"])
+
+
+def test_a_users_files_among_the_steps_are_kept(finished, capsys):
+    shutil.copytree("first", "fifth")
+    keys = ["study.yaml", "cost=null", "sensitivity=null", "seed=1", "out=fifth"]
+    notes = Path("fifth/steps/read/notes.txt")
+    notes.write_text("mine")
+    edited = Path("fifth/steps/size/ranking.csv")
+    edited.write_text("mine too")
+    before = Path("fifth/steps/export/result.json").read_text()
+    assert main(["study", *keys]) == 2
+    assert "ranking.csv" in capsys.readouterr().err and edited.read_text() == "mine too"
+    assert Path("fifth/steps/export/result.json").read_text() == before  # it stopped before any work
+    edited.unlink()
+    assert main(["study", *keys, "data.wind_height=12"]) == 0
+    assert notes.read_text() == "mine"
+
+
+def test_a_study_does_not_replace_its_own_input(finished, capsys):
+    shutil.copytree("first", "sixth")
+    assert main(["study", "study.yaml", "data.path=sixth/steps/read/clean.csv", "out=sixth"]) == 2
+    assert "clean.csv" in capsys.readouterr().err
+
+
+def test_export_keeps_the_users_homer_project_and_stops_at_their_weather_file(finished, capsys):
+    keys = ["export", "solar=first/steps/train_solar_climatology", "out=project"]
+    Path("project/homer").mkdir(parents=True)
+    Path("project/homer/village.hmr").write_text("mine")
+    assert main([*keys, "years=2"]) == 0 and main([*keys, "years=1"]) == 0
+    files = {file.name for file in Path("project/homer").iterdir()}
+    assert files == {"village.hmr", "year_01_solar_kw_m2.txt", "year_01_solar_kw_m2.about.json"}
+    Path("project/weather.csv").write_text("mine")
+    assert main(keys) == 2
+    assert "weather.csv" in capsys.readouterr().err and Path("project/weather.csv").read_text() == "mine"
+
+
+def test_a_model_from_the_users_config_folder_is_found(finished):
+    Path("mine/model").mkdir(parents=True)
+    Path("mine/model/line.yaml").write_text("name: ridge\n")
+    keys = ["--config-dir", "mine", "study.yaml", "models.solar=[line]", "cost=null", "sensitivity=null"]
+    [model] = run("study", *keys, "export.years=1", out="own")["models"]
+    assert (model["model"], model["step"]) == ("ridge", "train_solar_line")
+
+
+def test_without_data_the_cases_weather_is_used_as_in_size(finished):
+    keys = ["case.weather.name=miami", "case.turbine=null", "case.pv.search.step=50"]
+    study = run("study", *keys, "models.solar=[]", "sensitivity=null", out="miami")
+    assert study["npc"] == run("size", *keys)["npc"] and study["name"] == "village at miami"
 
 
 @pytest.mark.parametrize(
@@ -128,6 +194,8 @@ def test_export_reads_a_run_and_writes_for_homer(finished):
         ("study study.yaml sensitivity.factor=2", "factors"),
         ("study study.yaml size.seed=2", "shared"),
         ("study study.yaml format_version=9", "Upgrade"),
+        ("study case.weather.weibull_k=4", "hours of their own"),
+        ("study study.yaml export.years=1000000000", "between 1 and 200"),
         ("study none.yaml", "none.yaml"),
         (f"export solar={'0' * 32}", "no run"),
         ("export wind=best", "No finished run"),

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sunvane._errors import SunvaneError
-from sunvane._number_lists import ListColumn, NumberList
+from sunvane.readers import ListColumn, NumberList
 from sunvane.timeseries import HOURS_PER_YEAR
 
 MAX_UNITS = 100_000

@@ -8,11 +8,19 @@ from numpy.typing import ArrayLike
 
 from sunvane._checks import SMALLEST_POSITIVE, check_number, check_whole_number
 from sunvane._errors import SunvaneError, warn
-from sunvane._turbine_inputs import TurbineLike, as_power_curve, check_air_density, check_losses
 from sunvane._wording import spelled
 from sunvane.adequacy._calendar import wind_years
 from sunvane.adequacy._system import KW_PER_MW, Array
-from sunvane.generation import STANDARD_AIR_DENSITY, PowerCurve, air_density_at_hub, turbine_power_kw
+from sunvane.generation import (
+    STANDARD_AIR_DENSITY,
+    PowerCurve,
+    TurbineLike,
+    air_density_at_hub,
+    as_power_curve,
+    check_air_density,
+    check_losses,
+    turbine_power_kw,
+)
 from sunvane.resource import weibull
 from sunvane.resource.shear import power_law
 from sunvane.timeseries import Table, by_hour, check_span, one_station, unbroken_column

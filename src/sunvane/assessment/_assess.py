@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane._turbine_inputs import TurbineLike
 from sunvane._wording import site_setting, spelled
 from sunvane.assessment._climate import QUARTERS, Seasons
 from sunvane.assessment._energy import Uncertainty
@@ -23,6 +22,7 @@ from sunvane.assessment._settings import (
 )
 from sunvane.assessment._solar import RADIATION_COLUMNS, monthly_sun
 from sunvane.assessment._wind import assess_wind
+from sunvane.generation import TurbineLike
 from sunvane.results import json_values
 from sunvane.timeseries import Site, Table, as_table, given_offset, one_station, written_offset
 

@@ -9,14 +9,13 @@ import pandas as pd
 
 from sunvane._checks import SMALLEST_POSITIVE, check_choice, check_number, check_whole_number
 from sunvane._errors import SunvaneError
-from sunvane._turbine_inputs import TurbineLike, as_power_curve, check_air_density, check_losses
 from sunvane._wording import spelled
 from sunvane.assessment._climate import Seasons, check_seasons
 from sunvane.assessment._energy import Uncertainty
 from sunvane.assessment._long_term import METHODS, PERIODS
 from sunvane.assessment._profile import Shear
 from sunvane.assessment._rose import MAX_SECTORS
-from sunvane.generation import PowerCurve, catalogue
+from sunvane.generation import PowerCurve, TurbineLike, as_power_curve, catalogue, check_air_density, check_losses
 
 TurbinesLike: TypeAlias = TurbineLike | Iterable[TurbineLike] | Mapping[str, TurbineLike]
 Section = TypeVar("Section", Shear, Uncertainty)

@@ -22,11 +22,11 @@ from sunvane.forecasting._explaining import (
 )
 from sunvane.forecasting._forecaster import Forecaster
 from sunvane.forecasting._metrics import score_sections, station_lines
-from sunvane.forecasting._model_files import MODEL_SUBFOLDER
+from sunvane.forecasting._model_files import MODEL_SUBFOLDER, SETTINGS_FILE, WEIGHTS_FILE
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
 from sunvane.forecasting._significance import verdict
 from sunvane.forecasting._splits import Split
-from sunvane.forecasting._storage import write_trained_model
+from sunvane.forecasting._storage import VALIDATION_FILE, write_trained_model
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, TextTable
 
@@ -68,10 +68,14 @@ class CrossValidation(Result):
         "monthly_errors.png",
         "instruments.png",
         "convergence.png",
-        "memberships*.png",
+        "memberships.png",
+        "memberships_[0-9]*.png",
         "rules.txt",
-        "model*.fis",
-        f"{MODEL_SUBFOLDER}/*",
+        "model.fis",
+        "model_[0-9]*.fis",
+        f"{MODEL_SUBFOLDER}/{SETTINGS_FILE}",
+        f"{MODEL_SUBFOLDER}/{WEIGHTS_FILE}",
+        f"{MODEL_SUBFOLDER}/{VALIDATION_FILE}",
     )
 
     summary: dict[str, Any]

@@ -8,6 +8,13 @@ if TYPE_CHECKING:
     from sunvane.generation._curve import CurveKeys, PowerCurve, catalogue
     from sunvane.generation._pv import pv_yield
     from sunvane.generation._turbine import STANDARD_AIR_DENSITY, air_density_at_hub, turbine_power_kw
+    from sunvane.generation._turbine_inputs import (
+        TurbineLike,
+        as_power_curve,
+        check_air_density,
+        check_losses,
+        read_curve_points,
+    )
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 

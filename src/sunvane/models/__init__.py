@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.models._arrays import Arrays, add_group, take_group, under
-    from sunvane.models._baselines import BoostedTrees, Echo, GroupMean, Line, Persistence, Proportion, Ridge
+    from sunvane.models._arrays import Arrays, add_group, take_group
+    from sunvane.models._baselines import BoostedTrees, GroupMean, Persistence, Proportion, Ridge
     from sunvane.models._component_sum import ComponentSum
     from sunvane.models._device import resolve_device
     from sunvane.models._kinds import Baseline, Features, ModelKind, Storage, TaskOutline
     from sunvane.models._registry import baseline_kinds, model_kind, model_names
-    from sunvane.models._sklearn_adapter import Plugged, SklearnAdapter
+    from sunvane.models._sklearn_adapter import SklearnAdapter
     from sunvane.models._state import from_state, to_state
     from sunvane.models._wavelets import Wavelet
 else:

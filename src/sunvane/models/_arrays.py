@@ -18,6 +18,3 @@ def take_group(arrays: Mapping[str, np.ndarray], group: int | str) -> Arrays:
     """The arrays whose names begin with "GROUP/", without that beginning."""
     prefix = f"{group}/"
     return {name.removeprefix(prefix): values for name, values in arrays.items() if name.startswith(prefix)}
-
-
-under = take_group  # TEMPORARY

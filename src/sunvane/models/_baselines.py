@@ -161,7 +161,3 @@ def _training_rows(
 def _inputs_to_predict(estimator: BaseEstimator, X: ArrayLike) -> Array:
     check_is_fitted(estimator)
     return validate_data(estimator, X, dtype=np.float64, reset=False)
-
-
-Line = Ridge  # TEMPORARY
-Echo = Persistence  # TEMPORARY

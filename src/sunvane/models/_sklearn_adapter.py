@@ -97,6 +97,3 @@ def _import_regressor(path: str | None) -> Any:
     if not isinstance(regressor_class, type) or not issubclass(regressor_class, RegressorMixin):
         raise SunvaneError(f"{setting} is not a scikit-learn regressor.")
     return regressor_class
-
-
-Plugged = SklearnAdapter  # TEMPORARY

@@ -7,6 +7,7 @@ from sunvane._lazy import lazy_imports
 if TYPE_CHECKING:
     from sunvane.plots._adequacy import plot_lole_convergence
     from sunvane.plots._alternatives import plot_one_way, plot_pareto, plot_two_way, plot_years
+    from sunvane.plots._cost_of_error import plot_cost_of_error
     from sunvane.plots._maps import MapPanel, plot_map, plot_station_errors
     from sunvane.plots._models import MembershipCurves, plot_convergence, plot_instruments, plot_memberships
     from sunvane.plots._predictions import plot_monthly_errors, plot_scatter, plot_series

@@ -7,9 +7,9 @@ from sunvane._lazy import lazy_imports
 if TYPE_CHECKING:
     from sunvane.readers._averaging import resampled_and_filled
     from sunvane.readers._builtin import read_builtin, read_builtin_with
+    from sunvane.readers._number_lists import ListColumn, NumberList
     from sunvane.readers._options import Options
     from sunvane.readers._read import read_content, read_files, read_frame, read_table
-    from sunvane.readers.files import read_list
     from sunvane.timeseries import Site, Table
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

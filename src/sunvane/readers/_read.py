@@ -20,7 +20,18 @@ from sunvane.readers._sheets import in_long_form, read_sheets
 from sunvane.readers._tidy import to_tidy_table
 from sunvane.readers.columns import check_unit_keys, meaning_of, time_role, with_our_column_keys
 from sunvane.readers.files import FileContent, Paths, files_of, is_workbook, read_bytes
-from sunvane.timeseries import QUANTITIES, Note, Site, Table, read_note, screened, with_inferred_clock, with_note
+from sunvane.timeseries import (
+    QUANTITIES,
+    Note,
+    Site,
+    Table,
+    are_apart,
+    filled_from_case,
+    read_note,
+    screened,
+    with_inferred_clock,
+    with_note,
+)
 
 _STEP = re.compile(r"month|week|day|hour|(?=.*[1-9])\d*\.?\d+min")
 
@@ -77,6 +88,7 @@ def read_files(
     expected_step: str | None = None,
     key: str = "data",
     preferred_wind_height: float | None = None,
+    case_site: Site | None = None,
 ) -> Table:
     """`read_table` for commands.
 
@@ -85,6 +97,7 @@ def read_files(
     key : the section that a command has the options under. Under "load", a lone column of numbers is the load in kW.
     preferred_wind_height : in m. Of a file's wind speeds from several heights, the nearest is taken. It never
         relabels a column, and comes after `options` and the file's note.
+    case_site : fills in what neither `site` nor the file says, for the checks against the sun and for averaging.
     """
     with reading_section(key), _WarningsOnlyOnSuccess():
         options = _checked(options)
@@ -97,7 +110,7 @@ def read_files(
             sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
         if key == "load" and not options.columns:
             sheets = [_with_lone_column_as_load(sheet) for sheet in sheets]
-        return _table_of(sheets, str(path), options, site, expected_step, note)
+        return _table_of(sheets, str(path), options, site, expected_step, note, case_site)
 
 
 def read_content(source: str, content: bytes, site: Site) -> Table:
@@ -131,15 +144,22 @@ def _table_of(
     users_site: Site,
     expected_step: str | None = None,
     note: Note | None = None,
+    case_site: Site | None = None,
 ) -> Table:
     """The steps that files and DataFrames share."""
     check_unit_keys(options, sheets)
     site = users_site if note is None else users_site.filled_from(note.site)
+    if case_site is not None and not any(are_apart(site.filled_from(sheet.site), case_site) for sheet in sheets):
+        sheets = [replace(sheet, site=sheet.site.filled_from(case_site)) for sheet in sheets]
     tables = [to_tidy_table(sheet, options, site, expected_step) for sheet in stack_like_sheets(sheets)]
     table = join_tables(tables, source, options.repeats)
     if _clock_is_inferred(table, users_site):
         table = with_inferred_clock(table)
-    table = screened(table, drop=options.drop == "flagged")
+    if case_site is not None and not are_apart(table.site, case_site):
+        table = filled_from_case(table, case_site, None)
+    is_from_sensors = note is None or not note.generated
+    if is_from_sensors or options.drop == "flagged":
+        table = screened(table, drop=options.drop == "flagged")
     table = resampled_and_filled(table, options)
     return table if note is None else with_note(table, note)
 

@@ -1,38 +1,83 @@
-"""One self-contained page for a client."""
+"""A study's report: one page that loads nothing, so that it can be mailed as it is."""
 
 import base64
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from sunvane.results import Result, png_of
+from sunvane.sizing import Case
+
+_NUMBER_FORMATS = {"whole": ",.0f", "fine": ".4g", "size": "g", "share": ".1%", "small": ".2%", "change": "+.1%"}
+_OUR_MARKS = (
+    b'<meta name="generator" content="Sunvane">',
+    b"<h2>Recommended design</h2>",
+)  # earlier ones lack the first
+_HEAD_BYTES = 8192
 
 
-def write_report(
-    file: Path, name: str, folder: Path, steps: Mapping[str, Any], models: Sequence[Mapping[str, Any]], settings: str
-) -> None:
-    """`steps` holds each step's result, and `folder` a folder of its name. `settings` is the study, as YAML."""
+@dataclass
+class StudyPage:
+    """What the report is made from.
 
-    def image(step: str, plot: str) -> str | None:
-        path = folder / step / f"{plot}.png"
-        return f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}" if path.exists() else None
+    Attributes
+    ----------
+    summary : the study's own.
+    steps : each step's result, by name.
+    source : what the records are called.
+    settings : YAML, with which the page ends. It is a whole study file if `is_from_command`, and else the case.
+    """
 
-    environment = Environment(loader=PackageLoader("sunvane.reports", "."), autoescape=True, undefined=StrictUndefined)
-    for filter_name, pattern in {
-        "whole": ",.0f",
-        "fine": ".4g",
-        "size": "g",
-        "share": ".1%",
-        "small": ".2%",
-        "change": "+.1%",
-    }.items():
-        environment.filters[filter_name] = lambda value, pattern=pattern: (
-            "–" if value is None else format(value, pattern)
+    summary: Mapping[str, Any]
+    steps: Mapping[str, Result]
+    warnings_by_step: Mapping[str, Sequence[str]]
+    case: Case
+    source: str
+    settings: str
+    is_from_command: bool = False
+
+    def render(self) -> str:
+        from jinja2 import Environment, PackageLoader, StrictUndefined
+
+        loader = PackageLoader("sunvane.reports", ".")
+        environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+        for name, pattern in _NUMBER_FORMATS.items():
+            environment.filters[name] = partial(_format_number, pattern=pattern)
+        return environment.get_template("_study.html").render(
+            page=self,
+            study=self.summary,
+            steps={name: result.summary for name, result in self.steps.items()},
+            case=self.case,
+            warnings=self._first_step_by_warning(),
+            image=self._image_address,
+            version=metadata.version("sunvane"),
         )
-    warnings: dict[str, str] = {}  # each under the first step that gave it
-    for step, result in steps.items():
-        warnings |= {message: step for message in result["warnings"] if message not in warnings}
-    page = environment.get_template("_study.html").render(
-        name=name, steps=steps, models=models, settings=settings, warnings=warnings, image=image
-    )
-    file.write_text(page, encoding="utf-8")
+
+    def _first_step_by_warning(self) -> dict[str, str]:
+        first_steps: dict[str, str] = {}
+        for step, messages in self.warnings_by_step.items():
+            for message in messages:
+                first_steps.setdefault(message, step)
+        return first_steps
+
+    def _image_address(self, step: str, plot: str) -> str | None:
+        png = png_of(self.steps[step], plot)
+        if png is None:
+            return None
+        return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+
+
+def is_our_report(file: Path) -> bool:
+    try:
+        with file.open("rb") as stream:
+            head = stream.read(_HEAD_BYTES)
+    except OSError:
+        return False
+    return any(mark in head for mark in _OUR_MARKS)
+
+
+def _format_number(value: float | None, pattern: str) -> str:
+    return "–" if value is None else format(value, pattern)

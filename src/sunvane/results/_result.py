@@ -26,7 +26,7 @@ class Result(ABC):
     """
 
     _command: ClassVar[str]  # the command that gives the same result
-    _file_patterns: ClassVar[tuple[str, ...]]  # all that it may write beside result.json, such as "homer/*.txt"
+    _file_patterns: ClassVar[tuple[str, ...]]  # all that it may write beside result.json, such as "homer/year_*.txt"
 
     summary: dict[str, Any]
 
@@ -36,9 +36,8 @@ class Result(ABC):
         Files of an earlier save are replaced. A file that Sunvane did not write is never replaced.
         """
         target = Path(folder).expanduser()
-        with publishing(target) as draft:
-            write_files(self, draft)
-            write_result(draft, self._command, self.summary | {"run_id": None})
+        with publishing(target, self._file_patterns) as draft:
+            write_folder(self, draft)
         return target
 
     def __repr__(self) -> str:
@@ -59,6 +58,11 @@ class Result(ABC):
         """The plots to save as NAME.png, each as the call that draws it."""
         return {}
 
+    def _png(self, name: str) -> bytes | None:
+        """The content of NAME.png, if the result has such a plot."""
+        draw = self._figures().get(name)
+        return None if draw is None else _as_png(draw())
+
     def _write_other_files(self, folder: Path) -> None:  # noqa: B027, most results have none
         """Write what is neither a table nor a plot."""
 
@@ -68,7 +72,7 @@ def write_files(result: Result, folder: Path) -> None:
     for name, table in result._tables().items():
         write_csv(table, folder / f"{name}.csv")
     for name, draw in result._figures().items():
-        (folder / f"{name}.png").write_bytes(as_png(draw()))
+        (folder / f"{name}.png").write_bytes(_as_png(draw()))
     result._write_other_files(folder)
 
 
@@ -77,7 +81,18 @@ def file_patterns(*kinds: type[Result]) -> tuple[str, ...]:
     return tuple(pattern for kind in kinds for pattern in kind._file_patterns)
 
 
-def as_png(figure: "Figure") -> bytes:
+def png_of(result: Result, name: str) -> bytes | None:
+    """The plot that a result saves as NAME.png, or None if it has none of that name."""
+    return result._png(name)
+
+
+def write_folder(result: Result, folder: Path) -> None:
+    """Write all of a result into an existing folder, as one that no tracked run has made."""
+    write_files(result, folder)
+    write_result(folder, result._command, result.summary | {"run_id": None})
+
+
+def _as_png(figure: "Figure") -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=_DOTS_PER_INCH)
     return buffer.getvalue()

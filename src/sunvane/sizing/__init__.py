@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from sunvane.sizing._simulate import Simulation, design_figures, simulate
     from sunvane.sizing._size import Sizing, best_design, size
     from sunvane.sizing._variations import usual_variables
-    from sunvane.sizing.case._case import Case, components_by_size
+    from sunvane.sizing.case._case import Case, checked_copy, components_by_size
     from sunvane.sizing.case._components import (
         PV,
         Battery,
@@ -35,9 +35,11 @@ if TYPE_CHECKING:
         EXAMPLE_WEATHER,
         case_site,
         case_weather,
+        case_weather_name,
         check_weather,
         example_weather,
         locate_weather,
+        refuse_worst_month,
         synthesis_settings,
         wind_height_for_other_weather,
     )

@@ -6,11 +6,10 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.weather._assembly import YearsSettings, assemble_weather, count_real_years
-    from sunvane.weather._export import WeatherExport
+    from sunvane.weather._export import WeatherExport, exported_table
     from sunvane.weather._inputs import TASKS, WeatherInputs, gather_inputs
     from sunvane.weather._load import noisy_load
     from sunvane.weather._means import hold_by_hour
-    from sunvane.weather._old import Texture, held, synthesised  # TEMPORARY
     from sunvane.weather._predictions import Predictions, PredictionsLike, as_predictions
     from sunvane.weather._synthesis import SynthesisSettings, monthly_table, synthesise_hours
     from sunvane.weather._years import export_weather, weather_years

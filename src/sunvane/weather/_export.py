@@ -7,9 +7,11 @@ from typing import Any, ClassVar, NamedTuple
 import pandas as pd
 
 from sunvane._errors import quietly, warn
-from sunvane.results import Result, Section, TextTable
+from sunvane.readers import read_table
+from sunvane.results import Result, SavedResult, Section, TextTable
 from sunvane.timeseries import (
     Note,
+    Site,
     Table,
     count_whole_years,
     quantity,
@@ -19,7 +21,7 @@ from sunvane.timeseries import (
     write_table,
     years_from_january,
 )
-from sunvane.weather._assembly import AssembledWeather
+from sunvane.weather._assembly import AssembledWeather, YearsSettings
 
 
 class _HomerFile(NamedTuple):
@@ -86,7 +88,15 @@ class WeatherExport(Result):
                 write_note(file, note)
 
 
-def export_of(weather: AssembledWeather) -> WeatherExport:
+def exported_table(result: Result) -> Table:
+    """The hours of an export, whether it is in memory or was read back from its folder."""
+    if isinstance(result, WeatherExport):
+        return result.table
+    assert isinstance(result, SavedResult)
+    return read_table(result.folder / "weather.csv", site=Site(**result.summary["site"]))
+
+
+def export_of(weather: AssembledWeather, settings: YearsSettings) -> WeatherExport:
     hours = weather.table.frame.set_index("time")
     years = count_whole_years(len(hours))
     start = start_of_whole_years(hours.index[0], hours.index[-1] + pd.Timedelta(hours=1))
@@ -96,6 +106,8 @@ def export_of(weather: AssembledWeather) -> WeatherExport:
         "hours": len(hours),
         "years": years,
         "distinct_years": weather.distinct_years,
+        "residuals": settings.residuals,
+        "block_days": settings.block_days,
         "means": hours.mean().to_dict(),
         "site": vars(weather.table.site),
         "sources": weather.sources,

@@ -44,8 +44,8 @@ def add_errors(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """The grids, with past errors added to those that are predictions."""
-    by_day = {}
-    by_month = {}
+    by_day: dict[str, PredictedSeries] = {}
+    by_month: dict[str, PredictedSeries] = {}
     for name, source in sources.items():
         if source.errors is not None:
             group = by_month if source.step == "month" else by_day

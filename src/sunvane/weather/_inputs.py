@@ -74,7 +74,7 @@ def gather_inputs(
     if station is None and records is not None and records.stations:
         station = records.stations[0]
     predictions = {
-        name: as_predictions(source, name, TASKS[name]).at_station(station)
+        name: as_predictions(source, name, TASKS[name], records).at_station(station)
         for name, source in sources.items()
         if source is not None
     }

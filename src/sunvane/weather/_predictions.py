@@ -10,11 +10,11 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane._wording import spelled
 from sunvane.readers import read_builtin
-from sunvane.results import Result, read_result
+from sunvane.results import Result, SavedResult, read_result
 from sunvane.timeseries import Site, Table
 
 if TYPE_CHECKING:
-    from sunvane.forecasting import CrossValidation
+    from sunvane.forecasting import Forecaster
 
 _VALIDATION_FILE = "validation.csv"  # in a saved model's folder, or beside the predictions of `predict`
 
@@ -77,11 +77,15 @@ class Predictions:
         return replace(self, rows=self.rows[self.rows["split"] == "test"])
 
 
-PredictionsLike: TypeAlias = "CrossValidation | Predictions | str | os.PathLike[str]"
+PredictionsLike: TypeAlias = "Result | Forecaster | Predictions | str | os.PathLike[str]"
 
 
-def as_predictions(source: PredictionsLike, argument: str, task: str) -> Predictions:
-    """What the user gave as `argument`, checked to be predictions of `task`."""
+def as_predictions(source: PredictionsLike, argument: str, task: str, records: Table | None = None) -> Predictions:
+    """What the user gave as `argument`, checked to be predictions of `task`. A model predicts from `records`."""
+    if hasattr(source, "predict"):
+        source = _predict(source, argument, records)
+    if isinstance(source, SavedResult):
+        source = source.folder
     if isinstance(source, str | os.PathLike):
         folder = Path(source).expanduser()
         _require_task(read_result(folder), f"{argument}={folder}", task)
@@ -93,7 +97,8 @@ def as_predictions(source: PredictionsLike, argument: str, task: str) -> Predict
         _require_task(source.summary, argument, task)
         return _with_errors(source.summary, source.predictions, getattr(source, "validation", None))
     raise SunvaneError(
-        f"{argument} must be the result of cross_validate, or the folder of a run, not {type(source).__name__}."
+        f"{argument} must be a result of cross_validate, a fitted Forecaster or the folder of a run, "
+        f"not {type(source).__name__}."
     )
 
 
@@ -105,6 +110,16 @@ def read_predictions(folder: Path) -> Predictions:
         if file.exists():
             return _with_errors(summary, rows, _read_rows(file))
     return _with_errors(summary, rows, None)
+
+
+def _predict(model: object, argument: str, records: Table | None) -> Result:
+    from sunvane.forecasting import Forecaster, predict_table  # only now, since they are slow to import
+
+    if not isinstance(model, Forecaster):
+        raise SunvaneError(f"{argument} must be a Forecaster of one station, not {type(model).__name__}.")
+    if records is None:
+        raise SunvaneError(f"The model that was given as {argument} needs records to predict from. Give them as data.")
+    return predict_table(model, records)
 
 
 def _with_errors(summary: dict[str, Any], rows: pd.DataFrame, validation: pd.DataFrame | None) -> Predictions:

@@ -40,7 +40,8 @@ def weather_years(
         other errors and other synthetic hours. None is the period of the data, once.
     seed : for the errors and the synthetic hours.
     solar, wind, power_density : predictions of the tasks solar, wind_speed and wind_power_density. Each is a result of
-        `cross_validate`, or the folder of a run. A power density sets each month's Weibull shape.
+        `cross_validate`, the folder of a run, or a fitted `Forecaster`, which then predicts from `data`.
+        A power density sets each month's Weibull shape.
     site : comes before what the data and the predictions say.
     wind_height : of the wind speed, in m. It comes before what they say.
     station : which one to take, if they hold several.
@@ -69,7 +70,7 @@ def weather_years(
 
 def export_weather(inputs: WeatherInputs, settings: YearsSettings, only_tested: bool) -> WeatherExport:
     """The hours that `weather_years` makes, with their origin, as a result that can be saved."""
-    return export_of(_assemble_aloud(inputs, settings, only_tested))
+    return export_of(_assemble_aloud(inputs, settings, only_tested), settings)
 
 
 def _assemble_aloud(inputs: WeatherInputs, settings: YearsSettings, only_tested: bool) -> AssembledWeather:

@@ -19,7 +19,7 @@ from sunvane.results import file_patterns
 from sunvane.workflows import network
 from sunvane.workflows.inputs import DataConfig, SiteConfig, load_table
 from sunvane.workflows.output import Run, recording
-from sunvane.workflows.tracking import write_mlflow_files
+from sunvane.workflows.tracking import MLFLOW_MODEL_FILES, write_mlflow_files
 
 if TYPE_CHECKING:
     from sunvane.forecasting import CrossValidation, Forecaster
@@ -97,11 +97,17 @@ def run(config: Config) -> None:
     if _is_network(config):
         _run_on_network(config)
         return
-    with recording("train", config, run_name(config), writes=file_patterns(forecasting.CrossValidation)) as record:
+    with recording("train", config, run_name(config), writes=training_files()) as record:
         model = forecaster_of(config)
         table = load_table(config.data, config.site)
         result = forecasting.cross_validate(model, table, config.split, rank_instruments=config.rank_instruments)
         record_training(record, result, config)
+
+
+def training_files() -> tuple[str, ...]:
+    """The patterns of all that a station's training may write."""
+    mlflow_files = [f"{MODEL_SUBFOLDER}/{name}" for name in MLFLOW_MODEL_FILES]
+    return (*file_patterns(forecasting.CrossValidation), *mlflow_files)
 
 
 def run_name(config: Config) -> str:

@@ -10,8 +10,7 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
-from sunvane.readers.files import read_list
-from sunvane.readers.files._lists import Listing
+from sunvane.readers.files import Listing, read_list
 from sunvane.readers.places._sphere import first_swapped_station
 from sunvane.resource import MAX_ROUGHNESS_M, MAX_WIND_HEIGHT_M, MIN_WIND_HEIGHT_M
 

@@ -14,9 +14,9 @@ from sunvane.sizing.case._weather import Place, has_source, monthly_means
 from sunvane.sizing.inputs._hours import hours_from_weather, hours_of_worst_month
 from sunvane.sizing.inputs._load import describe_alignment
 from sunvane.sizing.inputs._weather import (
-    EXAMPLE_WEATHER,
     case_site,
     case_weather,
+    case_weather_name,
     example_weather,
     locate_weather,
     refuse_worst_month,
@@ -90,7 +90,7 @@ def prepare_project(
         return Project(case, case_weather(case), demand, seed, source, is_from_means=True)
     if weather is None:
         table = case_weather(case) or example_weather(case)
-        source = case.weather.path or case.weather.name or EXAMPLE_WEATHER
+        source = str(case_weather_name(case))
     else:
         table = as_table(weather, site)
         source = f"a table of {len(table.frame):,} rows by {table.step}"

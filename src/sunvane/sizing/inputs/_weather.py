@@ -41,6 +41,13 @@ def case_weather(case: Case) -> Table | None:
     return None
 
 
+def case_weather_name(case: Case) -> str | None:
+    """The file or the built-in year that serves when no weather is given. None if the case's own figures do."""
+    if case.worst_month or monthly_means(case.weather):
+        return None
+    return case.weather.path or case.weather.name or EXAMPLE_WEATHER
+
+
 def example_weather(case: Case) -> Table:
     """Sand Point's year, at the case's wind height. It keeps its own site, since its sun would fit no other."""
     return as_table(read_builtin(EXAMPLE_WEATHER), wind_height=case.weather.wind_height)

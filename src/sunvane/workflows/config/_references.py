@@ -10,8 +10,9 @@ from sunvane._yaml import Extent, check_depth
 MAX_REFERENCES = 5000  # to follow in all; OmegaConf takes up to a millisecond for each
 
 _START = re.compile(r"(?<!\\)(?:\\\\)*\$\{")  # a single backslash before it makes it plain text
-_TO_A_KEY = re.compile(r"\s*(?P<dots>\.*)(?P<key>[^\s${}:]+)\s*\}")
-_TO_OUTSIDE = re.compile(r"\s*(oc\.env|now)\s*:")  # an environment variable, or the time
+_TO_A_KEY = re.compile(r"\s*(oc\.select\s*:\s*)?(?P<dots>\.*)(?P<key>[^\s${}:,]+)\s*[,}]")
+# An environment variable, as text or decoded to a number; or the time.
+_TO_OUTSIDE = re.compile(r"\s*((oc\.decode\s*:\s*\$\{\s*)?oc\.env|now)\s*:")
 
 _Place = tuple[str, ...]  # the keys, or positions in lists, that lead to a value
 

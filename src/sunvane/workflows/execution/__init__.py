@@ -6,6 +6,5 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.workflows.execution._jobs import Job, run_jobs
-    from sunvane.workflows.execution._steps import Steps
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

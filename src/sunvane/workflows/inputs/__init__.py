@@ -12,7 +12,14 @@ if TYPE_CHECKING:
         load_records,
         require_predictions,
     )
-    from sunvane.workflows.inputs._project import ProjectConfig, load_demand, read_project, weather_tags
+    from sunvane.workflows.inputs._project import (
+        ProjectConfig,
+        load_demand,
+        read_project,
+        read_weather,
+        weather_name,
+        weather_tags,
+    )
     from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model
     from sunvane.workflows.inputs._turbine import TurbineConfig
     from sunvane.workflows.inputs._unused import warn_of_unused_keys

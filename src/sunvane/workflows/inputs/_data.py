@@ -47,14 +47,15 @@ def load_table(
     expected_step: str | None = None,
     key: str = "data",
     preferred_wind_height: float | None = None,
+    case_site: Site | None = None,
 ) -> Table:
     """Read the file or, without one, the built-in record. Whatever `site` gives overrides what the data say.
 
     `key` is the section that `data` came from, for messages. `preferred_wind_height`, in m, only chooses among a
-    file's wind speeds from several heights.
+    file's wind speeds from several heights. `case_site` serves a file that does not say where it is from.
     """
     if data.path is not None:
-        table = read_files(data.path, data, site.to_site(), expected_step, key, preferred_wind_height)
+        table = read_files(data.path, data, site.to_site(), expected_step, key, preferred_wind_height, case_site)
     elif data.name is not None:
         with reading_section(key):
             table = read_builtin_with(data.name, data, site.to_site())

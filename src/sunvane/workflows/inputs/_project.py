@@ -1,13 +1,21 @@
-"""The keys with which `simulate`, `size` and `sensitivity` take a case, its weather and its load."""
+"""The keys with which commands take a case, its weather and its load."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sunvane._errors import warn
 from sunvane.readers import read_files
-from sunvane.sizing import EXAMPLE_WEATHER, Case, case_site, has_source, monthly_means, wind_height_for_other_weather
+from sunvane.sizing import (
+    EXAMPLE_WEATHER,
+    Case,
+    case_site,
+    case_weather_name,
+    has_source,
+    monthly_means,
+    wind_height_for_other_weather,
+)
 from sunvane.timeseries import Site, Table
 from sunvane.workflows.inputs._data import DataConfig, LoadConfig, SiteConfig, load_table
+from sunvane.workflows.inputs._unused import warn_of_unused_keys
 
 
 @dataclass
@@ -38,31 +46,37 @@ class ProjectInputs:
 
 def read_project(config: ProjectConfig) -> ProjectInputs:
     """Read the files that the keys name, or else those of the case, with the reader's options."""
-    case = config.case
-    site = config.site.to_site()
-    is_replaced = bool(config.weather.path or config.weather.name)
     load = None
-    if config.load.path or not case.worst_month:
-        load = load_demand(config.load, case)
-    if is_replaced:
-        preferred_height = wind_height_for_other_weather(case)
-        weather = load_table(config.weather, config.site, key="weather", preferred_wind_height=preferred_height)
-        return ProjectInputs(case, weather, config.weather.path or config.weather.name, load, site)
+    if config.load.path or not config.case.worst_month:
+        load = load_demand(config.load, config.case)
+    case, weather = read_weather(config.case, config.weather, config.site, "weather")
+    return ProjectInputs(case, weather, weather_name(config.weather, case), load, config.site.to_site())
 
-    if config.weather.wind_height is not None:
-        case = case.with_changes({"weather.wind_height": config.weather.wind_height})
+
+def read_weather(case: Case, keys: DataConfig, site: SiteConfig, section: str) -> tuple[Case, Table | None]:
+    """The weather that the keys under `section` name, or else the case's. It is None for monthly means.
+
+    The case comes back too, since a wind height that is given for its own weather becomes part of it.
+    """
+    if keys.path or keys.name:
+        height_m = wind_height_for_other_weather(case)
+        return case, load_table(keys, site, key=section, preferred_wind_height=height_m, case_site=case_site(case))
+    if keys.wind_height is not None:
+        case = case.with_changes({"weather.wind_height": keys.wind_height})
     if case.worst_month or monthly_means(case.weather):
-        _warn_of_unused_keys("weather", config.weather, DataConfig(wind_height=config.weather.wind_height))
-        return ProjectInputs(case, None, None, load, site)
+        warn_of_unused_keys(keys, section, "where no file is read", used=["wind_height"])
+        return case, None
     keys = replace(
-        config.weather,
-        path=case.weather.path,
-        name=case.weather.name or EXAMPLE_WEATHER,
-        wind_height=case.weather.wind_height,
+        keys, path=case.weather.path, name=case.weather.name or EXAMPLE_WEATHER, wind_height=case.weather.wind_height
     )
-    stated_site = site.filled_from(case_site(case)) if has_source(case.weather) else site
-    weather = load_table(keys, SiteConfig(**vars(stated_site)), key="weather")
-    return ProjectInputs(case, weather, keys.path or keys.name, load, site)
+    if has_source(case.weather):
+        site = SiteConfig(**vars(site.to_site().filled_from(case_site(case))))
+    return case, load_table(keys, site, key=section)
+
+
+def weather_name(keys: DataConfig, case: Case) -> str | None:
+    """The file or the built-in record that `read_weather` reads, if it reads one."""
+    return keys.path or keys.name or case_weather_name(case)
 
 
 def load_demand(load: LoadConfig, case: Case) -> Table | None:
@@ -71,7 +85,7 @@ def load_demand(load: LoadConfig, case: Case) -> Table | None:
     if not path and case.load:
         path = case.load.path
     if not path:
-        _warn_of_unused_keys("load", load, LoadConfig(path=load.path))
+        warn_of_unused_keys(load, "load", "where no file is read", used=["path"])
         return None
     return read_files(path, load, Site(), key="load")
 
@@ -79,9 +93,3 @@ def load_demand(load: LoadConfig, case: Case) -> Table | None:
 def weather_tags(summary: dict[str, Any]) -> dict[str, str]:
     """MLflow's tags for the weather that a result rests on."""
     return {name: summary[name] for name in ("weather", "weather_hash") if name in summary}
-
-
-def _warn_of_unused_keys(section: str, given: object, defaults: object) -> None:
-    for name, value in vars(given).items():
-        if value != getattr(defaults, name):
-            warn(f"{section}.{name} has no effect, since no {section} file is read.")

@@ -49,7 +49,9 @@ def read_for_model(model: "Forecaster", config: SavedConfig) -> Table:
     if config.data.step is None:
         table = load_table(config.data, config.site, expected_step)
     else:
-        table = load_table(replace(config.data, step=None, fill=None), config.site, expected_step)
+        plain = DataConfig()
+        as_recorded = replace(config.data, step=None, coverage=plain.coverage, fill=None, max_gap=plain.max_gap)
+        table = load_table(as_recorded, config.site, expected_step)
         table = resampled_and_filled(forecasting.on_model_clock(table, model.site), config.data)
     if model.task.uses_sun and table.site.latitude is None and table.digest() != model.data_hash:
         print(f"The rows are taken to be from the model's latitude, {model.site.latitude:g}. site.latitude overrides.")

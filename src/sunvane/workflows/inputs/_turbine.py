@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from sunvane._errors import warn
-from sunvane._turbine_inputs import read_curve_points
-from sunvane.generation import CurveKeys, PowerCurve
+from sunvane.generation import CurveKeys, PowerCurve, read_curve_points
 
 
 @dataclass

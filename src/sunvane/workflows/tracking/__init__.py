@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.workflows.tracking._mlflow_model import write_mlflow_files
+    from sunvane.workflows.tracking._mlflow_model import MLFLOW_MODEL_FILES, write_mlflow_files
     from sunvane.workflows.tracking._ranking import rank_runs
     from sunvane.workflows.tracking._ranking_table import print_ranking
     from sunvane.workflows.tracking._runs import add_metrics, is_inside_a_run, log_outcome, note_reuse, tracked

@@ -6,9 +6,11 @@ from pathlib import Path
 
 import yaml
 
+_DESCRIPTION_FILE = "MLmodel"
 _CODE_FILE = "mlflow_model.py"
 _ENVIRONMENT_FILE = "python_env.yaml"
 _REQUIREMENTS_FILE = "requirements.txt"
+MLFLOW_MODEL_FILES = (_DESCRIPTION_FILE, _CODE_FILE, _ENVIRONMENT_FILE, _REQUIREMENTS_FILE)
 
 # Saved models keep this text, so what it calls must keep its name and arguments.
 _CODE = '''"""Lets MLflow load the Sunvane model in this folder."""
@@ -51,7 +53,7 @@ def write_mlflow_files(folder: Path) -> None:
         "dependencies": [f"-r {_REQUIREMENTS_FILE}"],
     }
     texts = {
-        "MLmodel": yaml.safe_dump(description),
+        _DESCRIPTION_FILE: yaml.safe_dump(description),
         _CODE_FILE: _CODE,
         _ENVIRONMENT_FILE: yaml.safe_dump(environment),
         _REQUIREMENTS_FILE: f"sunvane>={metadata.version('sunvane')}\n",

@@ -8,7 +8,7 @@ from typing import Self
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers import read_list
+from sunvane.readers.files import read_list
 
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 

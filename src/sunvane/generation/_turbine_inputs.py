@@ -8,8 +8,8 @@ import pandas as pd
 
 from sunvane._checks import check_choice, check_number
 from sunvane._errors import SunvaneError, warn
-from sunvane._number_lists import ListColumn, NumberList
-from sunvane.generation import PowerCurve
+from sunvane.generation._curve import PowerCurve
+from sunvane.readers import ListColumn, NumberList
 
 TurbineLike: TypeAlias = PowerCurve | str | pd.DataFrame
 

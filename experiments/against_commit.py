@@ -1,0 +1,92 @@
+"""The speed of swarm scoring and of dispatch, beside that of an earlier commit: `against_commit.py COMMIT`.
+
+Both trees run the same public calls on one thread, in turn and several times, so that the machine's drift hits both.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from _runs import run, scratch
+
+ROOT = Path(__file__).resolve().parents[1]
+ROUNDS = 5
+SWARM_POPULATION = 100
+SWARM_ITERATIONS = 29
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "SUNVANE_WORKERS"), "1")
+DISPATCH_KEYS = {
+    "load following": [],
+    "cycle charging": ["case.dispatch.strategy=cycle_charging", "case.pv.search.step=20"],
+}
+
+
+def swarm_rate(rules: str, membership: str) -> float:
+    """Candidates a CPU second, over a whole PSO fit of 16 rules to 3650 rows."""
+    from sunvane import ANFISRegressor
+
+    random = np.random.default_rng(0)
+    x = random.random((3650, 4))
+    y = np.sin(3 * x).sum(axis=1) + random.normal(0, 0.1, len(x))
+    settings = {"n_rules": 16, "population": SWARM_POPULATION, "polish": False, "ridge": 1e-4, "premise_penalty": 0}
+    model = ANFISRegressor(2, membership, rules, "pso", device="cpu", **settings)
+    model.set_params(iterations=1).fit(x, y)  # loads the kernel
+    started = time.process_time()
+    model.set_params(iterations=SWARM_ITERATIONS).fit(x, y)
+    return SWARM_POPULATION * (SWARM_ITERATIONS + 1) / (time.process_time() - started)
+
+
+def dispatch_rate(keys: list[str]) -> float:
+    """Design-years a second, over an exhaustive search of the example village."""
+    keys = [*keys, "search=exhaustive", "case.battery.search.step=4"]
+    run("size", *keys, "case.turbine.search.max=0")  # loads the kernel
+    result = run("size", *keys)
+    return result["evaluations"] / result["seconds"]
+
+
+def measure_here() -> dict[str, float]:
+    rates = {}
+    for rules in ("grid", "kmeans"):
+        for membership in ("gaussian", "bell"):
+            rates[f"swarm, {membership} on {rules}"] = swarm_rate(rules, membership)
+    with scratch():
+        for name, keys in DISPATCH_KEYS.items():
+            rates[f"dispatch, {name}"] = dispatch_rate(keys)
+    return rates
+
+
+def measure_tree(tree: Path) -> dict[str, float]:
+    environment = os.environ | ONE_THREAD | {"PYTHONPATH": str(tree / "src")}
+    return json.loads(subprocess.check_output([sys.executable, __file__, "--here"], env=environment))
+
+
+def main(commit: str) -> None:
+    from sunvane.results import print_table
+
+    earlier_rounds = []
+    rounds = []
+    with tempfile.TemporaryDirectory() as earlier_tree:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", earlier_tree], input=archive, check=True)
+        for _ in range(ROUNDS):
+            earlier_rounds.append(measure_tree(Path(earlier_tree)))
+            rounds.append(measure_tree(ROOT))
+    rows = []
+    for name in rounds[0]:
+        earlier_rate = max(rates[name] for rates in earlier_rounds)
+        rate = max(rates[name] for rates in rounds)
+        rows.append([name, round(earlier_rate), round(rate), rate / earlier_rate])
+    print_table(f"The best of {ROUNDS} rounds, a second", ["", commit, "this tree", "ratio"], rows)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["--here"]:
+        print(json.dumps(measure_here()))
+    elif len(sys.argv) == 2:
+        main(sys.argv[1])
+    else:
+        sys.exit(__doc__)

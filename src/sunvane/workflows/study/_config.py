@@ -1,0 +1,131 @@
+"""The keys of a study, and those of the commands that its steps stand for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from sunvane._errors import SunvaneError, warn
+from sunvane.results import flattened
+from sunvane.sizing import Case
+from sunvane.timeseries import Table
+from sunvane.weather import TASKS
+from sunvane.workflows import command_module
+from sunvane.workflows.config import settings
+from sunvane.workflows.inputs import DataConfig, LoadConfig, SiteConfig, load_predictions
+from sunvane.workflows.sensitivity import vary_of
+
+FORMAT_VERSION = 1
+
+_SHARED_KEYS = ("data", "site", "case", "load", "seed", "out")
+_YEARS_KEYS = ("years", "residuals", "block_days", "wind_height", *TASKS)
+# The keys that the study itself sets for a step, with the study's own key for each.
+_OVERRULED_KEYS = {
+    "train.task": "models",
+    "train.model": "models",
+    "size.weather": "data",
+    "sensitivity.weather": "data",
+}
+
+
+@dataclass
+class Models:
+    solar: list[str]
+    wind_speed: list[str]
+
+
+@dataclass
+class Config:
+    format_version: int
+    study: str | None
+    name: str | None
+    data: DataConfig
+    site: SiteConfig
+    case: Case
+    load: LoadConfig
+    models: Models
+    seed: int
+    out: str | None
+    train: dict[str, Any] = field(default_factory=dict)
+    export: dict[str, Any] = field(default_factory=dict)
+    size: dict[str, Any] = field(default_factory=dict)
+    cost: dict[str, Any] | None = field(default_factory=dict)
+    sensitivity: dict[str, Any] | None = field(default_factory=dict)
+
+
+@dataclass
+class StepConfigs:
+    """The `Config` of each command that a study's steps stand for. `trainings` are by task, and then by label."""
+
+    by_command: dict[str, Any]
+    trainings: dict[str, dict[str, Any]]
+
+
+def step_configs(config: Config) -> StepConfigs:
+    """Every key of every step is checked here, before the first one starts."""
+    if config.format_version > FORMAT_VERSION:
+        raise SunvaneError(f"The study has format_version {config.format_version}. Upgrade Sunvane to read it.")
+    commands = ("inspect", "train", "export", "size", "cost", "sensitivity")
+    by_command = {command: _step_config(config, command) for command in commands}
+    trainings: dict[str, dict[str, Any]] = {"solar": {}, "wind_speed": {}}
+    for task, component in {"solar": config.case.pv, "wind_speed": config.case.turbine}.items():
+        for model in getattr(config.models, task) if component else []:
+            trainings[task][Path(model).stem] = _step_config(config, "train", {"task": task, "model": model})
+    return StepConfigs(by_command, trainings)
+
+
+def step_options(config: Config, configs: StepConfigs, records: Table | None) -> dict[str, dict[str, Any] | None]:
+    """The library's arguments for each step, by command. A step that is skipped has None."""
+    _warn_of_overruled_keys(config)
+    train = configs.by_command["train"]
+    size = configs.by_command["size"]
+    options: dict[str, dict[str, Any] | None] = {
+        "train": {"split": train.split, "rank_instruments": train.rank_instruments},
+        "export": _weather_options(config.export, configs.by_command["export"], records),
+        "size": {"search": size.search, "enumerate_up_to": size.enumerate_up_to, "refine": size.refine},
+    }
+    if config.cost is not None:
+        options["cost"] = _weather_options(config.cost, configs.by_command["cost"], records)
+    if config.sensitivity is not None:
+        keys = configs.by_command["sensitivity"]
+        options["sensitivity"] = {
+            "vary": vary_of(keys),
+            "factors": keys.factors,
+            "two_way": keys.two_way,
+            "search": keys.search,
+        }
+    return options
+
+
+def _step_config(config: Config, command: str, choices: Mapping[str, str] | None = None) -> Any:
+    """The command's defaults, then the study's section for it, and what the study shares among its steps."""
+    keys = _section_keys(config, command)
+    for key in keys:
+        if key.partition(".")[0] in _SHARED_KEYS:
+            raise SunvaneError(f"{command}.{key} is shared by all steps. Give it as {key}.")
+    if command == "cost":  # it makes its years as the export does
+        keys = {key: value for key, value in config.export.items() if key in _YEARS_KEYS} | keys
+    step = settings(command, command_module(command).Config, {**keys, **(choices or {})})
+    shared = {key: getattr(config, key) for key in _SHARED_KEYS if hasattr(step, key)}
+    if "data" in shared:
+        shared["data"] = type(step.data)(**vars(config.data))
+    return replace(step, **shared)
+
+
+def _section_keys(config: Config, command: str) -> dict[str, Any]:
+    return dict(flattened(getattr(config, command, None) or {}, "."))
+
+
+def _weather_options(section: Mapping[str, Any], step_config: Any, records: Table | None) -> dict[str, Any]:
+    """Only those that the study gives, since its default number of years is not the command's."""
+    options = {key: getattr(step_config, key) for key in section}
+    return options | load_predictions(step_config, records)
+
+
+def _warn_of_overruled_keys(config: Config) -> None:
+    for name, own_key in _OVERRULED_KEYS.items():
+        command, key = name.split(".")
+        value = (getattr(config, command) or {}).get(key)
+        is_only_details = command == "train" and isinstance(value, dict)  # such as train.model.rules
+        if value and not is_only_details:
+            warn(f"{name} has no effect in a study, whose key {own_key} sets it.")
