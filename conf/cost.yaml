@@ -18,7 +18,7 @@ site:                 # null takes what the predictions say
   utc_offset: null    # h
 residuals: true       # put the model's errors on unseen rows back...
 block_days: 7         # ...in blocks this long
-years: null           # how many to size on; null is the test period, once
+years: null           # how many to size both designs on; null is the test period, once
 load:
   path: null          # a file with a year of load; it takes the place of the load in the case
 search: auto          # as for size

@@ -1,3 +1,4 @@
+import ast
 import dataclasses
 import inspect
 import pkgutil
@@ -32,14 +33,34 @@ def keys(name, schema):
         yield from keys(f"{inner.__name__}: ", inner) if inner else ()
 
 
+def public_modules():
+    names = [name for _, name, _ in pkgutil.walk_packages(sunvane.__path__, "sunvane.") if "._" not in name]
+    return [module for module in map(import_module, ["sunvane", *names]) if hasattr(module, "__all__")]
+
+
 def public_names():
-    modules = [name for _, name, _ in pkgutil.walk_packages(sunvane.__path__, "sunvane.") if "._" not in name]
-    for module in map(import_module, ["sunvane", *modules]):
-        for name in getattr(module, "__all__", ()):
+    for module in public_modules():
+        for name in module.__all__:
             yield from members(f"{module.__name__}.{name}", getattr(module, name))
     for command in workflows.COMMANDS:
         yield from keys(f"sunvane {command} ", import_module(f"sunvane.workflows.{command}").Config)
     yield from (f"{file.parent.name}={file.stem}" for file in bundled("conf").glob("*/*.yaml"))
+
+
+def test_no_package_offers_two_things_under_one_name():
+    for file in Path(sunvane.__file__).parent.rglob("__init__.py"):
+        imports = [node for node in ast.walk(ast.parse(file.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
+        names = [alias.name for node in imports for alias in node.names]
+        assert len(names) == len(set(names)), file
+
+
+def test_every_public_function_and_every_name_at_the_top_has_an_example_that_the_tests_run():
+    things = {
+        f"{module.__name__}.{name}": getattr(module, name) for module in public_modules() for name in module.__all__
+    }
+    needing = [name for name, thing in things.items() if inspect.isfunction(thing) or name.count(".") == 1]
+    without = [name for name in needing if ">>>" not in things[name].__doc__]
+    assert without == ["sunvane.SunvaneError", "sunvane.SunvaneWarning", "sunvane.adequacy"]
 
 
 def test_every_released_name_is_still_there_and_every_new_one_is_listed():

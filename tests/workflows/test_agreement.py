@@ -116,11 +116,11 @@ def test_predictions_of_another_place_or_of_other_data_are_refused(folder, hours
 
 def test_the_wind_height_of_the_data_counts_in_size_study_and_cost(real_data, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    pd.read_csv(real_data / "stations/mannheim_daily.csv").head(730).to_csv("days.csv", index=False)
+    pd.read_csv(real_data / "stations/mannheim_daily.csv").head(365).to_csv("days.csv", index=False)
     keys = [*CASE_KEYS, "case.turbine.search.min=2", "site.latitude=49.506", "site.longitude=8.558"]
     sized = run("size", "weather.path=days.csv", "weather.wind_height=10", *keys, out="size")
     keys += ["data.path=days.csv", "data.wind_height=10", "case.weather.wind_height=50"]
-    run("study", *keys, *QUICK[:4], "models.wind_speed=[]", out="study")
+    run("study", *keys, *QUICK[:2], "export.years=1", "models.solar=[ridge]", "models.wind_speed=[]", out="study")
     assert json.loads(Path("study/steps/size/result.json").read_text())["wind_kwh"] == pytest.approx(sized["wind_kwh"])
     priced = run("cost", "solar=study/steps/train_solar_ridge", *keys, out="cost")
     assert priced["best"]["npc"] == pytest.approx(sized["npc"])

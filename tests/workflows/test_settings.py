@@ -100,6 +100,13 @@ def test_plain_references_are_followed(monkeypatch):
     assert (config.seed, config.data.path) == (3, "Kudat.csv")
 
 
+def test_a_reference_may_have_a_default_or_decode_a_variable(monkeypatch):
+    monkeypatch.setenv("AHEAD", "3")
+    write("mine.yaml", "horizon: ${oc.decode:${oc.env:AHEAD}}\nseed: ${oc.select:no_such_key,7}")
+    config = settings("train", train.Config, {"experiment": "mine.yaml"})
+    assert (config.horizon, config.seed) == (3, 7)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_the_config_dir_serves_all_settings_of_the_running_command(encoding):
     write("mine/model/line.yaml", "name: ridge", encoding)

@@ -177,7 +177,8 @@ def _warn_of_new_bounds(case: Case, base_best: pd.Series, points: list[Point], o
         for message in bound_warnings(case_at(case, point), best):
             if message not in given:
                 given.add(message)
-                warn(message)
+                values = " and ".join(f"{variable}={value:g}" for variable, value in point.items())
+                warn(f"At {values}: {message}")
 
 
 def _one_way_labels(case: Case, points: list[Point]) -> pd.DataFrame:

@@ -156,6 +156,8 @@ def _run_on_network(config: Config) -> None:
 
     with recording("train", config, run_name(config), writes=file_patterns(NetworkValidation)) as record:
         _check_idle_keys(config.model, model_kind("tnarx"))  # a network's baselines have no keys of their own
+        if (config.split.blocks, config.split.folds) != (Split.blocks, Split.folds):
+            warn("A network leaves each station out, so split.blocks and split.folds have no effect.")
         device = forecasting.resolved_device(config.device, uses_torch=True)
         record.result |= {"seed": config.seed, "device": device}
         record.tags |= _tags(config, device)
