@@ -2,13 +2,16 @@
 
 import sys
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import pandas as pd
 from _runs import DATA, SITES, file_of
 
 import sunvane as sv
 from sunvane.forecasting import CrossValidation
 from sunvane.results import print_table
+from sunvane.study import CostOfError
 
 CHANGES = {
     "load.path": str(DATA / "load" / "el_espino_5min.csv"),
@@ -18,6 +21,7 @@ CHANGES = {
     "converter.search": {"min": 10, "max": 25, "step": 5},
 }
 SOLAR_ONLY = {"turbine": None, "generators": []}
+SEEDS = 5
 
 
 @dataclass
@@ -62,14 +66,24 @@ def price(trial: Trial) -> list[str]:
     anfis = train(trial, table, "anfis", "anfis")
     simple = train(trial, table, trial.simple_model, "ridge")
     monthly = {name: with_monthly_means(result) for name, result in anfis.items()}
-    results = [
-        sv.cost_of_error(case, table, **anfis),
-        sv.cost_of_error(case, table, **anfis, years=10),
-        sv.cost_of_error(case, table, **anfis, residuals=False),
-        sv.cost_of_error(case, table, **simple, residuals=False),
-        sv.cost_of_error(case, table, **monthly, residuals=False),
+    return [
+        over_seeds([sv.cost_of_error(case, table, **anfis, seed=seed) for seed in range(SEEDS)]),
+        over_seeds([sv.cost_of_error(case, table, **anfis, years=10, seed=seed) for seed in range(SEEDS)]),
+        in_words(sv.cost_of_error(case, table, **anfis, residuals=False).summary),
+        in_words(sv.cost_of_error(case, table, **simple, residuals=False).summary),
+        in_words(sv.cost_of_error(case, table, **monthly, residuals=False).summary),
     ]
-    return [f"{result.summary['extra_cost']:+.1%}, {result.summary['real_lpsp']:.1%}" for result in results]
+
+
+def in_words(figures: Mapping[str, float]) -> str:
+    return f"{figures['extra_cost']:+.1%}, {figures['real_lpsp']:.1%}"
+
+
+def over_seeds(results: list[CostOfError]) -> str:
+    """The errors are drawn at random, and one draw can be far from the next."""
+    figures = pd.DataFrame([result.summary for result in results])[["extra_cost", "real_lpsp"]]
+    costs = figures["extra_cost"]
+    return f"{in_words(figures.mean())} ({costs.min():+.1%} to {costs.max():+.1%})"
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sunvane.sizing import Case, Design, sensitivity, simulate, size
     from sunvane.study import cost_of_error, run_study
     from sunvane.timeseries import Site, Table
-    from sunvane.weather import weather_years
+    from sunvane.weather import save_weather, weather_years
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
@@ -45,6 +45,7 @@ __all__ = [
     "read_builtin",
     "read_table",
     "run_study",
+    "save_weather",
     "sensitivity",
     "simulate",
     "size",

@@ -13,6 +13,8 @@ from numbers import Integral, Real
 from sunvane._errors import SunvaneError
 
 SMALLEST_POSITIVE = 1e-6  # the lower limit of whatever must be above 0
+MIN_HEIGHT_M = 0.1
+MAX_HEIGHT_M = 1000
 
 _START_OF_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
@@ -55,6 +57,12 @@ def check_whole_number(key: str, value: object, *, lowest: float = -math.inf, hi
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise SunvaneError(f"{key} must be a whole number, not {value!r}.")
     check_number(key, value, lowest=lowest, highest=highest)
+
+
+def check_height(key: str, height_m: object) -> None:
+    """Refuse a height above the ground, in m, that no mast or hub has. None passes."""
+    if height_m is not None:
+        check_number(key, height_m, lowest=MIN_HEIGHT_M, highest=MAX_HEIGHT_M)
 
 
 def check_choice(key: str, value: object, choices: Collection[str]) -> None:

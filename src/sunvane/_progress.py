@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 
 
 @contextmanager
@@ -11,7 +12,9 @@ def progress_bar(description: str, total: int | None, show: bool = True) -> Iter
     from rich.progress import Progress
 
     console = Console(stderr=True)
-    can_draw = console.is_terminal or console.is_jupyter
+    can_draw = console.is_terminal
+    if console.is_jupyter:
+        can_draw = find_spec("ipywidgets") is not None  # without it, rich warns and leaves empty outputs
     if not (show and can_draw):
         yield lambda steps: None
         return

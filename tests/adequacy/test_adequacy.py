@@ -292,3 +292,9 @@ class TestCommand:
         Path("units.csv").write_text(f"capacity_mw,mttf_h,mttr_h\n{row}\n")
         assert main(["adequacy", "units.path=units.csv", f"load.peak_mw={peak}"]) == 2
         assert named in capsys.readouterr().err
+
+
+def test_a_count_under_an_unknown_name_is_not_dropped_in_silence():
+    units = pd.DataFrame({"name": ["a"], "capacity_mw": [10], "mttf_h": [900], "mttr_h": [100], "number": [3]})
+    with pytest.warns(sv.SunvaneWarning, match=r"left out the column\(s\) 'number'"):
+        sv.adequacy.evaluate(units, np.full(8760, 5000.0), years=100)

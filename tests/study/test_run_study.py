@@ -105,6 +105,7 @@ def test_a_case_of_monthly_means_is_sized_on_them(pv_battery):
     [
         ({}, {"turbine.air_density": "weather"}, "no column 'pressure'"),
         ({"data": None}, {"weather.weibull_k": 4}, "weibull_k says how hours are made"),
+        ({"data": None}, {"weather.name": "miami", "weather.weibull_k": 4}, "hours of their own"),
         ({"export": {"year": 3}}, {}, "Did you mean years"),
         ({"cost": {"years": 10**9}}, {}, "between 1 and 200"),
         ({"models": {"wind": ["ridge"]}}, {}, "Unknown task in models"),
@@ -132,3 +133,16 @@ assert all(str(result) and result._repr_html_() for result in results)
     finished = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr
     assert finished.stdout == "" and list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        ({"models": {"solar": [], "wind_speed": ["ridge"]}}, "needs the task wind_speed"),
+        ({"models": NO_MODELS, "export": {"years": 3}}, "settings of export have no effect"),
+    ],
+)
+def test_an_argument_without_effect_is_named(arguments, named, station, pv_battery):
+    with noting_warnings() as messages:
+        sv.run_study(station, pv_battery, **arguments, **QUICK)
+    assert any(named in message for message in messages)

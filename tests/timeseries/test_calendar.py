@@ -44,7 +44,7 @@ def test_times_in_another_places_zone_fall_back_on_the_longitude(written_in):
 def test_a_guessed_clock_is_said_aloud_and_a_given_one_is_obeyed():
     with pytest.warns(sv.SunvaneWarning, match=r"UTC-3\. .*site=Site\(utc_offset=HOURS\)"):
         hourly_table(0, sv.Site(-8.6, -38.6)).on_site_clock()
-    assert hourly_table(-3, sv.Site(-8.6, -38.6, utc_offset=0)).on_site_clock().frame["time"][0].hour == 0
+    assert hourly_table(0, sv.Site(-8.6, -38.6, utc_offset=8)).on_site_clock().frame["time"][0].hour == 8
 
 
 def test_a_case_fills_what_the_table_lacks_and_mends_only_a_guessed_clock():
@@ -99,3 +99,38 @@ def test_dates_that_are_centuries_apart_are_refused():
     frame = pd.DataFrame({"time": pd.to_datetime(["1021-01-01", "2021-01-01"]), "load": 1.0})
     with pytest.raises(sv.SunvaneError, match="at most 200 years"):
         by_hour(sv.Table(frame, "hour"), "load")
+
+
+@pytest.mark.parametrize("clock", [0, -5, 5.5])
+def test_a_leap_year_without_its_leap_day_is_a_whole_year(clock):
+    times = pd.date_range("2020", "2020-12-31 23:00", freq="h", tz="UTC")
+    times = times[times.strftime("%m-%d") != "02-29"]
+    speeds = np.random.default_rng(0).uniform(1, 9, 8760)
+    table = sv.Table(pd.DataFrame({"time": times, "wind_speed": speeds}), "hour", sv.Site(utc_offset=clock))
+    assert whole_years(by_hour(table, "wind"), "wind")["wind_speed"].tolist() == speeds.tolist()
+
+
+def test_any_other_missing_day_stays_a_gap():
+    times = pd.date_range("2020", "2020-12-31 23:00", freq="h")
+    table = sv.Table(pd.DataFrame({"time": times[times.strftime("%m-%d") != "03-01"], "load": 1.0}), "hour")
+    assert by_hour(table, "load")["load"].isna().sum() == 24
+
+
+def test_a_site_that_moves_the_data_or_keeps_utc_far_from_greenwich_draws_a_warning():
+    in_brazil = hourly_table(0, sv.Site(-8.6, -38.6))
+    with pytest.warns(sv.SunvaneWarning, match=r"from latitude -8\.6.* at the given latitude 47\.5"):
+        as_table(in_brazil, sv.Site(47.5, 7.6))
+    with pytest.warns(sv.SunvaneWarning, match="read on UTC, 3 hours off the sun"):
+        sv.Table.from_frame(in_brazil.frame, site=in_brazil.site).on_site_clock()
+
+
+@pytest.mark.parametrize("height", [0, 1e-9, 1e9, np.inf, np.nan, "ten"])
+def test_a_height_that_no_mast_has_is_refused(height):
+    with pytest.raises(sv.SunvaneError, match="wind_height"):
+        as_table(hourly_table(0), wind_height=height)
+
+
+def test_a_site_takes_numbers_of_any_kind_and_nothing_else():
+    assert clock_of(hourly_table(0, sv.Site(utc_offset=np.int64(1)))) == 1
+    with pytest.raises(sv.SunvaneError, match="utc_offset must be a number"):
+        sv.Site(47.5, 7.6, utc_offset="Europe/Zurich")

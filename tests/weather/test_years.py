@@ -102,7 +102,8 @@ def test_fewer_years_than_there_are_takes_the_latest_and_says_so():
 
 
 def test_more_years_than_there_are_repeats_them_in_turn():
-    result = exported(wind_days(AHEAD, speed=AHEAD.year - 2000.0), years=5)
+    with pytest.warns(sv.SunvaneWarning, match="5 years repeat the record's 2"):
+        result = exported(wind_days(AHEAD, speed=AHEAD.year - 2000.0), years=5)
     assert yearly_means(result.table) == {2009: 9, 2010: 10, 2011: 9, 2012: 10, 2013: 9}
     assert (result.summary["years"], result.summary["distinct_years"]) == (5, 2)
 
@@ -158,3 +159,15 @@ def test_homers_files_have_8760_lines_from_january_on_any_system(tmp_path, monke
 def test_absurd_counts_are_refused(settings):
     with pytest.raises(sv.SunvaneError, match=f"{next(iter(settings))} must be a whole number between 1 and"):
         sv.weather_years(wind_days(AHEAD), **settings)
+
+
+def test_a_fitted_model_predicts_from_the_records_and_its_training_rows_are_named(station_csv):
+    table = sv.read_table(station_csv, site=sv.Site(45, 8))
+    model = sv.Forecaster("solar", "angstrom_prescott").fit(table)
+    with pytest.warns(sv.SunvaneWarning, match="1095 of the solar rows are training rows"):
+        sv.weather_years(table, solar=model)
+    with pytest.raises(sv.SunvaneError, match="trained on every row"):
+        sv.weather_years(table, solar=model, only_tested=True)
+    with pytest.warns(sv.SunvaneWarning, match="taken to be from the model's own: latitude 45"):
+        hours = sv.weather_years(table.frame[["time", "sunshine"]], solar=model)
+    assert hours.frame["ghi"].mean() * 0.024 == pytest.approx(table.frame["irradiation"].mean(), rel=0.01)

@@ -9,7 +9,7 @@ from omegaconf import OmegaConf
 from sunvane import SunvaneError
 from sunvane._yaml import read_yaml
 from sunvane.cli import main
-from sunvane.workflows import train
+from sunvane.workflows import size, train
 from sunvane.workflows.config import jobs, own_folder, settings, using_own_folder
 
 
@@ -144,3 +144,27 @@ def test_an_absurd_sweep_is_refused(keys, cause, capsys):
 def test_a_sweep_has_a_folder_for_each_combination():
     swept = jobs("train", train.Config, ["seed=range(2)", "model=ridge,anfis", "out=runs"], sweep=True)
     assert [Path(config.out).name for _, config in swept] == ["0_0_ridge", "1_0_anfis", "2_1_ridge", "3_1_anfis"]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"case.battery.kinetic.capacity_ratio": 0.4, "case.battery.kinetic.rate_constant": 0.8},
+        {"case.battery.kinetic": {"capacity_ratio": 0.4, "rate_constant": 0.8}},
+    ],
+)
+def test_a_section_that_a_case_leaves_out_can_be_given_by_keys(keys):
+    kinetic = settings("size", size.Config, keys).case.battery.kinetic
+    assert (kinetic.capacity_ratio, kinetic.rate_constant) == (0.4, 0.8)
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({"case.turbine": None, "case.turbine.size": 1}, "case.turbine is null"),
+        ({"case.battery.kinetic.capacity_ratio": 0.4}, "rate_constant is needed"),
+    ],
+)
+def test_half_a_section_is_named(keys, named):
+    with pytest.raises(SunvaneError, match=named):
+        settings("size", size.Config, keys)

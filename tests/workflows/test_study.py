@@ -160,6 +160,7 @@ def test_without_data_the_cases_weather_is_used_as_in_size(finished):
     keys = ["case.weather.name=miami", "case.turbine=null", "case.pv.search.step=50"]
     study = run("study", *keys, "models.solar=[]", "sensitivity=null", out="miami")
     assert study["npc"] == run("size", *keys)["npc"] and study["name"] == "village at miami"
+    assert json.loads(Path("miami/steps/read/result.json").read_text())["config"]["data"]["name"] == "miami"
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from sunvane.adequacy._tally import Tally
 DEFAULT_YEARS = 200_000
 DEFAULT_YEARS_FOR_PRECISION = 20_000_000
 MIN_YEARS = 2
-MAX_YEARS = 1_000_000_000
+MAX_YEARS = 200_000_000
 MAX_STEPS = 1e14  # about a day on one core
 
 _MIN_BATCH_YEARS = 50

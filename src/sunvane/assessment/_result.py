@@ -40,7 +40,7 @@ _FIT_HEADINGS = {
     "ks": "KS",
     "ad": "AD",
     "chi2": "χ²",
-    "power_density_error": "W/m² off by",
+    "power_density_error": "power density off by, share",
 }
 _HEIGHT_HEADINGS = {
     "mean_speed": "mean m/s",
@@ -184,7 +184,7 @@ class Assessment(Result):
                 f"of the reference (R² {long_term['r2']:.2f} by {long_term['period']}). "
                 "The figures below are corrected to it."
             )
-        heights_title = f"By height in m, with shear {_describe_shear(self.summary['shear'])}"
+        heights_title = f"By height in m, with the seasons balanced and shear {_describe_shear(self.summary['shear'])}"
         sections.append(_text_table(heights_title, self.by_height.rename(index="{:g}".format), _HEIGHT_HEADINGS))
         turbines = self.turbines.assign(
             rated_kw=self.turbines["rated_kw"].map("{:g}".format),

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sunvane._checks import (
+    check_height,
     require_at_most_items,
     require_between,
     require_choice,
@@ -93,7 +94,8 @@ class PowerCurve(CurveKeys):
         self.curve_kw = _as_list(self.curve_kw)
         require_choice(self, "model", catalogue())
         require_choice(self, "shape", SHAPES)
-        require_positive(self, "rated_kw", "hub_height")
+        require_positive(self, "rated_kw")
+        check_height("turbine.hub_height", self.hub_height)
         require_between(self, "cut_in", "rated_speed", "cut_out", lowest=0, highest=MAX_SPEED_MS)
         if self.is_table:
             self._complete_table()

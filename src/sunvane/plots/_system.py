@@ -1,7 +1,7 @@
 """Plots of how a power system runs, and of what it costs."""
 
 import calendar
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -40,7 +40,7 @@ def plot_months(hourly: pd.DataFrame) -> Figure:
     figure = new_figure(9, 4)
     axes = figure.subplots()
     bottom_kw = 0.0
-    for source in _SOURCES:
+    for source in _flowing(hourly, _SOURCES):
         axes.bar(months, means_kw[source], bottom=bottom_kw, color=_COLOURS[source], label=_LABELS[source])
         bottom_kw = bottom_kw + means_kw[source]
     axes.plot(months, means_kw["load_kw"], "o-", color="black", label="load")
@@ -55,8 +55,10 @@ def plot_week(hourly: pd.DataFrame, hardest: bool) -> Figure:
     week = _pick_week(hourly, hardest).tz_localize(None)
     figure = new_figure(10, 5)
     power_axes, charge_axes = figure.subplots(2, sharex=True, height_ratios=[3, 1])
-    layers_kw = [week[column] for column in _LABELS]
-    power_axes.stackplot(week.index, *layers_kw, labels=_LABELS.values(), colors=_COLOURS.values(), step="post")
+    layers = _flowing(hourly, _LABELS)
+    labels = [_LABELS[layer] for layer in layers]
+    colours = [_COLOURS[layer] for layer in layers]
+    power_axes.stackplot(week.index, week[layers].T, labels=labels, colors=colours, step="post")
     power_axes.step(week.index, week["load_kw"], where="post", color="black", linewidth=1, label="load")
     power_axes.set(ylabel="kW", title="The hardest week" if hardest else "A typical week", xmargin=0)
     charge_axes.plot(week.index, week["soc"], color=_COLOURS["discharge_kw"])
@@ -113,6 +115,11 @@ def plot_costs(costs: Mapping[str, float], currency: str) -> Figure:
     axes.margins(x=0.15)
     axes.invert_yaxis()
     return figure
+
+
+def _flowing(hourly: pd.DataFrame, columns: Iterable[str]) -> list[str]:
+    """Those that are not always 0, so that a legend names nothing that the system lacks."""
+    return [column for column in columns if hourly[column].any()]
 
 
 def _pick_week(hourly: pd.DataFrame, hardest: bool) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Small tables of numbers without times, such as generating units or a power curve, from a file or a DataFrame."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,6 +10,8 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers.files import read_list
 
+# Columns that add nothing: a row's label, or the forced outage rate, which follows from MTTF and MTTR.
+_NEEDLESS = re.compile("|(unit)?(name|id|label|type)|unit|(published)?(for|forcedoutagerate)")
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 
 
@@ -47,6 +49,7 @@ class NumberList:
     def from_file(cls, path: str, columns: Mapping[str, ListColumn], required: Collection[str]) -> Self:
         patterns = {name: column.pattern for name, column in columns.items()}
         listing = read_list(path, patterns, required)
+        _warn_of_unread_columns(listing.source, listing.all_headers, listing.headers, columns)
         return cls(listing.source, "line", listing.rows, listing.headers, columns)
 
     @classmethod
@@ -61,6 +64,7 @@ class NumberList:
                 raise SunvaneError(f"{source} has no column {name!r}. It needs {', '.join(required)}.")
         if frame.empty:
             raise SunvaneError(f"{source} has a header but no rows.")
+        _warn_of_unread_columns(source, list(frame.columns), headers, columns)
         if not frame.index.is_unique:
             frame = frame.reset_index(drop=True)
         cells = pd.DataFrame({name: frame[header] for name, header in headers.items()})
@@ -88,6 +92,16 @@ class NumberList:
         if stated and stated not in column.factors:
             warn(f"{self.source}: no unit is known in {header!r}, so it is taken to be in {column.unit}.")
         return self.rows[name] * column.factors.get(stated, 1)
+
+
+def _warn_of_unread_columns(
+    source: str, all_headers: Sequence[str], read_headers: Mapping[str, str], columns: Mapping[str, ListColumn]
+) -> None:
+    """One of them may be a column of ours under another name, such as a count."""
+    unread = [header for header in all_headers if header not in read_headers.values()]
+    unread = [header for header in unread if not _NEEDLESS.fullmatch(_letters(header))]
+    if unread:
+        warn(f"{source}: left out the column(s) {', '.join(map(repr, unread))}. Only {', '.join(columns)} are read.")
 
 
 def _matching_headers(headers: list[str], source: str, columns: Mapping[str, ListColumn]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any
 
+from sunvane._checks import check_height
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, site_setting
 from sunvane.timeseries import METHODS, Site
@@ -85,8 +86,7 @@ class Options:
             raise SunvaneError(
                 f"{reader_option('max_gap')} must be from 1 to {MAX_GAP_STEPS:,} steps, not {self.max_gap}."
             )
-        if self.wind_height is not None and not self.wind_height > 0:
-            raise SunvaneError(f"{reader_option('wind_height')} must be above 0 m, not {self.wind_height:g}.")
+        check_height(reader_option("wind_height"), self.wind_height)
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))

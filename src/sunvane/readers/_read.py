@@ -29,6 +29,7 @@ from sunvane.timeseries import (
     filled_from_case,
     read_note,
     screened,
+    warn_of_doubtful_site,
     with_inferred_clock,
     with_note,
 )
@@ -151,6 +152,7 @@ def _table_of(
     site = users_site if note is None else users_site.filled_from(note.site)
     if case_site is not None and not any(are_apart(site.filled_from(sheet.site), case_site) for sheet in sheets):
         sheets = [replace(sheet, site=sheet.site.filled_from(case_site)) for sheet in sheets]
+    warn_of_doubtful_site(sheets[0].site if note is None else note.site, users_site)
     tables = [to_tidy_table(sheet, options, site, expected_step) for sheet in stack_like_sheets(sheets)]
     table = join_tables(tables, source, options.repeats)
     if _clock_is_inferred(table, users_site):

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
         case_site,
         case_weather,
         case_weather_name,
+        changed_synthesis_keys,
         check_weather,
         example_weather,
         locate_weather,

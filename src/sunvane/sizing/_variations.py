@@ -20,6 +20,7 @@ Vary = Mapping[str, Sequence[float]] | Sequence[str] | str | None
 Point = dict[str, float]  # the values that differ from the case's, by variable
 
 DEFAULT_FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2)
+_MAX_LIKELY_RESOURCE_FACTOR = 2  # a higher value was probably meant in kWh/m²/day or in m/s
 MAX_POINTS = 10_000
 
 _VALUE_DECIMALS = 9
@@ -53,9 +54,23 @@ def points_to_visit(case: Case, vary: Vary, factors: Sequence[float], two_way: b
     if not values:
         raise SunvaneError("vary is empty. Name at least one number of the case, such as fuel_price.")
     if two_way:
-        return _pairs(values)
-    _check_point_count(sum(len(numbers) for numbers in values.values()))
-    return [{variable: value} for variable, numbers in values.items() for value in numbers]
+        points = _pairs(values)
+    else:
+        _check_point_count(sum(len(numbers) for numbers in values.values()))
+        points = [{variable: value} for variable, numbers in values.items() for value in numbers]
+    _warn_of_doubtful_resources(case, values)
+    return points
+
+
+def _warn_of_doubtful_resources(case: Case, values: Mapping[str, list[float]]) -> None:
+    for variable, component in {"sun": case.pv, "wind": case.turbine}.items():
+        if variable not in values:
+            continue
+        highest = max(values[variable])
+        if component is None:
+            warn(f"No component of the case uses the {variable}, so varying it changes nothing.")
+        elif highest > _MAX_LIKELY_RESOURCE_FACTOR:
+            warn(f"The values of {variable} are factors, so {highest:g} is {highest:g} times the weather's own.")
 
 
 def base_value(case: Case, variable: str) -> float:

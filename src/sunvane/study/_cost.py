@@ -14,6 +14,7 @@ from sunvane.sizing import (
     Design,
     best_design,
     case_site,
+    changed_synthesis_keys,
     check_weather,
     checked_copy,
     design_figures,
@@ -141,7 +142,12 @@ def cost_of_error(
     inputs = gather_inputs(
         data, sources, station=station, site=site, wind_height=wind_height, case_site=case_site(case)
     )
-    return price_errors(inputs, settings, DesignFinder(case, load, search, abs(seed)))
+    return price_errors(inputs, settings, DesignFinder(case_for_made_hours(case), load, search, abs(seed)))
+
+
+def case_for_made_hours(case: Case) -> Case:
+    """The case without its settings for making hours, which have done their work and would only draw a warning."""
+    return case.with_changes(changed_synthesis_keys(case))
 
 
 def price_errors(inputs: WeatherInputs, settings: YearsSettings, finder: DesignFinder) -> CostOfError:

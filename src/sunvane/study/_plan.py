@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +16,16 @@ from sunvane.sizing import (
     Case,
     case_weather,
     case_weather_name,
+    changed_synthesis_keys,
     check_weather,
     checked_copy,
     example_weather,
-    has_source,
     locate_weather,
     monthly_means,
     refuse_worst_month,
-    synthesis_settings,
 )
 from sunvane.timeseries import Site, Table, as_table, one_station
-from sunvane.weather import SynthesisSettings, YearsSettings
+from sunvane.weather import YearsSettings
 
 Options = Mapping[str, Any]  # keyword arguments of a step's function
 Models = Sequence[Any] | Mapping[str, Any]  # names, regressors or Forecasters; as a mapping, under their labels
@@ -135,11 +134,14 @@ def make_plan(
     checked_options = {
         command: _checked_options(command, given) for command, given in options.items() if given not in (None, False)
     }
+    for command in ("export", "cost"):
+        if not candidates and checked_options.get(command):
+            warn(f"No model is trained, so the settings of {command} have no effect.")
     return StudyPlan(
         name=name or study_name(case, source),
         case=case,
         records=records,
-        source=source or ("the case's monthly means" if is_from_means else "the records that were given"),
+        source=source or ("The case's monthly means" if is_from_means else "The site's records"),
         is_from_means=is_from_means,
         load=load,
         candidates=candidates,
@@ -158,15 +160,13 @@ def study_name(case: Case, source: str | None) -> str:
 def _check_records(case: Case, records: Table) -> None:
     with_values = Table(records.frame.dropna(axis="columns", how="all"), records.step, records.site)
     check_weather(case, with_values)
-    if records.step_hours >= 24 or has_source(case.weather):  # such settings may be meant for its own weather
-        return
-    settings = synthesis_settings(case)
-    for field in fields(SynthesisSettings):
-        if getattr(settings, field.name) != field.default:
-            raise SunvaneError(
-                f"case.weather.{field.name} says how hours are made from daily or monthly means, but the data have "
-                "hours of their own. Leave it out."
-            )
+    may_suit_its_own_weather = bool(case.weather.path or monthly_means(case.weather))
+    idle_keys = changed_synthesis_keys(case)
+    if idle_keys and records.step_hours < 24 and not may_suit_its_own_weather:
+        raise SunvaneError(
+            f"case.{next(iter(idle_keys))} says how hours are made from daily or monthly means, but the data have "
+            "hours of their own. Leave it out."
+        )
 
 
 def _candidates(case: Case, models: Mapping[str, Models] | None, seed: int) -> list[Candidate]:
@@ -176,11 +176,21 @@ def _candidates(case: Case, models: Mapping[str, Models] | None, seed: int) -> l
         check_choice("task in models", task, DEFAULT_MODELS)
     chosen: dict[str, Models] = {**DEFAULT_MODELS, **(models or {})}
     candidates = []
-    if case.pv:
-        candidates += _candidates_of_task("solar", chosen["solar"], seed)
-    if case.turbine:
-        candidates += _candidates_of_task("wind_speed", chosen["wind_speed"], seed)
+    for task, models_of_task in chosen.items():
+        if needs_task(case, task):
+            candidates += _candidates_of_task(task, models_of_task, seed)
+        elif models_of_task and not _are_default_models(task, models_of_task):
+            warn(f"No component of the case needs the task {task}, so its models are not trained.")
     return candidates
+
+
+def needs_task(case: Case, task: str) -> bool:
+    component = case.pv if task == "solar" else case.turbine
+    return component is not None
+
+
+def _are_default_models(task: str, models: Models) -> bool:
+    return isinstance(models, list | tuple) and tuple(models) == DEFAULT_MODELS[task]
 
 
 def _candidates_of_task(task: str, models: Models, seed: int) -> list[Candidate]:

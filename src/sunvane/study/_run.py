@@ -14,7 +14,7 @@ from sunvane.forecasting import cross_validate
 from sunvane.inspection import inspect_table
 from sunvane.results import Result
 from sunvane.sizing import Case, Design, case_site, design_figures, sensitivity, size, synthesis_settings
-from sunvane.study._cost import DesignFinder, price_errors, rows_to_price
+from sunvane.study._cost import DesignFinder, case_for_made_hours, price_errors, rows_to_price
 from sunvane.study._plan import Candidate, Models, Options, StudyPlan, make_plan
 from sunvane.study._result import Study, make_study
 from sunvane.study._steps import FinishedStep, Step, StepRunner
@@ -191,7 +191,8 @@ class _Work:
     def price_models(self, picked: Mapping[str, Candidate], weather: Table, design: Design) -> None:
         """Price the design that each model leads to, beside the picked model of the other task."""
         plan = self.plan
-        finder = DesignFinder(plan.case, plan.load, plan.options["cost"].get("search", "auto"), plan.seed)
+        search = plan.options["cost"].get("search", "auto")
+        finder = DesignFinder(case_for_made_hours(plan.case), plan.load, search, plan.seed)
         finder.remember(weather, design)
         for candidate in plan.candidates:
             try:
@@ -219,11 +220,18 @@ class _Work:
 
     def _step_on_weather(self, command: str, function: Any, weather: Table) -> Step:
         plan = self.plan
-        inputs = {"weather": self.finished["export"]} if "export" in self.finished else {}
+        case = plan.case
+        source = plan.source
+        inputs = {}
+        if "export" in self.finished:
+            inputs["weather"] = self.finished["export"]
+            source = "the study's weather years"
+            if plan.records.step_hours >= 24:
+                case = case_for_made_hours(case)
 
         def work() -> Result:
-            result = function(plan.case, weather, load=plan.load, seed=plan.seed, **plan.options[command])
-            result.summary["weather"] = "the study's weather years" if inputs else plan.source
+            result = function(case, weather, load=plan.load, seed=plan.seed, **plan.options[command])
+            result.summary["weather"] = source
             return result
 
         return Step(command, command, work, inputs)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         at_wind_height,
         filled_from_case,
         given_offset,
+        warn_of_doubtful_site,
         wind_height_or_standard,
         with_inferred_clock,
     )

@@ -26,7 +26,7 @@ _MAX_UTC_FROM_SUN_H = 1.5
 
 
 def fixed_zone(utc_offset_h: float) -> timezone:
-    return timezone(timedelta(hours=utc_offset_h))
+    return timezone(timedelta(hours=float(utc_offset_h)))
 
 
 def written_offset(times: pd.Series | pd.DatetimeIndex) -> float | None:
@@ -61,6 +61,15 @@ def inferred_offset(written_offset_h: float, longitude: float | None) -> float:
         f"If it keeps another, add {site_setting('utc_offset')}."
     )
     return float(zone_h)
+
+
+def warn_of_unlikely_utc(offset_h: float, longitude: float | None) -> None:
+    """A site that is said to keep UTC, far from its meridian, may only have been given the zone of its file."""
+    if offset_h == 0 and longitude is not None and not _could_be_local(0, longitude):
+        warn(
+            f"site.utc_offset is 0, so days and loads are read on UTC, {abs(hours_ahead_of_sun(0, longitude)):.0f} "
+            "hours off the sun at this longitude. If the site keeps another clock, give that one, or none."
+        )
 
 
 def _could_be_local(utc_offset_h: float, longitude: float) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from sunvane._checks import check_height
 from sunvane._errors import SunvaneError, warn
-from sunvane._wording import reader_option
+from sunvane._wording import reader_option, spelled
+from sunvane.timeseries._clock import warn_of_unlikely_utc
 from sunvane.timeseries._provenance import Origin
 from sunvane.timeseries._site import Site, are_apart, position_of
 from sunvane.timeseries._table import Table, select_rows
@@ -21,17 +23,28 @@ def as_table(data: Table | pd.DataFrame, site: Site | None = None, wind_height: 
     if not (site is None or isinstance(site, Site)):
         raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
     if isinstance(data, pd.DataFrame):
-        return Table.from_frame(data, site=site, wind_height=wind_height)
+        return _read_frame(data, site, wind_height)
     if not isinstance(data, Table):
         raise SunvaneError(
             f"The data must be a Table or a DataFrame, not {type(data).__name__}. read_table(path) reads a file."
         )
+    if "time" not in data.frame or not pd.api.types.is_datetime64_any_dtype(data.frame["time"]):
+        raise SunvaneError("The table's frame needs a column `time` of datetimes. Table.from_frame(frame) makes one.")
     table = _in_time_order(data)
     if site is not None:
+        warn_of_doubtful_site(table.site, site)
         table = at_site(table, site)
     if wind_height is not None:
         table = at_wind_height(table, wind_height)
     return table
+
+
+def warn_of_doubtful_site(stated: Site, given: Site) -> None:
+    """The user's site comes first, but one place's weather under another's sun is seldom what they meant."""
+    if are_apart(stated, given):
+        warn(f"The data are from {position_of(stated)}, but are taken to be at the given {position_of(given)}.")
+    if given.utc_offset is not None:
+        warn_of_unlikely_utc(given.utc_offset, given.filled_from(stated).longitude)
 
 
 def at_site(table: Table, site: Site) -> Table:
@@ -54,8 +67,7 @@ def with_inferred_clock(table: Table) -> Table:
 
 def at_wind_height(table: Table, height_m: float | None) -> Table:
     """The table, with its wind speed stated to be from that height. The speeds do not change."""
-    if height_m is not None and not height_m > 0:
-        raise SunvaneError(f"{reader_option('wind_height')} must be above 0 m, not {height_m:g}.")
+    check_height(reader_option("wind_height"), height_m)
     if "wind_speed" not in table.frame:
         return table
     origins = dict(table._provenance.origins)
@@ -90,9 +102,16 @@ def wind_height_or_standard(table: Table, section: str = "data") -> float:
     """
     if table.wind_height is not None:
         return table.wind_height
-    remedy = reader_option("wind_height", "METRES", section)
+    remedy = spelled(f"{section}.wind_height=METRES", "read_table(..., wind_height=METRES)")
     warn(f"The wind is taken to be at {STANDARD_WIND_HEIGHT_M:g} m. If not, give its height as {remedy}.")
     return STANDARD_WIND_HEIGHT_M
+
+
+def _read_frame(frame: pd.DataFrame, site: Site | None, wind_height: float | None) -> Table:
+    try:
+        return Table.from_frame(frame, site=site, wind_height=wind_height)
+    except SunvaneError as error:
+        raise SunvaneError(f"{error} (To read a DataFrame with options, pass it through read_table first.)") from None
 
 
 def _lacking_parts(known: Site, other: Site) -> Site:

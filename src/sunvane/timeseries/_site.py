@@ -1,6 +1,7 @@
 """The place that records belong to."""
 
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Self
 
 from sunvane._errors import SunvaneError
@@ -34,7 +35,11 @@ class Site:
     def __post_init__(self) -> None:
         for name, (lowest, highest) in _LIMITS.items():
             value = getattr(self, name)
-            if value is not None and not lowest <= value <= highest:
+            if value is None:
+                continue
+            if not isinstance(value, Real):
+                raise SunvaneError(f"site.{name} must be a number, not {value!r}.")
+            if not lowest <= float(value) <= highest:
                 raise SunvaneError(f"site.{name} must lie between {lowest} and {highest}, not {value:g}.")
 
     def filled_from(self, other: "Site") -> Self:

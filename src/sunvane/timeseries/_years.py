@@ -45,7 +45,7 @@ def whole_years(hourly: Hourly, what: str) -> Hourly:
     years = count_whole_years(len(hourly))
     if years == 0:
         raise SunvaneError(f"Too few rows: the {what} covers {len(hourly)} hours. Give a whole year, {HOURS_PER_YEAR}.")
-    start = start_of_whole_years(hourly.index[0], hourly.index[-1] + pd.Timedelta(hours=1))
+    start = hourly.index[-1] + pd.Timedelta(hours=1) - pd.DateOffset(years=years)
     if start > hourly.index[0]:
         warn(f"Only the last {years} whole year(s) of the {what} are used, from {start:%Y-%m-%d}.")
     return hourly[hourly.index >= start]

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from sunvane.weather._means import hold_by_hour
     from sunvane.weather._predictions import Predictions, PredictionsLike, as_predictions
     from sunvane.weather._synthesis import SynthesisSettings, monthly_table, synthesise_hours
-    from sunvane.weather._years import export_weather, weather_years
+    from sunvane.weather._years import export_weather, save_weather, weather_years
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
-__all__ = ["SynthesisSettings", "weather_years"]
+__all__ = ["SynthesisSettings", "save_weather", "weather_years"]

@@ -48,6 +48,8 @@ class YearsSettings:
         if self.years is not None:
             _require_count("years", self.years, MAX_YEARS)
         _require_count("block_days", self.block_days, MAX_BLOCK_DAYS)
+        if not isinstance(self.synthesis, SynthesisSettings):
+            raise SunvaneError(f"synthesis must be a sunvane.weather.SynthesisSettings, not {self.synthesis!r}.")
         if not isinstance(self.seed, Integral):
             raise SunvaneError(f"seed must be a whole number, not {self.seed!r}.")
 

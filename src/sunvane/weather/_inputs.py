@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from sunvane._checks import check_height
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting, spelled
 from sunvane.timeseries import (
@@ -80,6 +81,13 @@ def gather_inputs(
     }
     if records is None and not predictions:
         raise SunvaneError("There is nothing to make weather from. Give records, or predictions as solar or wind.")
+
+    if (
+        station
+        and not (records and records.stations)
+        and not any("station" in run.rows for run in predictions.values())
+    ):
+        warn(f"The station {station} was asked for, but neither the data nor the predictions name any.")
 
     given = site or Site()
     _require_one_place(given, records, predictions)
@@ -165,8 +173,7 @@ def _inferred_clock(place: Site, records: Table | None, predictions: Mapping[str
 
 def _wind_height(given_m: float | None, records: Table | None, predictions: Mapping[str, Predictions]) -> float | None:
     if given_m is not None:
-        if not given_m > 0:
-            raise SunvaneError(f"wind_height must be above 0 m, not {given_m:g}.")
+        check_height("wind_height", given_m)
         return given_m
     if "wind" not in predictions:
         return None if records is None else records.wind_height

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.readers import read_builtin
-from sunvane.results import Result, SavedResult, read_result
-from sunvane.timeseries import Site, Table
+from sunvane.results import RESULT, Result, SavedResult, read_result
+from sunvane.timeseries import Site, Table, position_of
 
 if TYPE_CHECKING:
     from sunvane.forecasting import Forecaster
@@ -74,7 +75,12 @@ class Predictions:
         """Without the rows that the model was trained on."""
         if "split" not in self.rows:
             return self
-        return replace(self, rows=self.rows[self.rows["split"] == "test"])
+        is_tested = self.rows["split"] == "test"
+        if not is_tested.any():
+            raise SunvaneError(
+                "The model was trained on every row, so none is a test. Give a result of cross_validate."
+            )
+        return replace(self, rows=self.rows[is_tested])
 
 
 PredictionsLike: TypeAlias = "Result | Forecaster | Predictions | str | os.PathLike[str]"
@@ -88,6 +94,9 @@ def as_predictions(source: PredictionsLike, argument: str, task: str, records: T
         source = source.folder
     if isinstance(source, str | os.PathLike):
         folder = Path(source).expanduser()
+        if (folder / "model.json").is_file() and not (folder / RESULT).exists():
+            remedy = spelled("the out folder of train or predict", f"{argument}=load_model({str(folder)!r})")
+            raise SunvaneError(f"{folder} holds a model, not its predictions. Give {remedy}.")
         _require_task(read_result(folder), f"{argument}={folder}", task)
         return read_predictions(folder)
     if isinstance(source, Predictions):
@@ -112,14 +121,21 @@ def read_predictions(folder: Path) -> Predictions:
     return _with_errors(summary, rows, None)
 
 
-def _predict(model: object, argument: str, records: Table | None) -> Result:
+def _predict(model: object, argument: str, records: Table | None) -> Predictions:
     from sunvane.forecasting import Forecaster, predict_table  # only now, since they are slow to import
 
     if not isinstance(model, Forecaster):
         raise SunvaneError(f"{argument} must be a Forecaster of one station, not {type(model).__name__}.")
     if records is None:
         raise SunvaneError(f"The model that was given as {argument} needs records to predict from. Give them as data.")
-    return predict_table(model, records)
+    result = predict_table(model, records)
+    rows = result.predictions
+    if model.data_hash == records.digest():
+        last_training_time = max(fit.last_time for fit in model.fits.values())
+        rows = rows.assign(split=np.where(rows["time"] <= last_training_time, "train", "test"))
+    elif records.site.latitude is None and model.site.latitude is not None:
+        warn(f"The data name no site, so they are taken to be from the model's own: {position_of(model.site)}.")
+    return Predictions(result.summary, rows, result.validation)
 
 
 def _with_errors(summary: dict[str, Any], rows: pd.DataFrame, validation: pd.DataFrame | None) -> Predictions:

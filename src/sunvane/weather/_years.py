@@ -1,5 +1,8 @@
 """Hourly weather years from records, from predictions, or from both."""
 
+import os
+from pathlib import Path
+
 import pandas as pd
 
 from sunvane._errors import warn
@@ -36,8 +39,8 @@ def weather_years(
     Parameters
     ----------
     data : the site's records. They stand for whatever is not predicted.
-    years : how many to make, at most 200. The whole years of the data repeat until there are so many, each time with
-        other errors and other synthetic hours. None is the period of the data, once.
+    years : how many to make, at most 200. The whole years of the data repeat until there are so many. Predictions get
+        other errors each time, and means get other hours. None is the period of the data, once.
     seed : for the errors and the synthetic hours.
     solar, wind, power_density : predictions of the tasks solar, wind_speed and wind_power_density. Each is a result of
         `cross_validate`, the folder of a run, or a fitted `Forecaster`, which then predicts from `data`.
@@ -57,8 +60,8 @@ def weather_years(
 
     Examples
     --------
-    >>> days = pd.DataFrame({"wind_speed": 5 + np.sin(np.arange(365))}, pd.date_range("2021-01-01", periods=365))
-    >>> hours = sv.weather_years(days, years=2, site=sv.Site(47.5, 7.6), wind_height=10)
+    >>> days = pd.DataFrame({"wind_speed": 5 + np.sin(np.arange(730))}, pd.date_range("2021-01-01", periods=730))
+    >>> hours = sv.weather_years(days, site=sv.Site(47.5, 7.6), wind_height=10)
     >>> hours.step, len(hours.frame), round(float(hours.frame["wind_speed"].mean()), 1)
     ('hour', 17520, 5.0)
     """
@@ -66,6 +69,22 @@ def weather_years(
     sources = {"solar": solar, "wind": wind, "power_density": power_density}
     inputs = gather_inputs(data, sources, station=station, site=site, wind_height=wind_height)
     return _assemble_aloud(inputs, settings, only_tested).table
+
+
+def save_weather(weather: Table | pd.DataFrame, folder: str | os.PathLike[str]) -> Path:
+    """Write weather years as `sunvane export` does, and return the folder's path.
+
+    `weather.csv` keeps the site and the wind's height in a note beside it, and `homer/` has the files for HOMER. A
+    table that is not yet unbroken hours goes through `weather_years` first. No file of the user's is replaced.
+
+    Examples
+    --------
+    >>> folder = sv.save_weather(sv.read_builtin("miami"), "years")
+    >>> sv.read_table(folder / "weather.csv").wind_height
+    10.0
+    """
+    inputs = gather_inputs(weather, {}, station=None, site=None, wind_height=None)
+    return export_weather(inputs, YearsSettings(), only_tested=False).save(folder)
 
 
 def export_weather(inputs: WeatherInputs, settings: YearsSettings, only_tested: bool) -> WeatherExport:
@@ -86,4 +105,16 @@ def _assemble_aloud(inputs: WeatherInputs, settings: YearsSettings, only_tested:
             warn(f"{training_rows} of the {name} rows are training rows. {remedy} leaves them out.")
     if inputs.predictions and not settings.residuals:
         warn("Without their errors, predictions lack the darkest and calmest spells, so LPSP can be far off.")
-    return assemble_weather(inputs, settings)
+    weather = assemble_weather(inputs, settings)
+    if not inputs.predictions:
+        _warn_for_records_alone(settings, only_tested, weather.distinct_years)
+    return weather
+
+
+def _warn_for_records_alone(settings: YearsSettings, only_tested: bool, distinct_years: int) -> None:
+    if settings.years is not None and settings.years > distinct_years:
+        warn(
+            f"The {settings.years} years repeat the record's {distinct_years}, so they show no worse year than it does."
+        )
+    if only_tested or not settings.residuals or settings.block_days != YearsSettings.block_days:
+        warn("only_tested, residuals and block_days are for predictions, so they have no effect on records alone.")

@@ -1,7 +1,7 @@
 """Small tables without times: stations, generating units, power curves."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +28,7 @@ class Listing:
     source: str
     rows: pd.DataFrame
     headers: dict[str, str]
+    all_headers: Sequence[str] = ()  # with those of the columns that were not read
 
     def require(self, holds: pd.Series, name: str, rule: str) -> None:
         """Raise an error for the first line on which `holds` is false. `rule` ends the sentence "but must ..."."""
@@ -76,7 +77,7 @@ def read_list(
     rows = pd.DataFrame(index=list(records))
     for name, column in columns.items():
         rows[name] = column.cells.to_pylist() if name in texts else parser.parse(column)
-    return Listing(source, rows, {name: column.name for name, column in columns.items()})
+    return Listing(source, rows, {name: column.name for name, column in columns.items()}, header.cells)
 
 
 def _find_header(pages: list[Text], patterns: Mapping[str, str]) -> _Header:

@@ -1,12 +1,15 @@
 """A project: its place, load, components, prices and limits."""
 
+import html
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from sunvane._checks import check_choice
+import yaml
+
+from sunvane._checks import check_choice, did_you_mean
 from sunvane._errors import SunvaneError
 from sunvane._files import bundled
 from sunvane._wording import spelled
@@ -78,6 +81,13 @@ class Case:
         if not (self.pv or self.turbine or self.generators):
             raise SunvaneError("The case has no source of power. Add pv, turbine or generators.")
 
+    def __str__(self) -> str:
+        """The case as the text of a case file."""
+        return yaml.safe_dump(asdict(self), sort_keys=False, allow_unicode=True, default_flow_style=None)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
     @classmethod
     def from_yaml(cls, path: str | os.PathLike[str]) -> Self:
         """Read a case file, as the commands do. The paths of its weather and load start from the file's folder.
@@ -144,7 +154,19 @@ def checked_copy(case: object) -> Case:
             f"case must be a Case, not {type(case).__name__}. Case.from_yaml(path) reads a file, and "
             "Case.example(name) gives a built-in one."
         )
+    _refuse_unknown_fields(case, "case")
     return case.with_changes({})
+
+
+def _refuse_unknown_fields(section: Any, key: str) -> None:
+    """Python lets a misspelt field be set, which would then have no effect."""
+    known = [field.name for field in fields(section)]
+    for name, value in vars(section).items():
+        if name not in known:
+            raise SunvaneError(f"{key}.{name} was set, but there is no such field.{did_you_mean(name, known)}")
+        for part in value if isinstance(value, list) else [value]:
+            if is_dataclass(part):
+                _refuse_unknown_fields(part, f"{key}.{name}")
 
 
 def named_generators(case: Case) -> dict[str, Generator]:

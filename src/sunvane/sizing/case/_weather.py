@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sunvane._checks import require_between, require_length, require_not_negative, require_positive
+from sunvane._checks import check_height, require_between, require_length, require_not_negative
 from sunvane._errors import SunvaneError
 from sunvane.sizing.case._fields import convert_fields
 from sunvane.sizing.case._load import HOURS_PER_DAY, MONTHS_PER_YEAR
@@ -78,7 +78,7 @@ class Weather:
         require_between(self, "irradiation", lowest=0, highest=12)
         require_between(self, "wind_speed", lowest=0, highest=30)
         require_between(self, "temp_air", lowest=-70, highest=50)
-        require_positive(self, "wind_height")
+        check_height("weather.wind_height", self.wind_height)
         require_between(self, "solar_scale", "wind_scale", lowest=0, highest=5)
         require_between(self, "years", lowest=1, highest=MAX_YEARS_FROM_MEANS)
         require_between(self, "cloud_persistence", "autocorrelation", "daily_pattern", lowest=0, highest=0.99)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sunvane._checks import check_whole_number
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import spelled
 from sunvane.readers import Options, read_files
 from sunvane.sizing.case._case import Case, checked_copy
 from sunvane.sizing.case._load import HOURS_PER_DAY
@@ -17,6 +18,7 @@ from sunvane.sizing.inputs._weather import (
     case_site,
     case_weather,
     case_weather_name,
+    changed_synthesis_keys,
     example_weather,
     locate_weather,
     refuse_worst_month,
@@ -95,8 +97,14 @@ def prepare_project(
         table = as_table(weather, site)
         source = f"a table of {len(table.frame):,} rows by {table.step}"
     table = locate_weather(case, as_table(table, site))
+    if demand is None and "load" in table.frame:
+        remedy = spelled("load.path=FILE", "load=table")
+        warn(f"The weather has a column load, but the case's own load is used. To use the column, add {remedy}.")
     if table.step_hours >= HOURS_PER_DAY:
         warn(f"The weather is by {table.step}, so its hours are synthetic, from seed={seed}.")
+    elif changed_synthesis_keys(case):
+        keys = ", ".join(changed_synthesis_keys(case))
+        warn(f"The weather has hours of its own, so the case's way of making them from means has no effect: {keys}.")
     return Project(case, table, demand, seed, source)
 
 
@@ -111,6 +119,8 @@ def _at_given_site(case: Case, site: Site | None) -> Case:
 def _load_table(case: Case, load: Records | None) -> Table | None:
     if isinstance(load, pd.Series):
         load = load.to_frame("load")
+    if not isinstance(load, Table | pd.DataFrame | None):
+        raise SunvaneError(f"load must be a Table, or a DataFrame or Series with times, not {type(load).__name__}.")
     if load is not None:
         return as_table(load)
     if case.load and case.load.path:

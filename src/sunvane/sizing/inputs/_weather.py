@@ -25,6 +25,12 @@ def synthesis_settings(case: Case) -> SynthesisSettings:
     return SynthesisSettings(**{field.name: getattr(case.weather, field.name) for field in fields(SynthesisSettings)})
 
 
+def changed_synthesis_keys(case: Case) -> dict[str, object]:
+    """The case's keys for making hours from means that are not at their defaults, each with its default."""
+    changed = [field for field in fields(SynthesisSettings) if getattr(case.weather, field.name) != field.default]
+    return {f"weather.{field.name}": field.default for field in changed}
+
+
 def case_weather(case: Case) -> Table | None:
     """The case's own file, built-in year or monthly means, or None if it names none.
 

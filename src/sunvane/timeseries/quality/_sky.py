@@ -109,7 +109,7 @@ def _above(table: Table, name: str, limit: np.ndarray | float, fault: str, suspe
         return
     description = f"the {name} {fault}, first on {table.frame['time'][is_above].iloc[0]:%Y-%m-%d}."
     if is_above.sum() > max(3, 0.02 * len(is_above)):
-        description += f" So many point at {suspects}."
+        description += f" That is so common that {suspects} should be checked."
     yield Finding(name, description, is_above)
 
 

@@ -19,6 +19,7 @@ from sunvane.workflows.config._references import check_references
 from sunvane.workflows.config._sources import own_folder
 
 _NOT_VALID = "The settings are not valid"
+_ABSENT = object()
 
 
 def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | None = None) -> Any:
@@ -45,6 +46,7 @@ def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | Non
     for key, value in keys.items():
         with plain_errors(f"{key}={value} is not valid"):
             _check_section_is_on(key, config, schema)
+            _open_empty_sections(key, value, config, keys)
             OmegaConf.update(config, key, value)
         if "${" in str(value):
             _check_references_in(config)
@@ -108,3 +110,17 @@ def _check_section_is_on(key: str, config: Container, schema: type) -> None:
     section, dot, _ = key.partition(".")
     if dot and can_be(type_of(section, schema, ()), dict) and OmegaConf.select(config, section) is None:
         raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")
+
+
+def _open_empty_sections(key: str, value: Any, config: Container, chosen: dict[str, Any]) -> None:
+    """Start each section on the way to a key that is None, such as a battery's `kinetic`, so that it can take keys."""
+    parts = key.split(".")
+    depths = len(parts) if isinstance(value, dict) else len(parts) - 1
+    for depth in range(1, depths + 1):
+        section = ".".join(parts[:depth])
+        if OmegaConf.select(config, section, default=_ABSENT) is not None:
+            continue
+        if section != key and section in chosen:
+            raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")
+        parent = OmegaConf.select(config, ".".join(parts[: depth - 1]))
+        parent.merge_with({parts[depth - 1]: {}})

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from sunvane._errors import noting_warnings, warn
 from sunvane.results import file_patterns
@@ -36,7 +37,7 @@ def _plan(config: Config, configs: StepConfigs) -> StudyPlan:
     if (config.data.path or config.data.name) and has_source(config.case.weather):
         warn("The study's data take the place of the case's own weather, which is not used.")
     case, records = read_weather(config.case, config.data, config.site, "data")
-    models = {}
+    models: dict[str, Any] = asdict(config.models)  # those of a task that is not needed stay as names
     for task, trainings in configs.trainings.items():
         models[task] = {label: forecaster_of(training) for label, training in trainings.items()}
     return make_plan(

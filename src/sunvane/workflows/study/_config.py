@@ -7,7 +7,8 @@ from typing import Any
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import flattened
-from sunvane.sizing import Case
+from sunvane.sizing import Case, case_weather_name
+from sunvane.study import needs_task
 from sunvane.timeseries import Table
 from sunvane.weather import TASKS
 from sunvane.workflows import command_module
@@ -67,10 +68,11 @@ def step_configs(config: Config) -> StepConfigs:
         raise SunvaneError(f"The study has format_version {config.format_version}. Upgrade Sunvane to read it.")
     commands = ("inspect", "train", "export", "size", "cost", "sensitivity")
     by_command = {command: _step_config(config, command) for command in commands}
-    trainings: dict[str, dict[str, Any]] = {"solar": {}, "wind_speed": {}}
-    for task, component in {"solar": config.case.pv, "wind_speed": config.case.turbine}.items():
-        for model in getattr(config.models, task) if component else []:
-            trainings[task][Path(model).stem] = _step_config(config, "train", {"task": task, "model": model})
+    trainings: dict[str, dict[str, Any]] = {}
+    for task, models in vars(config.models).items():
+        if needs_task(config.case, task):
+            configs = [_step_config(config, "train", {"task": task, "model": model}) for model in models]
+            trainings[task] = {Path(model).stem: training for model, training in zip(models, configs, strict=True)}
     return StepConfigs(by_command, trainings)
 
 
@@ -108,8 +110,17 @@ def _step_config(config: Config, command: str, choices: Mapping[str, str] | None
     step = settings(command, command_module(command).Config, {**keys, **(choices or {})})
     shared = {key: getattr(config, key) for key in _SHARED_KEYS if hasattr(step, key)}
     if "data" in shared:
-        shared["data"] = type(step.data)(**vars(config.data))
+        shared["data"] = type(step.data)(**vars(_named_data(config)))
     return replace(step, **shared)
+
+
+def _named_data(config: Config) -> DataConfig:
+    """The keys of the data, which name the case's own weather if that is what is read."""
+    if config.data.path or config.data.name:
+        return config.data
+    if config.case.weather.path:
+        return replace(config.data, path=config.case.weather.path)
+    return replace(config.data, name=case_weather_name(config.case))
 
 
 def _section_keys(config: Config, command: str) -> dict[str, Any]:

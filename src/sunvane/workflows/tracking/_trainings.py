@@ -45,9 +45,10 @@ def best_run(task: str, experiment: str | None, data_hash: str | None) -> str:
     runs = runs_on_the_data or runs
     names_of_data = {run.data.tags["data_hash"]: run.data.tags["data"] for run in runs}
     if len(names_of_data) > 1:
+        remedy = "Choose with data.path=FILE" if data_hash is None else "None is on the data given. Train on those"
         raise SunvaneError(
             f"The runs of task={task} are on different data: {', '.join(names_of_data.values())}. "
-            "Choose with data.path=FILE, or give a run's id."
+            f"{remedy}, or give a run's id."
         )
     best = min(runs, key=lambda run: run.data.metrics["validation_rmse"])
     return str(best.info.run_id)
