@@ -73,12 +73,13 @@ def test_times_without_an_offset_are_read_on_the_clock_that_is_given_for_them(br
 
 def test_a_model_that_learned_on_utc_keeps_that_clock_at_its_site(tmp_path):
     on_utc = replace(RECIFE, utc_offset=0)
-    model = sv.Forecaster("wind_speed", "ridge").fit(coastal_hours(), on_utc)
+    with pytest.warns(sv.SunvaneWarning, match="read on UTC"):
+        model = sv.Forecaster("wind_speed", "ridge").fit(coastal_hours(), on_utc)
+        expected = model.predict(coastal_hours(), on_utc)[FIGURES]
     file = model.save(tmp_path) / "model.json"
     settings = json.loads(file.read_text())
     del settings["wind_height"], settings["has_validation"]  # as in the first release
     file.write_text(json.dumps(settings))
-    expected = model.predict(coastal_hours(), on_utc)[FIGURES]
     for site in (None, RECIFE, replace(RECIFE, utc_offset=None)):
         pd.testing.assert_frame_equal(sv.load_model(tmp_path).predict(coastal_hours(), site)[FIGURES], expected)
 
