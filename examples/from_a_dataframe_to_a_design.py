@@ -11,7 +11,7 @@ table = sv.Table.from_frame(frame, site=sv.Site(25.8, -80.27), wind_height=10, s
 # Estimate each day's radiation from the other instruments, and score every day by a fit that did not see it.
 models = ["anfis", "ridge", RandomForestRegressor(n_estimators=50)]
 results = [sv.cross_validate(sv.Forecaster("solar", model), table, split="blocks") for model in models]
-print(sv.compare_models(results))
+print(sv.compare_models(results).round(3).to_string())
 winner = min(results, key=lambda result: result.scores["validation"]["rmse"])
 
 # Three years of hours from the winner's predictions, with its errors put back so that dark spells return.

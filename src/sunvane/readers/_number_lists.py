@@ -8,7 +8,7 @@ from typing import Self
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane.readers.files import read_list
+from sunvane.readers.files import Listing, read_list
 
 # Columns that add nothing: a row's label, or the forced outage rate, which follows from MTTF and MTTR.
 _NEEDLESS = re.compile("|(unit)?(name|id|label|type)|unit|(published)?(for|forcedoutagerate)")
@@ -35,14 +35,10 @@ class ListColumn:
         return f"(?:{self.names})({'|'.join(self.factors)})?"
 
 
-@dataclass
-class NumberList:
-    """`rows` has our column names, and the values as the user wrote them. `headers` gives the user's own names."""
+@dataclass(kw_only=True)
+class NumberList(Listing):
+    """A listing of numbers, as the user wrote them, that knows the units of its `columns`."""
 
-    source: str
-    row_word: str  # what a message calls the labels of `rows`
-    rows: pd.DataFrame
-    headers: dict[str, str]
     columns: Mapping[str, ListColumn]
 
     @classmethod
@@ -50,7 +46,7 @@ class NumberList:
         patterns = {name: column.pattern for name, column in columns.items()}
         listing = read_list(path, patterns, required)
         _warn_of_unread_columns(listing.source, listing.all_headers, listing.headers, columns)
-        return cls(listing.source, "line", listing.rows, listing.headers, columns)
+        return cls(listing.source, listing.rows, listing.headers, columns=columns)
 
     @classmethod
     def from_frame(
@@ -68,21 +64,12 @@ class NumberList:
         if not frame.index.is_unique:
             frame = frame.reset_index(drop=True)
         cells = pd.DataFrame({name: frame[header] for name, header in headers.items()})
-        numbers = cls(source, "row", cells, headers, columns)
+        numbers = cls(source, cells, headers, row_word="row", columns=columns)
         for name in headers:
             values = pd.to_numeric(cells[name].astype(object), errors="coerce").astype(float)
             numbers.require(values.notna(), name, "be a number")
             numbers.rows[name] = values
         return numbers
-
-    def require(self, holds: pd.Series, name: str, rule: str) -> None:
-        """Name the first row for which `holds` is false. `rule` ends the sentence, as in "be above 0"."""
-        if holds.all():
-            return
-        label = holds.idxmin()
-        value = self.rows[name][label]
-        shown = "empty" if pd.isna(value) else value
-        raise SunvaneError(f"{self.source}, {self.row_word} {label}: {self.headers[name]} is {shown}, but must {rule}.")
 
     def in_our_unit(self, name: str) -> pd.Series:
         """A column, converted from the unit that its header states."""

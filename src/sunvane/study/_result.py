@@ -132,9 +132,9 @@ def make_study(
     weather: Table,
     design: Design,
     real_figures: Mapping[str, Any],
-    all_warnings: Sequence[str],
+    other_warnings: Sequence[str],
 ) -> Study:
-    """`real_figures` are the recommended design's on the measurements. `all_warnings` include the steps' own."""
+    """`real_figures` are the recommended design's on the measurements. `other_warnings` are from between steps."""
     sized = finished["size"].result.summary
     models = [_model_row(candidate, finished, candidate in picked, real_figures) for candidate in plan.candidates]
     summary = {
@@ -150,7 +150,7 @@ def make_study(
     page = StudyPage(
         summary=summary,
         steps=steps,
-        warnings_by_step=warnings_by_step | {"study": list(all_warnings)},
+        warnings_by_step=warnings_by_step | {"study": list(other_warnings)},
         case=plan.case,
         source=plan.source,
         settings=settings_text({"case": asdict(plan.case)}),

@@ -104,23 +104,27 @@ def run_study(
             name=name,
             seed=seed,
         )
-    return carry_out(plan, StepRunner(), messages)
+    with noting_warnings():  # so that a warning which several steps give is shown once
+        return carry_out(plan, StepRunner(), messages)
 
 
 def carry_out(plan: StudyPlan, runner: StepRunner, reading_warnings: list[str]) -> Study:
     """`reading_warnings` are those that the plan's records and load drew, which belong in the report too."""
     work = _Work(plan, runner)
-    with noting_warnings() as messages:
-        work.read(reading_warnings)
-        picked = work.train_and_pick()
+    work.read(reading_warnings)
+    picked = work.train_and_pick()
+    # Each step keeps its own warnings. These blocks catch those that arise between the steps.
+    with noting_warnings() as weather_warnings:
         weather = work.make_weather(picked)
-        design = work.size(weather)
+    design = work.size(weather)
+    with noting_warnings() as check_warnings:
         real_figures = work.run_on_measurements(design, is_sized_on_them=not picked)
         if "cost" in plan.options:
             work.price_models(picked, weather, design)
-        if "sensitivity" in plan.options:
-            work.vary(weather)
-    return make_study(plan, work.finished, list(picked.values()), weather, design, real_figures, messages)
+    if "sensitivity" in plan.options:
+        work.vary(weather)
+    other_warnings = [*weather_warnings, *check_warnings]
+    return make_study(plan, work.finished, list(picked.values()), weather, design, real_figures, other_warnings)
 
 
 @dataclass

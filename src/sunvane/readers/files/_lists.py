@@ -29,6 +29,7 @@ class Listing:
     rows: pd.DataFrame
     headers: dict[str, str]
     all_headers: Sequence[str] = ()  # with those of the columns that were not read
+    row_word: str = "line"  # what a message calls the labels of `rows`
 
     def require(self, holds: pd.Series, name: str, rule: str) -> None:
         """Raise an error for the first line on which `holds` is false. `rule` ends the sentence "but must ..."."""
@@ -37,7 +38,7 @@ class Listing:
         line = holds.idxmin()
         value = self.rows[name][line]
         shown = "empty" if pd.isna(value) else value
-        raise SunvaneError(f"{self.source}, line {line}: {self.headers[name]} is {shown}, but must {rule}.")
+        raise SunvaneError(f"{self.source}, {self.row_word} {line}: {self.headers[name]} is {shown}, but must {rule}.")
 
 
 @dataclass
