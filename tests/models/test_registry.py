@@ -134,11 +134,36 @@ def test_an_unknown_name_gets_the_choices_and_the_nearest():
 def test_every_model_predicts_the_same_after_it_is_stored_or_pickled(name, inputs):
     kind = model_kind(name)
     settings = {key: QUICK_SETTINGS.get(key, default) for key, default in kind.defaults.items()}
+    if settings.get("tuner") == "hybrid":  # which reads no setting of a swarm
+        settings |= {key: kind.defaults[key] for key in ("population", "polish")}
     fitted = kind.build(settings, 0, "cpu").fit(inputs, inputs["a"] ** 2, sample_weight=np.ones(len(inputs)))
     stored_kind, loaded = stored_and_loaded(fitted)
     assert stored_kind == RELEASED_STORED_KINDS.get(name, stored_kind)
     np.testing.assert_array_equal(loaded.predict(inputs), fitted.predict(inputs))
     np.testing.assert_array_equal(pickle.loads(pickle.dumps(fitted)).predict(inputs), fitted.predict(inputs))
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "choice_that_reads_it"),
+    [
+        ("n_rules", 8, {"rules": "fcm"}),
+        ("radius", 0.3, {"rules": "subtractive"}),
+        ("population", 20, {"tuner": "pso"}),
+        ("polish", False, {"tuner": "ga"}),
+        ("consequents", "search", {"tuner": "de"}),
+        ("learning_rate", 0.1, {"tuner": "adam"}),
+        ("batch_size", 32, {"tuner": "adam"}),
+        ("n_mfs", [2, 3], {"rules": "grid"}),
+    ],
+)
+def test_an_anfis_setting_that_is_not_read_draws_a_warning(name, value, choice_that_reads_it):
+    kind = model_kind("anfis")
+    settings = kind.defaults | {name: value}
+    if name == "n_mfs":  # which "auto" reads too
+        settings["rules"] = "kmeans"
+    with pytest.warns(SunvaneWarning, match=f"^{name} has no effect"):
+        kind.build(settings, 0, "cpu")
+    assert kind.build(settings | choice_that_reads_it, 0, "cpu").get_params()[name] == value
 
 
 @pytest.mark.parametrize("name", ["ridge", "sklearn"])
