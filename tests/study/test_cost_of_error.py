@@ -29,6 +29,12 @@ def test_the_real_lpsp_is_the_one_that_the_limit_applies_to(climatology, station
     assert f"{result.summary['real_lpsp']:.2%}, against a limit of 5.00%" in str(result)
 
 
+def test_the_plot_shows_the_cost_of_each_of_the_three_runs(climatology, station, pv_battery):
+    result = sv.cost_of_error(pv_battery, station, solar=climatology, residuals=False)
+    cost_axes = result.plot_designs().axes[0]
+    assert [bar.get_width() for bar in cost_axes.patches] == pytest.approx(result.figures["npc"].tolist())
+
+
 def test_less_than_a_year_of_test_rows_is_refused(station, pv_battery):
     short = sv.cross_validate(sv.Forecaster("solar", "ridge"), station, rank_instruments=False)
     with pytest.raises(sv.SunvaneError, match=r"219 days, not a year.*split='blocks'"):

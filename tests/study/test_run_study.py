@@ -44,6 +44,14 @@ def test_the_real_lpsp_is_that_of_the_recommended_design(study, station, pv_batt
     assert study.models.query("picked")["real_lpsp"].item() == study.summary["real_lpsp"]
 
 
+def test_a_study_says_when_it_picks_and_tests_on_the_same_rows(study, station, pv_battery):
+    assert "no independent check of the pick" in str(study)
+    models = {"solar": ["climatology"]}
+    with quietly():
+        held_out = sv.run_study(station, pv_battery, models=models, train={"split": "time"}, **QUICK)
+    assert "no independent check of the pick" not in str(held_out)
+
+
 def test_a_report_replaces_an_earlier_report_and_nothing_else(study, tmp_path):
     page = study.report(tmp_path / "report.html")
     assert f"its real LPSP is {study.summary['real_lpsp']:.2%}" in page.read_text(encoding="utf-8")

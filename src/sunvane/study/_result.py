@@ -103,7 +103,14 @@ class Study(Result):
 
     def _sections(self) -> list[Section]:
         summary = self.summary
-        sections: list[Section] = [self._models_table()] if summary["models"] else []
+        sections: list[Section] = []
+        if summary["models"]:
+            sections.append(self._models_table())
+        if any(model["validation_rmse"] == model["test_rmse"] for model in summary["models"]):
+            sections.append(
+                "Each block of the record was predicted by a fit on the others. The same rows serve to pick and to "
+                "test, so the test RMSE is no independent check of the pick."
+            )
         figures = pd.DataFrame([{name: summary.get(name) for name in _SIZING_FIGURES if name in summary}])
         title = f"{summary['name']}, with costs in {summary['currency']}"
         sections.append(designs_table(self.case, [self.design], figures, title))
