@@ -73,7 +73,7 @@ def _summarise_column(table: Table, name: str) -> dict[str, Any]:
         column["height"] = origin.height
         column["dropped"] = origin.dropped
     if provenance.filled is not None and name in provenance.filled:
-        column["filled"] = int(provenance.filled[name].sum())
+        column["filled"] = int(provenance.filled[name].count())
     return column
 
 

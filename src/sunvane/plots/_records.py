@@ -45,7 +45,7 @@ def plot_records(table: Table) -> Figure:
         if name in provenance.flagged:
             _mark_rows(axes, bins, rows["time"].isin(provenance.flagged[name]), ORANGE, "flagged")
         if provenance.filled is not None and name in provenance.filled:
-            _mark_rows(axes, bins, provenance.filled[name][rows.index], GREEN, "filled")
+            _mark_rows(axes, bins, provenance.filled[name][rows.index].notna(), GREEN, "filled")
         axes.set_title(f"{name}, {quantity(name).unit}", loc="left", fontsize="medium")
         lighten(axes)
     label_dates(panels[-1])

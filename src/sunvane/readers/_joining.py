@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
 from sunvane.readers._repeats import sort_and_merge_rows
 from sunvane.readers._sheet import JoinedFile, Sheet
-from sunvane.timeseries import Origin, Provenance, Site, Table
+from sunvane.timeseries import Origin, Provenance, Site, Table, is_completed
 
 _MAX_COORDINATE_SPREAD_DEG = 0.05
 
@@ -28,6 +28,8 @@ def join_tables(tables: list[Table], source: str, keep: str | None) -> Table:
     if len(tables) == 1:
         return first
     _check_one_series(tables, source)
+    if any(is_completed(table) for table in tables):
+        warn(f"Of the completed records in {source}, only the measurements are joined. Complete them again together.")
     zone = first.frame["time"].dt.tz
     frames = [table.measured().frame for table in tables]
     if zone is not None:

@@ -27,6 +27,7 @@ from sunvane.timeseries import (
     Table,
     are_apart,
     filled_from_case,
+    is_completed,
     read_note,
     screened,
     warn_of_doubtful_site,
@@ -161,9 +162,21 @@ def _table_of(
         table = filled_from_case(table, case_site, None)
     is_from_sensors = note is None or not note.generated
     if is_from_sensors or options.drop == "flagged":
-        table = screened(table, drop=options.drop == "flagged")
+        table = _with_measurements_screened(table, drop=options.drop == "flagged")
     table = resampled_and_filled(table, options)
     return table if note is None else with_note(table, note)
+
+
+def _with_measurements_screened(table: Table, drop: bool) -> Table:
+    """The estimates of a completed record come from no sensor, so they are not checked."""
+    if not is_completed(table):
+        return screened(table, drop)
+    filled = table._provenance.filled
+    assert filled is not None
+    checked = screened(table.measured(), drop)
+    estimates = table.frame[filled.columns].where(filled.notna())
+    provenance = replace(checked._provenance, filled=filled)
+    return replace(checked, frame=checked.frame.fillna(estimates), _provenance=provenance)
 
 
 def _clock_is_inferred(table: Table, users_site: Site) -> bool:

@@ -26,7 +26,7 @@ def sort_and_merge_rows(frame: pd.DataFrame, keep: str | None, describe_row: Cal
 
     repeats = frame[shares_time]
     is_later_row = repeats.duplicated(keys)
-    quantities = [name for name in frame if name not in (*keys, "filled")]
+    quantities = [name for name in frame.select_dtypes("number") if name not in keys]
     values = repeats.groupby(keys, sort=False)[quantities]
     disagrees = (values.transform("max") > values.transform("min")).any(axis=1)
     if disagrees.any() and keep is None:

@@ -9,10 +9,11 @@ import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting
+from sunvane.readers._marks import mark_columns, marks_of
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option
 from sunvane.readers._repeats import sort_and_merge_rows
-from sunvane.readers._sheet import Column, Sheet, distinct_texts, list_names
+from sunvane.readers._sheet import Column, Sheet, as_text, distinct_texts, list_names
 from sunvane.readers.columns import (
     NumberParser,
     UnitFinder,
@@ -53,7 +54,8 @@ def to_tidy_table(
     if sheet.row_count == 0:
         raise SunvaneError(f"{sheet.source} has a header but no rows.")
     timed = read_times(sheet, options)
-    sheet = timed.sheet
+    marks = mark_columns(timed.sheet)
+    sheet = replace(timed.sheet, columns=[column for column in timed.sheet.columns if column not in marks.values()])
     station_column = find_station_column(sheet, options)
     stations = _read_stations(sheet, station_column) if station_column else None
     starts = find_step_starts(sheet, timed.timestamps, stations.numbers if stations else None, options, expected_step)
@@ -63,18 +65,17 @@ def to_tidy_table(
     if not columns:
         raise _no_known_column(sheet, timed.time_names)
     values = _daily_ghi(sheet, columns) | {name: column.values for name, column in columns.items()}
-    frame = _assemble_frame(sheet, starts.times, stations, values)
+    frame = _assemble_frame(starts.times, stations, values, marks)
     frame = sort_and_merge_rows(frame, _rule_for_repeats(options, starts.step), sheet.describe_row)
-    filled = None
-    if "filled" in frame:
-        filled = _parse_filled_marks(frame.pop("filled"), list(values))
+    filled = marks_of(frame, list(marks), list(values))
+    frame = frame.drop(columns=list(marks))
 
     origins = {name: column.origin for name, column in columns.items()}
     read_names = timed.time_names + [origin.column for origin in origins.values()]
     read_names += [name for name in values if name not in columns]
     if station_column:
         read_names.append(station_column.name)
-    left_out = tuple(name for name in sheet.column_names if name not in (*read_names, "", "filled"))
+    left_out = tuple(name for name in sheet.column_names if name not in (*read_names, ""))
     always_has_others = sheet.provider is not None or "predicted" in read_names
     if warn_of_left_out and left_out and not always_has_others:
         _warn_of_left_out(sheet, left_out)
@@ -159,16 +160,15 @@ def _daily_ghi(sheet: Sheet, columns: dict[str, _TidyColumn]) -> dict[str, np.nd
 
 
 def _assemble_frame(
-    sheet: Sheet, times: pd.DatetimeIndex, stations: _Stations | None, values: dict[str, np.ndarray]
+    times: pd.DatetimeIndex, stations: _Stations | None, values: dict[str, np.ndarray], marks: dict[str, Column]
 ) -> pd.DataFrame:
     columns = {"time": times}
     if stations is not None:
         columns["station"] = stations.names[stations.numbers]
     for name in sorted(values, key=_position_in_table):
         columns[name] = values[name]
-    filled_marks = sheet.find_column("filled")
-    if filled_marks is not None:
-        columns["filled"] = filled_marks.cells.to_pandas()
+    for name, column in marks.items():
+        columns[name] = as_text(column.cells).to_pandas()
     return pd.DataFrame(columns, copy=False)
 
 
@@ -183,12 +183,6 @@ def _rule_for_repeats(options: Options, step: str) -> str | None:
     if options.repeats is None and will_be_averaged:
         return "mean"
     return options.repeats
-
-
-def _parse_filled_marks(marks: pd.Series, names: list[str]) -> pd.DataFrame:
-    """In our own files, the column `filled` names each row's filled values, with spaces between."""
-    words = " " + marks.fillna("").astype(str) + " "
-    return pd.DataFrame({name: words.str.contains(f" {name} ", regex=False).astype(bool) for name in names})
 
 
 def _warn_of_left_out(sheet: Sheet, names: tuple[str, ...]) -> None:

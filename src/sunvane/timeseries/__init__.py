@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from sunvane.timeseries import value_sources
     from sunvane.timeseries._clock import fixed_zone, hours_ahead_of_sun, inferred_offset, site_offset, written_offset
-    from sunvane.timeseries._gaps import compare_methods, coverage_of, with_gaps_filled
-    from sunvane.timeseries._hourly import bridge_short_gaps, by_hour, unbroken_column
+    from sunvane.timeseries._gaps import compare_methods, coverage_of, interpolated_marks, with_gaps_filled
+    from sunvane.timeseries._hourly import MAX_BRIDGED_HOURS, bridge_short_gaps, by_hour, unbroken_column
     from sunvane.timeseries._interpolation import METHODS
     from sunvane.timeseries._locating import (
         as_table,
@@ -19,13 +20,33 @@ if TYPE_CHECKING:
         wind_height_or_standard,
         with_inferred_clock,
     )
+    from sunvane.timeseries._makeup import (
+        count_years,
+        describe_shares,
+        format_share,
+        is_completed,
+        makeup_of,
+        makeup_of_shares,
+        shares_by_kind,
+        sources_of_values,
+        telling_rows,
+        with_source_columns,
+    )
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
-    from sunvane.timeseries._provenance import Origin, Provenance
-    from sunvane.timeseries._quantities import QUANTITIES, quantity
+    from sunvane.timeseries._provenance import Makeup, Origin, Provenance
+    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, quantity
     from sunvane.timeseries._resample import direction_of, resample
     from sunvane.timeseries._site import Site, are_apart, position_of
     from sunvane.timeseries._steps import hours_of, step_numbers, step_times
-    from sunvane.timeseries._table import Table, by_station, one_station, quantities, select_rows, with_temp_air
+    from sunvane.timeseries._table import (
+        Table,
+        TableLike,
+        by_station,
+        one_station,
+        quantities,
+        select_rows,
+        with_temp_air,
+    )
     from sunvane.timeseries._years import (
         DAYS_PER_YEAR,
         HOURS_PER_YEAR,

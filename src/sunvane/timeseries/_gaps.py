@@ -7,8 +7,10 @@ import pandas as pd
 
 from sunvane._errors import warn
 from sunvane.timeseries._interpolation import METHODS, interpolate_column
+from sunvane.timeseries._makeup import is_completed
 from sunvane.timeseries._steps import step_numbers, step_times
 from sunvane.timeseries._table import Table, by_station, quantities
+from sunvane.timeseries.value_sources import INTERPOLATED
 
 _MAX_TRIAL_GAPS = 300
 _MAX_TRIAL_ROWS = 100_000
@@ -17,6 +19,9 @@ _ROWS_BESIDE_TRIAL_GAP = 4  # unbroken on each side, as a cubic needs
 
 def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
     """The table with its gaps of up to `max_gap` steps between two measurements filled, and marked as filled."""
+    if is_completed(table):
+        warn("The record has been completed, so there are no gaps to fill, and its estimates stay.")
+        return table
     frames = []
     marks = []
     for station, rows in by_station(table.measured().frame).items():
@@ -30,12 +35,17 @@ def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
             patched["station"] = station
         frames.append(patched)
         marks.append(patches.notna())
-    filled = pd.concat(marks, ignore_index=True)
-    counts = [f"{count} of {name}" for name, count in filled.sum().items() if count]
+    is_filled = pd.concat(marks, ignore_index=True)
+    counts = [f"{count} of {name}" for name, count in is_filled.sum().items() if count]
     if counts:
         warn(f"Gaps of up to {max_gap} step(s) were filled by the {method} method: {', '.join(counts)}.")
-    provenance = replace(table._provenance, filled=filled)
+    provenance = replace(table._provenance, filled=interpolated_marks(is_filled))
     return replace(table, frame=pd.concat(frames, ignore_index=True), _provenance=provenance)
+
+
+def interpolated_marks(is_filled: pd.DataFrame) -> pd.DataFrame:
+    """The provenance's `filled`, for values that were all interpolated."""
+    return pd.DataFrame(INTERPOLATED, is_filled.index, is_filled.columns, dtype=object).where(is_filled)
 
 
 def compare_methods(table: Table, max_gap: int) -> dict[str, dict[str, float]]:

@@ -1,7 +1,7 @@
 """The note beside a table that we wrote: NAME.about.json says where it is from."""
 
 import json
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +9,11 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane._files import write_csv
+from sunvane.timeseries._makeup import is_completed, with_source_columns
+from sunvane.timeseries._provenance import Makeup
 from sunvane.timeseries._site import Site
 from sunvane.timeseries._table import Table
+from sunvane.timeseries.value_sources import KINDS
 
 _FORMAT_VERSION = 1
 
@@ -27,6 +30,8 @@ class Note:
     from_radiation : the columns that were computed from radiation.
     predicted : the quantity in a column of that name.
     generated : whether Sunvane made the values, so that they come from no sensor that could be checked.
+    likely_bias : by column, that of the mean of its estimated values, as a share.
+    makeup : of weather years, how many are distinct and how much of them was measured.
     """
 
     site: Site
@@ -35,23 +40,35 @@ class Note:
     from_radiation: list[str] = field(default_factory=list)
     predicted: str | None = None
     generated: bool = False
+    likely_bias: dict[str, float] = field(default_factory=dict)
+    makeup: Makeup | None = None
 
 
-def write_table(table: Table, file: Path, sources: Any, generated: bool = False) -> None:
-    """Write the table so that reading it gives it back. A column `filled` names each row's filled values."""
-    frame = table.frame
-    is_filled = table._provenance.filled
-    if is_filled is not None:
-        rows = is_filled[is_filled.any(axis=1)]
-        filled_names = [" ".join(rows.columns[marks]) for marks in rows.to_numpy()]
-        frame = frame.assign(filled=pd.Series(filled_names, rows.index, dtype=object))
-    write_csv(frame, file)
-    from_radiation = [name for name, origin in table._provenance.origins.items() if origin.from_radiation]
-    write_note(file, Note(table.site, table.wind_height, sources, from_radiation, generated=generated))
+def write_table(table: Table, file: Path, sources: Any, generated: bool = False, name_sources: bool = False) -> None:
+    """Write the table so that reading it gives it back.
+
+    A column `filled` names each row's interpolated values. If there are estimates too, or with `name_sources`, each
+    quantity has a column QUANTITY_source instead.
+    """
+    if name_sources or is_completed(table):
+        write_csv(with_source_columns(table), file)
+    else:
+        write_csv(_with_filled_column(table), file)
+    origins = table._provenance.origins
+    note = Note(
+        table.site,
+        table.wind_height,
+        sources,
+        from_radiation=[name for name, origin in origins.items() if origin.from_radiation],
+        generated=generated,
+        likely_bias={name: origin.likely_bias for name, origin in origins.items() if origin.likely_bias is not None},
+        makeup=table._provenance.makeup,
+    )
+    write_note(file, note)
 
 
 def write_note(table_file: Path, note: Note) -> None:
-    content = {"format_version": _FORMAT_VERSION} | vars(note) | {"site": vars(note.site)}
+    content = {"format_version": _FORMAT_VERSION} | asdict(note)
     _note_file(table_file).write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
 
 
@@ -64,7 +81,7 @@ def read_note(table_file: Path) -> Note | None:
         content = json.loads(file.read_text(encoding="utf-8-sig"))
         if content["format_version"] <= _FORMAT_VERSION:
             return _note_of(content)
-    except (OSError, ValueError, KeyError, TypeError):
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
         raise SunvaneError(f"{file} is damaged. Write it again, or delete it and give the site yourself.") from None
     raise SunvaneError(f"{file} was written by a newer Sunvane. Upgrade to read it.")
 
@@ -76,7 +93,18 @@ def with_note(table: Table, note: Note) -> Table:
         origins["wind_speed"] = replace(origins["wind_speed"], height=note.wind_height)
     for name in origins.keys() & note.from_radiation:
         origins[name] = replace(origins[name], from_radiation=True)
-    return replace(table, _provenance=replace(table._provenance, origins=origins))
+    for name in origins.keys() & note.likely_bias:
+        origins[name] = replace(origins[name], likely_bias=note.likely_bias[name])
+    return replace(table, _provenance=replace(table._provenance, origins=origins, makeup=note.makeup))
+
+
+def _with_filled_column(table: Table) -> pd.DataFrame:
+    if table._provenance.filled is None:
+        return table.frame
+    is_filled = table._provenance.filled.notna()
+    rows = is_filled[is_filled.any(axis=1)]
+    filled_names = [" ".join(rows.columns[marks]) for marks in rows.to_numpy()]
+    return table.frame.assign(filled=pd.Series(filled_names, rows.index, dtype=object))
 
 
 def _note_of(content: dict[str, Any]) -> Note:
@@ -88,7 +116,14 @@ def _note_of(content: dict[str, Any]) -> Note:
         from_radiation=list(content.get("from_radiation", [])),
         predicted=content.get("predicted"),
         generated=bool(content.get("generated")),
+        likely_bias={name: float(bias) for name, bias in content.get("likely_bias", {}).items()},
+        makeup=_makeup_of(content["makeup"]) if content.get("makeup") else None,
     )
+
+
+def _makeup_of(content: dict[str, Any]) -> Makeup:
+    shares = {name: {str(kind): float(kinds[kind]) for kind in KINDS} for name, kinds in content["shares"].items()}
+    return Makeup(int(content["distinct_years"]), shares)
 
 
 def _note_file(table_file: Path) -> Path:

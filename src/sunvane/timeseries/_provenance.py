@@ -15,6 +15,7 @@ class Origin:
     height : of its instrument, in m.
     dropped : how many of its values were impossible.
     from_radiation : whether the provider computed it from radiation, as KNMI does with sunshine.
+    likely_bias : of the mean of its estimated values, as a share of it and either way.
     """
 
     column: str
@@ -22,6 +23,21 @@ class Origin:
     height: float | None = None
     dropped: int = 0
     from_radiation: bool = False
+    likely_bias: float | None = None
+
+
+@dataclass(frozen=True)
+class Makeup:
+    """What stands behind a table's sun and wind.
+
+    Attributes
+    ----------
+    distinct_years : of real weather, whether measured or estimated. Any other years repeat them, or are synthetic.
+    shares : by column, the shares that are "measured", "estimated" and "synthetic".
+    """
+
+    distinct_years: int
+    shares: dict[str, dict[str, float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +49,10 @@ class Provenance:
     provider : the name of the file's format, if it is a provider's.
     origins : by column of the table.
     left_out : the file's columns that were not read.
-    filled : true for each value that was filled in. It has the index of the table's frame.
+    filled : the source of each value that is no measurement, and missing for the others. It has the frame's index.
     flagged : each column's doubtful times.
     clock_is_inferred : whether the site's UTC offset is only a reading of the data, and not the user's word.
+    makeup : of weather years, whose single hours no longer tell it.
     """
 
     provider: str | None = None
@@ -44,3 +61,4 @@ class Provenance:
     filled: pd.DataFrame | None = None
     flagged: dict[str, pd.DatetimeIndex] = field(default_factory=dict)
     clock_is_inferred: bool = False
+    makeup: Makeup | None = None

@@ -9,6 +9,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.resource import sun
+from sunvane.timeseries._makeup import is_completed, telling_rows
 from sunvane.timeseries._quantities import DECIMALS, QUANTITIES
 from sunvane.timeseries._steps import hours_of
 from sunvane.timeseries._table import Table, quantities
@@ -37,6 +38,8 @@ def resample(table: Table, step: str, coverage: float) -> Table:
     if step == table.step:
         return table
     _check_step(step, table)
+    if is_completed(table):
+        return _resample_completed(table, step, coverage)
     if step == "month" and table.step != "day":
         table = resample(table, "day", coverage)
     table = table.measured().on_site_clock()
@@ -65,6 +68,26 @@ def direction_of(frame: pd.DataFrame, keys: list[pd.Series]) -> pd.Series:
     north = (weights * np.cos(angles)).groupby(keys).mean()
     directions = np.degrees(np.arctan2(east, north)).round(DECIMALS) % 360
     return directions.where(np.hypot(east, north) > 1e-12)  # opposite winds leave no direction
+
+
+def _resample_completed(table: Table, step: str, coverage: float) -> Table:
+    """Estimates are averaged too. A mean with too few measurements takes the commonest of its other sources."""
+    table = table.on_site_clock()
+    sources = table._provenance.filled
+    assert sources is not None
+    means = resample(replace(table, _provenance=replace(table._provenance, filled=None)), step, coverage)
+    periods = _period_starts(table.frame["time"], step)
+    filled = pd.DataFrame(index=means.frame.index)
+    for name in sources:
+        is_telling = telling_rows(table, name)
+        other_sources = sources[name][is_telling]
+        measured_share = other_sources.isna().groupby(periods).mean()
+        counts = other_sources.groupby(periods).value_counts().sort_values().reset_index(level=1)
+        commonest = counts[name].groupby(level=0).last()
+        commonest = commonest.reindex(measured_share.index).where(measured_share < coverage - _ROUNDING)
+        column = name if name in means.frame else "irradiation"
+        filled[column] = commonest.reindex(means.frame["time"]).to_numpy(object)
+    return replace(means, _provenance=replace(means._provenance, filled=filled))
 
 
 def _check_step(step: str, table: Table) -> None:

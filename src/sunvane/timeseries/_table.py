@@ -4,7 +4,7 @@ import hashlib
 import html
 from dataclasses import dataclass, field, replace
 from importlib import import_module
-from typing import Any, Self, TypeVar
+from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -102,11 +102,11 @@ class Table:
         return select_rows(self, self.frame.index[self.frame["station"] == name])
 
     def measured(self) -> Self:
-        """The table without the values that were filled in."""
+        """The table without the values that were filled in or estimated."""
         filled = self._provenance.filled
         if filled is None:
             return self
-        columns = {name: self.frame[name].mask(filled[name]) for name in filled if name in self.frame}
+        columns = {name: self.frame[name].mask(filled[name].notna()) for name in filled if name in self.frame}
         return replace(self, frame=self.frame.assign(**columns), _provenance=replace(self._provenance, filled=None))
 
     def on_site_clock(self) -> Self:
@@ -175,6 +175,15 @@ class Table:
         if self.wind_height is not None:
             heading += f", with wind at {self.wind_height:g} m"
         return heading
+
+
+class HasTable(Protocol):
+    """A result that stands for its table wherever one is asked for, as a completed record does."""
+
+    table: Table
+
+
+TableLike: TypeAlias = Table | HasTable | pd.DataFrame
 
 
 def select_rows(table: AnyTable, labels: pd.Index) -> AnyTable:

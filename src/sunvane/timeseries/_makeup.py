@@ -1,0 +1,89 @@
+"""How much of a table's weather is measured, estimated or synthetic, and how many distinct years that makes."""
+
+import math
+from collections.abc import Collection, Mapping
+
+import pandas as pd
+
+from sunvane.timeseries._provenance import Makeup
+from sunvane.timeseries._table import Table, quantities
+from sunvane.timeseries._years import HOURS_PER_YEAR
+from sunvane.timeseries.value_sources import INTERPOLATED, KINDS, MEASURED, SOURCE_SUFFIX, kind_of_source
+
+_YEAR_TOLERANCE = 0.1  # a year counts if no more than this share of it is missing or synthetic
+
+
+def sources_of_values(table: Table, name: str) -> pd.Series:
+    """The word for the source of each value of a column. It is missing where the value is."""
+    sources = pd.Series(MEASURED, table.frame.index, dtype=object)
+    filled = table._provenance.filled
+    if filled is not None and name in filled:
+        sources = filled[name].astype(object).fillna(sources)
+    return sources.where(table.frame[name].notna())
+
+
+def with_source_columns(table: Table) -> pd.DataFrame:
+    """The table's frame, and after its quantities a column QUANTITY_source for each."""
+    sources = {f"{name}{SOURCE_SUFFIX}": sources_of_values(table, name) for name in quantities(table)}
+    return table.frame.assign(**sources)
+
+
+def is_completed(table: Table) -> bool:
+    """Whether any value is from another source than a measurement, or a line between two."""
+    filled = table._provenance.filled
+    return filled is not None and bool((filled.notna() & (filled != INTERPOLATED)).any(axis=None))
+
+
+def telling_rows(table: Table, name: str) -> pd.Series:
+    """Which rows count in a column's shares. A night without radiation is no more measured than estimated."""
+    if name == "ghi" and table.step_hours < 24:
+        return ~(table.frame[name] <= 0)
+    return pd.Series(True, table.frame.index)
+
+
+def shares_by_kind(table: Table, name: str) -> dict[str, float]:
+    """The shares of a column's values that are measured, estimated and synthetic."""
+    stated = table._provenance.makeup
+    if stated is not None and name in stated.shares:
+        return dict(stated.shares[name])
+    shares = dict.fromkeys(map(str, KINDS), 0.0)
+    sources = sources_of_values(table, name)[telling_rows(table, name)]
+    for source, share in sources.value_counts(normalize=True).items():
+        shares[kind_of_source(str(source))] += float(share)
+    return shares
+
+
+def makeup_of(table: Table, names: Collection[str]) -> Makeup:
+    """Of those among `names` that the table has. The one with the fewest distinct years sets their number."""
+    present = [name for name in names if name in table.frame]
+    shares = {name: shares_by_kind(table, name) for name in present}
+    years = {name: table.frame[name].count() * table.step_hours / HOURS_PER_YEAR for name in present}
+    return makeup_of_shares(shares, years)
+
+
+def makeup_of_shares(shares: Mapping[str, Mapping[str, float]], years: Mapping[str, float]) -> Makeup:
+    """`years` is the length of each quantity's values, with the synthetic ones."""
+    real_years = [years[name] * (1 - shares[name]["synthetic"]) for name in shares]
+    return Makeup(count_years(min(real_years, default=0)), {name: dict(kinds) for name, kinds in shares.items()})
+
+
+def count_years(years: float) -> int:
+    return math.floor(years + _YEAR_TOLERANCE)
+
+
+def describe_shares(shares: Mapping[str, float]) -> str:
+    """Such as "20% measured and 80% estimated". A share that is not 0 is never rounded to it."""
+    parts = [f"{format_share(shares[kind])} {kind}" for kind in KINDS if shares[kind] > 0]
+    if len(parts) > 2:
+        return f"{parts[0]}, {parts[1]} and {parts[2]}"
+    return " and ".join(parts)
+
+
+def format_share(share: float) -> str:
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    if 0.999 < share < 1:
+        return "over 99.9%"
+    if 0 < share < 0.01 or 0.99 < share < 1:
+        return f"{share:.1%}"
+    return f"{share:.0%}"
