@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from sunvane import cli
+from sunvane import Site, cli
 
 DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
 SITES = {
@@ -19,7 +19,10 @@ SITES = {
     "sion": (46.219, 7.330),
     "mannheim": (49.506, 8.558),
     "petrolina": (-9.388, -40.523),
+    "floresta": (-8.599, -38.584),
 }
+HOURLY_STATIONS = ("petrolina", "floresta")
+BRAZIL_UTC_OFFSET_H = -3  # the clock of both hourly stations; Floresta's file does not state it
 
 
 @contextlib.contextmanager
@@ -39,7 +42,14 @@ def run(command: str, *overrides: str, out: str = "run") -> dict[str, Any]:
 
 
 def file_of(station: str) -> Path:
-    return DATA / "stations" / f"{station}_{'hourly' if station == 'petrolina' else 'daily'}.csv"
+    step = "hourly" if station in HOURLY_STATIONS else "daily"
+    return DATA / "stations" / f"{station}_{step}.csv"
+
+
+def site_of(station: str) -> Site:
+    if station in HOURLY_STATIONS:
+        return Site(*SITES[station], utc_offset=BRAZIL_UTC_OFFSET_H)
+    return Site(*SITES[station])
 
 
 def keys_of(station: str) -> list[str]:

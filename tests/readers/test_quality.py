@@ -7,7 +7,7 @@ from sunvane.resource import sun
 
 ZURICH = Site(47.4, 8.5, utc_offset=1)
 HOURS = pd.date_range("2021-01-01", periods=8760, freq="h", tz="Etc/GMT-1")
-GHI = 0.6 * sun.extraterrestrial_irradiance(HOURS, 47.4, 8.5)
+GHI = 0.75 * sun.extraterrestrial_irradiance(HOURS, 47.4, 8.5)
 
 
 def text_of(times, **columns):
@@ -45,3 +45,10 @@ def test_daylight_saving_shows_against_the_sun(read):
     summer = (HOURS.month > 3) & (HOURS.month < 11)
     read(text_of(HOURS.tz_localize(None), ghi=np.where(summer, np.roll(GHI, 1), GHI)))
     assert "timezone='Europe/Zurich'" in read.said
+
+
+def test_eleven_days_of_fog_on_a_hilltop_are_no_stuck_sensor(read):
+    humidity = np.random.default_rng(0).uniform(60, 90, 1000).round()
+    humidity[100 : 100 + 11 * 24] = 100
+    read(text_of(HOURS[:1000], relative_humidity=humidity))
+    assert read.said == ""

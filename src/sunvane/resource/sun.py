@@ -1,4 +1,4 @@
-"""Sunlight at the top of the atmosphere, on a horizontal plane.
+"""Sunlight on a horizontal plane, at the top of the atmosphere and under a clear sky.
 
 The geometry is that of Duffie and Beckman, Solar Engineering of Thermal Processes, chapter 1, with Spencer's
 (1971) series for the declination, the Sun's distance and the equation of time.
@@ -24,6 +24,12 @@ _DEGREES_PER_HOUR = 15
 _DAYS_PER_YEAR = 365
 _W_PER_KW = 1000
 _NEARBY_NOONS_H = (-12, 12, 36)  # yesterday's, today's and tomorrow's, in hours from today's midnight
+
+_HAURWITZ_W_M2 = 1098
+_HAURWITZ_EXTINCTION = 0.059
+_CLEAR_SKY_GAIN_PER_M = 2e-5 / 0.75  # FAO-56, equation 37: a clear day's clearness is 0.75 + 2e-5 × altitude
+_CLEAR_SKY_SAMPLES = 48  # moments over which a period's mean is taken
+_MIN_COS_ZENITH = 1e-9  # keeps the night from dividing by zero
 
 
 class _FourierSeries(NamedTuple):
@@ -140,6 +146,40 @@ def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longit
         last_angle = (middle_h + hours / 2 - noon_h) * _RADIANS_PER_HOUR
         integral += path.integral(first_angle, last_angle)
     return np.maximum(_normal_irradiance(day_of_year) * integral / (hours * _RADIANS_PER_HOUR), 0)
+
+
+def clear_sky_after_noon(day_of_year: ArrayLike, latitude: float, hours: float, altitude: float = 0) -> _Array:
+    """The mean irradiance on the ground under a clear sky, over some hours from solar noon.
+
+        G = 1098 cos z × exp(-0.059 / cos z)
+
+    This is Haurwitz's (1945) model, in which z is the zenith angle. Here it also follows the Sun's distance, and
+    gains 2.7 % for each 1000 m of altitude, as in FAO-56. It knows nothing of haze.
+
+    Parameters
+    ----------
+    day_of_year : 1 on 1 January.
+    latitude : in degrees, north positive.
+    hours : the length of the period. The morning mirrors the afternoon, so 12 gives the mean of the whole day.
+    altitude : in m.
+
+    Returns
+    -------
+    The mean of G in W/m².
+
+    Examples
+    --------
+    >>> clear_sky_after_noon([172, 355], latitude=47.5, hours=1).round(-1).tolist()
+    [900.0, 300.0]
+    """
+    days, positions = np.unique(day_of_year, return_inverse=True)
+    path = _sun_path(days[:, np.newaxis], latitude)
+    sample_hours = hours * (np.arange(_CLEAR_SKY_SAMPLES) + 0.5) / _CLEAR_SKY_SAMPLES
+    cos_zenith = path.offset + path.amplitude * np.cos(sample_hours * _RADIANS_PER_HOUR)
+    cos_zenith = cos_zenith.clip(min=_MIN_COS_ZENITH)
+    irradiance = _HAURWITZ_W_M2 * cos_zenith * np.exp(-_HAURWITZ_EXTINCTION / cos_zenith)
+    at_sea_level = irradiance.mean(axis=1) * _DISTANCE_FACTOR.at(days)
+    return at_sea_level[positions] * (1 + _CLEAR_SKY_GAIN_PER_M * altitude)
 
 
 def monthly_mean(daily: Callable[[ArrayLike, float], _Array], month: ArrayLike, latitude: float) -> _Array:

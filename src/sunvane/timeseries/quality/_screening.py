@@ -9,10 +9,11 @@ from sunvane._errors import warn
 from sunvane._wording import reader_option
 from sunvane.timeseries._table import Table, by_station
 from sunvane.timeseries.quality._finding import Finding
+from sunvane.timeseries.quality._pyranometer import low_pyranometer
 from sunvane.timeseries.quality._sensors import failing_sensors, stuck_sensors, swapped_extremes
 from sunvane.timeseries.quality._sky import beyond_the_sky, wrong_clock
 
-_CHECKS = (wrong_clock, beyond_the_sky, stuck_sensors, failing_sensors, swapped_extremes)
+_CHECKS = (wrong_clock, beyond_the_sky, stuck_sensors, failing_sensors, low_pyranometer, swapped_extremes)
 
 
 def screened(table: Table, drop: bool) -> Table:

@@ -16,6 +16,7 @@ _MAY_STAY_CONSTANT = ("sunshine", "cloud_cover", "load")
 _RADIATION = ("ghi", "irradiation")
 _MAY_REST_AT_ZERO = ("wind_speed", "wind_direction", *_RADIATION)
 _FOG_HUMIDITY_PERCENT = 95
+_MIN_STUCK_FOG_HOURS = 15 * 24  # a German hilltop has measured 11 days on end at 100 %
 _POLAR_LATITUDE_DEG = 63  # from here on, a pyranometer may read nothing for days
 
 _CALM_M_S = 0.3  # about where a sound cup anemometer starts to turn
@@ -98,7 +99,7 @@ def _shortest_stuck_spell(table: Table, name: str, readings: np.ndarray) -> np.n
         steps = _STUCK_DAYS
     shortest = np.full(len(readings), float(steps))
     if name == "relative_humidity":
-        shortest[readings >= _FOG_HUMIDITY_PERCENT] = 5 * steps
+        shortest[readings >= _FOG_HUMIDITY_PERCENT] = max(5 * steps, _MIN_STUCK_FOG_HOURS / table.step_hours)
     elif name in _RADIATION and abs(table.site.latitude or 0) > _POLAR_LATITUDE_DEG:
         shortest[readings <= 0] = np.inf
     elif name in _MAY_REST_AT_ZERO:
