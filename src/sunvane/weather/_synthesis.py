@@ -10,17 +10,20 @@ from sunvane._errors import SunvaneError
 from sunvane._wording import site_setting
 from sunvane.resource import sun
 from sunvane.timeseries import Site, Table, site_offset, with_temp_air
+from sunvane.weather._air import hourly_air
 from sunvane.weather._means import hold_by_hour
 from sunvane.weather._streams import Stream, random_stream
 from sunvane.weather._sun import daily_irradiation, hourly_ghi
-from sunvane.weather._wind import hourly_wind, with_usual_gusts
+from sunvane.weather._wind import (
+    USUAL_AUTOCORRELATION,
+    USUAL_WEIBULL_K,
+    hourly_wind,
+    hourly_wind_of_climate,
+    shows_climate,
+)
 
 _FIRST_YEAR = 2001  # of weather that has no dates of its own
-_WARMEST_HOUR = 15
-_USUAL_WEIBULL_K = 2.0
-_MIN_DAYS_FOR_GUSTS = 28
 _SKY_TOLERANCE_KWH_M2 = 0.05
-_STEADY_QUANTITIES = ("temp_air", "pressure", "relative_humidity")
 
 
 @dataclass
@@ -31,32 +34,35 @@ class SynthesisSettings:
     ----------
     cloud_persistence : the correlation of one day's clearness with the next, for monthly means.
     weibull_k : the shape of the hourly wind. None is 2 or, for daily means, what their own spread suggests.
-    autocorrelation : of the wind, from hour to hour.
+    autocorrelation : of the wind, from hour to hour. For daily means without a `weibull_k`, the default gives way
+        to what their own spread suggests.
     daily_pattern : the share by which the mean wind swings over the day.
     peak_hour : when the wind is strongest, in hours on the site's clock.
     """
 
     cloud_persistence: float = 0.29
     weibull_k: float | None = None
-    autocorrelation: float = 0.85
+    autocorrelation: float = USUAL_AUTOCORRELATION
     daily_pattern: float = 0.25
     peak_hour: float = 15.0
+
+
+class _TypicalMonths(Table):
+    """A case's twelve means. As in HOMER, each month's temperature holds for all of its hours."""
 
 
 def monthly_table(means: Mapping[str, Sequence[float]], years: int, site: Site) -> Table:
     """Twelve means for each column, repeated for some years."""
     times = pd.date_range(str(_FIRST_YEAR), periods=12 * years, freq="MS", unit="us")
     columns = {name: np.tile(np.array(values, dtype=float), years) for name, values in means.items()}
-    return Table(pd.DataFrame({"time": times, **columns}), "month", site)
+    return _TypicalMonths(pd.DataFrame({"time": times, **columns}), "month", site)
 
 
 def synthesise_hours(table: Table, settings: SynthesisSettings, seed: int) -> Table:
     """Hours on the site's clock that keep each row's means. A missing mean leaves its hours missing."""
     rows = with_temp_air(table.frame.set_index("time"))
     site = replace(table.site, utc_offset=site_offset(table.site))
-    hours = {name: _held(rows[name], table.step, site)["value"] for name in _STEADY_QUANTITIES if name in rows}
-    if "temp_min" in rows and "temp_max" in rows:
-        hours["temp_air"] = hours["temp_air"] + _temperature_cycle(rows, table.step, site)
+    hours = _air_hours(table, rows, site)
     if "irradiation" in rows:
         hours["ghi"] = _sun_hours(rows["irradiation"], table.step, site, settings, seed)
     if "wind_speed" in rows:
@@ -78,12 +84,17 @@ def _held(values: pd.Series, step: str, site: Site) -> pd.DataFrame:
     return hold_by_hour(values, step, site_offset(site))
 
 
-def _temperature_cycle(rows: pd.DataFrame, step: str, site: Site) -> pd.Series:
-    """A cosine around the mean, in °C, as wide as the range between the extremes."""
-    half_range = (rows["temp_max"] - rows["temp_min"]) / 2
-    amplitude = _held(half_range, step, site)["value"].fillna(0)
-    middle_hours = amplitude.index.hour + 0.5
-    return amplitude * np.cos(2 * np.pi * (middle_hours - _WARMEST_HOUR) / 24)
+def _hours_of(rows: pd.DataFrame | pd.Series, step: str, site: Site) -> pd.DatetimeIndex:
+    """Every hour of the rows' period, on the site's clock."""
+    return _held(pd.Series(0.0, rows.index), step, site).index
+
+
+def _air_hours(table: Table, rows: pd.DataFrame, site: Site) -> dict[str, pd.Series]:
+    times = _hours_of(rows, table.step, site)
+    hours = {name: pd.Series(values, times) for name, values in hourly_air(rows, table.step, site).items()}
+    if isinstance(table, _TypicalMonths) and "temp_air" in rows:
+        hours["temp_air"] = _held(rows["temp_air"], table.step, site)["value"]
+    return hours
 
 
 def _sun_hours(irradiation: pd.Series, step: str, site: Site, settings: SynthesisSettings, seed: int) -> pd.Series:
@@ -96,17 +107,24 @@ def _sun_hours(irradiation: pd.Series, step: str, site: Site, settings: Synthesi
 
 
 def _wind_hours(speeds: pd.Series, step: str, site: Site, settings: SynthesisSettings, seed: int) -> pd.Series:
-    hours = hourly_wind(
+    random = random_stream(seed, Stream.WIND)
+    if settings.weibull_k is None and step == "day" and shows_climate(speeds):
+        hours = hourly_wind_of_climate(
+            speeds,
+            random,
+            autocorrelation=settings.autocorrelation,
+            daily_pattern=settings.daily_pattern,
+            peak_hour=settings.peak_hour,
+        )
+        return pd.Series(hours, _hours_of(speeds, step, site))
+    return hourly_wind(
         _held(speeds, step, site),
-        random_stream(seed, Stream.WIND),
-        weibull_k=settings.weibull_k or _USUAL_WEIBULL_K,
+        random,
+        weibull_k=settings.weibull_k or USUAL_WEIBULL_K,
         autocorrelation=settings.autocorrelation,
         daily_pattern=settings.daily_pattern,
         peak_hour=settings.peak_hour,
     )
-    if settings.weibull_k is None and step == "day" and speeds.count() >= _MIN_DAYS_FOR_GUSTS:
-        return with_usual_gusts(hours, speeds)
-    return hours
 
 
 def _require_under_the_sky(monthly: pd.Series, latitude: float) -> None:
