@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
-from _runs import DATA, SITES, file_of
+from _runs import DATA, file_of, site_of
 
 import sunvane as sv
 from sunvane.forecasting import CrossValidation
@@ -38,8 +38,8 @@ TRIALS = {
     "sion": Trial("sion"),
     "mannheim": Trial("mannheim"),
     "mannheim, wind and generator": Trial("mannheim", has_wind=True),
-    # Petrolina has 19 months, so its last year is the test. It has no sunshine.
-    "petrolina, hours": Trial("petrolina", split=sv.Split(test=8784), simple_model="ridge"),
+    # Floresta has no sunshine. Its last year is the test, and has few gaps.
+    "floresta, hours": Trial("floresta", split=sv.Split(test=8784), simple_model="ridge"),
 }
 
 
@@ -61,7 +61,7 @@ def with_monthly_means(result: CrossValidation) -> CrossValidation:
 
 
 def price(trial: Trial) -> list[str]:
-    table = sv.read_table(file_of(trial.station), site=sv.Site(*SITES[trial.station]), wind_height=10)
+    table = sv.read_table(file_of(trial.station), site=site_of(trial.station), wind_height=10)
     case = sv.Case.example("village").with_changes(CHANGES if trial.has_wind else CHANGES | SOLAR_ONLY)
     anfis = train(trial, table, "anfis", "anfis")
     simple = train(trial, table, trial.simple_model, "ridge")

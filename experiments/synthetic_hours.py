@@ -1,4 +1,4 @@
-"""Hours made from a record's daily means, against its own hours. Petrolina and Floresta set nothing in the method."""
+"""Hours made from a record's daily means, against its own hours. No setting was fitted on Petrolina or Floresta."""
 
 import warnings
 from collections.abc import Callable
