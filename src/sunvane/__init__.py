@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from sunvane.study import cost_of_error, run_study
     from sunvane.timeseries import Site, Table
     from sunvane.weather import save_weather, weather_years
+    from sunvane.weather.completion import complete
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
@@ -38,6 +39,7 @@ __all__ = [
     "adequacy",
     "assess",
     "compare_models",
+    "complete",
     "cost_of_error",
     "cross_validate",
     "cross_validate_network",

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 _NOT_THE_USERS = (str(Path(__file__).parent), contextlib.__file__)  # a block's end is run from contextlib
 
@@ -33,6 +34,22 @@ def quietly() -> Iterator[None]:
     """Hide our warnings, for side work whose warnings would repeat those of the main work, or mislead."""
     with warnings.catch_warnings(action="ignore", category=SunvaneWarning):
         yield
+
+
+@contextmanager
+def passing_on_warnings() -> Iterator[list[str]]:
+    """Yield a list that gets the text of each of our warnings, once. They are shown as they arise, as ever."""
+    messages: list[str] = []
+    with warnings.catch_warnings():
+        pass_on = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *place: Any, **options: Any) -> None:
+            if issubclass(category, SunvaneWarning) and str(message) not in messages:
+                messages.append(str(message))
+            pass_on(message, category, *place, **options)
+
+        warnings.showwarning = show
+        yield messages
 
 
 @contextmanager

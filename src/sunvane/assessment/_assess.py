@@ -1,6 +1,7 @@
 """The assessment of a site's wind and sun."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -20,15 +21,26 @@ from sunvane.assessment._settings import (
     named_curves,
     reference_key,
 )
-from sunvane.assessment._solar import RADIATION_COLUMNS, monthly_sun
+from sunvane.assessment._solar import RADIATION_COLUMNS, long_term_sun, monthly_sun
 from sunvane.assessment._wind import assess_wind
 from sunvane.generation import TurbineLike
 from sunvane.results import json_values
-from sunvane.timeseries import Site, Table, as_table, given_offset, one_station, written_offset
+from sunvane.timeseries import (
+    Site,
+    Table,
+    TableLike,
+    as_table,
+    describe_shares,
+    given_offset,
+    is_completed,
+    makeup_of,
+    one_station,
+    written_offset,
+)
 
 
 def assess(
-    data: Table | pd.DataFrame,
+    data: TableLike,
     *,
     site: Site | None = None,
     wind_height: float | None = None,
@@ -38,7 +50,7 @@ def assess(
     calm: float = 0.0,
     sectors: int = 12,
     seasons: Seasons | None = None,
-    reference: Table | pd.DataFrame | None = None,
+    reference: TableLike | None = None,
     reference_method: str = "linear",
     reference_period: str = "day",
     reference_coverage: float = 0.9,
@@ -50,7 +62,8 @@ def assess(
 ) -> Assessment:
     """A first report on a site's wind and sun: means, wind rose, distributions, other heights and turbine yields.
 
-    Hours, days and months are those of the site's clock. Values that were filled in are not used.
+    Hours, days and months are those of the site's clock. Values that the reader filled in are not used. The estimates
+    of a completed record are, with a warning.
 
     Parameters
     ----------
@@ -64,7 +77,8 @@ def assess(
     calm : speeds up to this, in m/s, are calms.
     sectors : of the wind rose.
     seasons : the months of each, as in `{"wet": [11, 12, 1], "dry": [6, 7]}`. None is the four quarters.
-    reference : a long record of wind_speed nearby, which takes the figures by height and turbine to the long term.
+    reference : a long record nearby. Its wind_speed takes the figures by height and turbine to the long term, and its
+        radiation, adapted as in `complete`, gives the long-term sun.
     reference_method : "linear", for least squares, or "variance_ratio".
     reference_period : "hour", "day" or "month", over which site and reference are averaged.
     reference_coverage : the share of a period that must have been measured.
@@ -101,28 +115,55 @@ def assess(
         losses=losses,
         uncertainty=as_section(Uncertainty, uncertainty, "uncertainty"),
     )
-    if reference is None:
-        _warn_of_unused_reference_settings(settings)
-    table = one_station(as_table(data, site, wind_height)).measured().on_site_clock()
+    table = _rows_to_assess(one_station(as_table(data, site, wind_height))).on_site_clock()
     _warn_if_clock_is_unknown(table)
+    wind_reference, sun_reference = _references_by_use(table, None if reference is None else as_table(reference))
+    if wind_reference is None:
+        _warn_of_unused_reference_settings(settings)
 
     has_sun = _has_values(table, RADIATION_COLUMNS)
     if _has_values(table, ["wind_speed"]):
-        result = assess_wind(table, None if reference is None else as_table(reference), settings)
+        result = assess_wind(table, wind_reference, settings)
     elif has_sun:
         result = Assessment(summary={})
-        if reference is not None or turbines is not None or turbine is not None:
-            warn("The data have no wind_speed, so a reference and turbines have no effect. Only the sun is assessed.")
+        if turbines is not None or turbine is not None:
+            warn("The data have no wind_speed, so turbines have no effect. Only the sun is assessed.")
     else:
         remedy = spelled("`sunvane inspect` shows", "Print the Table to see")
         raise SunvaneError(f"The data have neither wind_speed nor radiation. {remedy} what was read.")
     if has_sun:
         result.solar = _sun_if_possible(table)
+    if result.solar is not None and sun_reference is not None:
+        long_term, result.summary["long_term_solar"] = long_term_sun(table, sun_reference)
+        result.solar = result.solar.join(long_term, how="outer")
 
     origin = {"step": table.step, "site": vars(table.site), "data_hash": table.digest()}
     records = {name: rows.to_dict("records") for name, rows in result._tables().items()}
     result.summary = json_values(origin | result.summary | records)
     return result
+
+
+def _rows_to_assess(table: Table) -> Table:
+    if not is_completed(table):
+        return table.measured()
+    for name, shares in makeup_of(table, [*RADIATION_COLUMNS, "wind_speed"]).shares.items():
+        if shares["measured"] < 1:
+            warn(f"The {name} is {describe_shares(shares)}, and all of it is assessed as if it were measured.")
+    return replace(table, _provenance=replace(table._provenance, filled=None))
+
+
+def _references_by_use(table: Table, reference: Table | None) -> tuple[Table | None, Table | None]:
+    """The reference for the wind, and that for the sun. Each is None unless both tables have that quantity."""
+    if reference is None:
+        return None, None
+    has_wind = _has_values(table, ["wind_speed"])
+    shares_wind = has_wind and _has_values(reference, ["wind_speed"])
+    shares_sun = _has_values(table, RADIATION_COLUMNS) and _has_values(reference, RADIATION_COLUMNS)
+    if has_wind and not shares_sun:
+        return reference, None  # if it has no wind, the correlation says so
+    if not shares_sun:
+        warn("The data have no wind_speed and the reference no radiation, so the reference has no effect.")
+    return (reference if shares_wind else None), (reference if shares_sun else None)
 
 
 def _has_values(table: Table, columns: Sequence[str]) -> bool:
@@ -142,7 +183,9 @@ def _warn_of_unused_reference_settings(settings: WindSettings) -> None:
     defaults = assess.__kwdefaults__ or {}
     for name in ("method", "period", "coverage"):
         if getattr(settings, f"reference_{name}") != defaults[f"reference_{name}"]:
-            warn(f"{reference_key(name)} has no effect without {spelled('reference.path', 'a reference')}.")
+            warn(
+                f"{reference_key(name)} has no effect without {spelled('reference.path', 'a reference')} for the wind."
+            )
 
 
 def _warn_if_clock_is_unknown(table: Table) -> None:

@@ -59,6 +59,7 @@ _TURBINE_HEADINGS = {
     "p90_kwh": "P90 kWh/yr",
 }
 _SUN_HEADINGS = {"irradiation": "kWh/m²/day", "clearness": "clearness"}
+_LONG_TERM_SUN_HEADINGS = {"long_term_irradiation": "long-term kWh/m²/day", "long_term_clearness": "clearness"}
 
 
 @dataclass(repr=False, eq=False)
@@ -76,7 +77,8 @@ class Assessment(Result):
     distributions : the `shape` and `scale` of each fit, and its statistics. The best comes first.
     turbines : each one's `capacity_factor`, and its yearly energy after losses, `p50_kwh` and `p90_kwh`.
     reference_pairs : the concurrent mean speeds of the `reference` and the `site`, in m/s.
-    solar : by month, the `irradiation` in kWh/m²/day and the `clearness` index.
+    solar : by month, the `irradiation` in kWh/m²/day and the `clearness` index. With a reference, it has both
+        for the long term too.
 
     Examples
     --------
@@ -154,11 +156,21 @@ class Assessment(Result):
         if self.distributions is not None:
             sections += self._measured_sections() + self._long_term_sections()
         if self.solar is not None:
-            title = "Sun by month"
-            if self.summary["site"]["latitude"] is None:
-                title += f"; {site_setting('latitude')} gives the clearness"
-            sections.append(_text_table(title, self.solar, _SUN_HEADINGS))
+            sections += self._sun_sections(self.solar)
         return sections
+
+    def _sun_sections(self, solar: pd.DataFrame) -> list[Section]:
+        title = "Sun by month"
+        if self.summary["site"]["latitude"] is None:
+            title += f"; {site_setting('latitude')} gives the clearness"
+        long_term = self.summary.get("long_term_solar")
+        if long_term is None:
+            return [_text_table(title, solar, _SUN_HEADINGS)]
+        sentence = (
+            f"Long-term mean {long_term['irradiation']:.2f} kWh/m²/day ± {long_term['likely_bias']:.1%}, from the "
+            f"measurements and the reference over {long_term['distinct_years']} year(s)."
+        )
+        return [_text_table(title, solar, _SUN_HEADINGS | _LONG_TERM_SUN_HEADINGS), sentence]
 
     def _measured_sections(self) -> list[Section]:
         summary = self.summary

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sunvane.forecasting._comparison import compare_models
     from sunvane.forecasting._cross_validation import cross_validate
     from sunvane.forecasting._cross_validation_result import CrossValidation
+    from sunvane.forecasting._estimating import columns_read_by, is_fitted, predict_held_out, unfitted_copy
     from sunvane.forecasting._evaluation import Evaluation
     from sunvane.forecasting._forecaster import Forecaster, predict_table
     from sunvane.forecasting._loading import load_model

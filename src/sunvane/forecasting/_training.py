@@ -17,7 +17,7 @@ from sunvane.forecasting._requirements import TooFewRowsError, require_column
 from sunvane.forecasting._rows import feature_rows, with_labels
 from sunvane.forecasting._task import Task
 from sunvane.forecasting._trained import TrainedModel
-from sunvane.forecasting._validation import predict_out_of_sample
+from sunvane.forecasting._validation import inner_folds, predict_out_of_sample
 from sunvane.timeseries import Table, by_station
 
 _LEAD_GROWTH = 3  # the shorter leads are 1, 3, 9... steps
@@ -68,7 +68,7 @@ class Learner:
         fit = fit_estimator(task, self.estimator, training)
         if self.interval is None:
             return ValidatedFit(fit, training)
-        out_of_sample = predict_out_of_sample(fit, self.estimator, training, self.step)
+        out_of_sample = predict_out_of_sample(fit, self.estimator, training, inner_folds(training, self.step))
         return ValidatedFit(fit.calibrated(training, out_of_sample, self.interval), training, out_of_sample)
 
 

@@ -1,5 +1,6 @@
 """Errors on unseen rows, made inside the training rows. Intervals and the ranking of instruments come from them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -30,11 +31,11 @@ _INSTRUMENT_OF_COLUMN = {
 }
 
 
-def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, step: str) -> pd.Series:
-    """Each training row's prediction by a like fit that did not see its block. NaN where there is none."""
+def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, folds: Sequence[Mask]) -> pd.Series:
+    """Each training row's prediction by a like fit that did not see its fold. NaN where there is none."""
     predicted = pd.Series(np.nan, training.index)
     like_estimator = _with_chosen_structure(estimator, fit, same_inputs=True)
-    for is_held_out in _inner_folds(training, step):
+    for is_held_out in folds:
         other_rows = _thinned(training[~is_held_out], _MAX_VALIDATION_FIT_ROWS)
         with quietly():
             try:
@@ -51,7 +52,7 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
     instruments = _dispensable_instruments(fit)
     if not instruments or len(training) < _MIN_RANKING_ROWS or fit.task.target_components:
         return {}
-    is_held_out = _inner_folds(training, step)[_RANKING_FOLD]
+    is_held_out = inner_folds(training, step)[_RANKING_FOLD]
     other_rows = _thinned(training[~is_held_out], _MAX_RANKING_FIT_ROWS)
     held_out = training[is_held_out]
 
@@ -66,7 +67,7 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
     return rises
 
 
-def _inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
+def inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
     return assign_folds(training["time"], step, _FOLDS, _MIN_BLOCKS)
 
 

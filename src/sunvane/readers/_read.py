@@ -26,6 +26,7 @@ from sunvane.timeseries import (
     Site,
     Table,
     are_apart,
+    check_site,
     filled_from_case,
     is_completed,
     read_note,
@@ -72,8 +73,7 @@ def read_table(
     1 2024-02-02        10.0
     """
     reader_options = options_from_keywords(options)
-    if not isinstance(site, Site | None):
-        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+    check_site(site)
     if expected_step is not None and not _STEP.fullmatch(str(expected_step)):
         raise SunvaneError(
             f"Unknown expected_step {expected_step!r}. Choose from month, day, hour, or minutes such as 30min."

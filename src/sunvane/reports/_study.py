@@ -8,8 +8,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from sunvane.results import Result, png_of
-from sunvane.sizing import Case
+from sunvane.results import Result, TextTable, png_of
+from sunvane.sizing import Case, years_in_words
 
 _NUMBER_FORMATS = {"whole": ",.0f", "fine": ".4g", "size": "g", "share": ".1%", "small": ".2%", "change": "+.1%"}
 _OUR_MARKS = (
@@ -28,6 +28,9 @@ class StudyPage:
     summary : the study's own.
     steps : each step's result, by name.
     source : what the records are called.
+    notice : what a reader must know first, such as that this is the demo.
+    basis : sentences on the weather that the design rests on.
+    other_weathers : the design at each end of the doubt, if there is any.
     settings : YAML, with which the page ends. It is a whole study file if `is_from_command`, and else the case.
     """
 
@@ -36,6 +39,9 @@ class StudyPage:
     warnings_by_step: Mapping[str, Sequence[str]]
     case: Case
     source: str
+    notice: str | None
+    basis: Sequence[str]
+    other_weathers: TextTable | None
     settings: str
     is_from_command: bool = False
 
@@ -52,6 +58,7 @@ class StudyPage:
             steps={name: result.summary for name, result in self.steps.items()},
             case=self.case,
             warnings=self._first_step_by_warning(),
+            years_in_words=years_in_words,
             image=self._image_address,
             version=metadata.version("sunvane"),
         )

@@ -16,7 +16,7 @@ class TextTable:
 
     def __str__(self) -> str:
         """Aligned columns, the first to the left and the rest to the right. No cell is ever cut short."""
-        body = self._cells()
+        body = self.cells()
         widths = [max(map(len, column)) for column in zip(self.header, *body, strict=True)]
         rule = ["-" * width for width in widths]
         lines = [self.title]
@@ -27,11 +27,12 @@ class TextTable:
 
     def to_html(self) -> str:
         lines = [_paragraph(self.title), "<table>", _html_row("th", self.header)]
-        lines += [_html_row("td", row) for row in self._cells()]
+        lines += [_html_row("td", row) for row in self.cells()]
         lines.append("</table>")
         return "\n".join(lines)
 
-    def _cells(self) -> list[list[str]]:
+    def cells(self) -> list[list[str]]:
+        """The rows as text."""
         return [[_format_cell(value) for value in row] for row in self.rows]
 
 

@@ -10,12 +10,12 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.sizing._design import Design, Designs
-    from sunvane.sizing._display import designs_table
+    from sunvane.sizing._display import design_in_words, designs_table, years_in_words
     from sunvane.sizing._sensitivity import Sensitivity, sensitivity
     from sunvane.sizing._simulate import Simulation, design_figures, simulate
     from sunvane.sizing._size import Sizing, best_design, size
     from sunvane.sizing._variations import usual_variables
-    from sunvane.sizing.case._case import Case, checked_copy, components_by_size
+    from sunvane.sizing.case._case import Case, case_change, checked_copy, components_by_size
     from sunvane.sizing.case._components import (
         PV,
         Battery,

@@ -11,6 +11,7 @@ from sunvane.results import Section, TextTable
 from sunvane.sizing._design import Design, counts_modules, design_in_row
 from sunvane.sizing.case._case import Case
 from sunvane.sizing.simulation._constraints import limited_lpsp
+from sunvane.timeseries import describe_shares
 
 _KG_PER_TONNE = 1000
 
@@ -65,7 +66,32 @@ def design_details(summary: Mapping[str, Any]) -> list[Section]:
     if summary["diesel_only"]:
         sentences.append(_describe_payback(summary["diesel_only"]))
     sentences.append(f"Weather: {summary['weather']}. {summary['alignment']}")
+    if summary.get("shares"):
+        parts = [f"its {name} is {describe_shares(shares)}" for name, shares in summary["shares"].items()]
+        sentences.append(f"It has {summary['distinct_years']} distinct year(s); {', and '.join(parts)}.")
     return sentences
+
+
+def design_in_words(sizes: Mapping[str, Any]) -> str:
+    """From a design's `to_dict`. It names only the components that the design has."""
+    generators_kw = "+".join(f"{rating_kw:g}" for rating_kw in sizes["generators_kw"] if rating_kw > 0)
+    parts = [
+        (sizes["pv_kw"], f"PV {sizes['pv_kw']:g} kW"),
+        (sizes["turbines"], f"turbines {sizes['turbines']}"),
+        (sizes["batteries"], f"batteries {sizes['batteries']}"),
+        (sizes["converter_kw"], f"converter {sizes['converter_kw']:g} kW"),
+        (generators_kw, f"diesel {generators_kw} kW"),
+    ]
+    return ", ".join(words for size, words in parts if size) or "nothing"
+
+
+def years_in_words(years: int, distinct_years: int) -> str:
+    """Repeats are never passed off as years of weather."""
+    if distinct_years >= years:
+        return f"{years} weather years"
+    if distinct_years == 0:
+        return f"{years} synthetic years"
+    return f"{years} simulated years, made from {distinct_years} distinct"
 
 
 def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str) -> list[Section]:
@@ -75,7 +101,7 @@ def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str) -> list[
         ["unmet load, kWh", *_format_all(uncertainty["unmet_kwh"].values(), ",.0f")],
         ["LPSP", *_format_all(uncertainty["lpsp"].values(), ".2%")],
     ]
-    title = f"Over {uncertainty['years']} weather years; P90 is what 90 % stay under"
+    title = f"Over {years_in_words(uncertainty['years'], uncertainty['distinct_years'])}; P90 is what 90 % stay under"
     header = ["", *(name.upper() for name in uncertainty["npc"])]
     sentence = f"The limit holds in {uncertainty['share_met']:.0%} of them."
     if uncertainty["safety_cost"] is not None:

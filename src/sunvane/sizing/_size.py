@@ -178,6 +178,7 @@ def size(
         starts = Designs.from_columns(best_of_each)
         one_year_settings = SearchSettings(search, seed=seed)
         summary["uncertainty"] = uncertainty_summary(simulator, by_year, outcome.best["npc"], one_year_settings, starts)
+        summary["uncertainty"]["distinct_years"] = summary["distinct_years"]
     return Sizing(
         summary=json_values(summary),
         case=case,

@@ -6,7 +6,15 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.study._cost import CostOfError, cost_of_error
-    from sunvane.study._plan import StudyPlan, make_plan, needs_task, study_name
+    from sunvane.study._plan import StudyPlan, default_models, make_plan, needs_task, study_name
+    from sunvane.study._records import (
+        DEMO_HEADING,
+        StartingRecord,
+        located,
+        refuse_site_without_weather,
+        starting_record,
+    )
+    from sunvane.study._resizing import Resizing
     from sunvane.study._result import Study, with_study_file
     from sunvane.study._run import carry_out, run_study
     from sunvane.study._steps import FinishedStep, Step, StepRunner

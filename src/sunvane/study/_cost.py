@@ -22,7 +22,7 @@ from sunvane.sizing import (
     refuse_worst_month,
     synthesis_settings,
 )
-from sunvane.timeseries import HOURS_PER_YEAR, Site, Table, count_whole_years
+from sunvane.timeseries import HOURS_PER_YEAR, Site, Table, TableLike, count_whole_years
 from sunvane.weather import PredictionsLike, WeatherInputs, YearsSettings, assemble_weather, gather_inputs
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class DesignFinder:
     """Sizes one case on several weathers. It searches only once for each, however many models share it."""
 
     case: Case
-    load: Table | pd.DataFrame | None
+    load: TableLike | None
     search: str
     seed: int
     _by_weather: dict[str, Design] = field(default_factory=dict)

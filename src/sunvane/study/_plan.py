@@ -1,70 +1,46 @@
 """All that a study needs, checked before its first step, so that a slip in the last does not cost the others' time."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from sunvane._checks import check_choice, check_whole_number
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
-from sunvane.forecasting import Forecaster
+from sunvane.resource import shear
 from sunvane.sizing import (
     Case,
-    case_weather,
-    case_weather_name,
+    case_site,
     changed_synthesis_keys,
     check_weather,
-    checked_copy,
-    example_weather,
-    locate_weather,
     monthly_means,
     refuse_worst_month,
+    synthesis_settings,
 )
-from sunvane.timeseries import Site, Table, as_table, one_station
-from sunvane.weather import YearsSettings
+from sunvane.study._options import Options, StepOptions, checked_options
+from sunvane.study._records import StartingRecord, with_radiation_hidden
+from sunvane.timeseries import STANDARD_WIND_HEIGHT_M, Site, Table, TableLike, is_completed
+from sunvane.weather.completion import (
+    DEFAULT_MODELS,
+    RESOURCE_TASKS,
+    SOLAR,
+    WIND,
+    Candidate,
+    CompletionPlan,
+    CompletionSettings,
+    ModelChoice,
+    ModelsLike,
+    choose_models,
+    plan_completion,
+)
 
-Options = Mapping[str, Any]  # keyword arguments of a step's function
-Models = Sequence[Any] | Mapping[str, Any]  # names, regressors or Forecasters; as a mapping, under their labels
+WEATHER_CHOICES = ("best", "predicted")
 
-DEFAULT_MODELS = {"solar": ("anfis", "boosted_trees"), "wind_speed": ("anfis", "boosted_trees")}
-
-_YEARS_OPTIONS = ("years", "residuals", "block_days")
-_WEATHER_OPTIONS = (*_YEARS_OPTIONS, "wind_height", "solar", "wind", "power_density")
-_OPTIONS = {
-    "train": ("split", "rank_instruments"),
-    "export": (*_WEATHER_OPTIONS, "only_tested"),
-    "size": ("search", "enumerate_up_to", "refine"),
-    "cost": (*_WEATHER_OPTIONS, "search"),
-    "sensitivity": ("vary", "factors", "two_way", "search"),
-}
-_DEFAULT_OPTIONS: dict[str, Options] = {
-    "train": {"split": "blocks", "rank_instruments": False},
-    "sensitivity": {"factors": (0.8, 1, 1.2)},
-}
-
-
-@dataclass
-class Candidate:
-    """A model to compare. `label` tells it from the others of its task, in the names of its steps."""
-
-    label: str
-    model: Forecaster
-
-    @property
-    def task(self) -> str:
-        return self.model.task.name
-
-    @property
-    def training_step(self) -> str:
-        return f"train_{self.task}_{self.label}"
-
-    @property
-    def cost_step(self) -> str:
-        return f"cost_{self.task}_{self.label}"
+_MODELS_ON_PREDICTIONS = ("anfis", "boosted_trees")
+_MODELS_OF_DEMO = ("anfis", "anfis_pso", "anfis_ga", "anfis_de", "wt_anfis")
+_MODELS_FOR_IDLE_WIND = ("ridge",)
+_IDLE_HUB_SPEED_M_S = 2.5  # at a lower mean, a turbine seldom reaches its cut-in speed
 
 
 @dataclass
@@ -73,11 +49,13 @@ class StudyPlan:
 
     Attributes
     ----------
-    records : at the case's site and wind height where they state none, and on the site's clock.
+    records : the site's own or, without any, the reference.
     source : what the records are called, such as their file.
     is_from_means : whether the records are only the case's twelve monthly means.
-    candidates : the models of the tasks that the case needs.
     options : by command, the arguments of the steps that are to run.
+    candidates : the models to compare.
+    completion : how the record is made whole. It is None if the study sizes on predictions, or on monthly means.
+    whole_record : the demo's, of which `records` hide a part.
     """
 
     name: str
@@ -85,18 +63,34 @@ class StudyPlan:
     records: Table
     source: str
     is_from_means: bool
-    load: Table | pd.DataFrame | None
-    candidates: list[Candidate]
-    options: dict[str, dict[str, Any]]
+    load: TableLike | None
+    options: StepOptions
     seed: int
+    candidates: list[Candidate] = field(default_factory=list)
+    completion: CompletionPlan | None = None
+    whole_record: Table | None = None
+
+    @property
+    def has_doubt(self) -> bool:
+        """Whether any of the sun or the wind will be an estimate."""
+        return self.completion is not None and (self.completion.has_gaps or is_completed(self.records))
+
+    def training_table(self, task: str) -> Table:
+        return self.records if self.completion is None else self.completion.comparison_table(task)
 
     def step_commands(self) -> dict[str, str]:
         """The name of each step that will run, with its command."""
         steps = {"read": "inspect"} | {candidate.training_step: "train" for candidate in self.candidates}
-        if self.candidates:
+        if self.completion is not None:
+            steps["complete"] = "complete"
+        if self.completion is not None or self.candidates:
             steps["export"] = "export"
         steps["size"] = "size"
-        if "cost" in self.options:
+        if self.has_doubt:
+            steps["doubt"] = "resize"
+        if self.whole_record is not None:
+            steps["whole_record"] = "resize"
+        if self.completion is None and "cost" in self.options:
             steps |= {candidate.cost_step: "cost" for candidate in self.candidates}
         if "sensitivity" in self.options:
             steps["sensitivity"] = "sensitivity"
@@ -104,50 +98,62 @@ class StudyPlan:
 
 
 def make_plan(
-    data: Table | pd.DataFrame | None,
-    case: Case | None,
+    start: StartingRecord,
+    case: Case,
     *,
-    models: Mapping[str, Models] | None,
+    reference: Table | None,
+    weather: str,
+    models: ModelsLike | None,
+    defaults: Mapping[str, Any],
     options: Mapping[str, Options | bool | None],
-    load: Table | pd.DataFrame | None,
+    load: TableLike | None,
     site: Site | None,
     wind_height: float | None,
     name: str | None,
     seed: int,
-    source: str | None = None,
 ) -> StudyPlan:
-    """`options` holds each step's own, by command: True for the defaults, and False or None to skip it."""
-    case = Case.example("village") if case is None else checked_copy(case)
+    """`defaults` are the models of the tasks that `models` leaves out.
+
+    `options` holds each step's own, by command: True for the defaults, and False or None to skip it.
+    """
     refuse_worst_month(case)
     check_whole_number("seed", seed, lowest=0)
-    is_from_means = data is None and bool(monthly_means(case.weather))
-    if data is None:
-        data = case_weather(case) or example_weather(case)
-        source = case_weather_name(case)
-    records = locate_weather(case, one_station(as_table(data, site, wind_height)))
-    _check_records(case, records)
-
-    candidates = _candidates(case, models, seed)
-    if is_from_means and candidates:
-        warn("The case's twelve monthly means are too few to learn from, so they are sized on as they are.")
-        candidates = []
-    checked_options = {
-        command: _checked_options(command, given) for command, given in options.items() if given not in (None, False)
-    }
-    for command in ("export", "cost"):
-        if not candidates and checked_options.get(command):
-            warn(f"No model is trained, so the settings of {command} have no effect.")
-    return StudyPlan(
-        name=name or study_name(case, source),
+    check_choice("weather", weather, WEATHER_CHOICES)
+    records = start.table or reference
+    assert records is not None, "a study with neither has the example's"
+    plan = StudyPlan(
+        name=name or study_name(case, start.source),
         case=case,
         records=records,
-        source=source or ("The case's monthly means" if is_from_means else "The site's records"),
-        is_from_means=is_from_means,
+        source=start.source or _source_in_words(start),
+        is_from_means=start.is_from_means,
         load=load,
-        candidates=candidates,
-        options=checked_options,
+        options=checked_options(options),
         seed=seed,
     )
+    _check_synthesis_keys(plan, reference)
+    choices = _model_choices(case, models, seed, defaults)
+    if start.is_from_means and reference is not None:
+        raise SunvaneError("The case's twelve means have no dates to adapt a reference to. Give one of the two.")
+    if weather == "predicted" or start.is_from_means or not choices:
+        return _plan_without_completing(plan, choices, reference)
+
+    if start.is_example and reference is None and SOLAR in choices and choices[SOLAR].candidates:
+        plan = replace(plan, records=with_radiation_hidden(records), whole_record=records)
+    settings = CompletionSettings(**plan.options["complete"], seed=seed, synthesis=synthesis_settings(case))
+    completion = plan_completion(
+        None if start.table is None else plan.records,
+        reference,
+        choices,
+        settings,
+        site=(site or Site()).filled_from(case_site(case)),
+        wind_height=wind_height,
+        tasks=list(choices),
+    )
+    _check_what_completing_cannot_give(plan, completion)
+    if plan.options.get("cost"):
+        warn(f"The settings of cost have no effect, as errors are priced only with {_weather_setting('predicted')}.")
+    return replace(plan, candidates=completion.candidates, completion=completion)
 
 
 def study_name(case: Case, source: str | None) -> str:
@@ -157,72 +163,94 @@ def study_name(case: Case, source: str | None) -> str:
     return f"{case.name} at {Path(source).stem}"
 
 
-def _check_records(case: Case, records: Table) -> None:
-    with_values = Table(records.frame.dropna(axis="columns", how="all"), records.step, records.site)
-    check_weather(case, with_values)
+def needs_task(case: Case, task: str) -> bool:
+    component = case.pv if task == SOLAR else case.turbine
+    return component is not None
+
+
+def default_models(case: Case, start: StartingRecord, weather: str) -> dict[str, tuple[str, ...]]:
+    """The names to compare for each task, where the user gives none."""
+    if weather == "predicted":
+        return dict.fromkeys(RESOURCE_TASKS, _MODELS_ON_PREDICTIONS)
+    return {
+        SOLAR: _MODELS_OF_DEMO if start.is_example else DEFAULT_MODELS,
+        WIND: _MODELS_FOR_IDLE_WIND if _is_wind_idle(case, start.table) else DEFAULT_MODELS,
+    }
+
+
+def _is_wind_idle(case: Case, records: Table | None) -> bool:
+    """Whether it is so weak that no better model of it could change the design."""
+    if case.turbine is None or records is None or "wind_speed" not in records.frame:
+        return False
+    hub_height_m = case.turbine.power_curve().hub_height
+    assert hub_height_m is not None, "Turbine asks for it"
+    mean_speed = case.weather.wind_scale * records.frame["wind_speed"].mean()
+    height_m = records.wind_height or STANDARD_WIND_HEIGHT_M
+    return bool(shear.power_law(mean_speed, height_m, hub_height_m, case.turbine.shear_exponent) < _IDLE_HUB_SPEED_M_S)
+
+
+def _source_in_words(start: StartingRecord) -> str:
+    if start.table is None:
+        return "The reference"
+    return "The case's monthly means" if start.is_from_means else "The site's records"
+
+
+def _weather_setting(choice: str) -> str:
+    return spelled(f"weather={choice}", f"weather={choice!r}")
+
+
+def _model_choices(
+    case: Case, models: ModelsLike | None, seed: int, defaults: Mapping[str, Any]
+) -> dict[str, ModelChoice]:
+    """For the tasks that the case needs."""
+    choices = {}
+    for task, choice in choose_models(models, seed, defaults).items():
+        if needs_task(case, task):
+            choices[task] = choice
+        elif choice.is_own:
+            warn(f"No component of the case needs the task {task}, so its models are not used.")
+    return choices
+
+
+def _plan_without_completing(plan: StudyPlan, choices: Mapping[str, ModelChoice], reference: Table | None) -> StudyPlan:
+    """For sizing on predictions, on monthly means, or with neither PV nor turbines."""
+    has_saved_models = any(choice.saved for choice in choices.values())
+    is_predicted = bool(choices) and not plan.is_from_means
+    if is_predicted and (reference is not None or has_saved_models or plan.options["complete"]):
+        raise SunvaneError(
+            f"With {_weather_setting('predicted')}, models learn from the site's own record, and nothing completes it. "
+            f"A reference, a download, a saved model and the settings of complete need {_weather_setting('best')}."
+        )
+    records = plan.records
+    check_weather(plan.case, Table(records.frame.dropna(axis="columns", how="all"), records.step, records.site))
+    candidates = [candidate for choice in choices.values() for candidate in choice.candidates]
+    if reference is not None:
+        warn("The case has neither PV nor turbines, so the reference has no effect.")
+    if plan.is_from_means and (candidates or has_saved_models):
+        warn("The case's twelve monthly means are too few to learn from, so they are sized on as they are.")
+        candidates = []
+    for command in ("complete", "export", "cost"):
+        if not candidates and plan.options.get(command):
+            warn(f"No model is trained, so the settings of {command} have no effect.")
+    return replace(plan, candidates=candidates)
+
+
+def _check_synthesis_keys(plan: StudyPlan, reference: Table | None) -> None:
+    case = plan.case
     may_suit_its_own_weather = bool(case.weather.path or monthly_means(case.weather))
+    has_only_hours = all(table.step_hours < 24 for table in (plan.records, reference) if table is not None)
     idle_keys = changed_synthesis_keys(case)
-    if idle_keys and records.step_hours < 24 and not may_suit_its_own_weather:
+    if idle_keys and has_only_hours and not may_suit_its_own_weather:
         raise SunvaneError(
             f"case.{next(iter(idle_keys))} says how hours are made from daily or monthly means, but the data have "
             "hours of their own. Leave it out."
         )
 
 
-def _candidates(case: Case, models: Mapping[str, Models] | None, seed: int) -> list[Candidate]:
-    if not isinstance(models, Mapping | None):
-        raise SunvaneError(f"models must map tasks to lists, as in {{'solar': ['anfis', 'ridge']}}, not {models!r}.")
-    for task in models or {}:
-        check_choice("task in models", task, DEFAULT_MODELS)
-    chosen: dict[str, Models] = {**DEFAULT_MODELS, **(models or {})}
-    candidates = []
-    for task, models_of_task in chosen.items():
-        if needs_task(case, task):
-            candidates += _candidates_of_task(task, models_of_task, seed)
-        elif models_of_task and not _are_default_models(task, models_of_task):
-            warn(f"No component of the case needs the task {task}, so its models are not trained.")
-    return candidates
-
-
-def needs_task(case: Case, task: str) -> bool:
-    component = case.pv if task == "solar" else case.turbine
-    return component is not None
-
-
-def _are_default_models(task: str, models: Models) -> bool:
-    return isinstance(models, list | tuple) and tuple(models) == DEFAULT_MODELS[task]
-
-
-def _candidates_of_task(task: str, models: Models, seed: int) -> list[Candidate]:
-    if isinstance(models, Mapping):
-        labelled = [(label, _as_forecaster(task, model, seed)) for label, model in models.items()]
-    else:
-        listed = models if isinstance(models, list | tuple) else [models]
-        forecasters = [_as_forecaster(task, model, seed) for model in listed]
-        labelled = [(forecaster.name, forecaster) for forecaster in forecasters]
-    candidates: dict[str, Candidate] = {}
-    for label, forecaster in labelled:
-        label = re.sub(r"\W+", "_", label)
-        if label in candidates:
-            label = f"{label}_{len(candidates) + 1}"
-        candidates[label] = Candidate(label, forecaster)
-    return list(candidates.values())
-
-
-def _as_forecaster(task: str, model: Any, seed: int) -> Forecaster:
-    if not isinstance(model, Forecaster):
-        return Forecaster(task, model, seed=seed)
-    if model.task.name != task:
-        raise SunvaneError(f"The model {model.name} is listed under {task}, but its task is {model.task.name}.")
-    return model
-
-
-def _checked_options(command: str, given: Options | bool | None) -> dict[str, Any]:
-    if given is True:
-        given = {}
-    if not isinstance(given, Mapping):
-        raise SunvaneError(f"{command} must map that step's arguments to their values, not {given!r}.")
-    for name in given:
-        check_choice(spelled(f"key of {command}", f"argument in {command}"), name, _OPTIONS[command])
-    YearsSettings(**{name: given[name] for name in _YEARS_OPTIONS if name in given})  # which checks them
-    return {**_DEFAULT_OPTIONS.get(command, {}), **given}
+def _check_what_completing_cannot_give(plan: StudyPlan, completion: CompletionPlan) -> None:
+    """The site's position, and the air that a turbine may ask for. Whether there is sun and wind shows only later."""
+    resources: dict[str, Any] = {resource.column.name: 0.0 for resource in completion.resources.values()}
+    rows = plan.records.frame.dropna(axis="columns", how="all").head(1).assign(**resources)
+    if completion.reference is not None:
+        rows = rows.assign(**dict.fromkeys(completion.reference.rows.columns.difference(rows.columns), 0.0))
+    check_weather(plan.case, Table(rows, completion.timeline.step, completion.timeline.site))

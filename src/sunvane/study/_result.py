@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -14,9 +14,13 @@ from sunvane._files import atomic_path
 from sunvane.reports import StudyPage, is_our_report
 from sunvane.results import Result, SavedResult, Section, TextTable, json_values, write_folder
 from sunvane.sizing import Case, Design, Sizing, designs_table
-from sunvane.study._plan import Candidate, StudyPlan
+from sunvane.study._plan import StudyPlan
+from sunvane.study._records import DEMO_NOTICE
+from sunvane.study._resizing import resizing_table
 from sunvane.study._steps import FinishedStep
-from sunvane.timeseries import Table
+from sunvane.study._work import Outcome
+from sunvane.timeseries import Table, describe_shares
+from sunvane.weather.completion import Candidate, describe_routes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,6 +35,8 @@ _SIZING_FIGURES = (
     "fuel_litres",
     "currency",
     "uncertainty",
+    "distinct_years",
+    "shares",
 )
 _MODEL_COLUMNS = ["task", "model", "step", "picked", "validation_rmse", "test_rmse", "extra_cost", "real_lpsp"]
 
@@ -43,11 +49,13 @@ class Study(Result):
     ----------
     summary : the keys of the result.json of `sunvane study`. `real_lpsp` is the recommended design's LPSP on the
         measurements, as the case's limit counts it: by default, the level that 90 % of the years stay under.
+        `distinct_years` and `shares` say what stands behind the design, and `likely_bias` how far each estimated mean
+        may be off. `doubt` has the design's LPSP, and the best design, at the `low` and the `high` end of that.
     design : the recommended one.
-    models : a row for each model, with its validation and test RMSE, whether it was picked, and the `extra_cost` and
-        `real_lpsp` of the design that it leads to, as shares.
+    models : a row for each model, with its validation and test RMSE, and whether it was picked. On predictions, it
+        has the `extra_cost` and `real_lpsp` of the design that it leads to, as shares.
     weather : the table that the design was sized on.
-    steps : each step's own result, by name: "read", "train_solar_anfis", "export", "size", "sensitivity" and so on.
+    steps : each step's own result, by name: "read", "train_solar_anfis", "complete", "size", "doubt" and so on.
     case : the case that was sized.
     """
 
@@ -104,6 +112,8 @@ class Study(Result):
     def _sections(self) -> list[Section]:
         summary = self.summary
         sections: list[Section] = []
+        if "whole_record" in summary:
+            sections.append(DEMO_NOTICE)
         if summary["models"]:
             sections.append(self._models_table())
         if any(model["validation_rmse"] == model["test_rmse"] for model in summary["models"]):
@@ -111,10 +121,13 @@ class Study(Result):
                 "Each block of the record was predicted by a fit on the others. The same rows serve to pick and to "
                 "test, so the test RMSE is no independent check of the pick."
             )
+        sections += ["", *self._page.basis]
         figures = pd.DataFrame([{name: summary.get(name) for name in _SIZING_FIGURES if name in summary}])
         title = f"{summary['name']}, with costs in {summary['currency']}"
         sections.append(designs_table(self.case, [self.design], figures, title))
-        if "real_lpsp" in summary:
+        if self._page.other_weathers is not None:
+            sections.append(self._page.other_weathers)
+        if "real_lpsp" in summary and "whole_record" not in summary:
             sections.append(
                 f"On the {summary['measured_years']} measured year(s) its LPSP is {summary['real_lpsp']:.2%}, "
                 f"against a limit of {self.case.constraints.max_lpsp:.2%}."
@@ -129,25 +142,30 @@ class Study(Result):
                 label += ", picked"
             shares = [None if model[key] is None else f"{model[key]:.2%}" for key in ("extra_cost", "real_lpsp")]
             rows.append([label, model["validation_rmse"], model["test_rmse"], *shares])
-        return TextTable("Models", ["", "validation RMSE", "test RMSE", "extra cost", "real LPSP"], rows)
+        header = ["", "validation RMSE", "test RMSE"]
+        if self.summary["weather"] == "predicted":
+            header += ["extra cost", "real LPSP"]
+        return TextTable("Models", header, [row[: len(header)] for row in rows])
 
 
 def make_study(
     plan: StudyPlan,
     finished: Mapping[str, FinishedStep],
     picked: Sequence[Candidate],
-    weather: Table,
-    design: Design,
-    real_figures: Mapping[str, Any],
+    outcome: Outcome,
     other_warnings: Sequence[str],
 ) -> Study:
-    """`real_figures` are the recommended design's on the measurements. `other_warnings` are from between steps."""
+    """`other_warnings` may have arisen between the steps."""
     sized = finished["size"].result.summary
-    models = [_model_row(candidate, finished, candidate in picked, real_figures) for candidate in plan.candidates]
+    completed = finished["complete"].result.summary if "complete" in finished else None
+    case = replace(plan.case, turbine=outcome.weather.case.turbine)
+    models = [_model_row(candidate, finished, candidate in picked, outcome.figures) for candidate in plan.candidates]
     summary = {
         "name": plan.name,
+        "weather": "predicted" if picked and completed is None else "best",
         **{name: sized[name] for name in _SIZING_FIGURES if name in sized},
-        **real_figures,
+        "likely_bias": _likely_biases(completed),
+        **outcome.figures,
         "models": models,
         "steps": {name: {"run_id": step.run_id, "reused": step.is_reused} for name, step in finished.items()},
     }
@@ -158,11 +176,15 @@ def make_study(
         summary=summary,
         steps=steps,
         warnings_by_step=warnings_by_step | {"study": list(other_warnings)},
-        case=plan.case,
+        case=case,
         source=plan.source,
+        notice=DEMO_NOTICE if plan.whole_record is not None else None,
+        basis=_basis(summary, completed),
+        other_weathers=_other_weathers(summary),
         settings=settings_text({"case": asdict(plan.case)}),
     )
-    return Study(summary, design, pd.DataFrame(models, columns=_MODEL_COLUMNS), weather, steps, plan.case, page)
+    models_table = pd.DataFrame(models, columns=_MODEL_COLUMNS)
+    return Study(summary, outcome.design, models_table, outcome.weather.table, steps, case, page)
 
 
 def with_study_file(study: Study, settings: Mapping[str, Any]) -> Study:
@@ -174,6 +196,33 @@ def with_study_file(study: Study, settings: Mapping[str, Any]) -> Study:
 
 def settings_text(settings: Mapping[str, Any]) -> str:
     return yaml.safe_dump(json_values(settings), sort_keys=False, allow_unicode=True, default_flow_style=None)
+
+
+def _likely_biases(completed: Mapping[str, Any] | None) -> dict[str, float]:
+    quantities = {} if completed is None else completed["quantities"]
+    return {name: column["likely_bias"] for name, column in quantities.items() if column["likely_bias"]}
+
+
+def _basis(summary: Mapping[str, Any], completed: Mapping[str, Any] | None) -> list[str]:
+    """Sentences on the weather that the design was sized on."""
+    if summary["distinct_years"] == 0:
+        sentences = ["No whole year of real weather stands behind the design."]
+    else:
+        sentences = [f"The design rests on {summary['distinct_years']} distinct year(s) of weather."]
+    for name, shares in summary["shares"].items():
+        sentences.append(f"Its {name} is {describe_shares(shares)}.")
+    if completed is not None:
+        sentences += describe_routes(completed)
+    if summary.get("turbines_left_out"):
+        sentences.append("Turbines were left out, since the site's wind is not known.")
+    return sentences
+
+
+def _other_weathers(summary: Mapping[str, Any]) -> TextTable | None:
+    weathers = dict(summary.get("doubt", {}))
+    if "whole_record" in summary:
+        weathers["whole_record"] = summary["whole_record"]
+    return resizing_table("The recommended design on other weather", weathers) if weathers else None
 
 
 def _model_row(

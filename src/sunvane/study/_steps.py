@@ -26,7 +26,7 @@ class Step:
     Attributes
     ----------
     name : unique in the study, such as "train_solar_anfis".
-    command : the command that does the same work by itself.
+    command : the command that does the same work by itself, or "resize", which only a study does.
     work : the call, with its arguments.
     inputs : the earlier steps whose results it reads, each under the command's key for it, such as "solar".
     settings : what the study has worked out for it, such as the number of `years`.
@@ -45,6 +45,9 @@ class StepRunner:
     def run_all(self, steps: Sequence[Step]) -> list[FinishedStep]:
         """The steps do not depend on each other."""
         return [self.run(step) for step in steps]
+
+    def skip(self, name: str, reason: str) -> None:
+        """Told of a planned step that has turned out not to matter."""
 
     def run(self, step: Step) -> FinishedStep:
         with noting_warnings() as messages:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from sunvane.timeseries._hourly import MAX_BRIDGED_HOURS, bridge_short_gaps, by_hour, unbroken_column
     from sunvane.timeseries._interpolation import METHODS
     from sunvane.timeseries._locating import (
+        STANDARD_WIND_HEIGHT_M,
         as_table,
         at_site,
         at_wind_height,
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
         with_inferred_clock,
     )
     from sunvane.timeseries._makeup import (
-        count_years,
         describe_shares,
         format_share,
         is_completed,
@@ -30,13 +30,15 @@ if TYPE_CHECKING:
         shares_by_kind,
         sources_of_values,
         telling_rows,
+        whole_years_in,
         with_source_columns,
+        with_synthetic_part,
     )
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
     from sunvane.timeseries._provenance import Makeup, Origin, Provenance
     from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, quantity
     from sunvane.timeseries._resample import direction_of, resample
-    from sunvane.timeseries._site import Site, are_apart, position_of
+    from sunvane.timeseries._site import Site, are_apart, check_site, position_of
     from sunvane.timeseries._steps import hours_of, step_numbers, step_times
     from sunvane.timeseries._table import (
         Table,

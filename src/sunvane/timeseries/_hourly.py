@@ -71,8 +71,7 @@ def _remedy_for_gap(section: str) -> str:
     short_gaps = f"The reader's {options} draw a line or a curve across a short gap."
     if section != "weather":
         return short_gaps
-    maker = spelled("`sunvane export data.path=FILE`", "weather_years(table)")
-    return f"{maker} fills any gap with the usual weather for its season and hour. {short_gaps}"
+    return f"{spelled('`sunvane complete data.path=FILE`', 'complete(table)')} estimates what is missing."
 
 
 def _gap_hours(hourly: pd.Series) -> pd.Series:

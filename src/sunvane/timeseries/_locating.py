@@ -12,7 +12,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, spelled
 from sunvane.timeseries._clock import warn_of_unlikely_utc
 from sunvane.timeseries._provenance import Origin
-from sunvane.timeseries._site import Site, are_apart, position_of
+from sunvane.timeseries._site import Site, are_apart, check_site, position_of
 from sunvane.timeseries._table import Table, TableLike, select_rows
 
 STANDARD_WIND_HEIGHT_M = 10.0  # that of a weather station's mast
@@ -20,8 +20,7 @@ STANDARD_WIND_HEIGHT_M = 10.0  # that of a weather station's mast
 
 def as_table(data: TableLike, site: Site | None = None, wind_height: float | None = None) -> Table:
     """What every library function does with its data. `site` and `wind_height`, in m, come before the data's own."""
-    if not (site is None or isinstance(site, Site)):
-        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+    check_site(site)
     if isinstance(data, pd.DataFrame):
         return _read_frame(data, site, wind_height)
     data = getattr(data, "table", data)

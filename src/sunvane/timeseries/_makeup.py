@@ -3,13 +3,18 @@
 import math
 from collections.abc import Collection, Mapping
 
+import numpy as np
 import pandas as pd
 
 from sunvane.timeseries._provenance import Makeup
+from sunvane.timeseries._steps import step_times
 from sunvane.timeseries._table import Table, quantities
-from sunvane.timeseries._years import HOURS_PER_YEAR
+from sunvane.timeseries._years import HOURS_PER_YEAR, count_whole_years
 from sunvane.timeseries.value_sources import INTERPOLATED, KINDS, MEASURED, SOURCE_SUFFIX, kind_of_source
 
+_RESOURCES = ("ghi", "irradiation", "wind_speed")
+_REPEAT_DECIMALS = 2
+_MIN_REPEATED_RUN = 12
 _YEAR_TOLERANCE = 0.1  # a year counts if no more than this share of it is missing or synthetic
 
 
@@ -44,13 +49,23 @@ def telling_rows(table: Table, name: str) -> pd.Series:
 def shares_by_kind(table: Table, name: str) -> dict[str, float]:
     """The shares of a column's values that are measured, estimated and synthetic."""
     stated = table._provenance.makeup
-    if stated is not None and name in stated.shares:
-        return dict(stated.shares[name])
+    hourly_name = "ghi" if name == "irradiation" else name
+    if stated is not None and hourly_name in stated.shares:
+        return dict(stated.shares[hourly_name])
     shares = dict.fromkeys(map(str, KINDS), 0.0)
     sources = sources_of_values(table, name)[telling_rows(table, name)]
     for source, share in sources.value_counts(normalize=True).items():
         shares[kind_of_source(str(source))] += float(share)
+    if not is_completed(table) and name in _RESOURCES:
+        return with_synthetic_part(shares, real_share=1 - _repeated_share(table, name))
     return shares
+
+
+def with_synthetic_part(shares: Mapping[str, float], real_share: float) -> dict[str, float]:
+    """The shares of a longer series, of which the one with these `shares` makes up `real_share`."""
+    scaled = {kind: share * real_share for kind, share in shares.items()}
+    scaled["synthetic"] += 1 - real_share
+    return scaled
 
 
 def makeup_of(table: Table, names: Collection[str]) -> Makeup:
@@ -58,17 +73,21 @@ def makeup_of(table: Table, names: Collection[str]) -> Makeup:
     present = [name for name in names if name in table.frame]
     shares = {name: shares_by_kind(table, name) for name in present}
     years = {name: table.frame[name].count() * table.step_hours / HOURS_PER_YEAR for name in present}
-    return makeup_of_shares(shares, years)
+    return makeup_of_shares(shares, years, whole_years_in(table))
 
 
-def makeup_of_shares(shares: Mapping[str, Mapping[str, float]], years: Mapping[str, float]) -> Makeup:
-    """`years` is the length of each quantity's values, with the synthetic ones."""
+def whole_years_in(table: Table) -> int:
+    """From its first row to the end of its last."""
+    times = table.frame["time"]
+    [end] = step_times(times.iloc[-1], np.array([1]), table.step)
+    return count_whole_years((end - times.iloc[0]) // pd.Timedelta(hours=1))
+
+
+def makeup_of_shares(shares: Mapping[str, Mapping[str, float]], years: Mapping[str, float], whole_years: int) -> Makeup:
+    """`years` is the length of each quantity's values, with the synthetic ones, in a period of `whole_years`."""
     real_years = [years[name] * (1 - shares[name]["synthetic"]) for name in shares]
-    return Makeup(count_years(min(real_years, default=0)), {name: dict(kinds) for name, kinds in shares.items()})
-
-
-def count_years(years: float) -> int:
-    return math.floor(years + _YEAR_TOLERANCE)
+    distinct_years = min(math.floor(min(real_years, default=whole_years) + _YEAR_TOLERANCE), whole_years)
+    return Makeup(distinct_years, {name: dict(kinds) for name, kinds in shares.items()})
 
 
 def describe_shares(shares: Mapping[str, float]) -> str:
@@ -77,6 +96,18 @@ def describe_shares(shares: Mapping[str, float]) -> str:
     if len(parts) > 2:
         return f"{parts[0]}, {parts[1]} and {parts[2]}"
     return " and ".join(parts)
+
+
+def _repeated_share(table: Table, name: str) -> float:
+    """The share of days in long runs whose means an earlier year had on the same dates."""
+    days = table.frame["time"].dt.tz_localize(None).dt.normalize()
+    means = table.frame[name].groupby(days).mean().round(_REPEAT_DECIMALS)
+    means = means[means > 0]  # every polar night is alike
+    if means.empty:
+        return 0.0
+    has_twin = pd.DataFrame({"month": means.index.month, "day": means.index.day, "mean": means}).duplicated()
+    run_lengths = has_twin.groupby((~has_twin).cumsum()).transform("sum")
+    return float((has_twin & (run_lengths >= _MIN_REPEATED_RUN)).mean())
 
 
 def format_share(share: float) -> str:

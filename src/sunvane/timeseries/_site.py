@@ -48,6 +48,12 @@ class Site:
         return replace(self, **{name: getattr(other, name) for name in lacking})
 
 
+def check_site(site: object) -> None:
+    """Refuse an argument `site` that is neither a `Site` nor None."""
+    if not isinstance(site, Site | None):
+        raise SunvaneError(f"site must be a Site, as in site=Site(47.5, 7.6), not {site!r}.")
+
+
 def are_apart(one: Site, other: Site) -> bool:
     """Whether two sites are known to be different places. A coordinate that either lacks says nothing."""
     offsets_deg = []

@@ -12,6 +12,8 @@ from sunvane.resource import air, weibull
 from sunvane.timeseries import (
     DAYS_PER_YEAR,
     MAX_YEARS,
+    Makeup,
+    Provenance,
     Site,
     Table,
     at_wind_height,
@@ -22,6 +24,7 @@ from sunvane.timeseries import (
 from sunvane.weather._calendar import Calendar, calendar_for
 from sunvane.weather._grids import add_errors, lay_out
 from sunvane.weather._inputs import PREDICTED_QUANTITIES, WeatherInputs
+from sunvane.weather._makeup import makeup_of_years
 from sunvane.weather._sources import RESOURCES, Source, sources_of
 from sunvane.weather._synthesis import SynthesisSettings, synthesise_hours
 from sunvane.weather._wind import with_pattern_factor
@@ -60,13 +63,13 @@ class AssembledWeather:
 
     Attributes
     ----------
-    distinct_years : the whole years of records or predictions; the others repeat them.
+    makeup : how many of the years are distinct, and how much of the sun and the wind was measured.
     sources : each model's name, data and run, and the columns that came from the records.
     weibull_k : by month, where a power density set it.
     """
 
     table: Table
-    distinct_years: int
+    makeup: Makeup
     sources: dict[str, Any]
     weibull_k: pd.Series | None = None
 
@@ -86,7 +89,8 @@ def assemble_weather(inputs: WeatherInputs, settings: YearsSettings, column: str
         factors = _pattern_factors(plain_grids["wind_speed"], plain_grids["wind_power_density"])
         hours["wind_speed"] = with_pattern_factor(hours["wind_speed"], factors, sources["wind_speed"].step == "day")
         weibull_k = pd.Series(weibull.shape_of_pattern_factor(factors), factors.index)
-    return AssembledWeather(_as_table(hours, inputs), calendar.distinct_years, _origins(inputs, hours), weibull_k)
+    makeup = makeup_of_years(inputs, {name: sources[name] for name in RESOURCES if name in hours}, calendar)
+    return AssembledWeather(_as_table(hours, inputs, makeup), makeup, _origins(inputs, hours), weibull_k)
 
 
 def count_real_years(inputs: WeatherInputs) -> int:
@@ -149,10 +153,11 @@ def _pattern_factors(speeds: pd.DataFrame, power_densities: pd.DataFrame) -> pd.
     return factors.clip(_MIN_PATTERN_FACTOR, _MAX_PATTERN_FACTOR)
 
 
-def _as_table(hours: pd.DataFrame, inputs: WeatherInputs) -> Table:
+def _as_table(hours: pd.DataFrame, inputs: WeatherInputs, makeup: Makeup) -> Table:
     if inputs.site.utc_offset is not None:
         hours = hours.tz_localize(fixed_zone(site_offset(inputs.site)))
-    table = Table(hours.round(_DECIMALS).rename_axis("time").reset_index(), "hour", inputs.site)
+    frame = hours.round(_DECIMALS).rename_axis("time").reset_index()
+    table = Table(frame, "hour", inputs.site, Provenance(makeup=makeup))
     if not inputs.clock_is_given:
         table = with_inferred_clock(table)
     return at_wind_height(table, inputs.wind_height)

@@ -43,7 +43,8 @@ class WeatherExport(Result):
     Attributes
     ----------
     table : the hours.
-    summary : the number of hours, of years and of distinct years, each quantity's mean, and the sources.
+    summary : the number of hours, of years and of distinct years, the shares that are measured, estimated and
+        synthetic, each quantity's mean, and the sources.
     """
 
     _command: ClassVar[str] = "export"
@@ -105,7 +106,8 @@ def export_of(weather: AssembledWeather, settings: YearsSettings) -> WeatherExpo
     summary = {
         "hours": len(hours),
         "years": years,
-        "distinct_years": weather.distinct_years,
+        "distinct_years": weather.makeup.distinct_years,
+        "shares": weather.makeup.shares,
         "residuals": settings.residuals,
         "block_days": settings.block_days,
         "means": hours.mean().to_dict(),

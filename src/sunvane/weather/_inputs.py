@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-import pandas as pd
-
 from sunvane._checks import check_height
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting, spelled
 from sunvane.timeseries import (
     Site,
     Table,
+    TableLike,
     are_apart,
     as_table,
     given_offset,
@@ -59,7 +58,7 @@ class WeatherInputs:
 
 
 def gather_inputs(
-    data: Table | pd.DataFrame | None,
+    data: TableLike | None,
     sources: Mapping[str, "PredictionsLike | None"],
     *,
     station: str | None,

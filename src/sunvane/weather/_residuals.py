@@ -83,7 +83,7 @@ def with_residuals(
     grids = {}
     for name, one in series.items():
         added = np.nan_to_num(errors[name][drawn_rows]) * one.error_scale(one.predicted.index)
-        grids[name] = _within_bounds(one.predicted + added, one)
+        grids[name] = _within_bounds(_at_expected_mean(one.predicted + added, one), one)
     return grids
 
 
@@ -136,6 +136,17 @@ def _same_season(block_starts: np.ndarray, start_days: np.ndarray, day_of_year: 
         warn("The errors do not cover every season, so the nearest season's stand in.")
     reach_days = np.sort(days_away)[:_MIN_SEASONAL_BLOCKS].max(initial=_SEASON_DAYS)
     return block_starts[days_away <= reach_days]
+
+
+def _at_expected_mean(values: pd.DataFrame, series: PredictedSeries) -> pd.DataFrame:
+    """Scaled to the predictions' mean, corrected by the mean past error. A draw of errors has a mean of its own."""
+    is_paired = series.past_observed.notna() & series.past_predicted.notna()
+    past_observed = series.past_observed[is_paired].sum().sum()
+    past_predicted = series.past_predicted[is_paired].sum().sum()
+    drawn = values.sum().sum()
+    if not (past_predicted > 0 and drawn > 0):
+        return values
+    return values * (series.predicted.sum().sum() / drawn) * (past_observed / past_predicted)
 
 
 def _within_bounds(values: pd.DataFrame, series: PredictedSeries) -> pd.DataFrame:

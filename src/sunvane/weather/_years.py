@@ -3,11 +3,9 @@
 import os
 from pathlib import Path
 
-import pandas as pd
-
 from sunvane._errors import warn
 from sunvane._wording import spelled
-from sunvane.timeseries import Site, Table
+from sunvane.timeseries import Site, Table, TableLike
 from sunvane.weather._assembly import AssembledWeather, YearsSettings, assemble_weather, warn_of_unused_years
 from sunvane.weather._export import WeatherExport, export_of
 from sunvane.weather._inputs import WeatherInputs, gather_inputs
@@ -16,7 +14,7 @@ from sunvane.weather._synthesis import SynthesisSettings
 
 
 def weather_years(
-    data: Table | pd.DataFrame | None = None,
+    data: TableLike | None = None,
     years: int | None = None,
     seed: int = 0,
     *,
@@ -71,7 +69,7 @@ def weather_years(
     return _assemble_aloud(inputs, settings, only_tested).table
 
 
-def save_weather(weather: Table | pd.DataFrame, folder: str | os.PathLike[str]) -> Path:
+def save_weather(weather: TableLike, folder: str | os.PathLike[str]) -> Path:
     """Write weather years as `sunvane export` does, and return the folder's path.
 
     `weather.csv` keeps the site and the wind's height in a note beside it, and `homer/` has the files for HOMER. A
@@ -107,7 +105,7 @@ def _assemble_aloud(inputs: WeatherInputs, settings: YearsSettings, only_tested:
         warn("Without their errors, predictions lack the darkest and calmest spells, so LPSP can be far off.")
     weather = assemble_weather(inputs, settings)
     if not inputs.predictions:
-        _warn_for_records_alone(settings, only_tested, weather.distinct_years)
+        _warn_for_records_alone(settings, only_tested, weather.makeup.distinct_years)
     return weather
 
 

@@ -26,7 +26,7 @@ class Command:
 COMMANDS = {
     "study": Command(
         purpose="run every step from one file, and write a report",
-        example="data=miami models.solar=[ridge] models.wind_speed=[] sensitivity=null",
+        example="data=miami sensitivity=null",
         settings_file_key="study",
     ),
     "inspect": Command(
@@ -37,6 +37,10 @@ COMMANDS = {
     "fetch": Command(
         purpose="download a place's weather from NASA POWER or PVGIS",
         example="source=pvgis site.latitude=2.8 site.longitude=104",
+    ),
+    "complete": Command(
+        purpose="make a record whole: measured where it was measured, and estimated elsewhere",
+        example="data=miami",
     ),
     "assess": Command(
         purpose="report on a site's wind: distributions, shear, power density and turbine yields",

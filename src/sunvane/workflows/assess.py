@@ -6,7 +6,15 @@ from typing import Any
 from sunvane.assessment import Assessment, Shear, Uncertainty, assess
 from sunvane.results import file_patterns
 from sunvane.timeseries import Table
-from sunvane.workflows.inputs import DataConfig, SiteConfig, TurbineConfig, load_table, warn_of_unused_keys
+from sunvane.workflows.inputs import (
+    DataConfig,
+    SiteConfig,
+    TurbineConfig,
+    load_reference,
+    load_table,
+    site_for_reference,
+    warn_of_unused_keys,
+)
 from sunvane.workflows.output import recording
 
 
@@ -37,15 +45,16 @@ class Config:
 
 def run(config: Config) -> None:
     with recording("assess", config, track=False, writes=file_patterns(Assessment)) as record:
+        table = load_table(config.data, config.site)
         result = assess(
-            load_table(config.data, config.site),
+            table,
             heights=config.heights,
             shear=config.shear,
             air_density="weather" if config.air_density is None else config.air_density,
             calm=config.calm,
             sectors=config.sectors,
             seasons=config.seasons,
-            reference=_read_reference(config.reference),
+            reference=_read_reference(config.reference, table),
             reference_method=config.reference.method,
             reference_period=config.reference.period,
             reference_coverage=config.reference.coverage,
@@ -58,8 +67,8 @@ def run(config: Config) -> None:
         record.keep(result)
 
 
-def _read_reference(reference: ReferenceConfig) -> Table | None:
+def _read_reference(reference: ReferenceConfig, table: Table) -> Table | None:
     if not reference.is_given:
         warn_of_unused_keys(reference, "reference", "without reference.path", used=["method", "period", "coverage"])
         return None
-    return load_table(reference, SiteConfig(), key="reference")
+    return load_reference(reference, site_for_reference(table))

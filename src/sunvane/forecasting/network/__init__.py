@@ -7,7 +7,7 @@ from sunvane._lazy import lazy_imports
 if TYPE_CHECKING:
     from sunvane.forecasting.network._baselines import NETWORK_BASELINES
     from sunvane.forecasting.network._cross_validation import cross_validate_network
-    from sunvane.forecasting.network._forecaster import NetworkForecaster, load_network
+    from sunvane.forecasting.network._forecaster import NetworkForecaster, likely_bias_at, load_network
     from sunvane.forecasting.network._validation import NetworkValidation
     from sunvane.forecasting.network._wind_map import WindMap
 else:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._checks import SMALLEST_POSITIVE, check_number
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError, quietly, warn
 from sunvane.forecasting._model_files import write_model_files
 from sunvane.forecasting.network._leave_out import USUAL_TEST_SHARE, train_and_test
 from sunvane.forecasting.network._mapping import map_wind
@@ -212,6 +212,12 @@ class NetworkForecaster:
         if self._trained is None:
             raise SunvaneError("The model is not fitted yet. Call fit(records, stations) first.")
         return self._trained
+
+
+def likely_bias_at(model: NetworkForecaster, site: Site) -> float | None:
+    """How far its mean speed at `site` may be off, as a share. None for a baseline."""
+    with quietly():  # a prediction for the same site gives the same warnings
+        return model._require_trained().likely_bias(site)
 
 
 def forecaster_of(trained: TrainedNetwork) -> NetworkForecaster:

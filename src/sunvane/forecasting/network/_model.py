@@ -15,6 +15,7 @@ from sunvane.forecasting.network._records import SPEED, Mask, Records
 from sunvane.timeseries import Site, Table, as_table, fixed_zone, written_offset
 
 _FAR_GAPS = 1.5  # times the widest gap between neighbouring stations
+_SPREADS_FOR_NINE_IN_TEN = 1.645  # standard deviations of a normal distribution
 _MAX_STRANGENESS = 0.5  # standard deviations outside the stations' range
 
 
@@ -60,6 +61,15 @@ class TrainedNetwork:
             times = times.tz_convert(fixed_zone(site.utc_offset))
         predictions.insert(0, "time", times)
         return predictions
+
+    def likely_bias(self, site: Site) -> float | None:
+        """Of the mean speed at a place, as a share that nine places in ten stay within. A baseline does not know it."""
+        if self.fit.recipe.is_baseline:
+            return None
+        place = locate_site(site, None, self.fit.region, self.fit.stations)
+        elevation = self.unsurveyed_elevation if site.altitude is None else Elevation.SURVEYED
+        log_spread = self.fit.site_mean(elevation).predict(place).log_spreads.item()
+        return float(_SPREADS_FOR_NINE_IN_TEN * log_spread * self.margins[elevation].doubt)
 
     def doubts(self, places: pd.DataFrame, elevation: Elevation) -> dict[str, Mask]:
         """Reasons to distrust a prediction, and the places that each applies to."""

@@ -24,9 +24,9 @@ from sunvane.sizing.inputs._weather import (
     refuse_worst_month,
 )
 from sunvane.sizing.simulation._simulator import Simulator
-from sunvane.timeseries import Site, Table, as_table, at_site, at_wind_height
+from sunvane.timeseries import Site, Table, TableLike, as_table, at_site, at_wind_height, makeup_of, with_synthetic_part
 
-Records: TypeAlias = Table | pd.DataFrame
+Records: TypeAlias = TableLike
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,22 @@ class Project:
         }
         if self.weather is not None and not self.is_from_means:
             summary["weather_hash"] = self.weather.digest()
+        if self.weather is not None:
+            summary |= self._makeup(self.weather)
         return summary
+
+    def _makeup(self, weather: Table) -> dict[str, Any]:
+        """How many of the years are distinct, and how much of the sun and the wind that the case reads was measured."""
+        names = []
+        if self.case.pv:
+            names.append("ghi" if weather.step_hours < HOURS_PER_DAY else "irradiation")
+        if self.case.turbine:
+            names.append("wind_speed")
+        makeup = makeup_of(weather, names)
+        if self.is_from_means:
+            shares = {name: with_synthetic_part(kinds, real_share=0) for name, kinds in makeup.shares.items()}
+            return {"distinct_years": 0, "shares": shares}
+        return {"distinct_years": makeup.distinct_years, "shares": makeup.shares}
 
     def with_case(self, changed: Case) -> Self:
         """The project of a changed case. Whatever its weather took from the old case, it takes from the new one."""

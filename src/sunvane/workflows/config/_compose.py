@@ -11,7 +11,7 @@ from sunvane._errors import SunvaneError
 from sunvane._files import bundled
 from sunvane.workflows import COMMANDS
 from sunvane.workflows.config._choices import groups_of, options_of
-from sunvane.workflows.config._keys import can_be, type_of
+from sunvane.workflows.config._keys import can_be, type_of, with_list_in_its_section
 from sunvane.workflows.config._mistakes import plain_errors
 from sunvane.workflows.config._own_files import is_yaml_file, read_option_file, read_settings_file
 from sunvane.workflows.config._own_folder import search_path_override
@@ -33,9 +33,11 @@ def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | Non
         chosen = read_settings_file(file_key, chosen[file_key], own) | chosen
 
     groups = groups_of(command)
-    keys = {key: value for key, value in chosen.items() if key not in groups}
-    for key in keys:
-        type_of(key, schema, groups)  # which refuses an unknown key
+    keys = {}
+    for chosen_key, chosen_value in chosen.items():
+        if chosen_key not in groups:
+            key, value = with_list_in_its_section(chosen_key, chosen_value, schema, groups)  # it refuses an unknown key
+            keys[key] = value
     options = _Options(own)
     for group in groups:
         if group in chosen:

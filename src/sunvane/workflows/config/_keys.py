@@ -26,6 +26,14 @@ def type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
     return kind
 
 
+def with_list_in_its_section(key: str, value: Any, schema: type, groups: Sequence[str]) -> tuple[str, Any]:
+    """A section that names a `KEY_OF_LIST` can be given a list, or one item, which then goes under that key."""
+    inner_key = getattr(type_of(key, schema, groups), "KEY_OF_LIST", None)
+    if inner_key is None or not isinstance(value, list | str):
+        return key, value
+    return f"{key}.{inner_key}", [value] if isinstance(value, str) else value
+
+
 def can_be(kind: Any, container: type) -> bool:
     """Whether a key of this type takes a `list`, or a `dict`, perhaps among other things."""
     is_union = get_origin(kind) in (Union, UnionType)

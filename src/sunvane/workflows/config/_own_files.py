@@ -8,9 +8,10 @@ from omegaconf import DictConfig, OmegaConf
 from sunvane._errors import SunvaneError
 from sunvane._yaml import read_yaml
 from sunvane.results import flattened
+from sunvane.workflows.config._choices import options_of
 from sunvane.workflows.config._mistakes import plain_errors
 from sunvane.workflows.config._references import check_references
-from sunvane.workflows.config._sources import note_settings_file
+from sunvane.workflows.config._sources import note_settings_file, own_folder
 
 _FILE_KEYS_OF_A_CASE = ("weather.path", "load.path")
 
@@ -18,6 +19,11 @@ _FILE_KEYS_OF_A_CASE = ("weather.path", "load.path")
 def is_yaml_file(name: object) -> bool:
     """Whether a value names a file, rather than an option."""
     return str(name).lower().endswith((".yaml", ".yml"))
+
+
+def is_option(group: str, name: object) -> bool:
+    """Whether it names a built-in option of the group, one in the user's --config-dir, or a YAML file."""
+    return name in options_of(group, own_folder()) or is_yaml_file(name)
 
 
 def read_option_file(group: str, file: Path) -> Any:
@@ -32,11 +38,11 @@ def read_option_file(group: str, file: Path) -> Any:
     return {group: content}
 
 
-def read_settings_file(key: str, name: str, own_folder: Path | None) -> dict[str, Any]:
+def read_settings_file(key: str, name: str, config_dir: Path | None) -> dict[str, Any]:
     """The keys in a file such as a study, written as on the command line. Its paths start from its own folder."""
     file = Path(name).expanduser()
-    if own_folder is not None and not file.is_file():
-        file = own_folder / key / f"{name}.yaml"
+    if config_dir is not None and not file.is_file():
+        file = config_dir / key / f"{name}.yaml"
     with plain_errors(f"Cannot read {file}"):
         content: Any = OmegaConf.to_container(_read_keys(file, f"{key}={file}"), resolve=True)
     if not content:
@@ -47,6 +53,8 @@ def read_settings_file(key: str, name: str, own_folder: Path | None) -> dict[str
         names_a_file = setting.endswith(".path") or (setting == "case" and is_yaml_file(value))
         if value and names_a_file:
             keys[setting] = _path_from(file.parent, value)
+        elif setting.partition(".")[0] == "models" and isinstance(value, list):
+            keys[setting] = [_saved_model_from(file.parent, model) for model in value]
     if _is_whole_case(content.get("case")):
         keys = {setting: value for setting, value in keys.items() if not _is_value_of_case(setting)}
         keys["case"] = content["case"]
@@ -79,6 +87,12 @@ def _start_paths_from(folder: Path, case: DictConfig, label: str) -> None:
 
 def _path_from(folder: Path, path: object) -> str:
     return str(folder / Path(str(path)).expanduser())
+
+
+def _saved_model_from(folder: Path, model: object) -> object:
+    """A name stays as it is, even if a run's folder beside the file is called the same."""
+    path = Path(_path_from(folder, model))
+    return str(path.absolute()) if path.is_dir() and not is_option("model", model) else model
 
 
 def _is_whole_case(case: object) -> bool:

@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.workflows.inputs._data import DataConfig, LoadConfig, SiteConfig, load_table
+    from sunvane.workflows.inputs._data import (
+        DataConfig,
+        LoadConfig,
+        SiteConfig,
+        load_reference,
+        load_table,
+        site_for_reference,
+    )
     from sunvane.workflows.inputs._predictions import (
         PredictionsConfig,
         load_predictions,

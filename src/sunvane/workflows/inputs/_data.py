@@ -1,11 +1,11 @@
 """The `data`, `weather`, `load` and `site` keys that commands share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sunvane._errors import SunvaneError
 from sunvane._wording import reading_section
 from sunvane.readers import Options, read_builtin_with, read_files
-from sunvane.timeseries import Site, Table
+from sunvane.timeseries import Site, Table, given_offset
 
 
 @dataclass
@@ -65,3 +65,13 @@ def load_table(
     if data.station is None:
         return table
     return table.at_station(data.station)
+
+
+def load_reference(reference: DataConfig, site: Site, preferred_wind_height: float | None = None) -> Table:
+    """`site` serves a file that does not say where it is from."""
+    return load_table(reference, SiteConfig(), None, "reference", preferred_wind_height, case_site=site)
+
+
+def site_for_reference(record: Table) -> Site:
+    """The record's site, with its clock only if the user has given that."""
+    return replace(record.site, utc_offset=given_offset(record))

@@ -6,7 +6,7 @@ from typing import Any
 from sunvane._errors import SunvaneError
 from sunvane.readers import files as reader_files
 from sunvane.results import RESULT
-from sunvane.workflows.config import Content, PathSetting, path_settings, settings_files
+from sunvane.workflows.config import Content, PathSetting, is_option, path_settings, settings_files
 
 _RASTER_SUFFIXES = (".tif", ".tiff", ".hgt")
 _NOTE_SUFFIX = ".about.json"
@@ -25,7 +25,14 @@ def input_files(config: Any) -> list[Path]:
             files += _files_of(setting)
         except (SunvaneError, OSError, ValueError, RuntimeError):
             continue
-    return files
+    return files + _files_of_listed_models(config)
+
+
+def _files_of_listed_models(config: Any) -> list[Path]:
+    """The lists under `models` may name saved ones, whose runs must stay whole."""
+    lists = vars(config.models).values() if hasattr(config, "models") else []
+    folders = [Path(model).expanduser() for listed in lists for model in listed or () if not is_option("model", model)]
+    return [file for folder in folders for file in _files_of_model(folder, with_test_rows=True)]
 
 
 def _files_of(setting: PathSetting) -> list[Path]:

@@ -8,17 +8,19 @@ from typing import Any
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import flattened
 from sunvane.sizing import Case, case_weather_name
-from sunvane.study import needs_task
 from sunvane.timeseries import Table
 from sunvane.weather import TASKS
+from sunvane.weather.completion import training_step_name
 from sunvane.workflows import command_module
+from sunvane.workflows.complete import FetchConfig, Models, arguments_of
 from sunvane.workflows.config import settings
 from sunvane.workflows.inputs import DataConfig, LoadConfig, SiteConfig, load_predictions
 from sunvane.workflows.sensitivity import vary_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-_SHARED_KEYS = ("data", "site", "case", "load", "seed", "out")
+_SHARED_KEYS = ("data", "site", "reference", "fetch", "models", "case", "load", "seed", "out")
+_USUAL_TRAIN_KEYS = {"split.name": "blocks", "rank_instruments": False}  # as in conf/study.yaml
 _YEARS_KEYS = ("years", "residuals", "block_days", "wind_height", *TASKS)
 # The keys that the study itself sets for a step, with the study's own key for each.
 _OVERRULED_KEYS = {
@@ -30,24 +32,22 @@ _OVERRULED_KEYS = {
 
 
 @dataclass
-class Models:
-    solar: list[str]
-    wind_speed: list[str]
-
-
-@dataclass
 class Config:
     format_version: int
     study: str | None
     name: str | None
     data: DataConfig
     site: SiteConfig
+    reference: DataConfig
+    fetch: FetchConfig
     case: Case
     load: LoadConfig
+    weather: str | None
     models: Models
     seed: int
     out: str | None
     train: dict[str, Any] = field(default_factory=dict)
+    complete: dict[str, Any] = field(default_factory=dict)
     export: dict[str, Any] = field(default_factory=dict)
     size: dict[str, Any] = field(default_factory=dict)
     cost: dict[str, Any] | None = field(default_factory=dict)
@@ -56,24 +56,36 @@ class Config:
 
 @dataclass
 class StepConfigs:
-    """The `Config` of each command that a study's steps stand for. `trainings` are by task, and then by label."""
+    """The `Config` of each command that a study's steps stand for. `trainings` are by the name of their step."""
 
+    study: Config
     by_command: dict[str, Any]
-    trainings: dict[str, dict[str, Any]]
+    trainings: dict[str, Any] = field(default_factory=dict)
+
+    def training_of(self, task: str, model: str) -> Any:
+        """The keys of `train` for that model, which are kept for its step."""
+        training = _step_config(self.study, "train", {"task": task, "model": model})
+        self.trainings[training_step_name(task, Path(model).stem)] = training
+        return training
+
+
+def in_current_format(config: Config) -> Config:
+    """A study of format 1 keeps its meaning: unless it says otherwise, it sizes on predictions."""
+    if config.format_version > FORMAT_VERSION:
+        raise SunvaneError(f"The study has format_version {config.format_version}. Upgrade Sunvane to read it.")
+    usual_weather = "predicted" if config.format_version < 2 else "best"
+    return replace(config, format_version=FORMAT_VERSION, weather=config.weather or usual_weather)
 
 
 def step_configs(config: Config) -> StepConfigs:
     """Every key of every step is checked here, before the first one starts."""
-    if config.format_version > FORMAT_VERSION:
-        raise SunvaneError(f"The study has format_version {config.format_version}. Upgrade Sunvane to read it.")
-    commands = ("inspect", "train", "export", "size", "cost", "sensitivity")
+    commands = ("inspect", "train", "complete", "export", "size", "cost", "sensitivity")
     by_command = {command: _step_config(config, command) for command in commands}
-    trainings: dict[str, dict[str, Any]] = {}
-    for task, models in vars(config.models).items():
-        if needs_task(config.case, task):
-            configs = [_step_config(config, "train", {"task": task, "model": model}) for model in models]
-            trainings[task] = {Path(model).stem: training for model, training in zip(models, configs, strict=True)}
-    return StepConfigs(by_command, trainings)
+    return StepConfigs(config, by_command | {"resize": by_command["size"]})
+
+
+def has_own_train_keys(config: Config) -> bool:
+    return not _section_keys(config, "train").items() <= _USUAL_TRAIN_KEYS.items()
 
 
 def step_options(config: Config, configs: StepConfigs, records: Table | None) -> dict[str, dict[str, Any] | None]:
@@ -83,6 +95,7 @@ def step_options(config: Config, configs: StepConfigs, records: Table | None) ->
     size = configs.by_command["size"]
     options: dict[str, dict[str, Any] | None] = {
         "train": {"split": train.split, "rank_instruments": train.rank_instruments},
+        "complete": _complete_options(config, configs),
         "export": _weather_options(config.export, configs.by_command["export"], records),
         "size": {"search": size.search, "enumerate_up_to": size.enumerate_up_to, "refine": size.refine},
     }
@@ -125,6 +138,12 @@ def _named_data(config: Config) -> DataConfig:
 
 def _section_keys(config: Config, command: str) -> dict[str, Any]:
     return dict(flattened(getattr(config, command, None) or {}, "."))
+
+
+def _complete_options(config: Config, configs: StepConfigs) -> dict[str, Any]:
+    """Only those that the study gives, so that they can be named if they have no effect."""
+    arguments = arguments_of(configs.by_command["complete"])
+    return {key: arguments[key] for key in config.complete}
 
 
 def _weather_options(section: Mapping[str, Any], step_config: Any, records: Table | None) -> dict[str, Any]:

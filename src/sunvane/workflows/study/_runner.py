@@ -14,10 +14,11 @@ from sunvane.forecasting import CrossValidation
 from sunvane.inspection import Inspection
 from sunvane.results import Result, SavedResult, file_patterns, is_intact
 from sunvane.sizing import Sensitivity, Sizing
-from sunvane.study import CostOfError, FinishedStep, Step, StepRunner, StudyPlan
+from sunvane.study import CostOfError, FinishedStep, Resizing, Step, StepRunner, StudyPlan
 from sunvane.timeseries import as_table
 from sunvane.weather import TASKS, Predictions, WeatherExport
-from sunvane.workflows import cost, export, sensitivity, size, train
+from sunvane.weather.completion import Completion
+from sunvane.workflows import complete, cost, export, sensitivity, size, train
 from sunvane.workflows.inputs import DataConfig
 from sunvane.workflows.output import Run, check_out, recording
 from sunvane.workflows.study._config import StepConfigs
@@ -25,11 +26,14 @@ from sunvane.workflows.study._fingerprint import fingerprint, table_facts
 from sunvane.workflows.tracking import note_reuse, require_server
 
 _FINGERPRINT_KEY = "inputs_hash"  # in a step's result.json
+_TABLES_OF_STEPS = {"complete": "completed.csv", "export": "weather.csv"}
 _FILES_OF_COMMANDS = {
     "inspect": file_patterns(Inspection),
     "train": train.training_files(),
+    "complete": file_patterns(Completion),
     "export": file_patterns(WeatherExport),
     "size": file_patterns(Sizing),
+    "resize": file_patterns(Resizing),
     "cost": file_patterns(CostOfError),
     "sensitivity": file_patterns(Sensitivity),
 }
@@ -43,6 +47,7 @@ class RecordingRunner(StepRunner):
     configs: StepConfigs
     folder: Path
     reading_warnings: Sequence[str]
+    ended_count: int = 0
 
     def check_folders(self) -> None:
         """Stop before the first step if a later one would harm a file."""
@@ -57,6 +62,9 @@ class RecordingRunner(StepRunner):
         with self._recording(step) as record:
             self._keep(record, step, step.work())
         return self._announce(step)
+
+    def skip(self, name: str, reason: str) -> None:
+        self._count(name, f"skipped, as {reason}")
 
     def run_all(self, steps: Sequence[Step]) -> list[FinishedStep]:
         """On several cores or machines where there are any. Each step is recorded as soon as it ends."""
@@ -92,7 +100,8 @@ class RecordingRunner(StepRunner):
     @contextmanager
     def _recording(self, step: Step, took_s: float | None = None) -> Iterator[Run]:
         config = self._config_with_paths(step)
-        name = train.run_name(config) if step.command == "train" else f"{step.command} {self.plan.case.name}"
+        label = step.name if step.command == "resize" else step.command
+        name = train.run_name(config) if step.command == "train" else f"{label} {self.plan.case.name}"
         writes = _FILES_OF_COMMANDS[step.command]
         # The report has the steps' tables, so they are not printed.
         with (
@@ -106,6 +115,10 @@ class RecordingRunner(StepRunner):
         """As the step's own command does."""
         if isinstance(result, CrossValidation):
             train.record_training(record, result, self._config(step))
+        elif isinstance(result, Completion):
+            complete.record_completion(record, result)
+        elif isinstance(result, Resizing):
+            record.keep(result)
         elif isinstance(result, WeatherExport):
             export.record_export(record, result)
         elif isinstance(result, Sizing):
@@ -125,7 +138,7 @@ class RecordingRunner(StepRunner):
         return {key: one.result.summary for key, one in step.inputs.items() if one.name == candidate.training_step}
 
     def _announce(self, step: Step) -> FinishedStep:
-        print(f"{step.name}: done", flush=True)
+        self._count(step.name, "done")
         return self._read_back(step, is_reused=False)
 
     def _reuse(self, step: Step) -> FinishedStep | None:
@@ -135,8 +148,12 @@ class RecordingRunner(StepRunner):
         for message in finished.warnings:
             warn(message)
         note_reuse(step.name, finished.result.summary)
-        print(f"{step.name}: unchanged", flush=True)
+        self._count(step.name, "unchanged")
         return finished
+
+    def _count(self, name: str, outcome: str) -> None:
+        self.ended_count += 1
+        print(f"[{self.ended_count}/{len(self.plan.step_commands())}] {name}: {outcome}", flush=True)
 
     def _read_back(self, step: Step, is_reused: bool) -> FinishedStep:
         """Later steps read a fresh result from its folder too, so that a resumed study ends in the same figures."""
@@ -167,20 +184,18 @@ class RecordingRunner(StepRunner):
         )
 
     def _config(self, step: Step) -> Any:
-        for candidate in self.plan.candidates:
-            if candidate.training_step == step.name:
-                return self.configs.trainings[candidate.task][candidate.label]
-        return self.configs.by_command[step.command]
+        return self.configs.trainings.get(step.name) or self.configs.by_command[step.command]
 
     def _config_with_paths(self, step: Step) -> Any:
         """The keys with which the step's command would give the same result."""
         config = self._config(step)
         keys: dict[str, Any] = {name: value for name, value in step.settings.items() if hasattr(config, name)}
         keys |= {key: str(self.folder / earlier.name) for key, earlier in step.inputs.items() if key in TASKS}
-        if "weather" in step.inputs:
-            keys["weather"] = DataConfig(path=str(self.folder / step.inputs["weather"].name / "weather.csv"))
-        elif hasattr(config, "weather"):
+        if hasattr(config, "weather"):
             keys["weather"] = self.configs.by_command["inspect"].data
+        for key in step.inputs.keys() & {"weather", "data"}:
+            earlier_name = step.inputs[key].name
+            keys[key] = DataConfig(path=str(self.folder / earlier_name / _TABLES_OF_STEPS[earlier_name]))
         return replace(config, **keys, out=str(self.folder / step.name))
 
 

@@ -1,0 +1,81 @@
+"""Complete the temperature, humidity and pressure, which sizing reads beside the sun and the wind."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from sunvane.timeseries import quantity, value_sources
+from sunvane.weather.completion._column import Column, Estimate
+from sunvane.weather.completion._filling import CONDITION_REACH_WEEKS, from_other_years, line_across_gaps
+from sunvane.weather.completion._reference import CONDITIONS, Reference
+from sunvane.weather.completion._settings import CompletionSettings
+from sunvane.weather.completion._timeline import Timeline, convert
+from sunvane.weather.completion._validation import Overlap
+
+_EXTREMES = {"temp_min": "min", "temp_max": "max"}
+_SATURATED_PERCENT = 100
+
+
+def condition_names(columns: pd.Index, reference: Reference | None, timeline: Timeline) -> list[str]:
+    """Those that the record has, or that it can be given."""
+    names = set(columns)
+    if reference is not None:
+        names |= set(reference.rows)
+        if timeline.step_hours < 24:
+            names -= set(_EXTREMES) - set(columns)
+        elif reference.timeline.step_hours < 24 and "temp_air" in reference.rows:
+            names |= set(_EXTREMES)
+    if set(_EXTREMES) <= names and timeline.step_hours >= 24:
+        names.add("temp_air")
+    return [name for name in CONDITIONS if name in names]
+
+
+def complete_conditions(
+    columns: Mapping[str, Column], reference: Reference | None, timeline: Timeline, settings: CompletionSettings
+) -> None:
+    """`columns` are in the order of `CONDITIONS`, so the mean temperature is whole before its extremes need it."""
+    outside = pd.DataFrame() if reference is None else _conditions_of(reference, timeline, settings)
+    for name, column in columns.items():
+        if not column.is_missing.any():
+            continue
+        if timeline.step_hours < 24:
+            column.fill(line_across_gaps(column.values, timeline))
+        if name == "temp_air" and set(_EXTREMES) <= set(columns):
+            middle = (columns["temp_min"].values + columns["temp_max"].values) / 2
+            column.fill(_shifted(middle, column, value_sources.OTHER_TEMPERATURES, "the middle of the extremes"))
+        if reference is not None and name in outside:
+            column.fill(_shifted(outside[name], column, value_sources.REFERENCE, reference.name))
+        if name in _EXTREMES and "temp_air" in columns:
+            column.fill(_from_the_mean(column, columns["temp_air"].values))
+        column.fill(line_across_gaps(column.values, timeline))
+        column.fill(from_other_years(column, timeline.scale_of(name), CONDITION_REACH_WEEKS))
+
+
+def _conditions_of(reference: Reference, timeline: Timeline, settings: CompletionSettings) -> pd.DataFrame:
+    rows = reference.rows.filter(CONDITIONS)
+    if rows.columns.empty:
+        return rows
+    if reference.timeline.step_hours < 24 <= timeline.step_hours and "temp_air" in rows:
+        by_day = rows["temp_air"].groupby(rows.index.normalize())
+        rows = rows.assign(**{name: by_day.transform(extreme) for name, extreme in _EXTREMES.items()})
+    return convert(rows, reference.timeline, timeline, settings.synthesis, settings.seed)
+
+
+def _shifted(values: pd.Series, column: Column, source: str, name: str) -> Estimate:
+    """The values, moved by their mean difference from the measurements, if there are enough of those."""
+    differences = (column.values - values).where(column.sources == value_sources.MEASURED)
+    overlap = Overlap(column.timeline, differences.notna())
+    if not overlap.is_usable:
+        return Estimate(values, source, name)
+    unit, lowest, highest = quantity(column.name)
+    if unit == "%":
+        highest = _SATURATED_PERCENT
+    method = f"{name}, shifted by {differences.mean():+.1f} {unit} to fit {overlap.describe()} of measurements"
+    return Estimate((values + differences.mean()).clip(lowest, highest), source, method)
+
+
+def _from_the_mean(extreme: Column, temp_air: pd.Series) -> Estimate:
+    departures = extreme.values - temp_air
+    usual_departures = departures.groupby(departures.index.month).transform("mean").fillna(departures.mean())
+    method = "the day's mean, and that month's usual distance from it"
+    return Estimate(temp_air + usual_departures, value_sources.OTHER_TEMPERATURES, method)

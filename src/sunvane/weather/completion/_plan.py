@@ -1,0 +1,248 @@
+"""What is missing from a record, and what could fill it. All is checked here, before any model is trained."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane._wording import spelled
+from sunvane.forecasting import Forecaster
+from sunvane.timeseries import (
+    STANDARD_WIND_HEIGHT_M,
+    Site,
+    Table,
+    one_station,
+    quantities,
+    screened,
+    sources_of_values,
+    value_sources,
+)
+from sunvane.weather.completion._adaptation import OutsideSeries
+from sunvane.weather.completion._column import Column
+from sunvane.weather.completion._filling import line_across_gaps, zero_at_night
+from sunvane.weather.completion._instruments import Instruments, find_instruments
+from sunvane.weather.completion._models import Candidate, ModelChoice
+from sunvane.weather.completion._reference import Reference, reference_at
+from sunvane.weather.completion._saved import from_network, from_station_model
+from sunvane.weather.completion._settings import SOLAR, WIND, CompletionSettings, column_of, routes_setting
+from sunvane.weather.completion._span import Span, span_of
+from sunvane.weather.completion._timeline import Timeline
+
+_MAX_SHARE_BRIDGED = 0.02  # of a record of days; with more gaps, a model is worth its time
+
+
+@dataclass
+class Resource:
+    """The sun or the wind, before any estimate.
+
+    Attributes
+    ----------
+    column : its measurements, with the short gaps bridged and the nights at 0.
+    sound : the measurements that a route may learn from.
+    saved : what each saved model makes of it.
+    instruments : what `candidates` can learn from. None if no model is to be trained.
+    """
+
+    task: str
+    column: Column
+    sound: pd.Series
+    saved: list[OutsideSeries]
+    instruments: Instruments | None = None
+    candidates: list[Candidate] = field(default_factory=list)
+
+
+@dataclass
+class CompletionPlan:
+    """`record` is on the site's clock, and None if there is only a reference. `wind_height` is in m."""
+
+    record: Table | None
+    span: Span
+    reference: Reference | None
+    resources: dict[str, Resource]
+    wind_height: float | None
+    settings: CompletionSettings
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.span.timeline
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        return [candidate for resource in self.resources.values() for candidate in resource.candidates]
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether any of the sun or the wind is left to estimate."""
+        return any(self.span.is_wanted(resource.column).any() for resource in self.resources.values())
+
+    def digest_of_other_sources(self) -> list[Any]:
+        """It changes with the values of the reference, and with those of the saved models."""
+        tables = [series.timeline.table_of(series.values.to_frame("values")) for series in self._saved_series]
+        heights_m = [series.wind_height for series in self._saved_series]
+        if self.reference is not None:
+            tables.append(self.reference.timeline.table_of(self.reference.rows))
+            heights_m.append(self.reference.wind_height)
+        return [*(table.digest() for table in tables), *heights_m]
+
+    @property
+    def _saved_series(self) -> list[OutsideSeries]:
+        return [series for resource in self.resources.values() for series in resource.saved]
+
+    def comparison_table(self, task: str) -> Table:
+        """The rows on which that task's candidates are compared."""
+        instruments = self.resources[task].instruments
+        assert instruments is not None, "without them there are no candidates"
+        return instruments.comparison_table()
+
+    def column(self, name: str) -> Column:
+        """A column of the record on the whole timeline, or a blank one."""
+        return _column_of(self.record, self.span, name)
+
+
+def plan_completion(
+    record: Table | None,
+    reference: Table | None,
+    models: Mapping[str, ModelChoice],
+    settings: CompletionSettings,
+    *,
+    site: Site,
+    wind_height: float | None,
+    tasks: Collection[str],
+) -> CompletionPlan:
+    """`tasks` are those to complete. `site` serves if there is no record, and `wind_height` if it states none."""
+    if record is not None:
+        record = one_station(record).on_site_clock()
+        site = record.site
+        wind_height = record.wind_height or wind_height
+    if reference is not None:
+        site = _site_with(site, reference, has_record=record is not None)
+    outside = None if reference is None else reference_at(reference, site)
+    if record is not None:
+        record = replace(record, site=site)
+    saved = {task: _saved_series(models[task], record, site, wind_height, settings.seed) for task in tasks}
+
+    other_timelines = [series.timeline for of_task in saved.values() for series in of_task]
+    if outside is not None:
+        other_timelines.insert(0, outside.timeline)
+    if record is None and not other_timelines:
+        raise _nothing_to_complete()
+    plan = CompletionPlan(record, span_of(record, other_timelines), outside, {}, wind_height, settings)
+    for task in tasks:
+        plan.resources[task] = _resource(plan, task, models[task], saved[task])
+    return plan
+
+
+def _nothing_to_complete() -> SunvaneError:
+    data = spelled("data.path=FILE", "the site's records as data")
+    fetch = spelled("fetch.source=nasa_power", "fetch='nasa_power'")
+    return SunvaneError(f"There is no record to complete. Give {data} or, to download the site's weather, {fetch}.")
+
+
+def _site_with(site: Site, reference: Table, has_record: bool) -> Site:
+    """The reference's position serves where none is known. Its clock serves only if it is all that there is."""
+    if not has_record:
+        return replace(reference, site=site.filled_from(reference.site)).on_site_clock().site
+    if site.latitude is None and site.longitude is None:
+        return site.filled_from(Site(reference.site.latitude, reference.site.longitude))
+    return site
+
+
+def _saved_series(
+    choice: ModelChoice, record: Table | None, site: Site, wind_height_m: float | None, seed: int
+) -> list[OutsideSeries]:
+    series = []
+    for model in choice.saved:
+        if isinstance(model, Forecaster):
+            series.append(from_station_model(model, record, seed))
+        else:
+            series.append(from_network(model, site, wind_height_m or STANDARD_WIND_HEIGHT_M))
+    return series
+
+
+def _column_of(record: Table | None, span: Span, name: str) -> Column:
+    timeline = span.timeline
+    if record is None or name not in quantities(record):
+        blank = pd.Series(float("nan"), timeline.times)
+        return Column(name, timeline, blank, blank.astype(object))
+    rows = span.lay_out(
+        record, pd.DataFrame({"values": record.frame[name], "sources": sources_of_values(record, name)})
+    )
+    return Column(name, timeline, rows["values"], rows["sources"].astype(object))
+
+
+def _resource(plan: CompletionPlan, task: str, choice: ModelChoice, saved: list[OutsideSeries]) -> Resource:
+    column = plan.column(column_of(task, plan.timeline.step))
+    measured = column.values.where(column.sources == value_sources.MEASURED)
+    resource = Resource(task, column, measured, saved)
+    if column.values.notna().any():
+        _fill_what_is_plain(column, task, plan.span)
+    is_wanted = plan.span.is_wanted(column)
+    if is_wanted.any() and measured.notna().any():
+        resource.sound = _sound_measurements(plan, column.name, measured)
+        if "models" in plan.settings.routes_of(task):
+            _find_candidates(plan, resource, is_wanted, choice.candidates)
+    if choice.candidates and not resource.candidates and choice.is_own:
+        warn(f"The models of {task} are not trained, since {_why_untrained(plan, resource)}.")
+    return resource
+
+
+def _fill_what_is_plain(column: Column, task: str, span: Span) -> None:
+    """Hours are bridged at once, since no model beats a line there. Days are, if that leaves the record whole."""
+    timeline = span.timeline
+    is_wanted = span.is_wanted(column)
+    if not is_wanted.any():
+        return
+    line = line_across_gaps(column.values, timeline)
+    is_nearly_whole = is_wanted.mean() <= _MAX_SHARE_BRIDGED and line.values[is_wanted].notna().all()
+    if timeline.step_hours < 24 or is_nearly_whole:
+        column.fill(line)
+    if task == SOLAR and span.is_wanted(column).any():
+        column.fill(zero_at_night(timeline))
+
+
+def _sound_measurements(plan: CompletionPlan, name: str, measured: pd.Series) -> pd.Series:
+    """Without those that the checks doubt, so that a failing sensor's fault is not copied into every estimate."""
+    assert plan.record is not None
+    record = plan.record.measured()
+    context = ["sunshine"] if name != WIND else []
+    checked = screened(replace(record, frame=record.frame.filter(["time", name, *context])), drop=False)
+    flagged_times = checked._provenance.flagged.get(name)
+    if flagged_times is None:
+        return measured
+    is_flagged = measured.index.isin(flagged_times.tz_localize(None))
+    if plan.settings.trust_flagged:
+        warn(f"{is_flagged.sum():,} flagged value(s) of {name} are learned from, so the estimates share any fault.")
+        return measured
+    remedy = spelled("trust_flagged=true", "trust_flagged=True")
+    warn(
+        f"{is_flagged.sum():,} flagged value(s) of {name} stay in the record, but no estimate is adapted to them. "
+        f"If the sensor is sound, add {remedy}."
+    )
+    return measured.mask(is_flagged)
+
+
+def _find_candidates(
+    plan: CompletionPlan, resource: Resource, is_wanted: pd.Series, candidates: Sequence[Candidate]
+) -> None:
+    assert plan.record is not None
+    rows = plan.span.readings(plan.record)
+    if resource.task == SOLAR:  # some providers compute sunshine from radiation, so it is missing when that is
+        echoes = [name for name, origin in plan.record._provenance.origins.items() if origin.from_radiation]
+        rows = rows.drop(columns=echoes, errors="ignore")
+    instruments = find_instruments(resource.task, rows, plan.timeline, resource.sound, is_wanted, candidates)
+    if instruments is not None:
+        resource.instruments = instruments
+        resource.candidates = [instruments.for_comparison(candidate) for candidate in candidates]
+
+
+def _why_untrained(plan: CompletionPlan, resource: Resource) -> str:
+    name = resource.column.name
+    if not plan.span.is_wanted(resource.column).any():
+        return f"the record's {name} is whole"
+    if "models" not in plan.settings.routes_of(resource.task):
+        return f"{routes_setting(resource.task)} leaves them out"
+    if resource.sound.isna().all():
+        return f"there is no sound {name} to learn from"
+    return f"the rows that lack {name} have no instrument that was read beside it for four weeks"
