@@ -39,3 +39,10 @@ def station_csv(tmp_path_factory):
     file = tmp_path_factory.mktemp("station") / "station.csv"
     pd.DataFrame(columns, days).round(2).to_csv(file)
     return file
+
+
+@pytest.fixture(scope="session")
+def station(station_csv):
+    import sunvane as sv
+
+    return sv.read_table(station_csv, site=sv.Site(45, 8), wind_height=10)

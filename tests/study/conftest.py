@@ -22,8 +22,3 @@ def pv_battery():
         "converter.search": {"min": 25, "max": 25},
     }
     return sv.Case.example("village").with_changes(changes)
-
-
-@pytest.fixture(scope="session")
-def station(station_csv):
-    return sv.read_table(station_csv, site=sv.Site(45, 8), wind_height=10)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -9,13 +10,14 @@ from sunvane._errors import noting_warnings, quietly
 
 NO_MODELS = {"solar": [], "wind_speed": []}
 QUICK = {"cost": False, "sensitivity": False}
+run_on_predictions = partial(sv.run_study, weather="predicted")
 
 
 @pytest.fixture(scope="module")
 def study(station, pv_battery):
     models = {"solar": ["climatology", "angstrom_prescott"]}
     with quietly():
-        return sv.run_study(station, pv_battery, models=models, export={"years": 3}, sensitivity=False)
+        return run_on_predictions(station, pv_battery, models=models, export={"years": 3}, sensitivity=False)
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +50,7 @@ def test_a_study_says_when_it_picks_and_tests_on_the_same_rows(study, station, p
     assert "no independent check of the pick" in str(study)
     models = {"solar": ["climatology"]}
     with quietly():
-        held_out = sv.run_study(station, pv_battery, models=models, train={"split": "time"}, **QUICK)
+        held_out = run_on_predictions(station, pv_battery, models=models, train={"split": "time"}, **QUICK)
     assert "no independent check of the pick" not in str(held_out)
 
 
@@ -74,13 +76,15 @@ def test_every_real_year_is_used_by_default(station, pv_battery):
     days["time"] = pd.date_range("2001", periods=len(days))
     days = days.drop(columns="sunshine").assign(irradiation=days["irradiation"].clip(upper=2.5))
     case = pv_battery.with_changes({"pv.search.step": 100, "battery.search.step": 35})
-    study = sv.run_study(days, case, site=station.site, models={"solar": ["climatology"]}, **QUICK)
+    study = run_on_predictions(days, case, site=station.site, models={"solar": ["climatology"]}, **QUICK)
     assert (study.steps["export"].summary["years"], study.steps["export"].summary["distinct_years"]) == (12, 12)
 
 
 def test_the_tables_wind_height_comes_before_the_cases_as_in_size(station, with_turbines):
     case = with_turbines.with_changes({"weather.wind_height": 50})
-    study = sv.run_study(station, case, models={"solar": ["ridge"], "wind_speed": []}, export={"years": 3}, **QUICK)
+    study = run_on_predictions(
+        station, case, models={"solar": ["ridge"], "wind_speed": []}, export={"years": 3}, **QUICK
+    )
     assert wind_kwh(study) == pytest.approx(sv.size(with_turbines, station).summary["wind_kwh"], rel=1e-6)
 
 
@@ -88,7 +92,7 @@ def test_the_case_says_how_hours_are_made_and_the_airs_density_reaches_sizing(st
     days = station.frame.assign(pressure=850 + station.frame["temp_air"])
     case = with_turbines.with_changes({"weather.weibull_k": 4, "turbine.air_density": "weather"})
     models = {"solar": ["ridge"], "wind_speed": []}
-    study = sv.run_study(days, case, site=station.site, models=models, export={"years": 3}, **QUICK)
+    study = run_on_predictions(days, case, site=station.site, models=models, export={"years": 3}, **QUICK)
     assert wind_kwh(study) == pytest.approx(sv.size(case, days, site=station.site).summary["wind_kwh"], rel=1e-6)
     assert wind_kwh(study) < 0.9 * sv.size(with_turbines, station).summary["wind_kwh"]
 
@@ -118,10 +122,14 @@ def test_a_case_of_monthly_means_is_sized_on_them(pv_battery):
         ({"cost": {"years": 10**9}}, {}, "between 1 and 200"),
         ({"models": {"wind": ["ridge"]}}, {}, "Unknown task in models"),
         ({"models": {"solar": ["rigde"]}}, {}, "ridge"),
+        ({"weather": "predict"}, {}, "Did you mean predicted"),
+        ({"complete": {"costal": True}}, {}, "Did you mean coastal"),
+        ({"complete": {"coastal": True}, "weather": "predicted"}, {}, "need weather='best'"),
+        ({"data": None, "site": sv.Site(3, 104)}, {}, "no weather for the site.*fetch='nasa_power'"),
     ],
 )
 def test_a_mistake_is_named_before_any_training(arguments, changes, named, station, with_turbines, monkeypatch):
-    monkeypatch.setattr("sunvane.study._run.cross_validate", pytest.fail)
+    monkeypatch.setattr("sunvane.study._work.cross_validate", pytest.fail)
     with pytest.raises(sv.SunvaneError, match=named):
         sv.run_study(**{"data": station, "case": with_turbines.with_changes(changes), **arguments})
 
@@ -152,5 +160,5 @@ assert all(str(result) and result._repr_html_() for result in results)
 )
 def test_an_argument_without_effect_is_named(arguments, named, station, pv_battery):
     with noting_warnings() as messages:
-        sv.run_study(station, pv_battery, **arguments, **QUICK)
+        run_on_predictions(station, pv_battery, **arguments, **QUICK)
     assert any(named in message for message in messages)

@@ -45,7 +45,14 @@ def python_study(frame, **options):
     models = {"solar": ["ridge"], "wind_speed": ["ridge"]}
     with quietly():
         return sv.run_study(
-            frame, case, site=sv.Site(25.8, -80.27), wind_height=10, models=models, export={"years": 2}, **options
+            frame,
+            case,
+            site=sv.Site(25.8, -80.27),
+            wind_height=10,
+            weather="predicted",
+            models=models,
+            export={"years": 2},
+            **options,
         )
 
 
@@ -56,7 +63,8 @@ def in_python(hours):
 
 def test_python_the_commands_and_the_study_agree(folder, in_python):
     data = ["data.path=local.csv", "data.wind_height=10", *SITE_KEYS]
-    study = run("study", *data, *CASE_KEYS, *QUICK[2:], "sensitivity.vary=[fuel_price]", out="study")
+    data_and_case = [*data, *CASE_KEYS, "weather=predicted"]
+    study = run("study", *data_and_case, *QUICK[2:], "sensitivity.vary=[fuel_price]", out="study")
     for task in ("solar", "wind_speed"):
         run("train", *data, f"task={task}", "model=ridge", "split=blocks", "rank_instruments=false", out=task)
     predictions = ["solar=solar", "wind=wind_speed", "years=2", *data]
@@ -120,7 +128,8 @@ def test_the_wind_height_of_the_data_counts_in_size_study_and_cost(real_data, tm
     keys = [*CASE_KEYS, "case.turbine.search.min=2", "site.latitude=49.506", "site.longitude=8.558"]
     sized = run("size", "weather.path=days.csv", "weather.wind_height=10", *keys, out="size")
     keys += ["data.path=days.csv", "data.wind_height=10", "case.weather.wind_height=50"]
-    run("study", *keys, *QUICK[:2], "export.years=1", "models.solar=[ridge]", "models.wind_speed=[]", out="study")
+    models = ["weather=predicted", "models.solar=[ridge]", "models.wind_speed=[]"]
+    run("study", *keys, *QUICK[:2], "export.years=1", *models, out="study")
     assert json.loads(Path("study/steps/size/result.json").read_text())["wind_kwh"] == pytest.approx(sized["wind_kwh"])
     priced = run("cost", "solar=study/steps/train_solar_ridge", *keys, out="cost")
     assert priced["best"]["npc"] == pytest.approx(sized["npc"])

@@ -18,7 +18,9 @@ from sunvane.cli import main
 from sunvane.workflows.study import _fingerprint
 from sunvane.workflows.tracking._store import connect
 
+# Format 1 sizes on predictions, without being told to.
 STUDY = """
+format_version: 1
 name: <script>alert(1)</script> & Sons
 data: {path: station.csv, wind_height: 10}
 site: {latitude: 45, longitude: 8}
@@ -46,6 +48,7 @@ def finished(tmp_path_factory, station_csv):
 
 def test_the_better_model_is_picked_priced_and_nested(finished):
     worse, better = finished["models"]
+    assert finished["weather"] == "predicted" and "weather: best" in finished["warnings"][0]
     assert better["picked"] and abs(better["extra_cost"]) < 0.06 and better["real_lpsp"] < 0.06
     assert worse["validation_rmse"] > 2 * better["validation_rmse"]
     client = connect()[0]

@@ -27,7 +27,7 @@ _SHORTEST_DAY_H = 1e-9  # keeps polar night from dividing by zero
 
 def from_sunshine(rows: pd.DataFrame, timeline: Timeline) -> OutsideSeries | None:
     """H = (0.25 + 0.50 n/N) H₀, where n is the sunshine and N the day's length. None without sunshine."""
-    days, timeline = _by_day(rows.filter(["sunshine"]), timeline)
+    days, timeline = _by_day(rows, timeline)
     if "sunshine" not in days:
         return None
     top = timeline.extraterrestrial
@@ -41,7 +41,7 @@ def from_sunshine(rows: pd.DataFrame, timeline: Timeline) -> OutsideSeries | Non
 
 def from_temperature(rows: pd.DataFrame, timeline: Timeline, coastal: bool) -> OutsideSeries | None:
     """H = k √(Tmax - Tmin) H₀, and at most that of unbroken sunshine. None without the extremes."""
-    days, timeline = _by_day(rows.filter(["temp_air", "temp_min", "temp_max"]), timeline)
+    days, timeline = _by_day(rows, timeline)
     if not {"temp_min", "temp_max"} <= set(days):
         return None
     temp_range = days["temp_max"] - days["temp_min"]
@@ -54,9 +54,8 @@ def from_temperature(rows: pd.DataFrame, timeline: Timeline, coastal: bool) -> O
 
 
 def _by_day(rows: pd.DataFrame, timeline: Timeline) -> tuple[pd.DataFrame, Timeline]:
-    """The columns that have values, by day or by their own longer step."""
-    rows = rows.dropna(axis="columns", how="all")
-    if timeline.step_hours >= 24 or rows.empty:
+    """By day, or by their own longer step."""
+    if timeline.step_hours >= 24:
         return rows, timeline
     try:
         with quietly():

@@ -53,24 +53,21 @@ class Instruments:
         return replace(candidate, model=self._suited(candidate.model, self._learnable(self.main_columns)))
 
     def estimates(self, picked: Forecaster, is_wanted: pd.Series, seed: int) -> list[Estimate]:
-        """One for each set of columns, and a quick model's for any rows that the picked one leaves."""
-        estimates = []
-        for columns in dict.fromkeys(self._learnable(columns) for columns in self.row_counts):
-            has_columns = is_wanted & self.readings[list(columns)].notna().all(axis="columns")
-            estimate = self._estimate(picked, columns, seed) if self._is_major(columns) else None
-            if estimate is not None:
-                estimates.append(estimate)
-            if estimate is None or estimate.values[has_columns].isna().any():
-                estimates += self._quick_estimates(columns, estimate, seed)
-        return estimates
-
-    def _quick_estimates(self, columns: Columns, picked: Estimate | None, seed: int) -> list[Estimate]:
-        quick = self._estimate(Forecaster(self.task, _QUICK_MODEL, seed=seed), columns, seed)
-        if quick is None:
-            return []
-        if picked is not None:  # it only stands in, however well it does
-            quick.values = quick.values.where(picked.values.isna())
-        return [quick]
+        """One for each set of columns. A row goes to a smaller set, or to a quick model, only if it must."""
+        quick = Forecaster(self.task, _QUICK_MODEL, seed=seed)
+        made: list[tuple[Columns, Estimate]] = []
+        sets = dict.fromkeys(self._learnable(columns) for columns in self.row_counts)
+        for columns in sorted(sets, key=len, reverse=True):
+            has_columns = self.readings[list(columns)].notna().all(axis="columns")
+            for model in (picked, quick) if self._is_major(columns) else (quick,):
+                is_open = is_wanted & has_columns
+                for other_columns, other in made:
+                    if set(columns) <= set(other_columns):
+                        is_open &= other.values.isna()
+                estimate = self._estimate(model, columns, seed) if is_open.any() else None
+                if estimate is not None:
+                    made.append((columns, replace(estimate, values=estimate.values.where(is_open))))
+        return [estimate for _, estimate in made]
 
     def _is_major(self, columns: Columns) -> bool:
         rows = sum(count for own, count in self.row_counts.items() if self._learnable(own) == self._learnable(columns))

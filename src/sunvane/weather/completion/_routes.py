@@ -18,7 +18,7 @@ from sunvane.weather.completion._plan import CompletionPlan, Resource
 from sunvane.weather.completion._reference import warn_of_wind_lag
 from sunvane.weather.completion._settings import SOLAR, WIND, routes_setting
 
-_FORMULAS = ("sunshine", "temperature")
+_COLUMNS_OF_FORMULAS = {"sunshine": ["sunshine"], "temperature": ["temp_air", "temp_min", "temp_max"]}
 _OPEN_GROUND_SHEAR = 1 / 7
 
 
@@ -47,9 +47,9 @@ class Filler:
         routes = settings.routes_of(task)
         if not settings.has_own_routes(task):
             # A formula is a last resort. The others are ranked by their errors, where measurements show them.
-            ranked = [one for route in routes if route not in _FORMULAS for one in self._estimates(route, column)]
-            self._take(column, ranked)
-            routes = [route for route in routes if route in _FORMULAS]
+            rivals = [route for route in routes if route not in _COLUMNS_OF_FORMULAS]
+            self._take(column, [estimate for route in rivals for estimate in self._estimates(route, column)])
+            routes = [route for route in routes if route not in rivals]
         for route in routes:
             if not self._is_wanted(column).any():
                 break
@@ -102,9 +102,11 @@ class Filler:
             if task == WIND:
                 warn_of_wind_lag(plan.reference, self.resource.sound, plan.timeline)
             return [plan.reference.series_of(task)]
-        if plan.record is None or not self._has_position():
+        if plan.record is None:
             return []
-        readings = plan.span.readings(plan.record)
+        readings = plan.span.readings(plan.record).filter(_COLUMNS_OF_FORMULAS[route]).dropna(axis=1, how="all")
+        if readings.columns.empty or not self._has_position():
+            return []
         if route == "sunshine":
             series = from_sunshine(readings, plan.timeline)
         else:
