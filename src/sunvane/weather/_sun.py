@@ -23,8 +23,7 @@ def daily_irradiation(
 ) -> pd.Series:
     """Days that keep each month's mean, in kWh/m²/day.
 
-    Their clearness follows the exponential distribution of Bendt, Collares-Pereira and Rabl (1981). `persistence` is
-    the correlation of one day with the next, which makes dull days come in spells.
+    `persistence` is the correlation of one day's clearness with the next, which makes dull days come in spells.
     """
     days = pd.date_range(monthly.index[0], monthly.index[-1] + pd.offsets.MonthEnd(), unit="us")
     months = month_starts(days)
@@ -33,18 +32,18 @@ def daily_irradiation(
     mean_extraterrestrial = extraterrestrial.groupby(months).transform("mean").clip(lower=_DARK)
     mean_clearness = (means / mean_extraterrestrial).to_numpy()
 
-    # Hollands and Huget's (1983) fit of a month's clearest day.
-    clearest = 0.6313 + 0.267 * mean_clearness - 11.9 * (mean_clearness.clip(0.2, 1) - 0.75) ** 8
-    clearest = np.maximum(clearest, mean_clearness + 0.02)
-    span = clearest - _DULLEST_DAY
-
     probabilities = special.ndtr(autoregression(len(days), persistence, random))
-    clearness = _DULLEST_DAY + span * _exponential_quantiles(probabilities, (mean_clearness - _DULLEST_DAY) / span)
     return scale_to_means(
-        extraterrestrial * clearness,
+        extraterrestrial * clearness_quantiles(probabilities, mean_clearness),
         pd.DataFrame({"value": means, "period": months}),
-        ceiling=extraterrestrial * np.maximum(clearest, _CLEAREST_DAY),
+        ceiling=extraterrestrial * np.maximum(_clearest_day(mean_clearness), _CLEAREST_DAY),
     )
+
+
+def clearness_quantiles(probabilities: np.ndarray, mean_clearness: np.ndarray) -> np.ndarray:
+    """Of days in a month of that mean clearness, by Bendt, Collares-Pereira and Rabl (1981)."""
+    span = _clearest_day(mean_clearness) - _DULLEST_DAY
+    return _DULLEST_DAY + span * _exponential_quantiles(probabilities, (mean_clearness - _DULLEST_DAY) / span)
 
 
 def hourly_ghi(irradiation: pd.DataFrame, latitude: float, longitude: float, random: np.random.Generator) -> pd.Series:
@@ -66,6 +65,12 @@ def hourly_ghi(irradiation: pd.DataFrame, latitude: float, longitude: float, ran
     clearness = clearness.clip(lower=0.2 * trend)
     ceiling = extraterrestrial * np.maximum(daily_clearness, CLEAREST_HOUR)
     return scale_to_means(extraterrestrial * clearness, daily_w_m2, ceiling)
+
+
+def _clearest_day(mean_clearness: np.ndarray) -> np.ndarray:
+    """Hollands and Huget's (1983) fit, for a month of that mean clearness."""
+    clearest = 0.6313 + 0.267 * mean_clearness - 11.9 * (mean_clearness.clip(0.2, 1) - 0.75) ** 8
+    return np.maximum(clearest, mean_clearness + 0.02)
 
 
 def _exponential_quantiles(probabilities: np.ndarray, mean: np.ndarray) -> np.ndarray:

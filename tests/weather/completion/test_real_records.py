@@ -9,6 +9,7 @@ from _runs import SITES
 
 import sunvane as sv
 from sunvane._errors import noting_warnings
+from sunvane.resource import sun
 
 
 def test_two_years_of_radiation_at_basel_give_a_design_that_holds_in_ten(real_data):
@@ -17,6 +18,18 @@ def test_two_years_of_radiation_at_basel_give_a_design_that_holds_in_ten(real_da
     short = replace(table, frame=frame.assign(irradiation=frame["irradiation"].where(frame["time"] >= "2019")))
     outcome = Truth(table).outcome_of_sizing_on(sv.complete(short))
     assert outcome.lpsp <= 0.0575 and outcome.extra_cost <= 0.06
+
+
+def test_fao_56_at_basel_keeps_its_mean_and_has_the_dark_days_that_the_formula_lacks(real_data):
+    table = sv.read_table(real_data / "stations/basel_daily.csv", site=sv.Site(*SITES["basel"]))
+    frame = table.frame
+    days = frame["time"].dt.day_of_year
+    top = sun.extraterrestrial_irradiation(days, table.site.latitude)
+    formula = (0.25 + 0.5 * frame["sunshine"] / sun.day_length(days, table.site.latitude)) * top
+    estimated = sv.complete(replace(table, frame=frame.drop(columns="irradiation"))).frame["irradiation"]
+    assert estimated.mean() == pytest.approx(formula.mean(), rel=1e-3)
+    assert (estimated / top).quantile(0.05) == pytest.approx((frame["irradiation"] / top).quantile(0.05), abs=0.03)
+    assert (estimated - frame["irradiation"]).std() < (formula - frame["irradiation"]).std()
 
 
 @pytest.mark.parametrize("first_measured", ["2020", "2100"], ids=["a short record", "no radiation"])

@@ -145,18 +145,20 @@ def test_sunshine_comes_before_the_temperature_range_row_by_row(station):
         "fao56_sunshine": 730,
         "fao56_temperature": 365,
     }
-    assert 0.10 < record.summary["quantities"]["irradiation"]["likely_bias"] < 0.20
+    assert 0.15 < record.summary["quantities"]["irradiation"]["likely_bias"] < 0.20
     chosen = sv.complete(table, routes={"solar": ["temperature"]})
     assert set(chosen.frame["irradiation_source"]) == {"fao56_temperature"}
 
 
-def test_hours_without_radiation_get_hours_that_keep_the_formulas_days():
+def test_hours_without_radiation_get_hours_that_keep_the_formulas_months():
     hours = sv.read_builtin("greensboro")
     record = sv.complete(without(hours, "ghi"))
     by_day = record.table.frame.set_index("time").resample("D")
     temp_range = by_day["temp_air"].max() - by_day["temp_air"].min()
     expected = (0.16 * np.sqrt(temp_range)).clip(upper=0.75) * sun.extraterrestrial_irradiation(range(1, 366), 36.1)
-    assert (by_day["ghi"].sum() / 1000).to_numpy() == pytest.approx(expected.to_numpy(), rel=0.01)
+    found = by_day["ghi"].sum() / 1000
+    assert found.resample("MS").mean().to_numpy() == pytest.approx(expected.resample("MS").mean().to_numpy(), rel=0.01)
+    assert found["2001-07"].corr(expected["2001-07"], method="spearman") > 0.98
     assert record.summary["quantities"]["ghi"]["estimated"] == 1
 
 

@@ -14,7 +14,8 @@ from sunvane.weather.completion._adaptation import OutsideSeries
 from sunvane.weather.completion._settings import SOLAR
 from sunvane.weather.completion._timeline import Timeline, timeline_of
 
-SUNSHINE_BIAS = 0.10
+# At five stations, the yearly means were off by up to 11 % and 15 %, and single seasons by more.
+SUNSHINE_BIAS = 0.15
 TEMPERATURE_BIAS = 0.20
 
 _OVERCAST_CLEARNESS = 0.25

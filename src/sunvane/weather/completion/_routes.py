@@ -17,6 +17,7 @@ from sunvane.weather.completion._formulas import from_sunshine, from_temperature
 from sunvane.weather.completion._plan import CompletionPlan, Resource
 from sunvane.weather.completion._reference import warn_of_wind_lag
 from sunvane.weather.completion._settings import SOLAR, WIND, routes_setting
+from sunvane.weather.completion._spread import with_usual_spread
 
 _COLUMNS_OF_FORMULAS = {"sunshine": ["sunshine"], "temperature": ["temp_air", "temp_min", "temp_max"]}
 _OPEN_GROUND_SHEAR = 1 / 7
@@ -111,7 +112,12 @@ class Filler:
             series = from_sunshine(readings, plan.timeline)
         else:
             series = from_temperature(readings, plan.timeline, plan.settings.coastal)
-        return [] if series is None else [series]
+        if series is None:
+            return []
+        if series.timeline.step == "day":
+            values = with_usual_spread(series.values, series.timeline, plan.settings.seed)
+            series = replace(series, values=values, name=f"{series.name}, with the usual spread of days")
+        return [series]
 
     def _has_position(self) -> bool:
         """A formula is not worth stopping for, unless it was asked for or there is nothing else to complete."""

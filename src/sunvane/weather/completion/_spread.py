@@ -9,7 +9,7 @@ import pandas as pd
 from sunvane._errors import quietly
 from sunvane.weather._residuals import PredictedSeries, with_residuals
 from sunvane.weather._streams import Stream, random_stream
-from sunvane.weather._sun import CLEAREST_HOUR
+from sunvane.weather._sun import CLEAREST_HOUR, clearness_quantiles
 from sunvane.weather.completion._settings import SOLAR
 from sunvane.weather.completion._timeline import Timeline
 
@@ -81,6 +81,25 @@ def map_quantiles(task: str, values: pd.Series, timeline: Timeline, pairs: Pairs
     clearness = daily_clearness(values, timeline)
     factors = (_map_by_season(clearness, levels) / clearness.where(clearness > 0)).fillna(1)
     return (values * factors.reindex(timeline.days).to_numpy()).clip(upper=timeline.extraterrestrial)
+
+
+def with_usual_spread(radiation: pd.Series, timeline: Timeline, seed: int) -> pd.Series:
+    """Days of a formula, where no measurement shows their real spread. FAO-56 knows no day darker than a quarter.
+
+    Each calendar month keeps its mean and the order of its days. Their clearness takes the distribution that such a
+    mean has at most sites.
+    """
+    top = timeline.extraterrestrial
+    clearness = (radiation / top.where(top > 0)).dropna()
+    # The days without sunshine are all alike to the formula, so chance decides their order.
+    clearness = clearness.sample(frac=1, random_state=random_stream(seed, Stream.SUN))
+    by_month = clearness.groupby(clearness.index.month)
+    probabilities = (by_month.rank(method="first") - 0.5) / by_month.transform("size")
+    spread = clearness_quantiles(probabilities.to_numpy(), by_month.transform("mean").to_numpy())
+    days = (top[clearness.index] * spread)[by_month.transform("size") >= _MIN_PAIRS]
+    months = days.index.month
+    days *= radiation[days.index].groupby(months).transform("mean") / days.groupby(months).transform("mean")
+    return days.reindex(radiation.index).fillna(radiation)
 
 
 def with_gusts(speeds: pd.Series, measured: pd.Series, seed: int) -> pd.Series:
