@@ -15,7 +15,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The other pages' examples are run beside the tests of their subject, or after their commands.
 PAGES_WITH_EXAMPLES = [
     "README.md",
-    *(f"docs/{name}.md" for name in ("python", "export", "study", "sizing", "cases", "assess", "adequacy", "networks")),
+    *(
+        f"docs/{name}.md"
+        for name in ("python", "complete", "export", "study", "sizing", "cases", "assess", "adequacy", "networks")
+    ),
 ]
 
 

@@ -32,7 +32,7 @@ COMMANDS["--help"] += [f"{name} {command.example}" for name, command in workflow
 COARSE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search={min:25,max:25,step:5}"]
 QUICK = dict.fromkeys(("size", "cost"), COARSE) | {
     "sensitivity": [*COARSE, "factors=[0.9,1]"],
-    "study": [*COARSE, "export.years=2", "cost.years=1", "train.model.committee=false", "sensitivity.factors=[1.1]"],
+    "study": [*COARSE, "sensitivity.factors=[1.1]"],
     "train": ["rank_instruments=false", "model.committee=false", "model.iterations=2", "model.narx.iterations=5"],
     "map": ["cells=300"],
 }
@@ -58,6 +58,7 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     days = pd.read_csv(shutil.copy(station_csv, tmp_path))
     days.to_excel("station.xlsx", index=False)
+    days.assign(irradiation=days["irradiation"].where(days["time"] >= "2019")).to_csv("short.csv", index=False)
     later = days[365:].assign(time=pd.date_range("2021", periods=730))
     for name in ("later", "new"):
         later.to_csv(f"{name}.csv", index=False)

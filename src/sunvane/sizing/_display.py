@@ -11,7 +11,7 @@ from sunvane.results import Section, TextTable
 from sunvane.sizing._design import Design, counts_modules, design_in_row
 from sunvane.sizing.case._case import Case
 from sunvane.sizing.simulation._constraints import limited_lpsp
-from sunvane.timeseries import describe_shares
+from sunvane.timeseries import describe_shares, plain_name
 
 _KG_PER_TONNE = 1000
 
@@ -67,7 +67,7 @@ def design_details(summary: Mapping[str, Any]) -> list[Section]:
         sentences.append(_describe_payback(summary["diesel_only"]))
     sentences.append(f"Weather: {summary['weather']}. {summary['alignment']}")
     if summary.get("shares"):
-        parts = [f"its {name} is {describe_shares(shares)}" for name, shares in summary["shares"].items()]
+        parts = [f"its {plain_name(name)} is {describe_shares(shares)}" for name, shares in summary["shares"].items()]
         sentences.append(f"It has {summary['distinct_years']} distinct year(s); {', and '.join(parts)}.")
     return sentences
 

@@ -19,7 +19,7 @@ from sunvane.study._records import DEMO_NOTICE
 from sunvane.study._resizing import resizing_table
 from sunvane.study._steps import FinishedStep
 from sunvane.study._work import Outcome
-from sunvane.timeseries import Table, describe_shares
+from sunvane.timeseries import Table, describe_shares, plain_name
 from sunvane.weather.completion import Candidate, describe_routes
 
 if TYPE_CHECKING:
@@ -210,7 +210,7 @@ def _basis(summary: Mapping[str, Any], completed: Mapping[str, Any] | None) -> l
     else:
         sentences = [f"The design rests on {summary['distinct_years']} distinct year(s) of weather."]
     for name, shares in summary["shares"].items():
-        sentences.append(f"Its {name} is {describe_shares(shares)}.")
+        sentences.append(f"The {plain_name(name)} is {describe_shares(shares)}.")
     if completed is not None:
         sentences += describe_routes(completed)
     if summary.get("turbines_left_out"):

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     )
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
     from sunvane.timeseries._provenance import Makeup, Origin, Provenance
-    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, quantity
+    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, plain_name, quantity
     from sunvane.timeseries._resample import direction_of, resample
     from sunvane.timeseries._site import Site, are_apart, check_site, position_of
     from sunvane.timeseries._steps import hours_of, step_numbers, step_times

@@ -30,6 +30,11 @@ QUANTITIES = {
 }
 
 
+def plain_name(column: str) -> str:
+    """What a sentence calls the column."""
+    return "radiation" if column in ("ghi", "irradiation") else column.replace("_", " ")
+
+
 def quantity(column: str) -> Quantity:
     """Of a tidy table's column, which may be wind speed at a further height, such as wind_speed_40m."""
     return QUANTITIES.get(column) or QUANTITIES[column.rpartition("_")[0]]

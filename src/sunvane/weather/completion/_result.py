@@ -18,6 +18,7 @@ from sunvane.timeseries import (
     Table,
     format_share,
     makeup_of,
+    plain_name,
     quantity,
     shares_by_kind,
     sources_of_values,
@@ -164,7 +165,7 @@ def describe_routes(summary: Mapping[str, Any]) -> list[str]:
         for route in summary["quantities"].get(name, {}).get("routes", []):
             if route["source"] == value_sources.MEASURED:
                 continue
-            sentence = f"{format_share(route['share']).capitalize()} of the {name}: {route['method']}."
+            sentence = f"{format_share(route['share']).capitalize()} of the {plain_name(name)}: {route['method']}."
             if route["likely_bias"]:
                 sentence += f" Its likely bias is ±{route['likely_bias']:.1%}."
             sentences.append(sentence)
