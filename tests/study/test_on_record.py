@@ -121,3 +121,9 @@ def test_a_record_that_cannot_be_made_whole_names_the_remedy(dropped, rows, name
     table = replace(station, frame=station.frame.drop(columns=dropped).head(rows))
     with pytest.raises(sv.SunvaneError, match=f"{named}.*reference"):
         sv.run_study(table, village)
+
+
+def test_on_predictions_a_completed_records_estimates_are_no_measured_years(short, pv_battery):
+    record = sv.complete(short, models=["ridge"])
+    options = {"models": {"solar": ["ridge"]}, "export": {"years": 1}, "cost": False, "sensitivity": False}
+    assert sv.run_study(record, pv_battery, weather="predicted", **options).summary["measured_years"] == 1

@@ -74,7 +74,7 @@ def test_a_saved_study_has_the_folders_of_the_command(study, tmp_path):
 def test_every_real_year_is_used_by_default(station, pv_battery):
     days = pd.concat([station.frame] * 4, ignore_index=True)
     days["time"] = pd.date_range("2001", periods=len(days))
-    days = days.drop(columns="sunshine").assign(irradiation=days["irradiation"].clip(upper=2.5))
+    days = days.drop(columns=["sunshine", "wind_speed"]).assign(irradiation=days["irradiation"].clip(upper=2.5))
     case = pv_battery.with_changes({"pv.search.step": 100, "battery.search.step": 35})
     study = run_on_predictions(days, case, site=station.site, models={"solar": ["climatology"]}, **QUICK)
     assert (study.steps["export"].summary["years"], study.steps["export"].summary["distinct_years"]) == (12, 12)

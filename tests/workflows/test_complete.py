@@ -121,6 +121,20 @@ def test_a_study_files_saved_model_starts_from_its_folder(saved_model):
     assert "the saved model ridge" in Path("with_saved/report.html").read_text(encoding="utf-8")
 
 
+def test_a_study_runs_again_when_its_saved_model_has_changed(saved_model):
+    shutil.copytree(saved_model, "changing")
+    keys = ["data.path=sunless.csv", *SITE, *CASE, "models=[changing]"]
+    run("study", *keys, out="resumed")
+    run("train", "task=solar", "model=angstrom_prescott", "data.path=whole.csv", *SITE, out="changing")
+    assert "complete" in rerun(run("study", *keys, out="resumed"))
+
+
+def test_assess_takes_a_reference_of_radiation_without_a_warning_about_its_keys():
+    result = run("assess", "data.path=ground.csv", "reference.path=long.csv", *SITE, out="assessed")
+    assert result["long_term_solar"]["distinct_years"] == 3
+    assert not any("no effect" in message for message in result["warnings"])
+
+
 def test_the_run_of_a_saved_model_is_not_replaced(saved_model, capsys):
     assert main(["complete", "data.path=sunless.csv", *SITE, "models=[sun]", "out=sun"]) == 2
     assert json.loads(Path("sun/result.json").read_text())["command"] == "train" and "sun" in capsys.readouterr().err
@@ -150,6 +164,7 @@ def test_a_providers_file_with_a_missing_day_is_sized_on_as_it_is(real_data):
         ("complete data.path=short.csv routes.solar=[satellite]", "Unknown route in routes.solar"),
         ("complete data.path=short.csv models.solar=[ridge] models=[ridge]", "both as one list and by task"),
         ("complete data.path=short.csv models.solar=[rigde]", "Unknown model"),
+        ("complete data.path=short.csv routes=[sunshine]", "such as routes.solar"),
         ("complete data.path=sunless.csv", "site.latitude"),
         ("study data.path=short.csv reference.path=long.csv weather=predicted", "need weather=best"),
         ("study data.path=short.csv complete.reference.path=long.csv", "shared by all steps"),

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import quietly, warn
+from sunvane._errors import SunvaneError, quietly, warn
 from sunvane.forecasting._baselines import task_of_baseline
 from sunvane.forecasting._fit import Fit, fit_estimator
 from sunvane.forecasting._inputs import choose_inputs
@@ -94,7 +94,10 @@ def train(recipe: Recipe, table: Table) -> TrainedModel:
 def make_dataset(task: Task, table: Table) -> Dataset:
     table = table.on_site_clock()
     prepared = task.prepare(table)
-    require_column(prepared.measured(), task.target(prepared.step), task.label)
+    target = task.target(prepared.step)
+    require_column(prepared, target, task.label)
+    if prepared.measured().frame[target].isna().all():
+        raise SunvaneError(f"All of the {target} is estimated, and {task.label} learns only from measurements.")
     if task.horizon >= len(prepared.frame):
         raise TooFewRowsError(
             f"Too few rows: horizon={task.horizon} is longer than the record. It counts steps of a {prepared.step}."

@@ -16,7 +16,7 @@ def mark_columns(sheet: Sheet) -> dict[str, Column]:
     """By their names in lower case. A column such as ghi_source that holds none of our words is somebody else's."""
     marks = {}
     for column in sheet.columns:
-        name = column.name.casefold()
+        name = "_".join(column.name.casefold().split())  # as a spreadsheet's user may have retyped it
         if name == _FILLED or (_SOURCE_COLUMN.fullmatch(name) and _holds_our_sources(column)):
             marks[name] = column
     return marks

@@ -163,8 +163,9 @@ def _table_of(
     is_from_sensors = note is None or not note.generated
     if is_from_sensors or options.drop == "flagged":
         table = _with_measurements_screened(table, drop=options.drop == "flagged")
-    table = resampled_and_filled(table, options)
-    return table if note is None else with_note(table, note)
+    if note is not None:
+        table = with_note(table, note)
+    return resampled_and_filled(table, options)
 
 
 def _with_measurements_screened(table: Table, drop: bool) -> Table:

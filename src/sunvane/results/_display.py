@@ -61,6 +61,8 @@ def _format_cell(value: object) -> str:
         return str(value)
     if not math.isfinite(value):
         return "-"
+    if abs(value) >= 1e15:
+        return f"{value:.2e}"
     if abs(value) >= 1000:
         return f"{value:,.0f}"
     return f"{value:.3f}"

@@ -6,7 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.study._cost import CostOfError, cost_of_error
-    from sunvane.study._plan import StudyPlan, default_models, make_plan, needs_task, study_name
+    from sunvane.study._plan import StudyPlan, check_weather_choice, default_models, make_plan, needs_task, study_name
     from sunvane.study._records import (
         DEMO_HEADING,
         StartingRecord,

@@ -11,7 +11,7 @@ from sunvane.study._options import YEARS_OPTIONS, Options
 from sunvane.study._plan import StudyPlan
 from sunvane.study._steps import FinishedStep, Step
 from sunvane.study._work import Outcome, SizingWeather, Work
-from sunvane.timeseries import Table
+from sunvane.timeseries import Table, is_completed
 from sunvane.weather import (
     TASKS,
     WeatherInputs,
@@ -35,7 +35,7 @@ def size_on_predictions(work: Work, picked: Mapping[str, Candidate]) -> Outcome:
     weather = _export(work, picked) if picked else SizingWeather(plan.records, plan.case, plan.source)
     design = work.size(weather)
     figures = {}
-    if picked:
+    if picked or is_completed(plan.records):
         figures = work.run_on_measurements(plan.case, design, partial(_measured_weather, plan))
     elif not plan.is_from_means:
         figures = work.run_on_measurements(plan.case, design, lambda: plan.records)
@@ -113,5 +113,6 @@ def _measured_weather(plan: StudyPlan) -> Table:
         unused += ["ghi", "irradiation"]
     if plan.case.turbine is None:
         unused += ["wind_speed"]
-    records = replace(plan.records, frame=plan.records.frame.drop(columns=unused, errors="ignore"))
+    records = plan.records.measured() if is_completed(plan.records) else plan.records
+    records = replace(records, frame=records.frame.drop(columns=unused, errors="ignore"))
     return weather_years(records, seed=plan.seed, synthesis=synthesis_settings(plan.case))

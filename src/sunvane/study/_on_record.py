@@ -27,6 +27,7 @@ from sunvane.weather.completion import (
     comparison_row,
     completed_table,
     finish_completion,
+    has_known_bias,
     likely_bias_of_mean,
 )
 
@@ -68,7 +69,7 @@ def _complete(work: Work, picked: Mapping[str, Candidate]) -> FinishedStep:
     models = {task: candidate.model for task, candidate in picked.items()}
     settings = {
         "tasks": list(plan.completion.resources),
-        "other_sources": plan.completion.digest_of_other_sources(),
+        "reference": plan.completion.reference_facts(),
         "synthesis": asdict(plan.completion.settings.synthesis),
         "timeline_site": vars(plan.completion.timeline.site),
     }
@@ -165,7 +166,8 @@ def _size_at_ends_of_doubt(work: Work, record: Table, weather: SizingWeather, de
     plan = work.plan
     names = _resources_of(weather.case, record)
     if all(likely_bias_of_mean(record, name) < _NEGLIGIBLE_BIAS for name in names):
-        work.runner.skip("doubt", "the estimates are too few to matter")
+        is_known = all(has_known_bias(record, name) for name in names)
+        work.runner.skip("doubt", "the estimates are too few to matter" if is_known else "the likely bias is not known")
         return {}
 
     def ends() -> dict[str, Table]:

@@ -118,7 +118,6 @@ def make_plan(
     """
     refuse_worst_month(case)
     check_whole_number("seed", seed, lowest=0)
-    check_choice("weather", weather, WEATHER_CHOICES)
     records = start.table or reference
     assert records is not None, "a study with neither has the example's"
     plan = StudyPlan(
@@ -154,6 +153,16 @@ def make_plan(
     if plan.options.get("cost"):
         warn(f"The settings of cost have no effect, as errors are priced only with {_weather_setting('predicted')}.")
     return replace(plan, candidates=completion.candidates, completion=completion)
+
+
+def check_weather_choice(weather: str, asks_to_complete: bool) -> None:
+    """Call it before anything is downloaded."""
+    check_choice("weather", weather, WEATHER_CHOICES)
+    if weather == "predicted" and asks_to_complete:
+        raise SunvaneError(
+            f"With {_weather_setting('predicted')}, models learn from the site's own record, and nothing completes it. "
+            f"A reference, a download, a saved model and the settings of complete need {_weather_setting('best')}."
+        )
 
 
 def study_name(case: Case, source: str | None) -> str:
@@ -215,12 +224,8 @@ def _model_choices(
 def _plan_without_completing(plan: StudyPlan, choices: Mapping[str, ModelChoice], reference: Table | None) -> StudyPlan:
     """For sizing on predictions, on monthly means, or with neither PV nor turbines."""
     has_saved_models = any(choice.saved for choice in choices.values())
-    is_predicted = bool(choices) and not plan.is_from_means
-    if is_predicted and (reference is not None or has_saved_models or plan.options["complete"]):
-        raise SunvaneError(
-            f"With {_weather_setting('predicted')}, models learn from the site's own record, and nothing completes it. "
-            f"A reference, a download, a saved model and the settings of complete need {_weather_setting('best')}."
-        )
+    if choices and not plan.is_from_means:
+        check_weather_choice("predicted", asks_to_complete=has_saved_models or bool(plan.options["complete"]))
     records = plan.records
     check_weather(plan.case, Table(records.frame.dropna(axis="columns", how="all"), records.step, records.site))
     candidates = [candidate for choice in choices.values() for candidate in choice.candidates]

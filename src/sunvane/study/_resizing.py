@@ -64,6 +64,8 @@ def resizing_table(title: str, weathers: Mapping[str, Mapping[str, Any]]) -> Tex
     for name, one in weathers.items():
         cells = [WEATHER_LABELS[name], f"{one['lpsp']:.2%}", None, None, None]
         if one["best_design"] is not None:
-            cells[2:] = [f"{one['extra_cost']:+.1%}", design_in_words(one["best_design"]), one["best_npc"]]
+            # A design that is cheaper than the best one is no saving.
+            extra_cost = "too small" if one["extra_cost"] < 0 else f"{one['extra_cost']:+.1%}"
+            cells[2:] = [extra_cost, design_in_words(one["best_design"]), one["best_npc"]]
         rows.append(cells)
     return TextTable(title, ["", "its LPSP", "its extra cost", "against the best design there", "NPC"], rows)

@@ -5,7 +5,7 @@ from sunvane.sizing import Case, case_site, checked_copy
 from sunvane.study._on_predictions import size_on_predictions
 from sunvane.study._on_record import size_on_record
 from sunvane.study._options import Options
-from sunvane.study._plan import StudyPlan, default_models, make_plan
+from sunvane.study._plan import StudyPlan, check_weather_choice, default_models, make_plan
 from sunvane.study._records import starting_record
 from sunvane.study._result import Study, make_study
 from sunvane.study._steps import StepRunner
@@ -83,7 +83,9 @@ def run_study(
     with noting_warnings() as messages:
         case = Case.example("village") if case is None else checked_copy(case)
         check_site(site)
-        start = starting_record(data, case, site, wind_height, has_reference=reference is not None or fetch is not None)
+        has_reference = reference is not None or fetch is not None
+        check_weather_choice(weather, asks_to_complete=has_reference)
+        start = starting_record(data, case, site, wind_height, has_reference)
         if fetch is not None:
             place = (site or Site()).filled_from(case_site(case)) if start.table is None else start.table.site
             reference = fetched_reference(fetch, place, reference)

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         describe_shares,
         format_share,
         is_completed,
+        latest_whole_years,
         makeup_of,
         makeup_of_shares,
         shares_by_kind,

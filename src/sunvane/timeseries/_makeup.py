@@ -8,8 +8,8 @@ import pandas as pd
 
 from sunvane.timeseries._provenance import Makeup
 from sunvane.timeseries._steps import step_times
-from sunvane.timeseries._table import Table, quantities
-from sunvane.timeseries._years import HOURS_PER_YEAR, count_whole_years
+from sunvane.timeseries._table import Table, quantities, select_rows
+from sunvane.timeseries._years import DAYS_PER_YEAR, HOURS_PER_YEAR, count_whole_years, start_of_whole_years
 from sunvane.timeseries.value_sources import INTERPOLATED, KINDS, MEASURED, SOURCE_SUFFIX, kind_of_source
 
 _RESOURCES = ("ghi", "irradiation", "wind_speed")
@@ -41,7 +41,7 @@ def is_completed(table: Table) -> bool:
 
 def telling_rows(table: Table, name: str) -> pd.Series:
     """Which rows count in a column's shares. A night without radiation is no more measured than estimated."""
-    if name == "ghi" and table.step_hours < 24:
+    if name in ("ghi", "irradiation"):
         return ~(table.frame[name] <= 0)
     return pd.Series(True, table.frame.index)
 
@@ -78,9 +78,20 @@ def makeup_of(table: Table, names: Collection[str]) -> Makeup:
 
 def whole_years_in(table: Table) -> int:
     """From its first row to the end of its last."""
+    return count_whole_years((_end_of(table) - table.frame["time"].iloc[0]) // pd.Timedelta(hours=1))
+
+
+def latest_whole_years(table: Table) -> Table:
+    """The rows that a simulation reads. A table of under a year stays as it is."""
     times = table.frame["time"]
-    [end] = step_times(times.iloc[-1], np.array([1]), table.step)
-    return count_whole_years((end - times.iloc[0]) // pd.Timedelta(hours=1))
+    start = start_of_whole_years(times.iloc[0], _end_of(table))
+    if whole_years_in(table) == 0 or start == times.iloc[0]:
+        return table
+    return select_rows(table, times.index[times >= start])
+
+
+def _end_of(table: Table) -> pd.Timestamp:
+    return step_times(table.frame["time"].iloc[-1], np.array([1]), table.step)[0]
 
 
 def makeup_of_shares(shares: Mapping[str, Mapping[str, float]], years: Mapping[str, float], whole_years: int) -> Makeup:
@@ -99,15 +110,29 @@ def describe_shares(shares: Mapping[str, float]) -> str:
 
 
 def _repeated_share(table: Table, name: str) -> float:
-    """The share of days in long runs whose means an earlier year had on the same dates."""
+    """The share of days, or of months, in long runs whose means came before, a whole number of years earlier."""
     days = table.frame["time"].dt.tz_localize(None).dt.normalize()
-    means = table.frame[name].groupby(days).mean().round(_REPEAT_DECIMALS)
-    means = means[means > 0]  # every polar night is alike
-    if means.empty:
+    by_day = table.frame[name].groupby(days).mean().round(_REPEAT_DECIMALS)
+    by_day = by_day.where(by_day > 0)  # every polar night is alike
+    if by_day.isna().all():
         return 0.0
-    has_twin = pd.DataFrame({"month": means.index.month, "day": means.index.day, "mean": means}).duplicated()
-    run_lengths = has_twin.groupby((~has_twin).cumsum()).transform("sum")
-    return float((has_twin & (run_lengths >= _MIN_REPEATED_RUN)).mean())
+    means = by_day.asfreq("MS" if table.step == "month" else "D").to_numpy()
+    is_repeat = np.zeros(len(means), dtype=bool)
+    for lag in _lags_of_whole_years(len(means), table.step):
+        has_twin = means[lag:] == means[:-lag]
+        run_numbers = np.cumsum(~has_twin)
+        is_repeat[lag:] |= has_twin & (np.bincount(run_numbers, has_twin)[run_numbers] >= _MIN_REPEATED_RUN)
+    return float(is_repeat.sum() / by_day.count())
+
+
+def _lags_of_whole_years(count: int, step: str) -> list[int]:
+    """In months or in days, within a series of so many. A copy may or may not have heeded the leap days."""
+    if step == "month":
+        return list(range(12, count, 12))
+    lags = []
+    for years in range(1, count // DAYS_PER_YEAR + 1):
+        lags += [DAYS_PER_YEAR * years + leap_days for leap_days in {0, years // 4, years // 4 + 1}]
+    return [lag for lag in lags if lag < count]
 
 
 def format_share(share: float) -> str:

@@ -1,6 +1,6 @@
 """`sunvane assess`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sunvane.assessment import Assessment, Shear, Uncertainty, assess
@@ -71,4 +71,6 @@ def _read_reference(reference: ReferenceConfig, table: Table) -> Table | None:
     if not reference.is_given:
         warn_of_unused_keys(reference, "reference", "without reference.path", used=["method", "period", "coverage"])
         return None
+    if reference.step is None:  # here, coverage is for the correlation, so the reader must not call it unused
+        reference = replace(reference, coverage=DataConfig.coverage)
     return load_reference(reference, site_for_reference(table))

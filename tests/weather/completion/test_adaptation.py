@@ -145,3 +145,29 @@ def test_assess_takes_the_sun_to_the_long_term(station):
     by_month = station.frame.groupby(station.frame["time"].dt.month)["irradiation"].mean()
     assert result.solar["long_term_irradiation"].to_numpy() == pytest.approx(by_month.to_numpy(), rel=1e-4)
     assert result.solar["irradiation"].count() == 3 and "Long-term mean" in str(result)
+
+
+def test_a_weak_or_idle_reference_is_warned_of(station):
+    ground = since(station, "2019", "irradiation", "wind_speed")
+    shuffled = table_of(station.frame[["time"]].assign(wind_speed=np.roll(station.frame["wind_speed"], 100)), "day")
+    with noting_warnings() as messages:
+        sv.complete(ground, reference=shuffled, models=[], adaptation="ratio")
+    assert any("wind_speed of the reference explains only" in message for message in messages)
+    assert any("reference has no radiation" in message for message in messages)
+
+
+@pytest.mark.parametrize(
+    ("site_m", "reference_m", "named"), [(40, None, "states no height"), (None, 50, "unknown height")]
+)
+def test_wind_of_an_unknown_height_is_not_joined_in_silence(site_m, reference_m, named, station):
+    days = station.frame[["time", "wind_speed"]]
+    with noting_warnings() as messages:
+        sv.complete(table_of(days[730:], "day", site_m), reference=table_of(days[:730], "day", reference_m))
+    assert any(named in message for message in messages)
+
+
+def test_copies_count_as_no_years_of_a_reference_and_give_way_to_one(station):
+    frame = station.frame[["time", "wind_speed"]]
+    with_copies = sv.complete(table_of(frame.drop(index=range(365, 730)), "day"))
+    assert sv.complete(since(station, "2019", "wind_speed"), reference=with_copies).summary["distinct_years"] == 2
+    assert sv.complete(with_copies, reference=table_of(frame, "day"), adaptation="ratio").summary["distinct_years"] == 3

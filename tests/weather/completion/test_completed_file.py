@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -89,3 +90,27 @@ def test_assess_uses_the_estimates_and_says_so(record):
         solar = sv.assess(record).solar
     assert solar["irradiation"][1] == pytest.approx(record.frame.query("time.dt.month == 1")["irradiation"].mean())
     assert any("33% measured and 67% estimated" in message for message in messages)
+
+
+def test_the_doubt_of_hours_survives_averaging_them_to_days(tmp_path):
+    hours = sv.read_builtin("greensboro")
+    file = sv.complete(replace(hours, frame=hours.frame.drop(columns="ghi"))).save(tmp_path) / "completed.csv"
+    assert sv.complete(sv.read_table(file, step="day")).summary["quantities"]["irradiation"]["likely_bias"] == 0.2
+
+
+def test_the_shares_are_those_of_the_years_that_are_sized_on(station, case):
+    frame = station.frame[:1000]  # its last two whole years start on day 270
+    table = replace(station, frame=frame.assign(irradiation=frame["irradiation"].where(frame.index < 270)))
+    assert sv.size(case, sv.complete(table, models=["ridge"])).summary["shares"]["irradiation"]["measured"] == 0
+
+
+def test_a_year_that_the_user_has_tiled_counts_once():
+    speeds = np.tile(np.random.default_rng(0).gamma(6, 1, 365).round(1), 9)
+    frame = pd.DataFrame({"wind_speed": speeds}, pd.date_range("2001", periods=len(speeds)))
+    assert sv.complete(frame).summary["distinct_years"] == 1
+
+
+def test_forty_years_of_wind_in_coarse_steps_are_no_repeats():
+    days = pd.date_range("1981", "2020-12-31")
+    speeds = np.random.default_rng(0).integers(2, 7, len(days)).astype(float)
+    assert sv.complete(pd.DataFrame({"wind_speed": speeds}, days)).summary["distinct_years"] == 40

@@ -24,7 +24,17 @@ from sunvane.sizing.inputs._weather import (
     refuse_worst_month,
 )
 from sunvane.sizing.simulation._simulator import Simulator
-from sunvane.timeseries import Site, Table, TableLike, as_table, at_site, at_wind_height, makeup_of, with_synthetic_part
+from sunvane.timeseries import (
+    Site,
+    Table,
+    TableLike,
+    as_table,
+    at_site,
+    at_wind_height,
+    latest_whole_years,
+    makeup_of,
+    with_synthetic_part,
+)
 
 Records: TypeAlias = TableLike
 
@@ -70,7 +80,7 @@ class Project:
             names.append("ghi" if weather.step_hours < HOURS_PER_DAY else "irradiation")
         if self.case.turbine:
             names.append("wind_speed")
-        makeup = makeup_of(weather, names)
+        makeup = makeup_of(latest_whole_years(weather), names)
         if self.is_from_means:
             shares = {name: with_synthetic_part(kinds, real_share=0) for name, kinds in makeup.shares.items()}
             return {"distinct_years": 0, "shares": shares}

@@ -6,7 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.weather.completion._complete import complete, finish_completion
-    from sunvane.weather.completion._doubt import at_end_of_doubt, likely_bias_of_mean
+    from sunvane.weather.completion._doubt import at_end_of_doubt, has_known_bias, likely_bias_of_mean
     from sunvane.weather.completion._fetching import FetchLike, fetched_reference
     from sunvane.weather.completion._models import (
         DEFAULT_MODELS,

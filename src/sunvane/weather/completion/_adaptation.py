@@ -10,11 +10,12 @@ from sunvane.timeseries import hours_of
 from sunvane.weather.completion._column import Estimate
 from sunvane.weather.completion._regression import regress, regression_inputs
 from sunvane.weather.completion._settings import SOLAR, WIND, CompletionSettings, column_of
-from sunvane.weather.completion._spread import Pairs, map_quantiles, with_gusts
+from sunvane.weather.completion._spread import Pairs, explained_variance, map_quantiles, with_gusts
 from sunvane.weather.completion._timeline import Timeline, average, convert
 from sunvane.weather.completion._validation import MIN_OVERLAP_DAYS, Overlap, daily_rmse, likely_bias
 
 _AVERAGED_FITS = 3  # single fits part ways in the rare storms, which carry much of the wind's power
+_MIN_EXPLAINED_VARIANCE = 0.1
 _PHRASES = {
     "ratio": "scaled by the ratio of the means over {} of measurements",
     "quantiles": "mapped to the quantiles of {} of measurements",
@@ -58,10 +59,14 @@ def adapt(
     observed = _averaged(measured, task, timeline, common)
     overlap = Overlap(common, outside.notna() & observed.notna() & (common.scale_of(task) > 0))
     method = _choose_method(series, overlap, settings.adaptation, may_learn, has_measurements=measured.notna().any())
+    detail = _synthetic_detail(series.timeline, timeline)
     if method == "none":
         values = _on_record(series.values, task, series.timeline, timeline, settings)
-        return Estimate(values, series.source, f"{series.name}, with no measurements to correct it", series.known_bias)
+        return Estimate(
+            values, series.source, f"{series.name}, with no measurements to correct it{detail}", series.known_bias
+        )
 
+    _warn_if_unrelated(series, Pairs(pd.DataFrame({"observed": observed, "predicted": outside}), common))
     inputs = None
     if method == "learned":
         directions = average(series.directions.reindex(series.timeline.times), series.timeline, common)
@@ -79,9 +84,10 @@ def adapt(
     return Estimate(
         values=values,
         source=series.source,
-        method=f"{series.name}, {_PHRASES[method].format(overlap.describe())}",
+        method=f"{series.name}, {_PHRASES[method].format(overlap.describe())}{detail}",
         likely_bias=likely_bias(observed, held_out, overlap),
         daily_rmse=daily_rmse(observed, held_out, common, task == SOLAR) if has_real_days else None,
+        is_adapted=True,
     )
 
 
@@ -108,6 +114,26 @@ class _Correction:
             predicted = regress(self.task, self.inputs, observed, self.timeline, range(self.seed, self.seed + fits))
         pairs = Pairs(pd.DataFrame({"observed": observed, "predicted": predicted}), self.timeline)
         return map_quantiles(self.task, predicted, self.timeline, pairs)
+
+
+def _synthetic_detail(outside: Timeline, record: Timeline) -> str:
+    """The end of a method's phrase, if the record's steps have to be made from longer means."""
+    if outside.step_hours < 24 or outside.step_hours <= record.step_hours:
+        return ""
+    if outside.step == "day":
+        return "; its hours are synthetic"
+    return f"; it has only means by {outside.step}, so its days and their dark or calm spells are synthetic"
+
+
+def _warn_if_unrelated(series: OutsideSeries, pairs: Pairs) -> None:
+    if pairs.timeline.step_hours > 24:
+        return
+    explained = explained_variance(pairs.levels(series.task))
+    if explained is not None and explained < _MIN_EXPLAINED_VARIANCE:
+        warn(
+            f"The {column_of(series.task, pairs.timeline.step)} of {series.name} explains only {explained:.0%} of the "
+            "site's changes from day to day, so its years say little of the site's. Check its place and its dates."
+        )
 
 
 def _common_timeline(outside: Timeline, record: Timeline) -> Timeline:

@@ -20,6 +20,7 @@ class Estimate:
     method : how they were made, as a phrase for people.
     likely_bias : of their mean, as a share of it and either way. None if it is not known.
     daily_rmse : of their daily means on seasons that the route did not learn from. None without measurements.
+    is_adapted : whether it is a series from elsewhere that measurements have corrected.
     """
 
     values: pd.Series
@@ -27,6 +28,7 @@ class Estimate:
     method: str
     likely_bias: float | None = None
     daily_rmse: float | None = None
+    is_adapted: bool = False
 
     def summary(self) -> dict[str, Any]:
         return {"method": self.method, "likely_bias": self.likely_bias, "daily_rmse": self.daily_rmse}

@@ -30,10 +30,11 @@ from sunvane.weather.completion._column import Column
 from sunvane.weather.completion._conditions import complete_conditions, condition_names
 from sunvane.weather.completion._doubt import is_doubtful
 from sunvane.weather.completion._fetching import FetchLike, fetched_reference
+from sunvane.weather.completion._idle import warn_of_idle_settings
 from sunvane.weather.completion._models import ModelsLike, choose_models, comparison_row
 from sunvane.weather.completion._plan import CompletionPlan, plan_completion
 from sunvane.weather.completion._result import Completion, completion_of
-from sunvane.weather.completion._routes import Filler, warn_of_idle_settings
+from sunvane.weather.completion._routes import Filler
 from sunvane.weather.completion._settings import RESOURCE_TASKS, WIND, CompletionSettings
 
 
@@ -110,7 +111,7 @@ def finish_completion(
     columns: dict[str, Column] = {}
     wind_height_m = plan.wind_height
     for task, resource in plan.resources.items():
-        filler = Filler(plan, resource, picked.get(task), wind_height_m)
+        filler = Filler(plan, resource, picked.get(task), wind_height_m, dict(columns))
         columns[resource.column.name] = filler.fill()
         wind_height_m = filler.wind_height
     columns = {name: column for name, column in columns.items() if column.values.notna().any()}
@@ -178,7 +179,9 @@ def _as_table(plan: CompletionPlan, completed: Mapping[str, Column]) -> Table:
 
     provenance = Provenance() if record is None else record._provenance
     origins = {name: _origin_of(columns[name], provenance.origins.get(name)) for name in frame}
-    provenance = replace(provenance, origins=origins, filled=filled)
+    provenance = replace(
+        provenance, origins=origins, filled=filled, makeup=None if plan.has_gaps else provenance.makeup
+    )
     return Table(frame.reset_index(), timeline.step, timeline.site, provenance)
 
 

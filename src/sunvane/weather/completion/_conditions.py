@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from sunvane.timeseries import quantity, value_sources
+from sunvane._errors import warn
+from sunvane.timeseries import format_share, quantity, value_sources
 from sunvane.weather.completion._column import Column, Estimate
-from sunvane.weather.completion._filling import CONDITION_REACH_WEEKS, from_other_years, line_across_gaps
+from sunvane.weather.completion._filling import from_other_years, line_across_gaps
 from sunvane.weather.completion._reference import CONDITIONS, Reference
 from sunvane.weather.completion._settings import CompletionSettings
 from sunvane.weather.completion._timeline import Timeline, convert
@@ -14,6 +15,7 @@ from sunvane.weather.completion._validation import Overlap
 
 _EXTREMES = {"temp_min": "min", "temp_max": "max"}
 _SATURATED_PERCENT = 100
+_HALF_YEAR_WEEKS = 26
 
 
 def condition_names(columns: pd.Index, reference: Reference | None, timeline: Timeline) -> list[str]:
@@ -46,9 +48,9 @@ def complete_conditions(
         if reference is not None and name in outside:
             column.fill(_shifted(outside[name], column, value_sources.REFERENCE, reference.name))
         if name in _EXTREMES and "temp_air" in columns:
-            column.fill(_from_the_mean(column, columns["temp_air"].values))
+            _fill_from_the_mean(column, columns["temp_air"])
         column.fill(line_across_gaps(column.values, timeline))
-        column.fill(from_other_years(column, timeline.scale_of(name), CONDITION_REACH_WEEKS))
+        _fill_by_copies(column, timeline)
 
 
 def _conditions_of(reference: Reference, timeline: Timeline, settings: CompletionSettings) -> pd.DataFrame:
@@ -74,8 +76,25 @@ def _shifted(values: pd.Series, column: Column, source: str, name: str) -> Estim
     return Estimate((values + differences.mean()).clip(lowest, highest), source, method)
 
 
-def _from_the_mean(extreme: Column, temp_air: pd.Series) -> Estimate:
-    departures = extreme.values - temp_air
+def _fill_by_copies(column: Column, timeline: Timeline) -> None:
+    """Sizing cannot do without a value, so a season that was never recorded takes the nearest that was."""
+    originals = column.values
+    scale = timeline.scale_of(column.name)
+    column.fill(from_other_years(originals, column.is_missing, timeline, scale))
+    unseen_share = column.is_missing.mean()
+    if unseen_share > 0 and originals.notna().any():
+        column.fill(from_other_years(originals, column.is_missing, timeline, scale, _HALF_YEAR_WEEKS))
+        warn(
+            f"No source has {column.name} for {format_share(unseen_share)} of the record's dates, so those of another "
+            "season stand in. A reference that has it would be better."
+        )
+
+
+def _fill_from_the_mean(extreme: Column, temp_air: Column) -> None:
+    departures = extreme.values - temp_air.values
     usual_departures = departures.groupby(departures.index.month).transform("mean").fillna(departures.mean())
+    values = temp_air.values + usual_departures
     method = "the day's mean, and that month's usual distance from it"
-    return Estimate(temp_air + usual_departures, value_sources.OTHER_TEMPERATURES, method)
+    is_copy = temp_air.sources == value_sources.OTHER_YEAR
+    extreme.fill(Estimate(values.mask(is_copy), value_sources.OTHER_TEMPERATURES, method))
+    extreme.fill(Estimate(values, value_sources.OTHER_YEAR, f"{method}, where that mean is a copy"))

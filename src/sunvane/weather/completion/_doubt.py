@@ -25,6 +25,13 @@ def likely_bias_of_mean(table: Table, name: str) -> float:
     return float(_deviations(table, name).sum() / total)
 
 
+def has_known_bias(table: Table, name: str) -> bool:
+    """It is lost with the note beside a completed record."""
+    origin = table._provenance.origins.get(name)
+    has_bias = origin is not None and origin.likely_bias is not None
+    return has_bias or not is_doubtful(sources_of_values(table, name)).any()
+
+
 def at_end_of_doubt(table: Table, names: list[str], sign: int) -> Table:
     """With the estimates of these columns lowered, for a `sign` of -1, or raised, for +1."""
     columns = {name: (table.frame[name] + sign * _deviations(table, name)).round(DECIMALS) for name in names}

@@ -6,46 +6,70 @@ import numpy as np
 import pandas as pd
 
 from sunvane.timeseries import MAX_BRIDGED_HOURS, value_sources
-from sunvane.weather.completion._column import Column, Estimate
+from sunvane.weather.completion._column import Estimate
 from sunvane.weather.completion._timeline import Timeline
 
 MAX_BRIDGED_DAYS = 3
-RESOURCE_REACH_WEEKS = 6  # the sun or the wind of a date further off would be another season's
-CONDITION_REACH_WEEKS = 26
+SEASON_REACH_WEEKS = 6  # the weather of a date further off would be another season's
 
 _MEAN_DAYS_PER_YEAR = 365.25
 
 
 def line_across_gaps(values: pd.Series, timeline: Timeline) -> Estimate:
     """In gaps of up to three hours or, for days, three days."""
-    if timeline.step_hours < 24:
-        longest_h = MAX_BRIDGED_HOURS
-        method = f"a line across gaps of up to {MAX_BRIDGED_HOURS} hours"
-    else:
-        longest_h = 24 * MAX_BRIDGED_DAYS
-        method = f"a line across gaps of up to {MAX_BRIDGED_DAYS} days"
+    line = values.interpolate(limit_direction="both")
+    return _bridge(line.where(_is_in_short_gap(values, timeline)), timeline)
+
+
+def line_across_clearness(radiation: pd.Series, timeline: Timeline) -> Estimate:
+    """For radiation whose nights are 0. A line in W/m² would cut off noon, and add to dawn and dusk."""
+    top = timeline.extraterrestrial
+    clearness = (radiation / top.where(top > 0)).clip(0, 1)
+    # Each day by itself, so that dusk is not drawn toward the next dawn.
+    groups = timeline.days if timeline.step_hours < 24 else np.zeros(len(top))
+    line = clearness.interpolate()
+    before = clearness.groupby(groups).ffill()
+    after = clearness.groupby(groups).bfill()
+    line = line.where(before.notna() & after.notna(), before.fillna(after))
+    return _bridge((line * top).where(_is_in_short_gap(radiation, timeline)), timeline)
+
+
+def _longest_bridged_h(timeline: Timeline) -> int:
+    return MAX_BRIDGED_HOURS if timeline.step_hours < 24 else 24 * MAX_BRIDGED_DAYS
+
+
+def _is_in_short_gap(values: pd.Series, timeline: Timeline) -> pd.Series:
     is_missing = values.isna()
     gap_steps = is_missing.groupby((~is_missing).cumsum()).transform("sum")
-    is_short = is_missing & (gap_steps * timeline.step_hours <= longest_h + 1e-9)
-    line = values.interpolate(limit_direction="both")
-    return Estimate(line.where(is_short), value_sources.INTERPOLATED, method, likely_bias=0.0)
+    return is_missing & ((gap_steps * timeline.step_hours).round(6) <= _longest_bridged_h(timeline))
+
+
+def _bridge(values: pd.Series, timeline: Timeline) -> Estimate:
+    length = f"{MAX_BRIDGED_HOURS} hours" if timeline.step_hours < 24 else f"{MAX_BRIDGED_DAYS} days"
+    return Estimate(values, value_sources.INTERPOLATED, f"a line across gaps of up to {length}")
 
 
 def zero_at_night(timeline: Timeline) -> Estimate:
     top = timeline.extraterrestrial
-    return Estimate(top.where(top == 0), value_sources.NIGHT, "no radiation while the sun is down", likely_bias=0.0)
+    return Estimate(top.where(top == 0), value_sources.NIGHT, "no radiation while the sun is down")
 
 
-def from_other_years(column: Column, scale: pd.Series, reach_weeks: int) -> Estimate:
+def from_other_years(
+    originals: pd.Series,
+    is_wanted: pd.Series,
+    timeline: Timeline,
+    scale: pd.Series,
+    reach_weeks: int = SEASON_REACH_WEEKS,
+) -> Estimate:
     """Copies of the same dates in another year, or else of dates near them. Unlike a mean, a copy has real spells.
 
-    What is copied is the value over its `scale`.
+    What is copied is the original over its `scale`.
     """
-    ratios = (column.values / scale.where(scale > 0)).to_numpy()
+    ratios = (originals / scale.where(scale > 0)).to_numpy()
     copies = np.full(len(ratios), np.nan)
-    wanted = np.flatnonzero(column.is_missing & (scale > 0))
-    known_years = int(column.values.count() * column.timeline.step_hours // (24 * 365))
-    for shift in _shifts(column.timeline, known_years, reach_weeks):
+    wanted = np.flatnonzero(is_wanted & (scale > 0))
+    known_years = int(originals.count() * timeline.step_hours // (24 * 365))
+    for shift in _shifts(timeline, known_years, reach_weeks):
         if len(wanted) == 0:
             break
         donors = wanted + shift

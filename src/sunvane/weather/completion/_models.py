@@ -1,5 +1,6 @@
 """Which models a user has named: those to compare on the site's own record, and those that are fitted already."""
 
+import copy
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -105,8 +106,8 @@ def models_by_task(models: ModelsLike | None) -> Mapping[str, Any]:
     if not listed:
         return {task: [] for task in RESOURCE_TASKS}
     for model in listed:
-        if _task_of(model) is not None:
-            check_choice(f"task of the model {model.name}", _task_of(model), RESOURCE_TASKS)
+        if _task_of(model) not in (None, *RESOURCE_TASKS):
+            raise SunvaneError(f"The model {model.name} predicts {_task_of(model)}. Give one of solar or wind_speed.")
     return {task: [model for model in listed if _may_serve(model, task)] or None for task in RESOURCE_TASKS}
 
 
@@ -146,7 +147,7 @@ def _choice_of_task(task: str, models: Any, seed: int) -> ModelChoice:
     for given_label, given in labelled:
         model = _checked(task, _loaded(given), seed)
         if not isinstance(model, Forecaster) or is_fitted(model):
-            choice.saved.append(model)
+            choice.saved.append(_named_apart(model, choice.saved))
             continue
         label = _as_word(given_label or model.name)
         if label in labels:
@@ -154,6 +155,15 @@ def _choice_of_task(task: str, models: Any, seed: int) -> ModelChoice:
         labels.add(label)
         choice.candidates.append(Candidate(label, model))
     return choice
+
+
+def _named_apart(model: SavedModel, earlier: Sequence[SavedModel]) -> SavedModel:
+    """Two stations' models may have one name, and their values must be told apart."""
+    if not isinstance(model, Forecaster) or all(other.name != model.name for other in earlier):
+        return model
+    renamed = copy.copy(model)
+    renamed.name = f"{model.name} {len(earlier) + 1}"
+    return renamed
 
 
 def _checked(task: str, model: Any, seed: int) -> SavedModel:

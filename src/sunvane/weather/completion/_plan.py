@@ -21,16 +21,16 @@ from sunvane.timeseries import (
 )
 from sunvane.weather.completion._adaptation import OutsideSeries
 from sunvane.weather.completion._column import Column
-from sunvane.weather.completion._filling import line_across_gaps, zero_at_night
+from sunvane.weather.completion._filling import line_across_clearness, line_across_gaps, zero_at_night
 from sunvane.weather.completion._instruments import Instruments, find_instruments
 from sunvane.weather.completion._models import Candidate, ModelChoice
 from sunvane.weather.completion._reference import Reference, reference_at
-from sunvane.weather.completion._saved import from_network, from_station_model
+from sunvane.weather.completion._saved import check_station_model, from_network
 from sunvane.weather.completion._settings import SOLAR, WIND, CompletionSettings, column_of, routes_setting
 from sunvane.weather.completion._span import Span, span_of
 from sunvane.weather.completion._timeline import Timeline
 
-_MAX_SHARE_BRIDGED = 0.02  # of a record of days; with more gaps, a model is worth its time
+_MAX_SHARE_BRIDGED = 0.02  # with more gaps, a better route is worth its time
 
 
 @dataclass
@@ -41,16 +41,19 @@ class Resource:
     ----------
     column : its measurements, with the short gaps bridged and the nights at 0.
     sound : the measurements that a route may learn from.
-    saved : what each saved model makes of it.
+    station_models : the saved ones, which read the site's instruments.
+    networks : what each saved network makes of it.
     instruments : what `candidates` can learn from. None if no model is to be trained.
     """
 
     task: str
     column: Column
     sound: pd.Series
-    saved: list[OutsideSeries]
+    station_models: list[Forecaster]
+    networks: list[OutsideSeries]
     instruments: Instruments | None = None
     candidates: list[Candidate] = field(default_factory=list)
+    flagged_count: int = 0
 
 
 @dataclass
@@ -77,18 +80,11 @@ class CompletionPlan:
         """Whether any of the sun or the wind is left to estimate."""
         return any(self.span.is_wanted(resource.column).any() for resource in self.resources.values())
 
-    def digest_of_other_sources(self) -> list[Any]:
-        """It changes with the values of the reference, and with those of the saved models."""
-        tables = [series.timeline.table_of(series.values.to_frame("values")) for series in self._saved_series]
-        heights_m = [series.wind_height for series in self._saved_series]
-        if self.reference is not None:
-            tables.append(self.reference.timeline.table_of(self.reference.rows))
-            heights_m.append(self.reference.wind_height)
-        return [*(table.digest() for table in tables), *heights_m]
-
-    @property
-    def _saved_series(self) -> list[OutsideSeries]:
-        return [series for resource in self.resources.values() for series in resource.saved]
+    def reference_facts(self) -> list[Any] | None:
+        """They change with the reference's values and height."""
+        if self.reference is None:
+            return None
+        return [self.reference.timeline.table_of(self.reference.rows).digest(), self.reference.wind_height]
 
     def comparison_table(self, task: str) -> Table:
         """The rows on which that task's candidates are compared."""
@@ -121,16 +117,22 @@ def plan_completion(
     outside = None if reference is None else reference_at(reference, site)
     if record is not None:
         record = replace(record, site=site)
-    saved = {task: _saved_series(models[task], record, site, wind_height, settings.seed) for task in tasks}
+    networks = []
+    for model in [model for task in tasks for model in models[task].saved]:
+        if isinstance(model, Forecaster):
+            check_station_model(model, record, completes_sun=SOLAR in tasks)
+        else:
+            networks.append(from_network(model, site, wind_height or STANDARD_WIND_HEIGHT_M))
 
-    other_timelines = [series.timeline for of_task in saved.values() for series in of_task]
-    if outside is not None:
+    other_timelines = [series.timeline for series in networks]
+    if outside is not None and (record is None or any(outside.has(task) for task in tasks)):
         other_timelines.insert(0, outside.timeline)
     if record is None and not other_timelines:
         raise _nothing_to_complete()
     plan = CompletionPlan(record, span_of(record, other_timelines), outside, {}, wind_height, settings)
     for task in tasks:
-        plan.resources[task] = _resource(plan, task, models[task], saved[task])
+        plan.resources[task] = _resource(plan, task, models[task], networks if task == WIND else [])
+    _warn_of_untrained_models(plan, models)
     return plan
 
 
@@ -149,78 +151,67 @@ def _site_with(site: Site, reference: Table, has_record: bool) -> Site:
     return site
 
 
-def _saved_series(
-    choice: ModelChoice, record: Table | None, site: Site, wind_height_m: float | None, seed: int
-) -> list[OutsideSeries]:
-    series = []
-    for model in choice.saved:
-        if isinstance(model, Forecaster):
-            series.append(from_station_model(model, record, seed))
-        else:
-            series.append(from_network(model, site, wind_height_m or STANDARD_WIND_HEIGHT_M))
-    return series
-
-
 def _column_of(record: Table | None, span: Span, name: str) -> Column:
+    """Without the copies of an earlier completion, which give way to any real source."""
     timeline = span.timeline
     if record is None or name not in quantities(record):
         blank = pd.Series(float("nan"), timeline.times)
         return Column(name, timeline, blank, blank.astype(object))
-    rows = span.lay_out(
-        record, pd.DataFrame({"values": record.frame[name], "sources": sources_of_values(record, name)})
-    )
+    rows = pd.DataFrame({"values": record.frame[name], "sources": sources_of_values(record, name)})
+    rows = span.lay_out(record, rows.where(rows["sources"] != value_sources.OTHER_YEAR, axis="index"))
     return Column(name, timeline, rows["values"], rows["sources"].astype(object))
 
 
-def _resource(plan: CompletionPlan, task: str, choice: ModelChoice, saved: list[OutsideSeries]) -> Resource:
+def _resource(plan: CompletionPlan, task: str, choice: ModelChoice, networks: list[OutsideSeries]) -> Resource:
     column = plan.column(column_of(task, plan.timeline.step))
     measured = column.values.where(column.sources == value_sources.MEASURED)
-    resource = Resource(task, column, measured, saved)
+    station_models = [model for model in choice.saved if isinstance(model, Forecaster)]
+    resource = Resource(task, column, measured, station_models, networks)
     if column.values.notna().any():
-        _fill_what_is_plain(column, task, plan.span)
+        _fill_what_is_plain(plan, column, task)
     is_wanted = plan.span.is_wanted(column)
     if is_wanted.any() and measured.notna().any():
-        resource.sound = _sound_measurements(plan, column.name, measured)
+        _set_flagged_aside(plan, resource)
         if "models" in plan.settings.routes_of(task):
             _find_candidates(plan, resource, is_wanted, choice.candidates)
-    if choice.candidates and not resource.candidates and choice.is_own:
-        warn(f"The models of {task} are not trained, since {_why_untrained(plan, resource)}.")
     return resource
 
 
-def _fill_what_is_plain(column: Column, task: str, span: Span) -> None:
-    """Hours are bridged at once, since no model beats a line there. Days are, if that leaves the record whole."""
-    timeline = span.timeline
-    is_wanted = span.is_wanted(column)
+def _fill_what_is_plain(plan: CompletionPlan, column: Column, task: str) -> None:
+    """Short lines that make a record whole are drawn as in `size`. Other hours get them if no route is better."""
+    timeline = plan.timeline
+    is_wanted = plan.span.is_wanted(column)
     if not is_wanted.any():
         return
     line = line_across_gaps(column.values, timeline)
     is_nearly_whole = is_wanted.mean() <= _MAX_SHARE_BRIDGED and line.values[is_wanted].notna().all()
-    if timeline.step_hours < 24 or is_nearly_whole:
+    if is_nearly_whole or (task == WIND and timeline.step_hours < 24):
         column.fill(line)
-    if task == SOLAR and span.is_wanted(column).any():
+    elif task == SOLAR:
         column.fill(zero_at_night(timeline))
+        if timeline.step_hours < 24 and not (plan.reference and plan.reference.has(SOLAR)):
+            column.fill(line_across_clearness(column.values, timeline))
 
 
-def _sound_measurements(plan: CompletionPlan, name: str, measured: pd.Series) -> pd.Series:
-    """Without those that the checks doubt, so that a failing sensor's fault is not copied into every estimate."""
+def _set_flagged_aside(plan: CompletionPlan, resource: Resource) -> None:
+    """Take what the checks doubt from the sound measurements, so that a sensor's fault is not passed on."""
     assert plan.record is not None
+    name = resource.column.name
     record = plan.record.measured()
     context = ["sunshine"] if name != WIND else []
     checked = screened(replace(record, frame=record.frame.filter(["time", name, *context])), drop=False)
     flagged_times = checked._provenance.flagged.get(name)
     if flagged_times is None:
-        return measured
-    is_flagged = measured.index.isin(flagged_times.tz_localize(None))
+        return
+    is_flagged = resource.sound.index.isin(flagged_times.tz_localize(None))
+    resource.flagged_count = int(is_flagged.sum())
+    flagged = f"{resource.flagged_count:,} flagged value(s) of {name}"
     if plan.settings.trust_flagged:
-        warn(f"{is_flagged.sum():,} flagged value(s) of {name} are learned from, so the estimates share any fault.")
-        return measured
+        warn(f"{flagged} are learned from, so the estimates share any fault.")
+        return
     remedy = spelled("trust_flagged=true", "trust_flagged=True")
-    warn(
-        f"{is_flagged.sum():,} flagged value(s) of {name} stay in the record, but no estimate is adapted to them. "
-        f"If the sensor is sound, add {remedy}."
-    )
-    return measured.mask(is_flagged)
+    warn(f"{flagged} stay in the record, but no estimate is adapted to them. If the sensor is sound, add {remedy}.")
+    resource.sound = resource.sound.mask(is_flagged)
 
 
 def _find_candidates(
@@ -235,6 +226,14 @@ def _find_candidates(
     if instruments is not None:
         resource.instruments = instruments
         resource.candidates = [instruments.for_comparison(candidate) for candidate in candidates]
+
+
+def _warn_of_untrained_models(plan: CompletionPlan, models: Mapping[str, ModelChoice]) -> None:
+    """One list of models may serve both tasks, so a quantity that the site never had needs no word."""
+    for task, resource in plan.resources.items():
+        is_beside_the_point = plan.candidates and resource.column.values.isna().all()
+        if models[task].is_own and models[task].candidates and not resource.candidates and not is_beside_the_point:
+            warn(f"The models of {task} are not trained, since {_why_untrained(plan, resource)}.")
 
 
 def _why_untrained(plan: CompletionPlan, resource: Resource) -> str:

@@ -13,10 +13,12 @@ from sunvane.timeseries import (
     are_apart,
     fixed_zone,
     hours_after_noon,
+    is_completed,
     one_station,
     position_of,
     site_offset,
     value_sources,
+    whole_years_in,
     with_temp_air,
 )
 from sunvane.weather.completion._adaptation import OutsideSeries
@@ -63,7 +65,7 @@ def reference_at(table: Table, site: Site) -> Reference:
     table = one_station(table, "reference")
     if are_apart(table.site, site):
         warn(f"The reference is from {position_of(table.site)}, but the site is at {position_of(site)}.")
-    rows = with_temp_air(table.frame.select_dtypes("number").dropna(axis="columns", how="all"))
+    rows = with_temp_air(_real_values(table).dropna(axis="columns", how="all"))
     rows = rows.set_axis(_times_on_clock(table, site))
     resources = [column_of(task, table.step) for task in (SOLAR, WIND)]
     if rows.columns.intersection([*resources, *CONDITIONS]).empty:
@@ -93,6 +95,18 @@ def warn_of_wind_lag(reference: Reference, measured: pd.Series, timeline: Timeli
             f"The reference's wind fits the site's best {lag_h:+d} hours later, so their clocks may differ. "
             f"{_clock_remedy()}"
         )
+
+
+def _real_values(table: Table) -> pd.DataFrame:
+    """A reference may itself be a completed record, or weather years. Its copies are no further years."""
+    values = table.frame.select_dtypes("number")
+    filled = table._provenance.filled
+    if filled is not None and is_completed(table):
+        return values.mask((filled == value_sources.OTHER_YEAR).reindex(columns=values.columns, fill_value=False))
+    stated = table._provenance.makeup
+    if stated is not None and stated.distinct_years < whole_years_in(table):
+        warn(f"The reference has only {stated.distinct_years} distinct year(s), but all of its years are counted.")
+    return values
 
 
 def _times_on_clock(table: Table, site: Site) -> pd.DatetimeIndex:

@@ -165,7 +165,9 @@ def describe_routes(summary: Mapping[str, Any]) -> list[str]:
         for route in summary["quantities"].get(name, {}).get("routes", []):
             if route["source"] == value_sources.MEASURED:
                 continue
-            sentence = f"{format_share(route['share']).capitalize()} of the {plain_name(name)}: {route['method']}."
+            sentence = (
+                f"{format_share(route['share']).capitalize()} of the record's {plain_name(name)}: {route['method']}."
+            )
             if route["likely_bias"]:
                 sentence += f" Its likely bias is ±{route['likely_bias']:.1%}."
             sentences.append(sentence)
@@ -211,7 +213,10 @@ def _summarise(table: Table, column: Column) -> dict[str, Any]:
 
 
 def _warn_of_weaknesses(summary: Mapping[str, Any]) -> None:
-    more_years = spelled("A longer reference.path, or fetch.source=nasa_power,", "A longer reference, or fetch,")
+    more_years = spelled(
+        "A longer reference.path, or a download with fetch.source and an early fetch.start,",
+        "A longer reference, or a fetch with an early start,",
+    )
     for name, column in summary["quantities"].items():
         if column["missing_rows"]:
             warn(
@@ -219,14 +224,16 @@ def _warn_of_weaknesses(summary: Mapping[str, Any]) -> None:
                 f"{more_years} would give them."
             )
         if name in RESOURCES and column["synthetic"] >= _NOTABLE_SYNTHETIC_SHARE:
-            warn(f"{column['synthetic']:.0%} of the {name} has no source, and is copied from another year.")
+            warn(f"{column['synthetic']:.0%} of the {name} is synthetic: it only repeats other years.")
         if name in RESOURCES and column["measured"] == 0 and column["likely_bias"]:
             warn(
                 f"No {name} was measured, so its mean may be off by {column['likely_bias']:.0%} either way. "
                 f"{_UNCALIBRATED_REMEDY}"
             )
     years = summary["distinct_years"]
-    if years < MIN_YEARS_FOR_A_BAD_ONE:
+    if years == 0:
+        warn(f"The record has no whole year of real weather. {more_years} adds years.")
+    elif years < MIN_YEARS_FOR_A_BAD_ONE:
         warn(
             f"The record has {years} distinct year(s), too few to show a bad year: the chance that they hold one as "
             f"bad as one in ten is {1 - 0.9**years:.0%}. {more_years} adds years."

@@ -1,6 +1,7 @@
 """Fill the sun or the wind by each route in turn, the best first."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -9,13 +10,14 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting, spelled
 from sunvane.forecasting import Forecaster
 from sunvane.resource import shear
-from sunvane.timeseries import value_sources
+from sunvane.timeseries import Table, value_sources
 from sunvane.weather.completion._adaptation import OutsideSeries, adapt
 from sunvane.weather.completion._column import Column, Estimate
-from sunvane.weather.completion._filling import RESOURCE_REACH_WEEKS, from_other_years, line_across_gaps, zero_at_night
+from sunvane.weather.completion._filling import from_other_years, line_across_clearness, line_across_gaps, zero_at_night
 from sunvane.weather.completion._formulas import from_sunshine, from_temperature
 from sunvane.weather.completion._plan import CompletionPlan, Resource
 from sunvane.weather.completion._reference import warn_of_wind_lag
+from sunvane.weather.completion._saved import from_station_model, saved_source
 from sunvane.weather.completion._settings import SOLAR, WIND, routes_setting
 from sunvane.weather.completion._spread import with_usual_spread
 
@@ -25,12 +27,20 @@ _OPEN_GROUND_SHEAR = 1 / 7
 
 @dataclass
 class Filler:
-    """`picked` is the model that won the comparison. `wind_height`, in m, may only become known from a route."""
+    """Fills one resource.
+
+    Attributes
+    ----------
+    picked : the model that won the comparison.
+    wind_height : in m. It may only become known from a route.
+    completed : the columns that are done, by name. A saved model of the wind may read the sun.
+    """
 
     plan: CompletionPlan
     resource: Resource
     picked: Forecaster | None
     wind_height: float | None
+    completed: Mapping[str, Column]
 
     def fill(self) -> Column:
         """A copy of the resource's column, as whole as it can be made."""
@@ -52,7 +62,7 @@ class Filler:
             self._take(column, [estimate for route in rivals for estimate in self._estimates(route, column)])
             routes = [route for route in routes if route not in rivals]
         for route in routes:
-            if not self._is_wanted(column).any():
+            if not self._is_wanted(column).any() and not settings.has_own_routes(task):
                 break
             estimates = self._estimates(route, column)
             if not estimates and settings.has_own_routes(task):
@@ -68,11 +78,13 @@ class Filler:
     def _fill_the_rest(self, column: Column) -> None:
         timeline = column.timeline
         task = self.resource.task
+        bridge = line_across_clearness if task == SOLAR else line_across_gaps
+        column.fill(bridge(column.values, timeline))
+        is_flagged = (column.sources == value_sources.MEASURED) & self.resource.sound.isna()
         ceiling = timeline.extraterrestrial if task == SOLAR else None
-        line = line_across_gaps(column.values, timeline)
-        column.fill(replace(line, values=line.values.clip(0, ceiling)))
-        copies = from_other_years(column, timeline.scale_of(task), RESOURCE_REACH_WEEKS)
-        column.fill(replace(copies, values=copies.values.clip(0, ceiling)))
+        for originals in (column.values.mask(is_flagged), column.values):  # flagged ones only if nothing else is left
+            copies = from_other_years(originals, column.is_missing, timeline, timeline.scale_of(task))
+            column.fill(replace(copies, values=copies.values.clip(0, ceiling)))
 
     def _is_wanted(self, column: Column) -> pd.Series:
         return self.plan.span.is_wanted(column)
@@ -86,17 +98,20 @@ class Filler:
             return resource.instruments.estimates(self.picked, self._is_wanted(column), plan.settings.seed)
         estimates = []
         for series in self._outside_series(route):
-            series = self._at_sites_height(series)
-            estimates.append(
-                adapt(series, resource.sound, plan.timeline, plan.settings, may_learn=route == "reference")
-            )
+            lifted = self._at_sites_height(series)
+            estimate = adapt(lifted, resource.sound, plan.timeline, plan.settings, may_learn=route == "reference")
+            if series.task == WIND and not estimate.is_adapted:
+                self._warn_of_unknown_height(series)
+            estimates.append(estimate)
         return estimates
 
     def _outside_series(self, route: str) -> list[OutsideSeries]:
         plan = self.plan
         task = self.resource.task
         if route == "saved_model":
-            return self.resource.saved
+            models = self.resource.station_models
+            own = [from_station_model(model, self._instruments_and_sun(), plan.settings.seed) for model in models]
+            return [*own, *self.resource.networks]
         if route == "reference":
             if plan.reference is None or not plan.reference.has(task):
                 return []
@@ -118,6 +133,12 @@ class Filler:
             values = with_usual_spread(series.values, series.timeline, plan.settings.seed)
             series = replace(series, values=values, name=f"{series.name}, with the usual spread of days")
         return [series]
+
+    def _instruments_and_sun(self) -> Table:
+        plan = self.plan
+        assert plan.record is not None, "check_station_model asks for it"
+        readings = plan.span.readings(plan.record)
+        return plan.timeline.table_of(readings.assign(**{name: one.values for name, one in self.completed.items()}))
 
     def _has_position(self) -> bool:
         """A formula is not worth stopping for, unless it was asked for or there is nothing else to complete."""
@@ -143,27 +164,21 @@ class Filler:
         name = f"{series.name}, taken from {series.wind_height:g} to {self.wind_height:g} m"
         return replace(series, values=pd.Series(values, series.values.index), name=name)
 
+    def _warn_of_unknown_height(self, series: OutsideSeries) -> None:
+        """For wind that no measurement has corrected."""
+        if series.wind_height is None and self.wind_height is not None:
+            warn(f"The wind of {series.name} states no height, so it is taken to be at {self.wind_height:g} m too.")
+        if series.wind_height is not None and self.wind_height is None:
+            warn(
+                f"The wind of {series.name} is from {series.wind_height:g} m, and is joined as it is to measurements "
+                f"of an unknown height. Give theirs as {spelled('data.wind_height', 'wind_height')}."
+            )
+
     def _warn_of_idle_models(self, column: Column) -> None:
-        for series in self.resource.saved:
-            if series.source not in column.used:
-                warn(f"No {column.name} is taken from {series.name}, since measurements or better routes give it all.")
-
-
-def warn_of_idle_settings(plan: CompletionPlan, columns: dict[str, Column]) -> None:
-    """Name what the user gave, and no value came from."""
-    sources = {source for column in columns.values() for source in column.used}
-    settings = plan.settings
-    uses_reference = value_sources.REFERENCE in sources
-    if plan.reference is not None and not uses_reference:
-        warn("No value is taken from the reference, since measurements or better routes give all that it has.")
-    if settings.adaptation != "auto" and not uses_reference:
-        warn("adaptation has no effect, as no value is taken from a reference.")
-    if settings.coastal and value_sources.FAO56_TEMPERATURE not in sources:
-        warn("coastal has no effect, as no radiation is estimated from the temperature range.")
-    for task in settings.routes:
-        has_gaps = task in plan.resources and plan.span.is_wanted(plan.resources[task].column).any()
-        if settings.has_own_routes(task) and not has_gaps:
-            warn(f"{routes_setting(task)} has no effect, as none of it is to be estimated.")
+        sources = [saved_source(model.name) for model in self.resource.station_models]
+        for source in [*sources, *(series.source for series in self.resource.networks)]:
+            if source not in column.used:
+                warn(f"No {column.name} is taken from {source}, since measurements or better routes give it all.")
 
 
 def _lack_of(route: str, name: str) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from sunvane._errors import SunvaneError, quietly
-from sunvane._wording import site_setting
+from sunvane._wording import site_setting, spelled
 from sunvane.forecasting import Forecaster, columns_read_by
 from sunvane.timeseries import Site, Table, fixed_zone, hours_of, resample, site_offset, value_sources
 from sunvane.weather.completion._adaptation import OutsideSeries
@@ -22,8 +22,8 @@ _NETWORK_BASELINE_BIAS = 0.4
 _MIN_COVERAGE = 0.8
 
 
-def from_station_model(model: Forecaster, record: Table | None, seed: int) -> OutsideSeries:
-    """It reads the site's own instruments. `record` is on the site's clock."""
+def check_station_model(model: Forecaster, record: Table | None, completes_sun: bool) -> None:
+    """Refuse one that cannot read the record. It may read radiation that is yet to be estimated."""
     if record is None:
         raise SunvaneError(f"The saved model {model.name} needs a station's records to read. Give them as data.")
     if hours_of(model.step) < record.step_hours:
@@ -31,11 +31,26 @@ def from_station_model(model: Forecaster, record: Table | None, seed: int) -> Ou
             f"The saved model {model.name} reads rows by {model.step}, but the data are by {record.step}. "
             "Train one on their step."
         )
-    task = model.task.name
-    if task == SOLAR and record.site.latitude is None:
+    if model.task.name == SOLAR and record.site.latitude is None:
         raise SunvaneError(
             f"A model of the sun needs the site's position. Add {site_setting('latitude', 'longitude')}."
         )
+    offered = set(record.frame.dropna(axis="columns", how="all"))
+    if completes_sun or "ghi" in offered:
+        offered |= {"ghi", "irradiation"}
+    if "temp_air" in offered and record.step_hours < 24:
+        offered |= {"temp_min", "temp_max"}
+    lacking = sorted(columns_read_by(model, model.step) - offered)
+    if lacking:
+        raise SunvaneError(
+            f"The saved model {model.name} reads {', '.join(lacking)}, which the data lack. Train one without, by "
+            f"naming its {spelled('task.inputs', 'inputs')}."
+        )
+
+
+def from_station_model(model: Forecaster, record: Table, seed: int) -> OutsideSeries:
+    """It reads the site's own instruments. `record` is on the site's clock."""
+    task = model.task.name
     with quietly():  # other routes see to the rows that lack an input
         table = resample(record, model.step, _MIN_COVERAGE)
         predictions = _by_clock_time(model.predict(table), record.site)
@@ -49,7 +64,7 @@ def from_station_model(model: Forecaster, record: Table | None, seed: int) -> Ou
     known_bias = _STATION_WIND_BIAS
     if task == SOLAR:  # away from its station, a model has done no better than the formula for the same instrument
         known_bias = SUNSHINE_BIAS if "sunshine" in columns_read_by(model, model.step) else TEMPERATURE_BIAS
-    source = f"{value_sources.SAVED_MODEL}:{model.name}"
+    source = saved_source(model.name)
     return OutsideSeries(task, values, timeline, source, f"the saved model {model.name}", known_bias, model.wind_height)
 
 
@@ -65,11 +80,15 @@ def from_network(model: "NetworkForecaster", site: Site, height_m: float) -> Out
         WIND,
         timeline.lay_out(predictions)["predicted"],
         timeline,
-        source=f"{value_sources.SAVED_MODEL}:{model.name}",
+        source=saved_source(model.name),
         name=f"the saved network {model.name}, of {len(model.stations)} stations",
         known_bias=likely_bias_at(model, site) or _NETWORK_BASELINE_BIAS,
         wind_height=height_m,
     )
+
+
+def saved_source(name: str) -> str:
+    return f"{value_sources.SAVED_MODEL}:{name}"
 
 
 def _by_clock_time(predictions: pd.DataFrame, site: Site) -> pd.DataFrame:

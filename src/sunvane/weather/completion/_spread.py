@@ -66,7 +66,7 @@ def with_real_spread(task: str, values: pd.Series, timeline: Timeline, pairs: Pa
     A good estimate is stretched by a quantile map, which keeps it close to each day's weather. A poor one gets past
     errors added instead.
     """
-    if timeline.step_hours > 24 or _explained_variance(pairs.levels(task)) >= _MIN_EXPLAINED_VARIANCE:
+    if timeline.step_hours > 24 or (explained_variance(pairs.levels(task)) or 0) >= _MIN_EXPLAINED_VARIANCE:
         return map_quantiles(task, values, timeline, pairs)
     return _with_past_errors(task, values, timeline, pairs, seed)
 
@@ -148,11 +148,11 @@ def _levels_around(levels: pd.DataFrame, month: int) -> pd.DataFrame:
     return levels
 
 
-def _explained_variance(levels: pd.DataFrame) -> float:
-    """Of the departures from each calendar month's mean, since the seasons alone tell nothing of spells."""
+def explained_variance(levels: pd.DataFrame) -> float | None:
+    """Of the departures from each month's mean, since the seasons alone tell nothing of spells. None if unknown."""
     departures = levels - levels.groupby(levels.index.month).transform("mean")
     if len(levels) < _MIN_PAIRS or not departures.std().all():
-        return 0.0
+        return None
     return max(float(departures["observed"].corr(departures["predicted"])), 0.0) ** 2
 
 

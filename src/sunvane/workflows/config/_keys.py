@@ -28,9 +28,13 @@ def type_of(key: str, schema: type, groups: Sequence[str]) -> Any:
 
 def with_list_in_its_section(key: str, value: Any, schema: type, groups: Sequence[str]) -> tuple[str, Any]:
     """A section that names a `KEY_OF_LIST` can be given a list, or one item, which then goes under that key."""
-    inner_key = getattr(type_of(key, schema, groups), "KEY_OF_LIST", None)
-    if inner_key is None or not isinstance(value, list | str):
+    section = type_of(key, schema, groups)
+    if not is_dataclass(section) or not isinstance(value, list | str) or "${" in value:
         return key, value
+    inner_key = getattr(section, "KEY_OF_LIST", None)
+    if inner_key is None:
+        examples = " or ".join(f"{key}.{name}" for name in list(get_type_hints(section))[-2:])
+        raise SunvaneError(f"{key} is a section, and takes no value itself. Give its keys, such as {examples}.")
     return f"{key}.{inner_key}", [value] if isinstance(value, str) else value
 
 

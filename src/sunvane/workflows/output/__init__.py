@@ -6,6 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.workflows.output._checks import check_out, has_protected_files
+    from sunvane.workflows.output._inputs import files_of_listed_models
     from sunvane.workflows.output._recording import Held, checking_only, holding, recording
     from sunvane.workflows.output._run import Run
 else:

@@ -25,10 +25,10 @@ def input_files(config: Any) -> list[Path]:
             files += _files_of(setting)
         except (SunvaneError, OSError, ValueError, RuntimeError):
             continue
-    return files + _files_of_listed_models(config)
+    return files + files_of_listed_models(config)
 
 
-def _files_of_listed_models(config: Any) -> list[Path]:
+def files_of_listed_models(config: Any) -> list[Path]:
     """The lists under `models` may name saved ones, whose runs must stay whole."""
     lists = vars(config.models).values() if hasattr(config, "models") else []
     folders = [Path(model).expanduser() for listed in lists for model in listed or () if not is_option("model", model)]

@@ -12,6 +12,7 @@ from sunvane.study import (
     Study,
     StudyPlan,
     carry_out,
+    check_weather_choice,
     default_models,
     located,
     make_plan,
@@ -90,6 +91,7 @@ def _start(config: Config) -> tuple[Case, StartingRecord]:
 
 def _plan(config: Config, configs: StepConfigs) -> StudyPlan:
     assert config.weather is not None
+    check_weather_choice(config.weather, asks_to_complete=bool(config.reference.is_given or config.fetch.source))
     case, start = _start(config)
     site = config.site.to_site()
     named = named_models(config.models)

@@ -21,6 +21,10 @@ def fingerprint(settings_and_inputs: Any) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def file_digest(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
 def table_facts(table: Table | None) -> list[Any] | None:
     """All that a table carries."""
     if table is None:

@@ -20,9 +20,9 @@ from sunvane.weather import TASKS, Predictions, WeatherExport
 from sunvane.weather.completion import Completion
 from sunvane.workflows import complete, cost, export, sensitivity, size, train
 from sunvane.workflows.inputs import DataConfig
-from sunvane.workflows.output import Run, check_out, recording
+from sunvane.workflows.output import Run, check_out, files_of_listed_models, recording
 from sunvane.workflows.study._config import StepConfigs
-from sunvane.workflows.study._fingerprint import fingerprint, table_facts
+from sunvane.workflows.study._fingerprint import file_digest, fingerprint, table_facts
 from sunvane.workflows.tracking import note_reuse, require_server
 
 _FINGERPRINT_KEY = "inputs_hash"  # in a step's result.json
@@ -179,6 +179,7 @@ class RecordingRunner(StepRunner):
                 "records": table_facts(self.plan.records),
                 "load": None if load is None else table_facts(as_table(load)),
                 "earlier_steps": {key: earlier.run_id for key, earlier in step.inputs.items()},
+                "saved_models": [file_digest(file) for file in files_of_listed_models(config) if file.is_file()],
                 "outside_runs": [run.summary for run in outside_runs],
             }
         )
