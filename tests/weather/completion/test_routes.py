@@ -303,3 +303,10 @@ def test_a_saved_model_of_the_wind_reads_the_estimated_sun(station):
 def test_a_second_saved_model_of_the_same_name_is_told_apart(station):
     model = sv.Forecaster("solar", "ridge").fit(station)
     assert "taken from saved_model:ridge 2" in warnings_of(without(station, "irradiation"), models=[model, model])
+
+
+def test_a_few_measured_months_are_too_few_for_a_model_and_scale_the_formula(station_csv):
+    months = sv.read_table(station_csv, site=sv.Site(45, 8), step="month")
+    record = sv.complete(only_from(months, "irradiation", "2019-07"))
+    assert "ratio of the means" in record.routes.query("source == 'fao56_sunshine'")["method"].item()
+    assert record.frame["irradiation"].mean() == pytest.approx(months.frame["irradiation"].mean(), rel=0.02)

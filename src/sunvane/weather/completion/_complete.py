@@ -1,41 +1,29 @@
 """`complete`: compare the models, fill each column, and put the record together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-import pandas as pd
-
 from sunvane._checks import check_height
-from sunvane._errors import SunvaneError, noting_warnings, warn
+from sunvane._errors import SunvaneError, noting_warnings
 from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster, cross_validate
 from sunvane.timeseries import (
-    QUANTITIES,
-    Origin,
-    Provenance,
     Site,
-    Table,
     TableLike,
     as_table,
     at_wind_height,
     check_site,
-    fixed_zone,
-    quantities,
-    quantity,
-    site_offset,
-    value_sources,
 )
+from sunvane.weather.completion._assembly import assemble_table
 from sunvane.weather.completion._column import Column
 from sunvane.weather.completion._conditions import complete_conditions, condition_names
-from sunvane.weather.completion._doubt import is_doubtful
 from sunvane.weather.completion._fetching import FetchLike, fetched_reference
 from sunvane.weather.completion._idle import warn_of_idle_settings
 from sunvane.weather.completion._models import ModelsLike, choose_models, comparison_row
 from sunvane.weather.completion._plan import CompletionPlan, plan_completion
 from sunvane.weather.completion._result import Completion, completion_of
 from sunvane.weather.completion._routes import Filler
-from sunvane.weather.completion._settings import RESOURCE_TASKS, WIND, CompletionSettings
+from sunvane.weather.completion._settings import RESOURCE_TASKS, CompletionSettings
 
 
 def complete(
@@ -92,7 +80,7 @@ def complete(
     check_site(site)
     with noting_warnings():  # so that a warning which several models give is shown once
         record = None if data is None else as_table(data, site, wind_height)
-        place = site or Site() if record is None else record.site
+        place = (site or Site()) if record is None else record.site
         choices = choose_models(models, seed)
         outside = None if reference is None else as_table(reference)
         if fetch is not None:
@@ -118,14 +106,12 @@ def finish_completion(
     if not columns:
         raise _no_resource(plan)
 
-    recorded = pd.Index(
-        [] if plan.record is None else plan.span.readings(plan.record).dropna(axis=1, how="all").columns
-    )
+    recorded = [] if plan.record is None else list(plan.record.frame.dropna(axis="columns", how="all"))
     conditions = {name: plan.column(name) for name in condition_names(recorded, plan.reference, plan.timeline)}
     complete_conditions(conditions, plan.reference, plan.timeline, plan.settings)
     columns |= {name: column for name, column in conditions.items() if column.values.notna().any()}
     warn_of_idle_settings(plan, columns)
-    table = _as_table(plan, columns)
+    table = assemble_table(plan, columns)
     return completion_of(at_wind_height(table, wind_height_m), columns, comparison)
 
 
@@ -156,58 +142,3 @@ def _no_resource(plan: CompletionPlan) -> SunvaneError:
         f"The data have no {wanted}, and nothing to estimate it from: radiation needs sunshine, or daily minimum and "
         f"maximum temperatures. Give {remedy}."
     )
-
-
-def _as_table(plan: CompletionPlan, completed: Mapping[str, Column]) -> Table:
-    """With the record's other columns as they were."""
-    record = plan.record
-    timeline = plan.timeline
-    names = [*completed, *([] if record is None else quantities(record))]
-    if timeline.step_hours >= 24:  # there, ghi only repeats the irradiation in another unit
-        names = [name for name in names if name != "ghi"]
-    names = sorted(set(names), key=lambda name: (list(QUANTITIES).index(name if name in QUANTITIES else WIND), name))
-    columns = {name: completed.get(name) or plan.column(name) for name in names}
-
-    frame = pd.DataFrame({name: column.values for name, column in columns.items()})
-    sources = pd.DataFrame({name: column.sources for name, column in columns.items()})
-    is_kept = _kept_rows(plan, sources)
-    frame = frame[is_kept].dropna(axis="columns", how="all")
-    filled = sources.loc[is_kept, frame.columns].where(sources != value_sources.MEASURED).reset_index(drop=True)
-    has_offset = timeline.step_hours < 24 if record is None else record.frame["time"].dt.tz is not None
-    if has_offset and timeline.site.utc_offset is not None:
-        frame = frame.tz_localize(fixed_zone(site_offset(timeline.site)))
-
-    provenance = Provenance() if record is None else record._provenance
-    origins = {name: _origin_of(columns[name], provenance.origins.get(name)) for name in frame}
-    provenance = replace(
-        provenance, origins=origins, filled=filled, makeup=None if plan.has_gaps else provenance.makeup
-    )
-    return Table(frame.reset_index(), timeline.step, timeline.site, provenance)
-
-
-def _kept_rows(plan: CompletionPlan, sources: pd.DataFrame) -> pd.Series:
-    """A source may cover only a part of the step at either end, and no made-up row should stand there."""
-    is_made_up = sources.isna() | sources.isin([value_sources.OTHER_YEAR, value_sources.INTERPOLATED])
-    is_real = plan.span.is_recorded | ~is_made_up.all(axis="columns")
-    is_within = is_real.cummax() & is_real[::-1].cummax()[::-1]
-    return is_within & ~plan.span.is_skipped
-
-
-def _origin_of(column: Column, recorded: Origin | None) -> Origin:
-    """With the likely bias of its estimates: the mean of their routes', each weighed by what it has filled."""
-    origin = recorded or Origin("", quantity(column.name).unit)
-    is_estimate = is_doubtful(column.sources)
-    if column.name not in ("ghi", "irradiation", WIND) or not is_estimate.any():
-        return origin
-    totals = column.values[is_estimate].groupby(column.sources).sum()
-    # Estimates that came with the record have the bias that its note gives.
-    biases = pd.Series(dict.fromkeys(totals.index, origin.likely_bias), dtype=float)
-    biases.update(pd.Series({source: estimate.likely_bias for source, estimate in column.used.items()}, dtype=float))
-    if biases.isna().any():
-        warn(
-            f"The likely bias of some estimated {column.name} is not known, so its doubt is understated. A completed "
-            "record has it in the .about.json file beside it."
-        )
-    if biases.isna().all() or not totals.sum() > 0:
-        return origin
-    return replace(origin, likely_bias=float((biases * totals).sum() / totals.sum()))

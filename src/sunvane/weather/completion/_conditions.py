@@ -1,6 +1,6 @@
 """Complete the temperature, humidity and pressure, which sizing reads beside the sun and the wind."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
@@ -18,7 +18,7 @@ _SATURATED_PERCENT = 100
 _HALF_YEAR_WEEKS = 26
 
 
-def condition_names(columns: pd.Index, reference: Reference | None, timeline: Timeline) -> list[str]:
+def condition_names(columns: Collection[str], reference: Reference | None, timeline: Timeline) -> list[str]:
     """Those that the record has, or that it can be given."""
     names = set(columns)
     if reference is not None:

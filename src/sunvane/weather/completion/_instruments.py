@@ -15,6 +15,7 @@ from sunvane.weather.completion._spread import Pairs, with_real_spread
 from sunvane.weather.completion._timeline import Timeline
 from sunvane.weather.completion._validation import Overlap, daily_rmse, likely_bias
 
+_MIN_TRAINING_ROWS = 24
 _MAX_INSTRUMENT_SETS = 24
 _MAJOR_SHARE = 0.05  # of the wanted rows; fewer do not repay a fit of the picked model
 _QUICK_MODEL = "ridge"
@@ -129,11 +130,15 @@ def find_instruments(
     """None if no wanted row has an instrument that was also read beside enough measurements."""
     readable = {name for candidate in candidates for name in columns_read_by(candidate.model, timeline.step)}
     names = [name for name in rows if name in readable and name != column_of(task, timeline.step)]
-    names = [name for name in names if Overlap(timeline, rows[name].notna() & measured.notna()).is_usable]
+    names = [name for name in names if _can_teach(rows[name].notna() & measured.notna(), timeline)]
     row_counts = _count_sets(rows.loc[is_wanted, names], names)
     if not row_counts:
         return None
     return Instruments(task, timeline, rows[names], measured, row_counts)
+
+
+def _can_teach(is_paired: pd.Series, timeline: Timeline) -> bool:
+    return is_paired.sum() >= _MIN_TRAINING_ROWS and Overlap(timeline, is_paired).is_usable
 
 
 def _count_sets(wanted_rows: pd.DataFrame, names: Collection[str]) -> dict[Columns, int]:

@@ -244,4 +244,4 @@ def _why_untrained(plan: CompletionPlan, resource: Resource) -> str:
         return f"{routes_setting(resource.task)} leaves them out"
     if resource.sound.isna().all():
         return f"there is no sound {name} to learn from"
-    return f"the rows that lack {name} have no instrument that was read beside it for four weeks"
+    return f"the rows that lack {name} have no instrument that was read beside it for four weeks and 24 rows"

@@ -42,7 +42,6 @@ _MODEL_COLUMNS = ["task", "model", "picked", "validation_rmse", "unit"]
 _ROUTE_COLUMNS = ["quantity", "source", "share", "method", "likely_bias", "daily_rmse"]
 _NOTABLE_SYNTHETIC_SHARE = 0.01
 _MODELLED_PROVIDERS = ("NASA POWER", "NSRDB", "Open-Meteo", "PVGIS", "TMY2", "TMY3")
-_UNCALIBRATED_REMEDY = "A year of measurements at the site would narrow that."
 
 
 @dataclass(repr=False, eq=False)
@@ -227,8 +226,8 @@ def _warn_of_weaknesses(summary: Mapping[str, Any]) -> None:
             warn(f"{column['synthetic']:.0%} of the {name} is synthetic: it only repeats other years.")
         if name in RESOURCES and column["measured"] == 0 and column["likely_bias"]:
             warn(
-                f"No {name} was measured, so its mean may be off by {column['likely_bias']:.0%} either way. "
-                f"{_UNCALIBRATED_REMEDY}"
+                f"No {name} was measured, so its mean may be off by {column['likely_bias']:.0%} either way, "
+                "and a single season by more. A year of measurements at the site would narrow that."
             )
     years = summary["distinct_years"]
     if years == 0:

@@ -1,0 +1,82 @@
+"""From the completed columns to a table that knows the source of each value, and the doubt of its estimates."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from sunvane._errors import warn
+from sunvane.timeseries import (
+    QUANTITIES,
+    Origin,
+    Provenance,
+    Table,
+    fixed_zone,
+    quantities,
+    quantity,
+    site_offset,
+    value_sources,
+)
+from sunvane.weather.completion._column import Column
+from sunvane.weather.completion._doubt import is_doubtful
+from sunvane.weather.completion._plan import CompletionPlan
+from sunvane.weather.completion._settings import WIND
+
+
+def assemble_table(plan: CompletionPlan, completed: Mapping[str, Column]) -> Table:
+    """With the record's other columns as they were."""
+    record = plan.record
+    timeline = plan.timeline
+    names = [*completed, *([] if record is None else quantities(record))]
+    if timeline.step_hours >= 24:  # there, ghi only repeats the irradiation in another unit
+        names = [name for name in names if name != "ghi"]
+    columns = {name: completed.get(name) or plan.column(name) for name in sorted(set(names), key=_place_in_table)}
+
+    frame = pd.DataFrame({name: column.values for name, column in columns.items()})
+    sources = pd.DataFrame({name: column.sources for name, column in columns.items()})
+    is_kept = _kept_rows(plan, sources)
+    frame = frame[is_kept].dropna(axis="columns", how="all")
+    filled = sources.loc[is_kept, frame.columns].where(sources != value_sources.MEASURED).reset_index(drop=True)
+    has_offset = timeline.step_hours < 24 if record is None else record.frame["time"].dt.tz is not None
+    if has_offset and timeline.site.utc_offset is not None:
+        frame = frame.tz_localize(fixed_zone(site_offset(timeline.site)))
+
+    provenance = Provenance() if record is None else record._provenance
+    origins = {name: _origin_of(columns[name], provenance.origins.get(name)) for name in frame}
+    provenance = replace(
+        provenance, origins=origins, filled=filled, makeup=None if plan.has_gaps else provenance.makeup
+    )
+    return Table(frame.reset_index(), timeline.step, timeline.site, provenance)
+
+
+def _place_in_table(name: str) -> tuple[int, str]:
+    """The wind speeds of further heights follow `wind_speed`."""
+    return list(QUANTITIES).index(name if name in QUANTITIES else WIND), name
+
+
+def _kept_rows(plan: CompletionPlan, sources: pd.DataFrame) -> pd.Series:
+    """A source may cover only a part of the step at either end, and no made-up row should stand there."""
+    is_made_up = sources.isna() | sources.isin([value_sources.OTHER_YEAR, value_sources.INTERPOLATED])
+    is_real = plan.span.is_recorded | ~is_made_up.all(axis="columns")
+    is_within = is_real.cummax() & is_real[::-1].cummax()[::-1]
+    return is_within & ~plan.span.is_skipped
+
+
+def _origin_of(column: Column, recorded: Origin | None) -> Origin:
+    """With the likely bias of its estimates: the mean of their routes', each weighed by what it has filled."""
+    origin = recorded or Origin("", quantity(column.name).unit)
+    is_estimate = is_doubtful(column.sources)
+    if column.name not in ("ghi", "irradiation", WIND) or not is_estimate.any():
+        return origin
+    totals = column.values[is_estimate].groupby(column.sources).sum()
+    # Estimates that came with the record have the bias that its note gives.
+    biases = pd.Series(dict.fromkeys(totals.index, origin.likely_bias), dtype=float)
+    biases.update(pd.Series({source: estimate.likely_bias for source, estimate in column.used.items()}, dtype=float))
+    if biases.isna().any():
+        warn(
+            f"The likely bias of some estimated {column.name} is not known, so its doubt is understated. A completed "
+            "record has it in the .about.json file beside it."
+        )
+    if biases.isna().all() or not totals.sum() > 0:
+        return origin
+    return replace(origin, likely_bias=float((biases * totals).sum() / totals.sum()))
