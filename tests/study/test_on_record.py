@@ -91,11 +91,11 @@ def test_a_wind_too_weak_for_any_turbine_gets_one_quick_model(station, village):
     assert sv.run_study(calm, village, sensitivity=False).models["model"].tolist() == ["ridge"]
 
 
-def test_the_doubt_of_a_few_estimated_days_is_not_weighed(station, pv_battery):
+def test_a_few_missing_days_get_one_quick_model_and_their_doubt_is_not_weighed(station, pv_battery):
     frame = station.frame
     table = replace(station, frame=frame.assign(irradiation=frame["irradiation"].mask(frame.index.isin(range(5)))))
-    study = sv.run_study(table, pv_battery, models={"solar": ["ridge"]}, sensitivity=False)
-    assert "train_solar_ridge" in study.steps and "doubt" not in study.summary
+    study = sv.run_study(table, pv_battery, sensitivity=False)
+    assert study.models["model"].tolist() == ["ridge"] and "doubt" not in study.summary
 
 
 def test_a_reference_alone_is_sized_on_as_an_estimate(station, pv_battery):

@@ -1,6 +1,7 @@
 """The columns of our own files that say which values are no measurements: `filled`, and QUANTITY_source."""
 
 import re
+from functools import lru_cache
 
 import pandas as pd
 
@@ -32,10 +33,17 @@ def marks_of(frame: pd.DataFrame, mark_names: list[str], quantities: list[str]) 
     for name in quantities:
         spellings = _RADIATION if name in _RADIATION else (name,)  # by day, a table may have both
         for source_name in {f"{spelling}{value_sources.SOURCE_SUFFIX}" for spelling in spellings} & set(mark_names):
-            sources = frame[source_name].str.strip().str.casefold().astype(object)
+            sources = frame[source_name].fillna("").map(_in_our_spelling).astype(object)
             is_marked = ~sources.isin(["", value_sources.MEASURED]) & frame[name].notna()
             marks[name] = sources.where(is_marked, marks[name])
     return marks
+
+
+@lru_cache(maxsize=1024)
+def _in_our_spelling(source: str) -> str:
+    """Our word is in lower case. A model's name, after the colon, stays as it is."""
+    word, colon, name = source.strip().partition(":")
+    return f"{word.casefold()}{colon}{name}"
 
 
 def _holds_our_sources(column: Column) -> bool:

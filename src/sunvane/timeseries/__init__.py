@@ -36,7 +36,7 @@ if TYPE_CHECKING:
         with_synthetic_part,
     )
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
-    from sunvane.timeseries._provenance import Makeup, Origin, Provenance
+    from sunvane.timeseries._provenance import Makeup, Origin, Provenance, Route
     from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, plain_name, quantity
     from sunvane.timeseries._resample import direction_of, resample
     from sunvane.timeseries._site import Site, are_apart, check_site, position_of

@@ -10,7 +10,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError
 from sunvane._files import write_csv
 from sunvane.timeseries._makeup import is_completed, with_source_columns
-from sunvane.timeseries._provenance import Makeup
+from sunvane.timeseries._provenance import Makeup, Route
 from sunvane.timeseries._site import Site
 from sunvane.timeseries._table import Table
 from sunvane.timeseries.value_sources import KINDS
@@ -31,6 +31,7 @@ class Note:
     predicted : the quantity in a column of that name.
     generated : whether Sunvane made the values, so that they come from no sensor that could be checked.
     likely_bias : by column, that of the mean of its estimated values, as a share.
+    routes : by column and then by source, how those values were made.
     makeup : of weather years, how many are distinct and how much of them was measured.
     """
 
@@ -41,6 +42,7 @@ class Note:
     predicted: str | None = None
     generated: bool = False
     likely_bias: dict[str, float] = field(default_factory=dict)
+    routes: dict[str, dict[str, Route]] = field(default_factory=dict)
     makeup: Makeup | None = None
 
 
@@ -62,6 +64,7 @@ def write_table(table: Table, file: Path, sources: Any, generated: bool = False,
         from_radiation=[name for name, origin in origins.items() if origin.from_radiation],
         generated=generated,
         likely_bias={name: origin.likely_bias for name, origin in origins.items() if origin.likely_bias is not None},
+        routes={name: dict(origin.routes) for name, origin in origins.items() if origin.routes},
         makeup=table._provenance.makeup,
     )
     write_note(file, note)
@@ -93,8 +96,8 @@ def with_note(table: Table, note: Note) -> Table:
         origins["wind_speed"] = replace(origins["wind_speed"], height=note.wind_height)
     for name in origins.keys() & note.from_radiation:
         origins[name] = replace(origins[name], from_radiation=True)
-    for name in origins.keys() & note.likely_bias:
-        origins[name] = replace(origins[name], likely_bias=note.likely_bias[name])
+    for name, origin in origins.items():
+        origins[name] = replace(origin, likely_bias=note.likely_bias.get(name), routes=note.routes.get(name, {}))
     return replace(table, _provenance=replace(table._provenance, origins=origins, makeup=note.makeup))
 
 
@@ -117,8 +120,17 @@ def _note_of(content: dict[str, Any]) -> Note:
         predicted=content.get("predicted"),
         generated=bool(content.get("generated")),
         likely_bias={name: float(bias) for name, bias in content.get("likely_bias", {}).items()},
+        routes={name: _routes_of(routes) for name, routes in content.get("routes", {}).items()},
         makeup=_makeup_of(content["makeup"]) if content.get("makeup") else None,
     )
+
+
+def _routes_of(content: dict[str, Any]) -> dict[str, Route]:
+    routes = {}
+    for source, route in content.items():
+        figures = {key: None if route[key] is None else float(route[key]) for key in ("likely_bias", "daily_rmse")}
+        routes[source] = Route(str(route["method"]), **figures)
+    return routes
 
 
 def _makeup_of(content: dict[str, Any]) -> Makeup:

@@ -1,8 +1,25 @@
 """Where a table's values came from, and what was done to them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
+
+
+@dataclass(frozen=True)
+class Route:
+    """How some of a column's values were estimated.
+
+    Attributes
+    ----------
+    method : a phrase for people.
+    likely_bias : of their mean, as a share of it and either way. None if it is not known.
+    daily_rmse : of their daily means, on seasons that the route did not learn from. None without measurements.
+    """
+
+    method: str
+    likely_bias: float | None = None
+    daily_rmse: float | None = None
 
 
 @dataclass(frozen=True)
@@ -16,6 +33,7 @@ class Origin:
     dropped : how many of its values were impossible.
     from_radiation : whether the provider computed it from radiation, as KNMI does with sunshine.
     likely_bias : of the mean of its estimated values, as a share of it and either way.
+    routes : how those values were made, by the word for their source.
     """
 
     column: str
@@ -24,6 +42,7 @@ class Origin:
     dropped: int = 0
     from_radiation: bool = False
     likely_bias: float | None = None
+    routes: Mapping[str, Route] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ def test_the_file_reads_back_without_a_warning_and_completes_to_itself(record, f
     assert messages == []
     again = sv.complete(table)
     assert again.frame.equals(record.frame) and again.wind_height == 10
+    assert again.routes.equals(record.routes)
     assert (
         again.summary["quantities"]["irradiation"]["likely_bias"]
         == (record.summary["quantities"]["irradiation"]["likely_bias"])

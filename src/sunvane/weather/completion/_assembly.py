@@ -63,15 +63,16 @@ def _kept_rows(plan: CompletionPlan, sources: pd.DataFrame) -> pd.Series:
 
 
 def _origin_of(column: Column, recorded: Origin | None) -> Origin:
-    """With the likely bias of its estimates: the mean of their routes', each weighed by what it has filled."""
+    """With its routes, and the likely bias of its estimates: the routes' own, weighed by what each has filled."""
     origin = recorded or Origin("", quantity(column.name).unit)
+    routes = {source: estimate.route for source, estimate in column.used.items()}
+    origin = replace(origin, routes={**origin.routes, **routes})  # the record may have come with estimates
     is_estimate = is_doubtful(column.sources)
     if column.name not in ("ghi", "irradiation", WIND) or not is_estimate.any():
         return origin
     totals = column.values[is_estimate].groupby(column.sources).sum()
-    # Estimates that came with the record have the bias that its note gives.
-    biases = pd.Series(dict.fromkeys(totals.index, origin.likely_bias), dtype=float)
-    biases.update(pd.Series({source: estimate.likely_bias for source, estimate in column.used.items()}, dtype=float))
+    known_biases = {source: route.likely_bias for source, route in origin.routes.items()}
+    biases = pd.Series(known_biases, dtype=float).reindex(totals.index)
     if biases.isna().any():
         warn(
             f"The likely bias of some estimated {column.name} is not known, so its doubt is understated. A completed "

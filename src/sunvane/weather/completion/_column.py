@@ -1,11 +1,10 @@
 """One column on its way from gappy to whole, and the estimates that fill it."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import pandas as pd
 
-from sunvane.timeseries import DECIMALS
+from sunvane.timeseries import DECIMALS, Route
 from sunvane.weather.completion._timeline import Timeline
 
 
@@ -17,9 +16,7 @@ class Estimate:
     ----------
     values : on the record's timeline, and missing where the route has nothing to go on.
     source : the word for them in the column QUANTITY_source.
-    method : how they were made, as a phrase for people.
-    likely_bias : of their mean, as a share of it and either way. None if it is not known.
-    daily_rmse : of their daily means on seasons that the route did not learn from. None without measurements.
+    method, likely_bias, daily_rmse : as in a `Route`.
     is_adapted : whether it is a series from elsewhere that measurements have corrected.
     """
 
@@ -30,8 +27,9 @@ class Estimate:
     daily_rmse: float | None = None
     is_adapted: bool = False
 
-    def summary(self) -> dict[str, Any]:
-        return {"method": self.method, "likely_bias": self.likely_bias, "daily_rmse": self.daily_rmse}
+    @property
+    def route(self) -> Route:
+        return Route(self.method, self.likely_bias, self.daily_rmse)
 
 
 @dataclass

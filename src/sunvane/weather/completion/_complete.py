@@ -112,7 +112,7 @@ def finish_completion(
     columns |= {name: column for name, column in conditions.items() if column.values.notna().any()}
     warn_of_idle_settings(plan, columns)
     table = assemble_table(plan, columns)
-    return completion_of(at_wind_height(table, wind_height_m), columns, comparison)
+    return completion_of(at_wind_height(table, wind_height_m), list(columns), comparison)
 
 
 def _compare_models(plan: CompletionPlan) -> tuple[dict[str, Forecaster], list[dict[str, Any]]]:

@@ -15,10 +15,11 @@ from sunvane.weather.completion._spread import Pairs, with_real_spread
 from sunvane.weather.completion._timeline import Timeline
 from sunvane.weather.completion._validation import Overlap, daily_rmse, likely_bias
 
+QUICK_MODEL = "ridge"
+
 _MIN_TRAINING_ROWS = 24
 _MAX_INSTRUMENT_SETS = 24
 _MAJOR_SHARE = 0.05  # of the wanted rows; fewer do not repay a fit of the picked model
-_QUICK_MODEL = "ridge"
 
 Columns = tuple[str, ...]
 
@@ -55,7 +56,7 @@ class Instruments:
 
     def estimates(self, picked: Forecaster, is_wanted: pd.Series, seed: int) -> list[Estimate]:
         """One for each set of columns. A row goes to a smaller set, or to a quick model, only if it must."""
-        quick = Forecaster(self.task, _QUICK_MODEL, seed=seed)
+        quick = Forecaster(self.task, QUICK_MODEL, seed=seed)
         made: list[tuple[Columns, Estimate]] = []
         sets = dict.fromkeys(self._learnable(columns) for columns in self.row_counts)
         for columns in sorted(sets, key=len, reverse=True):

@@ -22,7 +22,7 @@ from sunvane.timeseries import (
 from sunvane.weather.completion._adaptation import OutsideSeries
 from sunvane.weather.completion._column import Column
 from sunvane.weather.completion._filling import line_across_clearness, line_across_gaps, zero_at_night
-from sunvane.weather.completion._instruments import Instruments, find_instruments
+from sunvane.weather.completion._instruments import QUICK_MODEL, Instruments, find_instruments
 from sunvane.weather.completion._models import Candidate, ModelChoice
 from sunvane.weather.completion._reference import Reference, reference_at
 from sunvane.weather.completion._saved import check_station_model, from_network
@@ -30,6 +30,7 @@ from sunvane.weather.completion._settings import SOLAR, WIND, CompletionSettings
 from sunvane.weather.completion._span import Span, span_of
 from sunvane.weather.completion._timeline import Timeline
 
+_MIN_SHARE_FOR_COMPARING = 0.01
 _MAX_SHARE_BRIDGED = 0.02  # with more gaps, a better route is worth its time
 
 
@@ -173,7 +174,7 @@ def _resource(plan: CompletionPlan, task: str, choice: ModelChoice, networks: li
     if is_wanted.any() and measured.notna().any():
         _set_flagged_aside(plan, resource)
         if "models" in plan.settings.routes_of(task):
-            _find_candidates(plan, resource, is_wanted, choice.candidates)
+            _find_candidates(plan, resource, is_wanted, _worth_comparing(choice, is_wanted.mean()))
     return resource
 
 
@@ -212,6 +213,14 @@ def _set_flagged_aside(plan: CompletionPlan, resource: Resource) -> None:
     remedy = spelled("trust_flagged=true", "trust_flagged=True")
     warn(f"{flagged} stay in the record, but no estimate is adapted to them. If the sensor is sound, add {remedy}.")
     resource.sound = resource.sound.mask(is_flagged)
+
+
+def _worth_comparing(choice: ModelChoice, wanted_share: float) -> list[Candidate]:
+    """For a few rows the quick model will do, unless the user has named others."""
+    quick = [candidate for candidate in choice.candidates if candidate.label == QUICK_MODEL]
+    if wanted_share < _MIN_SHARE_FOR_COMPARING and quick and not choice.is_own:
+        return quick
+    return choice.candidates
 
 
 def _find_candidates(

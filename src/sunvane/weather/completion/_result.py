@@ -1,7 +1,7 @@
 """A completed record, with what stands behind each of its columns."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -14,6 +14,7 @@ from sunvane.readers import read_table
 from sunvane.results import Result, SavedResult, Section, TextTable, json_values
 from sunvane.timeseries import (
     HOURS_PER_YEAR,
+    Route,
     Site,
     Table,
     format_share,
@@ -28,7 +29,6 @@ from sunvane.timeseries import (
     with_source_columns,
     write_table,
 )
-from sunvane.weather.completion._column import Column
 from sunvane.weather.completion._doubt import likely_bias_of_mean
 
 if TYPE_CHECKING:
@@ -93,8 +93,7 @@ class Completion(Result):
         return {"completed": self.plot_sources}
 
     def _write_other_files(self, folder: Path) -> None:
-        routes = {name: column["routes"] for name, column in self.summary["quantities"].items()}
-        write_table(self.table, folder / _FILE, routes, name_sources=True)
+        write_table(self.table, folder / _FILE, sources=None, name_sources=True)
 
     def _sections(self) -> list[Section]:
         summary = self.summary
@@ -120,7 +119,7 @@ class Completion(Result):
         ]
 
 
-def completion_of(table: Table, columns: Mapping[str, Column], comparison: Sequence[Mapping[str, Any]]) -> Completion:
+def completion_of(table: Table, columns: Sequence[str], comparison: Sequence[Mapping[str, Any]]) -> Completion:
     """The result for a table whose `columns` have been completed. It warns of each way in which that is weak."""
     times = table.frame["time"]
     provider = table._provenance.provider
@@ -135,7 +134,7 @@ def completion_of(table: Table, columns: Mapping[str, Column], comparison: Seque
         "data_hash": table.digest(),
         "modelled_by": provider if provider in _MODELLED_PROVIDERS else None,
         "distinct_years": _distinct_years(table, [name for name in RESOURCES if name in columns]),
-        "quantities": {name: _summarise(table, column) for name, column in columns.items()},
+        "quantities": {name: _summarise(table, name) for name in columns},
         "models": list(comparison),
     }
     summary = json_values(summary)
@@ -189,23 +188,21 @@ def _distinct_years(table: Table, names: list[str]) -> int:
     return makeup_of(table, whole or names).distinct_years
 
 
-def _summarise(table: Table, column: Column) -> dict[str, Any]:
-    name = column.name
+def _summarise(table: Table, name: str) -> dict[str, Any]:
+    origin = table._provenance.origins[name]
     sources = sources_of_values(table, name)[telling_rows(table, name)]
     shares = shares_by_kind(table, name)
     routes = []
     for source, share in sources.value_counts(normalize=True).items():
-        estimate = column.used.get(str(source))
-        method = "measured" if source == value_sources.MEASURED else f"{source}, as the record came"
-        details = {"method": method, "likely_bias": None, "daily_rmse": None}
-        routes.append({"source": source, "share": share, **(details if estimate is None else estimate.summary())})
+        route = origin.routes.get(str(source), Route(method=str(source)))
+        routes.append({"source": source, "share": share, **asdict(route)})
     return {
         "unit": quantity(name).unit,
         "mean": table.frame[name].mean(),
         **shares,
         "missing_rows": int(table.frame[name].isna().sum()),
         "measured_years": shares["measured"] * table.frame[name].count() * table.step_hours / HOURS_PER_YEAR,
-        "likely_bias": table._provenance.origins[name].likely_bias,
+        "likely_bias": origin.likely_bias,
         "likely_bias_of_mean": likely_bias_of_mean(table, name) if name in RESOURCES else None,
         "routes": routes,
     }
