@@ -15,7 +15,8 @@ from sunvane.weather.completion._timeline import Timeline
 
 _MAX_QUANTILES = 200
 _MIN_PAIRS = 20
-_MIN_DAYS_IN_MAP = 170  # about three months of two years
+# A map reaches a month either way if there are two years, and two if there is one. Those validated best.
+_MIN_DAYS_BY_REACH_MONTHS = {1: 170, 2: 120}
 _MIN_SHARE_OF_DAY = 0.5  # of its sun, for a day's clearness to be learned from
 _MIN_EXPLAINED_VARIANCE = 0.5  # below it, stretching the estimate would make up more than it keeps
 _BLOCK_DAYS = 7
@@ -139,11 +140,11 @@ def _map_by_season(values: pd.Series, levels: pd.DataFrame) -> pd.Series:
 
 
 def _levels_around(levels: pd.DataFrame, month: int) -> pd.DataFrame:
-    """Those of a calendar month and of its neighbours. One year has too few dark days to share among seasons."""
+    """Those of a calendar month and of its neighbours, or all of them if that leaves too few days."""
     months_away = np.abs((levels.index.month - month + 6) % 12 - 6)
-    for reach in (1, 2):
+    for reach, min_days in _MIN_DAYS_BY_REACH_MONTHS.items():
         season = levels[months_away <= reach]
-        if season.index.normalize().nunique() >= _MIN_DAYS_IN_MAP:
+        if season.index.normalize().nunique() >= min_days:
             return season
     return levels
 
