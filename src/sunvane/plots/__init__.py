@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from sunvane.plots._predictions import plot_monthly_errors, plot_scatter, plot_series
     from sunvane.plots._records import plot_records
     from sunvane.plots._resource import plot_correlation, plot_distributions, plot_means, plot_rose
+    from sunvane.plots._skill import plot_lead_scores, plot_reliability
     from sunvane.plots._sources import plot_sources
     from sunvane.plots._system import plot_cash_flow, plot_charge, plot_costs, plot_months, plot_week
 else:
