@@ -76,10 +76,13 @@ class Storage:
     ----------
     name : what a saved model calls the class. It must never change, or saved models will not load.
     class_path : the module and name of the class, so that it is imported only when it is needed.
+    predictor_path : the same for a light class that only predicts, and is quick to import. Its `_from_state` reads
+        what the full class stored. None if there is no such class.
     """
 
     name: str
     class_path: str
+    predictor_path: str | None = None
 
 
 @dataclass(frozen=True)

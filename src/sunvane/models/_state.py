@@ -8,7 +8,6 @@ from sunvane.models._arrays import Arrays
 from sunvane.models._kinds import ModelKind, Storage
 from sunvane.models._plain_state import is_plain, plain_state, restore_plain_state
 from sunvane.models._registry import model_kinds
-from sunvane.models._sklearn_adapter import SklearnAdapter
 
 # No entry of the catalogue builds this class: it wraps any of them.
 _COMPONENT_SUM = Storage("components", "sunvane.models._component_sum.ComponentSum")
@@ -24,17 +23,25 @@ def to_state(estimator: Any) -> tuple[str, dict[str, Any], Arrays]:
         if type(_build_default(kind, "cpu")) is type(estimator) and is_plain(estimator):
             return kind.name, *plain_state(estimator)
     # It holds other objects, such as trees. skops can store those.
+    from sunvane.models._sklearn_adapter import SklearnAdapter  # only now, since scikit-learn is slow to import
+
     return to_state(SklearnAdapter.of_fitted(estimator))
 
 
-def from_state(kind: str, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Any:
+def from_state(
+    kind: str, state: dict[str, Any], arrays: Arrays, device: str, trust: bool, predict_only: bool = False
+) -> Any:
     """The estimator that `to_state` described.
 
     `trust` lets a scikit-learn regressor hold types that are not known to be safe. Their code then runs.
+    `predict_only` gives the kind's light predictor, if it has one. That cannot be fitted or stored again.
     """
     for storage in _storages():
         if storage.name == kind:
-            return _restore(pkgutil.resolve_name(storage.class_path), state, arrays, device, trust)
+            class_path = storage.class_path
+            if predict_only and storage.predictor_path:
+                class_path = storage.predictor_path
+            return _restore(pkgutil.resolve_name(class_path), state, arrays, device, trust)
     for model in _kinds_without_storage():
         if model.name == kind:
             return restore_plain_state(_build_default(model, device), state, arrays)
