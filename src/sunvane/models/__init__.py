@@ -6,7 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.models._arrays import Arrays, add_group, take_group
-    from sunvane.models._baselines import BoostedTrees, GroupMean, Persistence, Proportion, Ridge
+    from sunvane.models._baselines import GroupMean, Persistence, Proportion, Ridge
     from sunvane.models._component_sum import ComponentSum
     from sunvane.models._device import resolve_device
     from sunvane.models._kinds import Baseline, Features, ModelKind, Storage, TaskOutline
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sunvane.models._sklearn_adapter import SklearnAdapter
     from sunvane.models._state import from_state, to_state
     from sunvane.models._wavelets import Wavelet
+    from sunvane.models.trees._estimator import BoostedTrees
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 

@@ -1,17 +1,13 @@
 """Plain regressors that a fuzzy system has to beat."""
 
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
-from threadpoolctl import threadpool_limits
 
-from sunvane.models._arrays import Array, Arrays
-from sunvane.models._checks import check_count
-from sunvane.models._limits import MAX_TREE_DEPTH
-from sunvane.models._plain_state import restore_plain_state
+from sunvane.models._arrays import Array
 
 
 class _Linear(RegressorMixin, BaseEstimator):
@@ -25,14 +21,14 @@ class _Linear(RegressorMixin, BaseEstimator):
         self.penalty = penalty
 
     def predict(self, X: ArrayLike) -> Array:
-        return _inputs_to_predict(self, X) @ self.slopes_ + self.intercept_
+        return inputs_to_predict(self, X) @ self.slopes_ + self.intercept_
 
 
 class Ridge(_Linear):
     """Weighted least squares, with a ridge `penalty` on the slopes of the standardised inputs."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        inputs, target, weights = training_rows(self, X, y, sample_weight)
         input_means = np.average(inputs, axis=0, weights=weights)
         target_mean = np.average(target, axis=0, weights=weights)
         spreads = np.sqrt(np.average((inputs - input_means) ** 2, axis=0, weights=weights))
@@ -51,7 +47,7 @@ class Proportion(_Linear):
     """Weighted least squares through the origin."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        inputs, target, weights = training_rows(self, X, y, sample_weight)
         root_weights = np.sqrt(weights)
         self.slopes_, *_ = np.linalg.lstsq(inputs * root_weights[:, None], target * root_weights)
         self.intercept_ = np.zeros(1)
@@ -73,81 +69,20 @@ class GroupMean(RegressorMixin, BaseEstimator):
     """The weighted mean of the training rows that have the same inputs, or of all rows if none has."""
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        inputs, target, weights = _training_rows(self, X, y, sample_weight)
+        inputs, target, weights = training_rows(self, X, y, sample_weight)
         self.groups_, group_of_row = np.unique(inputs, axis=0, return_inverse=True)
         self.means_ = np.bincount(group_of_row, weights * target) / np.bincount(group_of_row, weights)
         self.overall_ = np.array([np.average(target, weights=weights)])
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        groups, group_of_row = np.unique(_inputs_to_predict(self, X), axis=0, return_inverse=True)
+        groups, group_of_row = np.unique(inputs_to_predict(self, X), axis=0, return_inverse=True)
         known_means = {tuple(group): mean for group, mean in zip(self.groups_, self.means_, strict=True)}
         means = np.array([known_means.get(tuple(group), self.overall_.item()) for group in groups])
         return means[group_of_row]
 
 
-class BoostedTrees(RegressorMixin, BaseEstimator):
-    """scikit-learn's histogram gradient boosting at its defaults.
-
-    The trees are kept as arrays, so that a saved model loads under any version of scikit-learn.
-
-    Attributes
-    ----------
-    start_ : the prediction before the first tree.
-    roots_, depths_ : for each tree, its first node and its depth. The nodes of all trees are numbered in one run.
-    inputs_, thresholds_ : for each node, the input that it tests, and the highest value that goes left.
-    children_ : for each node, the left and right child. A leaf is its own child.
-    values_ : for each leaf, what it adds to the prediction.
-    """
-
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        from sklearn.ensemble import HistGradientBoostingRegressor
-
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
-        with threadpool_limits(1, "openmp"):  # Its threads would spin against PyTorch's.
-            boosting = HistGradientBoostingRegressor(random_state=0).fit(inputs, target, sample_weight)
-        self.start_ = np.ravel(boosting._baseline_prediction)
-        self._keep_trees([predictor.nodes for (predictor,) in boosting._predictors])
-        return self
-
-    def predict(self, X: ArrayLike) -> Array:
-        inputs = _inputs_to_predict(self, X)
-        predicted = np.full(len(inputs), self.start_.item())
-        for root, depth in zip(self.roots_, self.depths_, strict=True):
-            predicted += self.values_[self._find_leaves(inputs, root, depth)]
-        return predicted
-
-    @classmethod
-    def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
-        check_count("The depth of a saved tree", arrays["depths_"].max().item(), 0, MAX_TREE_DEPTH)
-        return restore_plain_state(cls(), state, arrays)
-
-    def _keep_trees(self, trees: list[np.ndarray]) -> None:
-        sizes = [len(tree) for tree in trees]
-        self.roots_ = np.cumsum([0, *sizes[:-1]])
-        self.depths_ = np.array([tree["depth"].max() for tree in trees])
-
-        nodes = np.concatenate(trees)
-        self.inputs_ = nodes["feature_idx"]
-        self.thresholds_ = nodes["num_threshold"]
-        self.values_ = nodes["value"]
-        root_of_node = np.repeat(self.roots_, sizes)
-        self.children_ = np.column_stack([nodes["left"], nodes["right"]]) + root_of_node[:, None]
-        leaves = np.flatnonzero(nodes["is_leaf"])
-        self.children_[leaves] = leaves[:, None]
-
-    def _find_leaves(self, inputs: Array, root: int, depth: int) -> np.ndarray:
-        """The leaf of one tree that each row ends in."""
-        rows = np.arange(len(inputs))
-        nodes = np.full(len(inputs), root)
-        for _ in range(depth):
-            goes_right = inputs[rows, self.inputs_[nodes]] > self.thresholds_[nodes]
-            left, right = self.children_[nodes].T
-            nodes = np.where(goes_right, right, left)
-        return nodes
-
-
-def _training_rows(
+def training_rows(
     estimator: BaseEstimator, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None
 ) -> tuple[Array, Array, Array]:
     """The checked inputs and target, and weights with a mean of 1."""
@@ -158,6 +93,6 @@ def _training_rows(
     return inputs, target, weights / weights.mean()
 
 
-def _inputs_to_predict(estimator: BaseEstimator, X: ArrayLike) -> Array:
+def inputs_to_predict(estimator: BaseEstimator, X: ArrayLike) -> Array:
     check_is_fitted(estimator)
     return validate_data(estimator, X, dtype=np.float64, reset=False)

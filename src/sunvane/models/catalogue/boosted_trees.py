@@ -6,7 +6,7 @@ from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, 
 
 
 def build(settings: ModelSettings, seed: int, device: str) -> Any:
-    from sunvane.models._baselines import BoostedTrees
+    from sunvane.models.trees._estimator import BoostedTrees
 
     return BoostedTrees()
 
@@ -19,5 +19,5 @@ MODEL = ModelKind(
     "boosted_trees",
     build,
     baseline=Baseline(position=30, features=choose_features),
-    storage=Storage("trees", "sunvane.models._baselines.BoostedTrees"),
+    storage=Storage("trees", "sunvane.models.trees._estimator.BoostedTrees"),
 )

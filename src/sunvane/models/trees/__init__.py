@@ -1,0 +1,1 @@
+"""Gradient-boosted trees: scikit-learn grows them, and NumPy alone predicts with them."""

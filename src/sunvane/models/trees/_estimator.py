@@ -1,0 +1,150 @@
+"""Gradient-boosted trees for the mean, and for quantiles around it."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+from sklearn.base import BaseEstimator, RegressorMixin
+
+from sunvane._errors import SunvaneError
+from sunvane.models._arrays import Array, Arrays, add_group, take_group
+from sunvane.models._baselines import inputs_to_predict, training_rows
+from sunvane.models._folds import held_out_runs
+from sunvane.models._plain_state import feature_names, restore_feature_names
+from sunvane.models.trees._forest import Forest
+from sunvane.models.trees._growing import BinnedInputs, grow_forest
+from sunvane.models.trees._quantile_forests import QuantileForests
+
+_MOST_VALUES_UNBINNED = 500_000  # rows × inputs. Above this, scikit-learn's own binning of weighted rows is too slow.
+_VALIDATION_RUNS = 3
+_MOST_FITTED_LEVELS = 7
+
+
+class BoostedTrees(RegressorMixin, BaseEstimator):
+    """scikit-learn's histogram gradient boosting. Without `quantiles`, it has scikit-learn's default settings.
+
+    With `quantiles`, smaller trees learn the mean. Further trees learn, by the pinball loss, how far the target lies
+    from the mean that was predicted for held-out runs of rows. They fit up to seven levels, and the others are
+    interpolated in normal scores.
+
+    Parameters
+    ----------
+    quantiles : the levels of `predict_quantiles`, in rising order, above 0 and below 1.
+
+    Examples
+    --------
+    >>> inputs = np.linspace(0, 1, 300)[:, None]
+    >>> trees = BoostedTrees(quantiles=[0.1, 0.5, 0.9]).fit(inputs, np.sin(40 * inputs[:, 0]))
+    >>> trees.predict_quantiles(inputs).shape
+    (300, 3)
+    """
+
+    def __init__(self, quantiles: Sequence[float] | None = None) -> None:
+        self.quantiles = quantiles
+
+    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        inputs, target, weights = training_rows(self, X, y, sample_weight)
+        self.quantile_forests_: QuantileForests | None = None
+        if self.quantiles is not None:
+            self.forest_, self.quantile_forests_ = _fit_with_quantiles(inputs, target, weights, self.quantiles)
+        elif inputs.size > _MOST_VALUES_UNBINNED:
+            self.forest_ = BinnedInputs(inputs).grow_forest(target, weights)
+        else:
+            self.forest_ = grow_forest(inputs, target, sample_weight)
+        return self
+
+    def predict(self, X: ArrayLike) -> Array:
+        """The mean."""
+        inputs = inputs_to_predict(self, X)
+        return self.forest_.predict(inputs)
+
+    def predict_quantiles(self, X: ArrayLike) -> Array:
+        """A row for each row of `X`, and a column for each level. The quantiles of a row never cross."""
+        inputs = inputs_to_predict(self, X)
+        if self.quantile_forests_ is None:
+            raise SunvaneError("These trees learned no quantiles. Set quantiles=[0.1, 0.5, 0.9], say, and fit again.")
+        return self.quantile_forests_.predict(inputs, self.forest_.predict(inputs))
+
+    def _to_state(self) -> tuple[dict[str, Any], Arrays]:
+        params = {}
+        arrays = self.forest_.to_arrays()
+        if self.quantile_forests_ is not None:
+            params["quantiles"] = np.asarray(self.quantiles).tolist()
+            arrays |= add_group(self.quantile_forests_.to_arrays(), "quantiles")
+        return {"params": params, "feature_names": feature_names(self)}, arrays
+
+    @classmethod
+    def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
+        trees = cls(**state["params"])
+        trees.forest_ = Forest.from_arrays(arrays)
+        trees.quantile_forests_ = None
+        if trees.quantiles is not None:
+            trees.quantile_forests_ = QuantileForests.from_arrays(take_group(arrays, "quantiles"))
+        restore_feature_names(trees, state["feature_names"])
+        return trees
+
+
+def _fit_with_quantiles(
+    inputs: Array, target: Array, weights: Array, quantiles: Sequence[float]
+) -> tuple[Forest, QuantileForests]:
+    fitted_levels, interpolation = _choose_levels(_checked_levels(quantiles))
+    binned = BinnedInputs(inputs)
+    mean_settings = _mean_settings(len(target))
+    mean_forest = binned.grow_forest(target, weights, **mean_settings)
+
+    # Trees fit their own training rows too well, so errors on those rows would give bands that are too narrow.
+    held_out_mean = mean_forest.predict(inputs)
+    for is_held_out in held_out_runs(len(target), _VALIDATION_RUNS):
+        if weights[~is_held_out].any():
+            forest = binned.grow_forest(target, weights, ~is_held_out, **mean_settings)
+            held_out_mean[is_held_out] = forest.predict(inputs[is_held_out])
+
+    binned = BinnedInputs(np.column_stack([inputs, held_out_mean]))
+    errors = target - held_out_mean
+    settings = _quantile_settings(len(target))
+    forests = [binned.grow_forest(errors, weights, quantile=level, **settings) for level in fitted_levels]
+    target_range = np.array([target.min(), target.max()])
+    return mean_forest, QuantileForests(forests, interpolation, target_range)
+
+
+def _mean_settings(n_rows: int) -> dict[str, Any]:
+    return {
+        "max_leaf_nodes": int(np.clip(n_rows // 600, 8, 31)),
+        "min_samples_leaf": int(np.clip(n_rows // 20, 1, 40)),
+        "learning_rate": 0.06,
+        "max_features": 0.3,
+        "early_stopping": False,
+    }
+
+
+def _quantile_settings(n_rows: int) -> dict[str, Any]:
+    return {
+        "loss": "quantile",
+        "max_iter": 25,
+        "max_leaf_nodes": int(np.clip(n_rows // 1500, 6, 16)),
+        "min_samples_leaf": int(np.clip(n_rows // 10, 30, 100)),
+        "learning_rate": 0.2,
+        "early_stopping": False,
+    }
+
+
+def _checked_levels(quantiles: Sequence[float]) -> Array:
+    try:
+        levels = np.asarray(quantiles, dtype=float)
+    except (TypeError, ValueError):
+        levels = np.empty(0)
+    if levels.ndim != 1 or levels.size == 0 or not (np.diff([0, *levels, 1]) > 0).all():
+        raise SunvaneError(f"quantiles must be rising levels between 0 and 1, like [0.1, 0.9], not {quantiles!r}.")
+    return levels
+
+
+def _choose_levels(levels: Array) -> tuple[Array, Array]:
+    """The levels to fit, and the share of each (a row) in each of `levels` (a column)."""
+    if len(levels) <= _MOST_FITTED_LEVELS:
+        return levels, np.eye(len(levels))
+    scores = ndtri(levels)
+    fitted_scores = np.linspace(scores[0], scores[-1], _MOST_FITTED_LEVELS)
+    shares = [np.interp(scores, fitted_scores, unit) for unit in np.eye(_MOST_FITTED_LEVELS)]
+    return ndtr(fitted_scores), np.array(shares)
