@@ -20,12 +20,13 @@ def pv_yield(
     noct: float,
     temperature_coefficient: float,
     module_efficiency: float = 0.0,
+    step_hours: float = 1.0,
 ) -> NDArray[np.float64]:
     """DC output in kW for each rated kW, by Erbs' decomposition, Hay-Davies transposition, NOCT heating and PVWatts.
 
     Parameters
     ----------
-    ghi : in W/m², indexed by the start of each hour, with a time zone.
+    ghi : in W/m², indexed by the start of each step, with a time zone.
     temp_air, noct : in °C.
     latitude, longitude : in degrees.
     tilt : in degrees. None is the latitude.
@@ -33,6 +34,7 @@ def pv_yield(
     albedo : the share of the light that the ground reflects.
     temperature_coefficient : of the power, in 1/°C.
     module_efficiency : a share. Light that leaves as electricity does not heat the cell.
+    step_hours : the length of a step.
     """
     from pvlib import pvsystem, temperature
 
@@ -40,7 +42,8 @@ def pv_yield(
         tilt = abs(latitude)
     if azimuth is None:
         azimuth = 180.0 if latitude >= 0 else 0.0
-    irradiance = _irradiance_on_array(ghi, latitude, longitude, tilt, azimuth, albedo)
+    ghi_at_mid_steps = ghi.set_axis(ghi.index + pd.Timedelta(hours=step_hours / 2))
+    irradiance = _irradiance_on_array(ghi_at_mid_steps, latitude, longitude, tilt, azimuth, albedo)
     heating_c = (noct - _NOCT_AIR_TEMPERATURE_C) * (1 - module_efficiency / _ABSORBED_SHARE)
     temp_cell = temperature.ross(irradiance, np.asarray(temp_air), noct=_NOCT_AIR_TEMPERATURE_C + heating_c)
     output = pvsystem.pvwatts_dc(irradiance, temp_cell, pdc0=1.0, gamma_pdc=temperature_coefficient)
@@ -50,13 +53,13 @@ def pv_yield(
 def _irradiance_on_array(
     ghi: pd.Series, latitude: float, longitude: float, tilt: float, azimuth: float, albedo: float
 ) -> NDArray[np.float64]:
-    """The plane-of-array irradiance in W/m², with the sun where it stands in the middle of each hour."""
+    """The plane-of-array irradiance in W/m², with the sun where it stands at each time of the index."""
     from pvlib import irradiance, solarposition
 
-    mid_hours = ghi.index + pd.Timedelta(minutes=30)
-    horizontal = ghi.clip(lower=0).set_axis(mid_hours)
-    sun = solarposition.get_solarposition(mid_hours, latitude, longitude)
-    beam_and_diffuse = irradiance.erbs(horizontal, sun["zenith"], mid_hours)
+    times = ghi.index
+    horizontal = ghi.clip(lower=0)
+    sun = solarposition.get_solarposition(times, latitude, longitude)
+    beam_and_diffuse = irradiance.erbs(horizontal, sun["zenith"], times)
     on_array = irradiance.get_total_irradiance(
         surface_tilt=tilt,
         surface_azimuth=azimuth,
@@ -65,7 +68,7 @@ def _irradiance_on_array(
         dni=beam_and_diffuse["dni"],
         ghi=horizontal,
         dhi=beam_and_diffuse["dhi"],
-        dni_extra=irradiance.get_extra_radiation(mid_hours),
+        dni_extra=irradiance.get_extra_radiation(times),
         albedo=albedo,
         model="haydavies",
     )

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.sizing._design import Design, Designs
+    from sunvane.sizing._design import Design, Designs, as_design, saved_design
     from sunvane.sizing._display import design_in_words, designs_table, years_in_words
     from sunvane.sizing._sensitivity import Sensitivity, sensitivity
-    from sunvane.sizing._simulate import Simulation, design_figures, simulate
+    from sunvane.sizing._simulate import Simulation, design_figures, simulate, warn_if_cut_off
     from sunvane.sizing._size import Sizing, best_design, size
     from sunvane.sizing._variations import usual_variables
     from sunvane.sizing.case._case import Case, case_change, checked_copy, components_by_size
@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
     from sunvane.sizing.case._weather import Weather, WorstMonth, has_source, monthly_means
     from sunvane.sizing.inputs._hours import pv_output_kw, turbine_output_kw
-    from sunvane.sizing.inputs._project import prepare_project
+    from sunvane.sizing.inputs._load import describe_alignment, expected_load_kw, has_noise
+    from sunvane.sizing.inputs._project import demand_table, prepare_project
     from sunvane.sizing.inputs._weather import (
         EXAMPLE_WEATHER,
         case_site,
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
         wind_height_for_other_weather,
     )
     from sunvane.sizing.search._methods import SEARCH_METHODS
+    from sunvane.sizing.simulation._scenarios import ScenarioFlows, dispatch_scenarios
     from sunvane.sizing.simulation._simulator import Simulator
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from numbers import Real
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from sunvane._checks import check_number, did_you_mean
 from sunvane._errors import SunvaneError
+from sunvane.results import read_result
 from sunvane.sizing.case._case import GENERATOR_NAMES, Case, components_by_size
 from sunvane.sizing.case._components import MAX_SIZE, size_of_unit, stated_size
 
@@ -165,6 +167,14 @@ def as_design(case: Case, design: Design | Mapping[str, Any] | None) -> Design:
     if not isinstance(design, Design):
         design = Design.from_dict(design)
     return design_in_row(case, _sizes_in_case(case, design))
+
+
+def saved_design(folder: str) -> Design:
+    """The design in the out folder of `size` or `simulate`."""
+    sizes = read_result(Path(folder).expanduser()).get("design")
+    if sizes is None:
+        raise SunvaneError(f"{folder} holds no design. Give the out folder of `sunvane size`.")
+    return Design.from_dict(sizes)
 
 
 def counts_modules(case: Case) -> bool:

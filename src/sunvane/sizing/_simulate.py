@@ -153,7 +153,7 @@ def simulate(
     """
     project = prepare_project(case, weather, load, site, seed)
     design = as_design(project.case, design)
-    _warn_if_cut_off(project.case, design)
+    warn_if_cut_off(project.case, design)
     result = run_simulation(project, project.simulator(), design)
     miss = missed_limits(project.case, result.figures)
     if miss is not None:
@@ -192,7 +192,7 @@ def run_simulation(project: Project, simulator: Simulator, design: Design) -> Si
     return Simulation(json_values(summary), case, design, figures, hourly, payments)
 
 
-def _warn_if_cut_off(case: Case, design: Design) -> None:
+def warn_if_cut_off(case: Case, design: Design) -> None:
     has_dc_pv = case.pv is not None and case.pv.bus == "dc" and design.pv_kw > 0
     if case.converter and design.converter_kw == 0 and (has_dc_pv or design.batteries > 0):
         warn("The design's converter_kw is 0, so nothing on its DC bus reaches the load. Give it a converter.")

@@ -62,8 +62,8 @@ def hours_of_worst_month(case: Case, month: WorstMonth, seed: int) -> pd.DataFra
     return pd.DataFrame(columns, times)
 
 
-def pv_output_kw(pv: PV, records: pd.DataFrame, site: Site, solar_scale: float = 1.0) -> Array:
-    """What a rated kW gives to its bus. `records` are hours of weather, indexed by times with an offset."""
+def pv_output_kw(pv: PV, records: pd.DataFrame, site: Site, solar_scale: float = 1.0, step_hours: float = 1.0) -> Array:
+    """What a rated kW gives to its bus. `records` are steps of weather, indexed by times with an offset."""
     assert site.latitude is not None and site.longitude is not None, "check_weather asks for them"
     ghi = solar_scale * unbroken_column(records, "ghi", "weather")
     if "temp_air" not in records:
@@ -80,6 +80,7 @@ def pv_output_kw(pv: PV, records: pd.DataFrame, site: Site, solar_scale: float =
         noct=pv.noct,
         temperature_coefficient=pv.temperature_coefficient,
         module_efficiency=pv.module_efficiency,
+        step_hours=step_hours,
     )
     if pv.bus == "ac":
         return pv.derating * pv.inverter_efficiency * dc_yield

@@ -43,6 +43,23 @@ def load_kw(load: Load, table: Table | None, times: pd.DatetimeIndex, site: Site
     return demand_kw * load.scale
 
 
+def expected_load_kw(load: Load, table: Table | None, times: pd.DatetimeIndex, site: Site) -> Array:
+    """The load of the hour that holds each of a few `times`, without its random variation."""
+    hour_starts = times.floor("h")
+    hours = hour_starts.unique()
+    if table is None:  # daily_kwh is the mean of a whole year
+        first_day = hour_starts[0].normalize().replace(month=1, day=1)
+        end = first_day.replace(year=hour_starts[-1].year + 1)
+        hours = pd.date_range(first_day, end, freq="h", inclusive="left")
+    steady_load = replace(load, day_noise=0, hour_noise=0) if has_noise(table) else load
+    return pd.Series(load_kw(steady_load, table, hours, site, seed=0), hours)[hour_starts].to_numpy()
+
+
+def has_noise(table: Table | None) -> bool:
+    """Whether the case's day_noise and hour_noise apply. They do not to records that have hours of their own."""
+    return table is None or table.step_hours >= HOURS_PER_DAY
+
+
 def describe_alignment(table: Table | None, site: Site) -> str:
     """In words, how the load's hours are matched to the weather's. Whatever has to be assumed draws a warning."""
     _warn_of_odd_clock(site)
@@ -78,7 +95,7 @@ def _warn_of_odd_clock(site: Site) -> None:
 
 def _warn_of_unused_keys(load: Load, table: Table) -> None:
     profile_keys = ["daily_kwh"]
-    if table.step_hours < HOURS_PER_DAY:
+    if not has_noise(table):
         profile_keys += ["day_noise", "hour_noise"]
     unused = [f"load.{key}" for key in profile_keys if getattr(load, key)]
     if unused:

@@ -111,7 +111,7 @@ def prepare_project(
     if case.worst_month:
         _warn_of_unused_by_worst_month(case)
         return Project(case, weather=None, load=None, seed=seed, source="the worst month")
-    demand = _load_table(case, load)
+    demand = demand_table(case, load)
     if weather is None and monthly_means(case.weather):
         source = f"hours from monthly means, seed {seed}"
         return Project(case, case_weather(case), demand, seed, source, is_from_means=True)
@@ -141,7 +141,8 @@ def _at_given_site(case: Case, site: Site | None) -> Case:
     return replace(case, site=Place(**vars(site.filled_from(case_site(case)))))
 
 
-def _load_table(case: Case, load: Records | None) -> Table | None:
+def demand_table(case: Case, load: Records | None) -> Table | None:
+    """The records of load that were given, or else those that the case names. None leaves it to the profile."""
     if isinstance(load, pd.Series):
         load = load.to_frame("load")
     if not isinstance(load, Table | pd.DataFrame | None):

@@ -38,8 +38,9 @@ def features_of(case: Case) -> Features:
     )
 
 
-def parameters_of(case: Case) -> Parameters:
-    battery = _battery_parameters(case)
+def parameters_of(case: Case, step_hours: float = 1.0) -> Parameters:
+    """For steps other than an hour, the kernel's unit of energy is a kW for one step, in place of the kWh."""
+    battery = _battery_parameters(case, step_hours)
     generators = [GeneratorParameters()] * len(MERIT_ORDER)
     for generator, rank in zip(case.generators, merit_ranks(case), strict=True):
         generators[MERIT_ORDER.index(rank)] = _generator_parameters(generator)
@@ -93,20 +94,20 @@ def _converter_parameters(converter: Converter | None) -> ConverterParameters:
     )
 
 
-def _battery_parameters(case: Case) -> BatteryParameters:
+def _battery_parameters(case: Case, step_hours: float = 1.0) -> BatteryParameters:
     battery = case.battery
     if battery is None:
         return BatteryParameters()
-    capacity_kwh = battery.capacity_kwh
+    capacity_kwh = battery.capacity_kwh / step_hours
     parameters = BatteryParameters(
         capacity_kwh=capacity_kwh,
         floor_kwh=capacity_kwh * battery.min_soc,
         set_point_kwh=capacity_kwh * (case.dispatch.set_point - battery.min_soc) * _JUST_UNDER_ONE,
-        max_charge_kw=capacity_kwh * battery.max_charge_rate,
-        max_discharge_kw=capacity_kwh * battery.max_discharge_rate,
+        max_charge_kw=battery.capacity_kwh * battery.max_charge_rate,
+        max_discharge_kw=battery.capacity_kwh * battery.max_discharge_rate,
         charge_efficiency=charge_efficiency(battery),
         discharge_efficiency=discharge_efficiency(battery),
-        self_discharge_per_hour=1 - (1 - battery.self_discharge) ** (1 / _HOURS_PER_MONTH),
+        self_discharge_per_hour=1 - (1 - battery.self_discharge) ** (step_hours / _HOURS_PER_MONTH),
     )
     if starts_full(case):
         parameters = parameters._replace(start_kwh=capacity_kwh * (1 - battery.min_soc))
@@ -114,7 +115,7 @@ def _battery_parameters(case: Case) -> BatteryParameters:
         parameters = parameters._replace(goes_first=False, wear_cost_per_kwh=_wear_cost_per_kwh(battery))
     if battery.kinetic is not None:
         share = battery.kinetic.capacity_ratio
-        rate = battery.kinetic.rate_constant
+        rate = battery.kinetic.rate_constant * step_hours
         decay = math.exp(-rate)
         tank_kwh_per_kwh = (1 - decay + share * (rate - 1 + decay)) / rate
         parameters = parameters._replace(tank_share=share, tank_decay=decay, tank_kwh_per_kwh=tank_kwh_per_kwh)

@@ -33,7 +33,7 @@ class Simulator:
         self.features = features_of(case)
         self._parameters = parameters_of(case)
         self._merit_ranks = merit_ranks(case)
-        self._kernel_hours = _hours_by_bus(case, hours)
+        self._kernel_hours = hours_by_bus(case, hours)
         self._year_ends = year_ends(len(hours))
         self._year_starts = np.append(0, self._year_ends[:-1])
         self._scale_to_year = HOURS_PER_YEAR / (self._year_ends - self._year_starts)
@@ -126,24 +126,25 @@ class Simulator:
         def run(block: Array) -> Array:
             return kernel(self._kernel_hours, block, self._parameters, warm_up_hours, period_ends, designs_kept)
 
-        sums = np.concatenate(thread_map(run, self._blocks(designs)), axis=2)
+        sums = np.concatenate(thread_map(run, design_blocks(self.case, designs)), axis=2)
         return {name: sums[:, row, : len(designs)] for row, name in enumerate(FLOWS)}
 
-    def _blocks(self, designs: Designs) -> list[Array]:
-        """The designs as the kernel takes them. Empty designs fill up the last block."""
-        sizes = designs.columns()
-        for rank, rating_kw in zip(self._merit_ranks, designs.generators_kw, strict=False):
-            sizes[f"{rank}_kw"] = rating_kw
-        if self.case.converter is None:
-            sizes["converter_kw"] = np.full(len(designs), _UNLIMITED_KW)
-        block_count = math.ceil(len(designs) / BLOCK)
-        rows = np.zeros((len(SIZES), block_count * BLOCK))
-        for row, name in zip(rows, SIZES, strict=True):
-            row[: len(designs)] = sizes.get(name, 0.0)
-        return [rows[:, start : start + BLOCK].copy() for start in range(0, len(designs), BLOCK)]
+
+def design_blocks(case: Case, designs: Designs) -> list[Array]:
+    """The designs as the kernel takes them. Empty designs fill up the last block."""
+    sizes = designs.columns()
+    for rank, rating_kw in zip(merit_ranks(case), designs.generators_kw, strict=False):
+        sizes[f"{rank}_kw"] = rating_kw
+    if case.converter is None:
+        sizes["converter_kw"] = np.full(len(designs), _UNLIMITED_KW)
+    block_count = math.ceil(len(designs) / BLOCK)
+    rows = np.zeros((len(SIZES), block_count * BLOCK))
+    for row, name in zip(rows, SIZES, strict=True):
+        row[: len(designs)] = sizes.get(name, 0.0)
+    return [rows[:, start : start + BLOCK].copy() for start in range(0, len(designs), BLOCK)]
 
 
-def _hours_by_bus(case: Case, hours: pd.DataFrame) -> Array:
+def hours_by_bus(case: Case, hours: pd.DataFrame) -> Array:
     """A column for each field of `Hour`."""
     pv_bus = case.pv.bus if case.pv else "ac"
     wind_bus = case.turbine.bus if case.turbine else "ac"
