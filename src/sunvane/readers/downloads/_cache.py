@@ -32,23 +32,24 @@ def download(
     """`cache` is a folder, "auto" for the user's cache folder, or None. `timeout_s` is for each attempt."""
     check_patience(timeout_s, retries)
     address = request.address()
-    file = _cache_file(cache, request.source, address)
+    file = cache_file(cache, request.source, address, ".csv")
     if file is not None and not refresh and _is_readable(file):
         return Answer(file.read_bytes(), is_cached=True)
     content = get_with_retries(request.source, address, timeout_s, retries)
     if not _WEATHER_FILE_START.match(content):
         raise SunvaneError(f"{request.source} sent no weather file, but: {explanation_in(content)}")
     if file is not None:
-        _keep(content, file)
+        keep_in_cache(content, file)
     return Answer(content, is_cached=False)
 
 
-def _cache_file(cache: str | os.PathLike[str] | None, source: str, address: str) -> Path | None:
+def cache_file(cache: str | os.PathLike[str] | None, source: str, address: str, suffix: str) -> Path | None:
+    """Where the answer to an address is kept. None if there is no cache."""
     if cache is None:
         return None
     folder = platformdirs.user_cache_path("sunvane") if cache == "auto" else Path(cache).expanduser()
     address_hash = hashlib.sha256(address.encode()).hexdigest()[:_HASH_CHARACTERS]
-    return folder / f"{source}-{address_hash}.csv"
+    return folder / f"{source}-{address_hash}{suffix}"
 
 
 def _is_readable(file: Path) -> bool:
@@ -62,7 +63,7 @@ def _is_readable(file: Path) -> bool:
     return True
 
 
-def _keep(content: bytes, file: Path) -> None:
+def keep_in_cache(content: bytes, file: Path) -> None:
     try:
         with atomic_path(file) as draft:
             draft.write_bytes(content)

@@ -5,6 +5,7 @@ import re
 import time
 from http import HTTPStatus
 from numbers import Integral, Real
+from urllib.parse import quote_plus
 
 import requests
 import urllib3
@@ -29,7 +30,7 @@ _BUSY_STATUSES = (
 _MAX_WAIT_S = 30  # between attempts
 _MAX_CONNECTING_S = 10
 _CHUNK_BYTES = 2**16
-_EXPLANATION_KEYS = ("messages", "message", "detail", "header")
+_EXPLANATION_KEYS = ("messages", "message", "detail", "header", "reason")
 _MARKUP = re.compile(r"<(script|style).*?</\1>|<[^>]*>", re.DOTALL)
 _MAX_SEARCHED_BYTES = 20_000
 _MAX_EXPLANATION_CHARACTERS = 500
@@ -50,11 +51,13 @@ def check_patience(timeout_s: object, retries: object) -> None:
         raise SunvaneError(f"retries must be a whole number from 0 to {MAX_RETRIES}, not {retries!r}.")
 
 
-def get_with_retries(source: str, address: str, timeout_s: float, retries: int) -> bytes:
-    """The wait doubles after each attempt, unless the server asks for another."""
+def get_with_retries(source: str, address: str, timeout_s: float, retries: int, api_key: str | None = None) -> bytes:
+    """The wait doubles after each attempt, unless the server asks for another. No message shows `api_key`."""
+    if api_key:
+        address += f"&apikey={quote_plus(api_key)}"
     for attempt in range(retries + 1):
         try:
-            return _attempt(source, address, timeout_s)
+            return _attempt(source, address, timeout_s, api_key)
         except _FailedAttempt as failure:
             cause = str(failure).rstrip(".")
             wait_s = 2.0**attempt if failure.wait_s is None else failure.wait_s
@@ -66,15 +69,17 @@ def get_with_retries(source: str, address: str, timeout_s: float, retries: int) 
     )
 
 
-def explanation_in(content: bytes) -> str:
-    """The provider's own words, from JSON or from a web page."""
+def explanation_in(content: bytes, api_key: str | None = None) -> str:
+    """The provider's own words, from JSON or from a web page. They may repeat `api_key`, which is then hidden."""
     text = content[:_MAX_SEARCHED_BYTES].decode(errors="replace")
     words = _json_explanation(text) or _MARKUP.sub(" ", text)
+    if api_key:
+        words = words.replace(api_key, "***").replace(quote_plus(api_key), "***")
     printable = "".join(character for character in " ".join(words.split()) if character.isprintable())
     return printable[:_MAX_EXPLANATION_CHARACTERS] or "no explanation"
 
 
-def _attempt(source: str, address: str, timeout_s: float) -> bytes:
+def _attempt(source: str, address: str, timeout_s: float, api_key: str | None) -> bytes:
     try:
         response, content = _get_before_deadline(address, timeout_s)
     except (InvalidURL, MissingSchema, InvalidSchema):
@@ -86,7 +91,7 @@ def _attempt(source: str, address: str, timeout_s: float) -> bytes:
         raise _FailedAttempt("the connection failed") from None
     if response.ok:
         return content
-    cause = f"HTTP {response.status_code}: {explanation_in(content)}"
+    cause = f"HTTP {response.status_code}: {explanation_in(content, api_key)}"
     if response.status_code not in _BUSY_STATUSES:
         raise SunvaneError(f"{source} refused the request, with {cause}")
     retry_after = response.headers.get("Retry-After", "")

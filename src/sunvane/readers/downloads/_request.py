@@ -7,6 +7,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from sunvane._errors import SunvaneError
+from sunvane._wording import spelled
 
 
 class _Source(NamedTuple):
@@ -23,12 +24,19 @@ SOURCES = {
     ),
     "pvgis": _Source("https://re.jrc.ec.europa.eu/api/v5_3", {"typical": "tmy", "hour": "seriescalc"}),
 }
+OPEN_METEO = "open_meteo"  # It gives a weather model's runs, and has a request of its own.
 FIRST_YEAR = 1981
 
 _NASA_PARAMETERS = ("ALLSKY_SFC_SW_DWN", "T2M", "RH2M", "PS", "WS10M", "WD10M", "WS50M")
 _NASA_DAILY_PARAMETERS = (*_NASA_PARAMETERS, "T2M_MIN", "T2M_MAX")
 _NASA_DEFAULT_YEARS = 5
 _NASA_DELAY_MONTHS = 6  # with which it publishes radiation
+
+
+def check_source(source: str) -> None:
+    names = [*SOURCES, OPEN_METEO]
+    if source not in names:
+        raise SunvaneError(f"Unknown source {source!r}. Choose from {', '.join(names)}.")
 
 
 @dataclass
@@ -45,8 +53,12 @@ class Request:
 
     def address(self) -> str:
         """The full URL. A request that no provider could answer raises a `SunvaneError`."""
-        if self.source not in SOURCES:
-            raise SunvaneError(f"Unknown source {self.source!r}. Choose from {', '.join(SOURCES)}.")
+        check_source(self.source)
+        if self.source == OPEN_METEO:
+            raise SunvaneError(
+                f"{OPEN_METEO} gives forecasts, not a record of the weather. Choose from {', '.join(SOURCES)}, "
+                f"or get the forecasts with {spelled(f'sunvane fetch source={OPEN_METEO}', 'fetch_nwp')}."
+            )
         own_url, products = SOURCES[self.source]
         step = self.step or next(iter(products))
         if step not in products:
