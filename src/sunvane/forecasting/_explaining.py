@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane import plots
+from sunvane._errors import quietly
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.forecasting.features import unit_of_feature
@@ -42,6 +43,11 @@ class FuzzySystem:
     def inputs(self) -> list[str]:
         return list(self.regressor.feature_names_in_)
 
+    @property
+    def has_fis(self) -> bool:
+        """Whether a .fis file can hold it. None can hold the mean of a committee, for one."""
+        return self.regressor._why_no_fis is None
+
 
 def fuzzy_systems(model: TrainedModel) -> list[FuzzySystem]:
     """One for each station and wavelet component. A model that is no ANFIS has none."""
@@ -69,14 +75,16 @@ def rules_text(model: TrainedModel) -> str:
 
 
 def membership_curves(system: FuzzySystem) -> dict[str, "plots.MembershipCurves"]:
-    """Each input's membership functions over its training range, before and after tuning."""
-    from sunvane.models.anfis import System  # it imports PyTorch
+    """Each premise input's membership functions, before and after tuning. A committee shows its first member's."""
+    from sunvane.models.anfis import System, members_of  # it imports PyTorch
 
     regressor = system.regressor
-    untuned = System.of(regressor.module_, regressor._untuned_premises)
-    tuned = System.of(regressor.module_)
+    module = members_of(regressor.module_)[0]
+    untuned = System.of(module, regressor._untuned_premises)
+    tuned = System.of(module)
     curves = {}
-    for position, name in enumerate(system.inputs):
+    for position in module.premise_inputs:
+        name = regressor._input_names[position]
         lowest, highest = regressor.input_range_[:, position]
         values = np.linspace(lowest, highest, _CURVE_POINTS)
         unit = unit_of_feature(name)
@@ -136,7 +144,15 @@ def _rules_page(system: FuzzySystem) -> str:
     sentences = system.regressor.describe(system.output, units)
     weights = _rule_weights(system)
     lines = [system.label] if system.label else []
+    n_members = system.regressor._layout.n_members
+    rules_per_member = len(sentences) // n_members
+    if n_members > 1:
+        lines.append(f"The prediction is the mean of {n_members} systems. Each weighs its own rules.")
+    if system.regressor.quantile_module_ is not None:
+        lines.append("These are the formulas of the mean. The quantiles have the same conditions, and other formulas.")
     for position, sentence in enumerate(sentences):
+        if n_members > 1 and position % rules_per_member == 0:
+            lines.append(f"\nSystem {position // rules_per_member + 1} of {n_members}")
         weight = f" (weight {weights[position]:.0%})" if weights else ""
         lines.append(f"Rule {position + 1}{weight}. {sentence}")
     return "\n".join(lines)
@@ -146,9 +162,8 @@ def _rule_weights(system: FuzzySystem) -> list[float] | None:
     """Each rule's mean firing strength in the training rows."""
     if system.input_sample is None:
         return None
-    module = system.regressor.module_
-    inputs = module.premises.new_tensor(system.input_sample[system.inputs].to_numpy(copy=True))
-    return module.firing_strengths(inputs).detach().mean(0).tolist()
+    with quietly():  # the sample may have rows that had no weight in the fit
+        return system.regressor._rule_weights(system.input_sample[system.inputs])
 
 
 def _pooled(rmses: Iterable[float]) -> float:

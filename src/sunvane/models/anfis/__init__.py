@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from sunvane.models.anfis._average import members_of
     from sunvane.models.anfis._estimator import ANFISRegressor
     from sunvane.models.anfis._fis_reader import read_fis
     from sunvane.models.anfis._module import ANFIS
+    from sunvane.models.anfis._pinball import pinball_loss
     from sunvane.models.anfis._shapes import System
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
-__all__ = ["ANFIS", "ANFISRegressor"]
+__all__ = ["ANFIS", "ANFISRegressor", "pinball_loss"]

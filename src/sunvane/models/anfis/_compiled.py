@@ -10,7 +10,7 @@ from torch import Tensor
 
 from sunvane._parallel import thread_map
 from sunvane.models.anfis import _kernel
-from sunvane.models.anfis._memberships import LOG_LIMIT
+from sunvane.models.anfis._membership_limits import LOG_LIMIT
 from sunvane.models.anfis._objective import Objective
 
 _GAUSSIAN_SCALE = math.sqrt(math.log2(math.e) / 2)  # With this, the squared distance is a binary logarithm.

@@ -1,6 +1,5 @@
 """ANFIS as a scikit-learn regressor."""
 
-import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
@@ -11,26 +10,29 @@ import numpy as np
 import torch
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError
 from sunvane._files import atomic_path
-from sunvane.models._arrays import Array, Arrays
-from sunvane.models._device import resolve_device, widest_float
+from sunvane.models._arrays import Array, Arrays, add_group, take_group
+from sunvane.models._checks import setting_name
+from sunvane.models._device import resolve_device
 from sunvane.models._plain_state import feature_names, restore_feature_names
+from sunvane.models.anfis._average import Average, load_module, member_arrays, members_of
+from sunvane.models.anfis._doubts import FAR_SHARE, check_finite, check_has_quantiles, encode_with_warnings
+from sunvane.models.anfis._encoding import Encoding, find_categories, number_categories
 from sunvane.models.anfis._fis import Fis, fis_text
 from sunvane.models.anfis._fis_reader import read_fis
-from sunvane.models.anfis._fitting import FittedSystem, fit_system
-from sunvane.models.anfis._module import ANFIS, module_for
-from sunvane.models.anfis._rows import Rows
+from sunvane.models.anfis._layout import Bounds, Layout, saved_encoding
+from sunvane.models.anfis._module import ANFIS
 from sunvane.models.anfis._rulebase import RuleBase
-from sunvane.models.anfis._scaling import Scale, normalised_weights
+from sunvane.models.anfis._scaling import normalised_weights
 from sunvane.models.anfis._sentences import describe_rules
-from sunvane.models.anfis._settings import FitSettings, RandomState
+from sunvane.models.anfis._settings import USUAL_MFS, FitSettings, PremiseInputs, RandomState
 from sunvane.models.anfis._shapes import System
+from sunvane.models.anfis._training import TrainingSet, train
 
-_FAR_SHARE = 0.5  # An input draws a warning if it lies beyond its training range by this share of the range.
-_ROUNDING_SHARE = 1e-9  # A constant input may differ from its training value by this much.
 _ROWS_AT_ONCE = 8192  # in a prediction
 
 
@@ -91,7 +93,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
 
     def __init__(
         self,
-        n_mfs: int | Sequence[int] = 2,
+        n_mfs: int | Sequence[int] = USUAL_MFS,
         membership: str | Sequence[str] = "bell",
         rules: str = "auto",
         tuner: str = "hybrid",
@@ -111,7 +113,10 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         random_state: RandomState = 0,
         device: str = "auto",
         verbose: bool = False,
-        committee: bool = False,
+        committee: bool | None = None,
+        premise_inputs: PremiseInputs = "auto",
+        quantiles: Sequence[float] | None = None,
+        bounds: Bounds | None = None,
     ) -> None:
         self.n_mfs = n_mfs
         self.membership = membership
@@ -133,6 +138,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self.device = device
         self.verbose = verbose
         self.committee = committee
+        self.premise_inputs = premise_inputs
+        self.quantiles = quantiles
+        self.bounds = bounds
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
         """Choose the rules and tune them.
@@ -157,24 +165,17 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         """
         settings = FitSettings(**{setting.name: getattr(self, setting.name) for setting in fields(FitSettings)})
         device = resolve_device(self.device)
-        inputs, target, weights = self._training_arrays(X, y, sample_weight)
-        template = settings.template(n_inputs=inputs.shape[1])
-        settings.check_work(n_rows=len(target))
-        input_scale = Scale.of(inputs, weights)
-        output_scale = Scale.of(target, weights)
-        seed = int(np.random.default_rng(self.random_state).integers(2**31))
-
+        data = self._training_set(X, y, sample_weight)
         with torch.inference_mode(False), torch.no_grad():
-            rows = Rows(
-                inputs=_to_tensor(input_scale.standardise(inputs).T, device),
-                target=_to_tensor(output_scale.standardise(target).ravel(), device),
-                weights=_to_tensor(weights, device),
-            )
-            fitted = fit_system(settings, template, rows, seed)
-            self.module_ = _build_module(fitted, input_scale, output_scale, device)
-        self._record_fit(fitted, target_spread=output_scale.spread.item())
-        self.input_range_ = np.stack([inputs.min(axis=0), inputs.max(axis=0)])
-        self.device_ = str(device)
+            trained = train(settings, data, device)
+            self._load_modules(trained.rulebase, trained.layout, trained.members, trained.quantile_members)
+        self._encoding = data.encoding
+        self.input_range_ = np.stack([data.inputs.min(axis=0), data.inputs.max(axis=0)])
+        self.history_ = trained.history
+        self.rmse_before_polish_ = trained.rmse_before_polish
+        self.structure_ = trained.structure
+        self._validated_rules = trained.validated_rules
+        self._untuned_premises = trained.untuned_premises  # Forecasting draws the memberships before tuning.
         return self
 
     def predict(self, X: ArrayLike) -> Array:
@@ -197,19 +198,35 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         array([ 7., 10.])
         """
         check_is_fitted(self, "module_")
-        inputs = validate_data(self, self._in_fis_order(X), dtype=np.float64, reset=False)
-        self._warn_if_far(inputs)
-        predicted = np.empty(len(inputs))
-        with torch.no_grad():
-            for start in range(0, len(inputs), _ROWS_AT_ONCE):
-                rows = slice(start, start + _ROWS_AT_ONCE)
-                output = self.module_(self.module_.premises.new_tensor(inputs[rows].copy()))
-                predicted[rows] = output.cpu().numpy().ravel()
-        if not np.isfinite(predicted).all():
-            raise SunvaneError("Some inputs are so large that the prediction overflows. Check their units.")
-        return predicted
+        return self._run(self.module_, X).reshape(-1, *self._layout.target_shape)
 
-    def describe(self, output: str = "y", units: Mapping[str, str] | None = None) -> list[str]:
+    def predict_quantiles(self, X: ArrayLike) -> Array:
+        """Predict the quantiles that `quantiles` asked for. They never cross.
+
+        Parameters
+        ----------
+        X : the same columns as in `fit`, in the same units.
+
+        Returns
+        -------
+        ndarray
+            Shaped (rows, quantiles), in the target's unit. After a 2-D target it is (rows, outputs, quantiles).
+
+        Examples
+        --------
+        >>> x = np.linspace(1, 3, 1000).reshape(-1, 1)
+        >>> y = 10 * x.ravel() * np.tile(np.linspace(0, 1, 25), 40)  # spread evenly from 0 to 10 x
+        >>> model = sv.ANFISRegressor(quantiles=[0.25, 0.5, 0.75]).fit(x, y)
+        >>> model.predict_quantiles([[2.0]]).round()
+        array([[ 5., 10., 15.]])
+        """
+        check_is_fitted(self, "module_")
+        check_has_quantiles(self._layout.quantiles)
+        assert self.quantile_module_ is not None
+        quantiles = self._run(self.quantile_module_, X)
+        return quantiles.reshape(len(quantiles), *self._layout.target_shape, -1)
+
+    def describe(self, output: str | Sequence[str] = "y", units: Mapping[str, str] | None = None) -> list[str]:
         """Put the rules into words, in the data's own units.
 
         A condition gives the part of an input's range in which the membership is at least half its highest.
@@ -233,7 +250,15 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
          'If speed is above ... m/s, then power = 1 + 2 × speed kW.']
         """
         check_is_fitted(self, "module_")
-        return describe_rules(System.of(self.module_), self._input_names, output, self.input_range_, units or {})
+        outputs = self._output_names(output)
+        sentences = []
+        for member in members_of(self.module_):
+            systems = [System.of(member, output=number) for number in range(len(outputs))]
+            deviations = None
+            if self._layout.premise_inputs is not None:
+                deviations = member.input_scale.cpu().numpy()
+            sentences += describe_rules(systems, self._input_names, outputs, self.input_range_, units or {}, deviations)
+        return sentences
 
     def to_fis(self, path: str | os.PathLike[str], output: str = "y") -> None:
         """Write a MATLAB .fis file that takes and gives the data's own units.
@@ -254,10 +279,13 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         ['[System]', "Name='sunvane'", "Type='sugeno'"]
         """
         check_is_fitted(self, "module_")
+        if self._why_no_fis:
+            raise SunvaneError(f"This model cannot be written as a .fis file: {self._why_no_fis}")
+        (module,) = members_of(self.module_)
         lowest, highest = self.input_range_
-        margin = np.where(highest > lowest, _FAR_SHARE * (highest - lowest), 1.0)
+        margin = np.where(highest > lowest, FAR_SHARE * (highest - lowest), 1.0)
         ranges = np.stack([lowest - margin, highest + margin])
-        text = fis_text(Fis(System.of(self.module_), self._input_names, output, ranges))
+        text = fis_text(Fis(System.of(module), self._input_names, output, ranges))
         with atomic_path(Path(path)) as draft:
             draft.write_text(text, encoding="ascii")
 
@@ -280,80 +308,177 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         """
         return cls._of_fis(read_fis(Path(path)), device)
 
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        tags.target_tags.multi_output = True
+        return tags
+
     @classmethod
     def _of_fis(cls, fis: Fis, device: str) -> Self:
+        module = fis.system.to_module(fis.ranges, resolve_device(device))
         estimator = cls(device=device)
-        estimator._adopt(fis.system.to_module(fis.ranges, resolve_device(device)), fis.ranges)
+        estimator._load_modules(module._rulebase, Layout(), member_arrays(module), quantile_members=[])
+        estimator._encoding = Encoding.unchanged(module.n_inputs)
+        estimator.n_features_in_ = module.n_inputs
+        estimator.input_range_ = fis.ranges
         estimator._fis_names = fis.inputs
         return estimator
 
     def _to_state(self) -> tuple[dict[str, Any], Arrays]:
+        encoding, arrays = self._encoding.to_state()
         state = {
-            "params": self.get_params(),
-            "rulebase": asdict(self.module_._rulebase),
+            "params": self.get_params() | {"bounds": self._layout.bounds if self.bounds is not None else None},
+            "rulebase": asdict(members_of(self.module_)[0]._rulebase),
+            "layout": asdict(self._layout),
+            "n_columns": self.n_features_in_,
+            "encoding": encoding,
             "feature_names": feature_names(self),
             "structure": self.structure_,
             "rmse_before_polish": self.rmse_before_polish_,
         }
-        arrays = {name: tensor.cpu().numpy().copy() for name, tensor in self.module_.state_dict().items()}
+        arrays |= self._layout.pack_members(member_arrays(self.module_))
+        if self.quantile_module_ is not None:
+            arrays |= add_group(self._layout.pack_members(member_arrays(self.quantile_module_)), "quantiles")
         return _to_json_values(state), arrays | {"history": self.history_, "input_range": self.input_range_}
 
     @classmethod
     def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
         saved = state["rulebase"]
         rulebase = RuleBase.checked(len(saved["kinds"]), saved["kinds"], saved["counts"], saved["grid"], saved["order"])
-        module = module_for(rulebase, resolve_device(device))
-        module.load_state_dict({name: torch.from_numpy(arrays[name].copy()) for name in module.state_dict()})
+        layout = Layout.from_state(state)
+        quantile_members = layout.unpack_members(take_group(arrays, "quantiles"))
 
         estimator = cls(**(state["params"] | {"device": device}))
-        estimator._adopt(module, arrays["input_range"])
+        estimator._load_modules(rulebase, layout, layout.unpack_members(arrays), quantile_members)
+        estimator._encoding = saved_encoding(state, arrays)
+        estimator.n_features_in_ = estimator._encoding.n_columns
+        estimator.input_range_ = arrays["input_range"]
         estimator.history_ = arrays["history"]
         estimator.structure_ = dict(state["structure"])
         estimator.rmse_before_polish_ = state["rmse_before_polish"]
         restore_feature_names(estimator, state["feature_names"])
         return estimator
 
-    def _adopt(self, module: ANFIS, input_range: Array) -> None:
-        """Become ready to predict with a module that was fitted elsewhere."""
-        self.module_ = module
-        self.input_range_ = input_range
-        self.n_features_in_ = module.n_inputs
-        self.device_ = str(resolve_device(self.device))
+    def _settings_for_refit(self, same_inputs: bool) -> dict[str, Any]:
+        """The `set_params` that make a like fit on other rows with no new search, which saves much of a fit's time."""
+        structure = self.structure_
+        settings = {"ridge": structure["ridge"], "premise_penalty": structure["premise_penalty"], "verbose": False}
+        settings |= self._validated_rules
+        if self.rules == "auto" and structure["n_rules"] == 1:
+            settings["rules"] = "kmeans"  # Unlike a grid, it can make a single rule.
+        is_wide = self._layout.premise_inputs is not None
+        if is_wide and self.tuner in ("hybrid", "adam"):
+            pass  # Their steps are the fit itself.
+        elif self.polish or not same_inputs:  # A polished swarm ends about where the hybrid tuner does.
+            settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
+        if is_wide:
+            settings["committee"] = self._layout.n_members > 1
+            settings["premise_inputs"] = self._premise_inputs_for_refit(same_inputs)
+        return settings
 
-    def _training_arrays(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None) -> tuple[Array, ...]:
-        """The inputs, the target as a column, and weights that add up to 1. Rows without weight are left out."""
-        inputs, target = validate_data(self, X, y, dtype=np.float64, y_numeric=True)
+    def _premise_inputs_for_refit(self, same_inputs: bool) -> PremiseInputs:
+        names = self.structure_["premise_inputs"]
+        if not same_inputs:
+            return len(names)
+        if not isinstance(self.premise_inputs, str | int):  # The user listed them.
+            return self.premise_inputs
+        if set(names) <= set(self._column_names):
+            return list(names)
+        return len(names)  # Other rows may lack a category or a gap that was chosen.
+
+    def _load_modules(
+        self, rulebase: RuleBase, layout: Layout, members: list[Arrays], quantile_members: list[Arrays]
+    ) -> None:
+        device = resolve_device(self.device)
+        self.module_ = load_module(rulebase, layout, members, device, quantiles=None)
+        self.quantile_module_ = None
+        if layout.quantiles:
+            self.quantile_module_ = load_module(rulebase, layout, quantile_members, device, layout.quantiles)
+        self._layout = layout
+        self.device_ = str(device)
+
+    def _training_set(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None) -> TrainingSet:
+        """Rows without weight are left out."""
+        categories = find_categories(X)
+        columns, target = validate_data(
+            self,
+            number_categories(X, categories),
+            y,
+            dtype=np.float64,
+            ensure_all_finite="allow-nan",
+            multi_output=True,
+            y_numeric=True,
+        )
         weights = normalised_weights(sample_weight, len(target))
         has_weight = weights > 0
-        return inputs[has_weight], target[has_weight, None].astype(float), weights[has_weight]
+        columns = columns[has_weight]
+        encoding = Encoding.of(columns, categories)
+        return TrainingSet(
+            inputs=encoding.encode(columns),
+            targets=target[has_weight].reshape(len(columns), -1).astype(float),
+            weights=weights[has_weight],
+            encoding=encoding,
+            column_names=self._column_names,
+            target_shape=target.shape[1:],
+        )
 
-    def _record_fit(self, fitted: FittedSystem, target_spread: float) -> None:
-        def rmse(standardised_mse: float | None) -> float | None:
-            if standardised_mse is None:
-                return None
-            return math.sqrt(standardised_mse) * target_spread
+    def _encode(self, X: ArrayLike) -> Array:
+        """The inputs that the layers take."""
+        table = number_categories(self._in_fis_order(X), self._encoding.categories)
+        columns = validate_data(self, table, dtype=np.float64, ensure_all_finite="allow-nan", reset=False)
+        return encode_with_warnings(columns, self._encoding, self.input_range_, feature_names(self))
 
-        choice = fitted.choice
-        self.history_ = np.array([rmse(mse) for mse in fitted.tuned.history])
-        self.rmse_before_polish_ = rmse(fitted.mse_before_polish)
-        self.structure_ = {
-            "rules": fitted.start.source,
-            "n_rules": fitted.start.rulebase.n_rules,
-            "ridge": float(choice.ridge),
-            "premise_penalty": float(choice.premise_penalty),
-            "validation_rmse": rmse(choice.validation_mse),
-        }
-        # Forecasting reads these two: to fit again without a new search, and to draw the memberships before tuning.
-        self._validated_rules = {"rules": choice.start.source, "n_rules": choice.start.rulebase.n_rules}
-        self._untuned_premises = fitted.start.premises.cpu().double().numpy()
+    def _run(self, module: ANFIS | Average, X: ArrayLike) -> Array:
+        inputs = self._encode(X)
+        like = next(module.parameters())
+        parts = []
+        with torch.no_grad():
+            for start in range(0, len(inputs), _ROWS_AT_ONCE):
+                output = module(like.new_tensor(inputs[start : start + _ROWS_AT_ONCE].copy()))
+                parts.append(output.cpu().double().numpy())
+        predicted = np.concatenate(parts)
+        check_finite(predicted)
+        return predicted.clip(*self._layout.limits)
+
+    def _rule_weights(self, X: ArrayLike) -> list[float]:
+        """Each rule's mean share of the output in these rows, in the order of `describe`."""
+        inputs = next(self.module_.parameters()).new_tensor(self._encode(X).copy())
+        return self.module_.firing_strengths(inputs).detach().mean(0).tolist()
 
     @property
-    def _input_names(self) -> list[str]:
+    def _why_no_fis(self) -> str | None:
+        """None if a .fis file can hold the model."""
+        if self._layout.n_members > 1:
+            return (
+                f"it is the mean of {self._layout.n_members} systems, and a file holds one. "
+                f"Set {setting_name('committee')} to false, to fit a single system."
+            )
+        if self._layout.n_outputs > 1:
+            return f"it has {self._layout.n_outputs} outputs, and Sunvane writes one. Fit a model for each output."
+        if self._encoding.adds_inputs:
+            return "it learned from categories or missing values, and a file takes only numbers."
+        return None
+
+    @property
+    def _column_names(self) -> list[str]:
         if hasattr(self, "feature_names_in_"):
             return list(self.feature_names_in_)
         if hasattr(self, "_fis_names"):
             return list(self._fis_names)
         return [f"x{column}" for column in range(self.n_features_in_)]
+
+    @property
+    def _input_names(self) -> list[str]:
+        return self._encoding.input_names(self._column_names)
+
+    def _output_names(self, output: str | Sequence[str]) -> list[str]:
+        n_outputs = self._layout.n_outputs
+        if isinstance(output, str):
+            return [output] if n_outputs == 1 else [f"{output}{number}" for number in range(n_outputs)]
+        if len(output) != n_outputs:
+            raise SunvaneError(f"output lists {len(output)} names for {n_outputs} outputs. Give one for each.")
+        return list(output)
 
     def _in_fis_order(self, X: Any) -> Any:
         """A system from a .fis file takes a table's columns by the file's names, if the table has them all."""
@@ -363,39 +488,6 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         if set(self._fis_names) <= set(X.columns):
             return np.asarray(X[self._fis_names])
         return np.asarray(X)
-
-    def _warn_if_far(self, inputs: Array) -> None:
-        lowest, highest = self.input_range_
-        margin = _FAR_SHARE * (highest - lowest) + _ROUNDING_SHARE * np.abs(highest)
-        is_far = (inputs < lowest - margin) | (inputs > highest + margin)
-        for column in np.flatnonzero(is_far.any(axis=0)):
-            name = repr(self.feature_names_in_[column]) if hasattr(self, "feature_names_in_") else str(column)
-            far_values = inputs[is_far[:, column], column]
-            warn(
-                f"Column {name} is far outside its training range ({lowest[column]:.4g} to {highest[column]:.4g}) in "
-                f"{len(far_values)} of {len(inputs)} rows, such as {far_values[0]:.4g}. Those predictions are "
-                "extrapolations: check the column's unit."
-            )
-
-
-def _to_tensor(values: Array, device: torch.device) -> torch.Tensor:
-    return torch.as_tensor(np.ascontiguousarray(values), dtype=widest_float(device), device=device)
-
-
-def _build_module(fitted: FittedSystem, input_scale: Scale, output_scale: Scale, device: torch.device) -> ANFIS:
-    """The tuned system, with the scales that let it take and give the data's own units."""
-    module = module_for(fitted.start.rulebase, device)
-    module.load_state_dict(
-        {
-            "premises": fitted.tuned.premises,
-            "consequents": fitted.tuned.consequents,
-            "input_offset": _to_tensor(input_scale.offset, device),
-            "input_scale": _to_tensor(input_scale.spread, device),
-            "output_offset": _to_tensor(output_scale.offset, device),
-            "output_scale": _to_tensor(output_scale.spread, device),
-        }
-    )
-    return module
 
 
 def _to_json_values(value: Any) -> Any:

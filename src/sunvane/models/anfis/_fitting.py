@@ -48,19 +48,23 @@ def fit_system(settings: FitSettings, template: RuleBase, rows: Rows, seed: int)
     return FittedSystem(choice, start, tuned, mse_before_polish)
 
 
+def place_rules(settings: FitSettings, template: RuleBase, rows: Rows, seed: int) -> _starts.Start:
+    """The untuned rules, for any `settings.rules` but "auto"."""
+    if settings.rules == "grid":
+        return _starts.on_grid(template, rows)
+    if settings.rules == "kmeans":
+        return _starts.on_kmeans(template, rows, settings.n_rules, seed)
+    if settings.rules == "fcm":
+        return _starts.on_fuzzy_c_means(template, rows, settings.n_rules, seed)
+    return _starts.on_subtractive_clusters(template, rows, settings.radius)
+
+
 def _choose_rules(settings: FitSettings, template: RuleBase, rows: Rows, seed: int) -> Choice:
     if settings.rules == "auto":
         with progress_bar("Choosing the rules", None, settings.verbose):
             families = _starts.auto_candidates(template, rows, seed)
             return choose_structure(families, rows, settings.ridge, settings.premise_penalty)
-    if settings.rules == "grid":
-        start = _starts.on_grid(template, rows)
-    elif settings.rules == "kmeans":
-        start = _starts.on_kmeans(template, rows, settings.n_rules, seed)
-    elif settings.rules == "fcm":
-        start = _starts.on_fuzzy_c_means(template, rows, settings.n_rules, seed)
-    else:
-        start = _starts.on_subtractive_clusters(template, rows, settings.radius)
+    start = place_rules(settings, template, rows, seed)
     return choose_penalties(start, rows, settings.ridge, settings.premise_penalty)
 
 

@@ -13,7 +13,7 @@ from numba import njit
 from numpy import float32, int32
 from numpy.typing import NDArray
 
-from sunvane.models.anfis._memberships import LOG2_DEGREE_LIMIT
+from sunvane.models.anfis._membership_limits import LOG2_DEGREE_LIMIT
 
 Floats = NDArray[np.floating]
 Indices = NDArray[np.integer]

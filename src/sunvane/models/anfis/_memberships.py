@@ -12,9 +12,8 @@ import torch
 from torch import Tensor
 from torch.nn.functional import logsigmoid
 
-LOG_LIMIT = 10.0  # of a stored logarithm. It keeps every intermediate value finite in float32.
-LOG2_DEGREE_LIMIT = 60  # A bell's degree is never under 2⁻⁶⁰.
-_TAIL_HEIGHT = 1e-12  # Beyond their feet, triangles and trapezoids have low tails, so that the nearest one wins.
+from sunvane.models.anfis._membership_limits import LOG2_DEGREE_LIMIT, LOG_LIMIT, TAIL_HEIGHT
+
 _FIRST_BELL_EXPONENT = 2.0
 
 
@@ -97,7 +96,7 @@ def _place_sigmoid(centre: float, half_width: float) -> tuple[float, ...]:
 def _straight_sides(left_drop: Tensor, right_drop: Tensor) -> Tensor:
     """The logarithm of a degree that falls from 1 to 0 as the larger drop goes from 0 to 1."""
     drop = torch.maximum(left_drop, right_drop).clamp_min(0.0)
-    return torch.maximum(1 - drop, _TAIL_HEIGHT / (1 + drop)).log()
+    return torch.maximum(1 - drop, TAIL_HEIGHT / (1 + drop)).log()
 
 
 def _bounded_exp(logarithm: Tensor) -> Tensor:

@@ -37,12 +37,10 @@ class Rows:
         return Rows(self.inputs[:, index], self.target[index], weights / weights.sum())
 
     def sample(self, at_most: int) -> "Rows":
-        """A fixed sample, in the original order. It is drawn, because a stride could hit the same hour of each day."""
+        """A fixed sample, in the original order."""
         if len(self) <= at_most:
             return self
-        generator = torch.Generator().manual_seed(0)
-        drawn = torch.randperm(len(self), generator=generator, device="cpu")[:at_most]
-        return self.take(drawn.sort().values.to(self.device))
+        return self.take(draw_rows(len(self), at_most, self.device))
 
     def to(self, dtype: torch.dtype) -> "Rows":
         return Rows(self.inputs.to(dtype), self.target.to(dtype), self.weights.to(dtype))
@@ -53,3 +51,10 @@ class Rows:
         for start in range(0, len(self), size):
             part = slice(start, start + size)
             yield Rows(self.inputs[:, part], self.target[part], self.weights[part])
+
+
+def draw_rows(n_rows: int, count: int, device: torch.device) -> Tensor:
+    """The rising numbers of a fixed sample. It is drawn, because a stride could hit the same hour of each day."""
+    generator = torch.Generator().manual_seed(0)
+    drawn = torch.randperm(n_rows, generator=generator, device="cpu")[:count]
+    return drawn.sort().values.to(device)

@@ -19,9 +19,9 @@ from sunvane._errors import SunvaneError
 from sunvane._wording import spelled
 from sunvane.models._checks import check_choice, check_count, setting_name
 from sunvane.models._limits import MAX_FITTED_PARAMETERS, MAX_INPUTS, MAX_PARAMETERS, MAX_RULES
+from sunvane.models.anfis._membership_limits import INPUT_LIMIT
 from sunvane.models.anfis._memberships import MEMBERSHIPS
 
-_INPUT_LIMIT = 1e6  # in standardised units. Memberships see no further, so that nothing overflows.
 _MOST_COUNTS_SHOWN = 20  # in the message about a grid that is too large
 
 
@@ -169,16 +169,17 @@ class RuleBase:
         ones = torch.ones_like(inputs[:1])
         return torch.cat([ones, inputs]) if self.order == 1 else ones
 
-    def firing(self, premises: Tensor, inputs: Tensor) -> Tensor:
+    def firing(self, premises: Tensor, inputs: Tensor, is_missing: Tensor | None = None) -> Tensor:
         """The normalised firing strengths, shaped (..., rules, rows).
 
-        `premises` is (..., parameters, 1), or has a column for each row. `inputs` is (inputs, rows).
+        `premises` is (..., parameters, 1), or has a column for each row. `inputs` is (inputs, rows). Where
+        `is_missing`, which has that shape too, every condition on the input holds in full.
         """
-        return floored(reduce(outer, self.factors(premises, inputs)))
+        return floored(reduce(outer, self.factors(premises, inputs, is_missing)))
 
-    def factors(self, premises: Tensor, inputs: Tensor) -> list[Tensor]:
+    def factors(self, premises: Tensor, inputs: Tensor, is_missing: Tensor | None = None) -> list[Tensor]:
         """Shares whose outer product is the firing strengths. A grid has one for each input, and clusters just one."""
-        log_degrees = self._log_degrees(premises, inputs)
+        log_degrees = self._log_degrees(premises, inputs, is_missing)
         if self.grid:
             # Normalising each input normalises the whole grid, with far fewer exponentials.
             factors: list[Tensor] = []
@@ -188,15 +189,18 @@ class RuleBase:
         log_strengths = reduce(torch.add, [group.sum(-3) for group in log_degrees])
         return [log_strengths.softmax(-2)]
 
-    def _log_degrees(self, premises: Tensor, inputs: Tensor) -> list[Tensor]:
+    def _log_degrees(self, premises: Tensor, inputs: Tensor, is_missing: Tensor | None) -> list[Tensor]:
         """For each group of inputs, a tensor shaped (..., inputs, memberships, rows)."""
-        inputs = inputs.clamp(-_INPUT_LIMIT, _INPUT_LIMIT)
+        inputs = inputs.clamp(-INPUT_LIMIT, INPUT_LIMIT)
         groups = self._input_groups()
         blocks = premises.split([group.n_premises for group in groups], dim=-2)
         log_degrees = []
         for group, block in zip(groups, blocks, strict=True):
             parameters = block.unflatten(-2, group.shape).unbind(-4)
-            log_degrees.append(MEMBERSHIPS[group.kind].log_degree(inputs[group.inputs, None], *parameters))
+            log_degree = MEMBERSHIPS[group.kind].log_degree(inputs[group.inputs, None], *parameters)
+            if is_missing is not None:
+                log_degree = log_degree.masked_fill(is_missing[group.inputs, None], 0.0)
+            log_degrees.append(log_degree)
         return log_degrees
 
     def _input_groups(self) -> list[_InputGroup]:

@@ -9,25 +9,46 @@ from sunvane.models.anfis._shapes import Shape, System
 
 _N_POINTS = 401  # at which a membership is evaluated, across its input's range
 _DIGITS_OF_RANGE = 3  # A bound is rounded to the third significant digit of its input's range.
+_MAX_TERMS_IN_FULL = 8
+_LARGEST_TERMS = 5
 
 
 def describe_rules(
-    system: System, inputs: Sequence[str], output: str, ranges: Array, units: Mapping[str, str]
+    systems: Sequence[System],
+    inputs: Sequence[str],
+    outputs: Sequence[str],
+    ranges: Array,
+    units: Mapping[str, str],
+    deviations: Array | None,
 ) -> list[str]:
-    """A sentence for each rule. `ranges` is (2, inputs), and `units` has the names of the units that are known."""
+    """A sentence for each rule. `systems` has one for each output, and they differ only in their consequents.
+
+    `ranges` is (2, inputs), and `units` has the names of the units that are known. With the inputs' standard
+    `deviations`, a long formula is cut down to the terms that move it most.
+    """
     sentences = []
-    for rule, consequent in zip(system.rules, system.consequents, strict=True):
-        conditions = []
-        for name, shapes, number, (lowest, highest) in zip(inputs, system.shapes, rule, ranges.T, strict=True):
-            if len(shapes) == 1:  # All rules share it, so it tells none apart.
-                continue
-            span = _describe_span(shapes[number], lowest, highest)
-            if span is not None:
-                conditions.append(_with_unit(f"{name} is {span}", units.get(name)))
+    for number, rule in enumerate(systems[0].rules):
+        conditions = _describe_conditions(systems[0], rule, inputs, ranges, units)
         opening = f"If {' and '.join(conditions)}, then" if conditions else "Throughout,"
-        equation = _with_unit(f"{output} = {_describe_formula(consequent, inputs)}", units.get(output))
-        sentences.append(f"{opening} {equation}.")
+        equations = []
+        for system, output in zip(systems, outputs, strict=True):
+            formula = _describe_formula(system.consequents[number], inputs, deviations)
+            equations.append(_with_unit(f"{output} = {formula}", units.get(output)))
+        sentences.append(f"{opening} {', and '.join(equations)}.")
     return sentences
+
+
+def _describe_conditions(
+    system: System, rule: tuple[int, ...], inputs: Sequence[str], ranges: Array, units: Mapping[str, str]
+) -> list[str]:
+    conditions = []
+    for name, shapes, number, (lowest, highest) in zip(inputs, system.shapes, rule, ranges.T, strict=True):
+        if len(shapes) == 1:  # All rules share it, so it tells none apart.
+            continue
+        span = _describe_span(shapes[number], lowest, highest)
+        if span is not None:
+            conditions.append(_with_unit(f"{name} is {span}", units.get(name)))
+    return conditions
 
 
 def _describe_span(shape: Shape, lowest: float, highest: float) -> str | None:
@@ -51,12 +72,18 @@ def _describe_span(shape: Shape, lowest: float, highest: float) -> str | None:
     return f"between {start:g} and {end:g}"
 
 
-def _describe_formula(consequent: Array, inputs: Sequence[str]) -> str:
-    constant, *slopes = consequent
+def _describe_formula(consequent: Array, inputs: Sequence[str], deviations: Array | None) -> str:
+    constant = consequent[0]
+    slopes = consequent[1:]  # A rule of order 0 has none.
+    shown = np.arange(len(slopes))
+    if deviations is not None and len(slopes) > _MAX_TERMS_IN_FULL:
+        shown = np.argsort(-np.abs(slopes * deviations), kind="stable")[:_LARGEST_TERMS]
     formula = f"{constant:.4g}"
-    for slope, name in zip(slopes, inputs, strict=False):  # A rule of order 0 has no slopes.
-        sign = "-" if slope < 0 else "+"
-        formula += f" {sign} {abs(slope):.4g} × {name}"
+    for position in shown.tolist():
+        sign = "-" if slopes[position] < 0 else "+"
+        formula += f" {sign} {abs(slopes[position]):.4g} × {inputs[position]}"
+    if len(shown) < len(slopes):
+        formula += f" + ({len(slopes) - len(shown)} smaller terms, left out)"
     return formula
 
 

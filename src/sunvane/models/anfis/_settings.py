@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,14 @@ from sunvane.models import _limits
 from sunvane.models._checks import check_choice, check_count, check_not_negative, check_positive, setting_name
 from sunvane.models.anfis._adam import default_epochs
 from sunvane.models.anfis._hybrid import USUAL_STEPS
+from sunvane.models.anfis._layout import Bounds
+from sunvane.models.anfis._pinball import checked_levels
 from sunvane.models.anfis._rulebase import RuleBase
 
 RandomState = int | np.random.RandomState | np.random.Generator | None
+PremiseInputs = str | int | Sequence[str | int]
 
+USUAL_MFS = 2
 _SWARMS = ("pso", "ga", "de")
 _USUAL_GENERATIONS = 60
 
@@ -44,18 +48,45 @@ class FitSettings:
     random_state: RandomState
     device: str
     verbose: bool
-    committee: bool
+    committee: bool | None
+    premise_inputs: PremiseInputs
+    quantiles: Sequence[float] | None
+    bounds: Bounds | None
 
     def __post_init__(self) -> None:
         self._check_choices()
         self._check_counts()
         self._check_numbers()
+        self._check_premise_inputs()
         if self.tuner_options is not None and not isinstance(self.tuner_options, Mapping):
             raise SunvaneError(f"The tuner's options must be a dict, not {self.tuner_options!r}.")
 
     @property
     def uses_swarm(self) -> bool:
         return self.tuner in _SWARMS
+
+    @property
+    def asks_for_grid(self) -> bool:
+        """Only a grid reads `n_mfs`, so a changed one asks for a grid where "auto" would not try any."""
+        return self.rules == "grid" or (self.rules == "auto" and not np.array_equal(self.n_mfs, USUAL_MFS))
+
+    @property
+    def levels(self) -> list[float] | None:
+        """`quantiles`, checked."""
+        return None if self.quantiles is None else checked_levels(self.quantiles)
+
+    @property
+    def checked_bounds(self) -> Bounds:
+        """`bounds`, with None for an end that is open."""
+        if self.bounds is None:
+            return None, None
+        ends = list(self.bounds) if np.iterable(self.bounds) else []
+        if len(ends) == 2 and all(isinstance(end, Real | None) for end in ends):
+            lowest = -math.inf if ends[0] is None else float(ends[0])
+            highest = math.inf if ends[1] is None else float(ends[1])
+            if lowest < highest:
+                return _finite_or_none(lowest), _finite_or_none(highest)
+        raise SunvaneError(f"bounds must be (lowest, highest), such as (0, 1) or (0, None), not {self.bounds!r}.")
 
     def count_iterations(self, n_rows: int) -> int:
         """`iterations`, or the tuner's default."""
@@ -67,8 +98,6 @@ class FitSettings:
 
     def template(self, n_inputs: int) -> RuleBase:
         """The rule base that was asked for. Under "auto" it is the grid, which is tried only if it is small."""
-        if n_inputs > _limits.MAX_FITTED_INPUTS:
-            raise SunvaneError(f"There are {n_inputs:,} inputs; the limit is {_limits.MAX_FITTED_INPUTS:,}. Use fewer.")
         if self.rules in ("auto", "grid"):
             template = RuleBase.checked(n_inputs, self.membership, self.n_mfs, grid=True, order=self.order)
         else:
@@ -94,7 +123,22 @@ class FitSettings:
         check_choice(setting_name("tuner"), self.tuner, ("hybrid", "adam", *_SWARMS))
         check_choice(setting_name("consequents"), self.consequents, ("solve", "search"))
         check_choice(setting_name("polish"), self.polish, (True, False))
-        check_choice(setting_name("committee"), self.committee, (True, False))
+        check_choice(setting_name("committee"), self.committee, (True, False, None))
+
+    def _check_premise_inputs(self) -> None:
+        """The entries of a list are checked once the columns are known."""
+        asked = self.premise_inputs
+        if isinstance(asked, str):
+            is_valid = asked in ("auto", "all")
+        elif isinstance(asked, Integral):
+            is_valid = int(asked) >= 1 and not isinstance(asked, bool)
+        else:
+            is_valid = bool(np.iterable(asked))
+        if not is_valid:
+            raise SunvaneError(
+                f"{setting_name('premise_inputs')} must be auto, all, a count of 1 or more, or a list of the names or "
+                f"positions of columns, not {asked!r}."
+            )
 
     def _check_counts(self) -> None:
         check_count(setting_name("n_rules"), self.n_rules, 1, _limits.MAX_RULES)
@@ -114,3 +158,12 @@ class FitSettings:
         is_seed = isinstance(seed, Integral) and int(seed) >= 0
         if not (is_seed or isinstance(seed, np.random.RandomState | np.random.Generator | None)):
             raise SunvaneError(f"random_state must be a whole number, 0 or more, or a generator or None, not {seed!r}.")
+
+
+def check_input_count(n_inputs: int) -> None:
+    if n_inputs > _limits.MAX_FITTED_INPUTS:
+        raise SunvaneError(f"There are {n_inputs:,} inputs; the limit is {_limits.MAX_FITTED_INPUTS:,}. Use fewer.")
+
+
+def _finite_or_none(bound: float) -> float | None:
+    return bound if math.isfinite(bound) else None

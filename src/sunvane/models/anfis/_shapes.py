@@ -11,11 +11,13 @@ import numpy as np
 import torch
 
 from sunvane.models._arrays import Array
-from sunvane.models.anfis._memberships import LOG_LIMIT, MEMBERSHIPS
+from sunvane.models.anfis._membership_limits import LOG_LIMIT
+from sunvane.models.anfis._memberships import MEMBERSHIPS
 from sunvane.models.anfis._module import ANFIS, module_for
 from sunvane.models.anfis._rulebase import RuleBase
 
 _DEVIATIONS_IN_A_RANGE = 4  # An imported system has no rows to standardise by, only its inputs' ranges.
+_FLAT_SIGMA = 1000.0  # in standard deviations of the input. A Gaussian this wide holds everywhere.
 
 
 class Shape(NamedTuple):
@@ -53,8 +55,11 @@ class System:
     consequents: Array
 
     @classmethod
-    def of(cls, module: ANFIS, premises: Array | None = None) -> Self:
-        """The system that a module computes, or would compute with other `premises`."""
+    def of(cls, module: ANFIS, premises: Array | None = None, output: int = 0) -> Self:
+        """The system that a module computes for one output, or would compute with other `premises`.
+
+        An input that the rules do not fire on gets one flat membership. All rules share it, so it cancels exactly.
+        """
         rulebase = module._rulebase
         state = {name: tensor.cpu().double().numpy() for name, tensor in module.state_dict().items()}
         offsets = state["input_offset"]
@@ -63,17 +68,22 @@ class System:
             premises = state["premises"]
 
         shapes = []
+        for offset, scale in zip(offsets, scales, strict=True):
+            shapes.append([Shape("gaussian", (float(_FLAT_SIGMA * scale), float(offset)))])
         stored_by_input = rulebase.split_premises(premises)
-        for kind, memberships, offset, scale in zip(rulebase.kinds, stored_by_input, offsets, scales, strict=True):
-            shapes.append([_from_stored(kind, stored, offset, scale) for stored in memberships])
+        for position, kind, memberships in zip(module.premise_inputs, rulebase.kinds, stored_by_input, strict=True):
+            shapes[position] = [_from_stored(kind, row, offsets[position], scales[position]) for row in memberships]
+        rules = np.zeros((module.n_rules, module.n_inputs), dtype=int)
+        rules[:, module.premise_inputs] = rulebase.rules
 
-        consequents = state["consequents"] * state["output_scale"]
+        consequents = state["consequents"].reshape(module.n_outputs, module.n_rules, -1)[output]
+        consequents = consequents * state["output_scale"][output]
         constants, slopes = split_consequents(consequents)
         if rulebase.order == 1:
             slopes /= scales
             constants -= slopes @ offsets
-        constants += state["output_offset"]
-        return cls(shapes, rulebase.rules, consequents)
+        constants += state["output_offset"][output]
+        return cls(shapes, [tuple(rule) for rule in rules.tolist()], consequents)
 
     def to_module(self, ranges: Array, device: torch.device) -> ANFIS:
         """A module that computes this system. `ranges` is (2, inputs). Each input must have shapes of one kind."""
@@ -81,7 +91,7 @@ class System:
         offsets = ranges.mean(axis=0)
         scales = np.where(highest > lowest, (highest - lowest) / _DEVIATIONS_IN_A_RANGE, 1.0)
         rulebase, shapes, consequents = self._in_module_order()
-        module = module_for(rulebase, device)
+        module = module_for(rulebase, device, rulebase.n_inputs)
 
         stored = []
         for input_shapes, offset, scale in zip(shapes, offsets, scales, strict=True):

@@ -13,6 +13,7 @@ _SWARMS = ("pso", "ga", "de")
 _DEFAULTS: dict[str, Any] = {
     "tuner": "hybrid",
     "rules": "auto",
+    "premise_inputs": "auto",
     "n_mfs": 2,
     "membership": "bell",
     "n_rules": 4,
@@ -44,7 +45,11 @@ _TUNERS_THAT_READ = {
 
 def anfis_kind(name: str, **changed_defaults: Any) -> ModelKind:
     """An ANFIS with the usual defaults, but for those given."""
-    storage = Storage("anfis", "sunvane.models.anfis._estimator.ANFISRegressor")
+    storage = Storage(
+        "anfis",
+        class_path="sunvane.models.anfis._estimator.ANFISRegressor",
+        predictor_path="sunvane.models.anfis._predictor.ANFISPredictor",
+    )
     return ModelKind(name, _build, _DEFAULTS | changed_defaults, uses_torch=True, storage=storage)
 
 

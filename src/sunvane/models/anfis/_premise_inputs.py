@@ -1,0 +1,103 @@
+"""The setting `premise_inputs`: which inputs the rules fire on, and so which way a system is fitted."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from sunvane._errors import SunvaneError
+from sunvane.models._checks import check_choice, setting_name
+from sunvane.models.anfis._encoding import Encoding
+from sunvane.models.anfis._premise_choice import choose_premise_inputs
+from sunvane.models.anfis._samples import Samples
+from sunvane.models.anfis._settings import FitSettings
+from sunvane.models.anfis._starts import ROWS_PER_COEFFICIENT
+
+_MAX_PLAIN_INPUTS = 24  # With more, rules that fire on every input do no better than a single plane.
+_USUAL_COUNT = 6
+_MAX_GRID_RULES = 32
+
+
+def is_plain_fit(settings: FitSettings, encoding: Encoding, n_rows: int, n_outputs: int) -> bool:
+    """Whether least squares can do it all: one output, no quantiles, and rules that fire on every column as it is."""
+    if n_outputs > 1 or settings.levels or encoding.adds_inputs:
+        return False
+    if _is_word(settings.premise_inputs, "auto"):
+        # Rows that are too few to validate a plane are too few to choose inputs by.
+        return encoding.n_columns <= _MAX_PLAIN_INPUTS or n_rows < ROWS_PER_COEFFICIENT * (encoding.n_columns + 1)
+    return _is_word(settings.premise_inputs, "all")
+
+
+def find_premise_inputs(
+    settings: FitSettings, samples: Samples, encoding: Encoding, column_names: Sequence[str]
+) -> tuple[list[int], FitSettings]:
+    """The positions of the premise inputs, and settings in which any list has an entry for each of them."""
+    asked = settings.premise_inputs
+    listed_columns = None
+    if _is_word(asked, "all"):
+        positions = list(range(samples.inputs.shape[1]))
+    elif _is_word(asked, "auto"):
+        positions = choose_premise_inputs(samples, _usual_count(settings), settings.order)
+    elif isinstance(asked, Integral):
+        positions = choose_premise_inputs(samples, int(asked), settings.order)
+    else:
+        listed_columns = _listed_columns(asked, column_names)
+        positions = []
+        for column in listed_columns:
+            positions += [position for position, source in enumerate(encoding.sources) if source == column]
+
+    sources = encoding.sources + encoding.flagged
+    columns = [sources[position] for position in positions]
+    n_mfs = _for_premises("n_mfs", settings.n_mfs, columns, listed_columns, encoding.n_columns)
+    membership = _for_premises("membership", settings.membership, columns, listed_columns, encoding.n_columns)
+    rules = "grid" if settings.asks_for_grid else settings.rules
+    return positions, replace(settings, n_mfs=n_mfs, membership=membership, rules=rules)
+
+
+def _is_word(setting: Any, word: str) -> bool:
+    return isinstance(setting, str) and setting == word
+
+
+def _usual_count(settings: FitSettings) -> int:
+    """A grid grows quickly with its inputs, so it takes fewer."""
+    count = _USUAL_COUNT
+    if settings.asks_for_grid:
+        most_mfs = max((n for n in np.ravel(settings.n_mfs).tolist() if isinstance(n, int)), default=1)
+        while count > 1 and most_mfs**count > _MAX_GRID_RULES:
+            count -= 1
+    return count
+
+
+def _listed_columns(asked: Any, column_names: Sequence[str]) -> list[int]:
+    name = setting_name("premise_inputs")
+    columns = []
+    for entry in asked:
+        if isinstance(entry, str):
+            check_choice(f"column in {name}", entry, column_names)
+            columns.append(list(column_names).index(entry))
+        elif isinstance(entry, Integral) and not isinstance(entry, bool) and 0 <= int(entry) < len(column_names):
+            columns.append(int(entry))
+        else:
+            raise SunvaneError(
+                f"{name} lists {entry!r}. Give the names of columns, or positions from 0 to {len(column_names) - 1}."
+            )
+    if not columns or len(set(columns)) < len(columns):
+        raise SunvaneError(f"{name} must list at least one column, and none twice, not {asked!r}.")
+    return columns
+
+
+def _for_premises(name: str, setting: Any, columns: list[int], listed: list[int] | None, n_columns: int) -> Any:
+    """A setting that is given once, for each listed premise input, or for each of the user's columns."""
+    if isinstance(setting, str) or not np.iterable(setting):
+        return setting
+    values = list(setting)
+    if listed is not None and len(values) == len(listed):
+        return [values[listed.index(column)] for column in columns]
+    if len(values) == n_columns:
+        return [values[column] for column in columns]
+    raise SunvaneError(
+        f"{setting_name(name)} lists {len(values)} values for {n_columns} inputs. Give one, or one for each input, or "
+        f"one for each that {setting_name('premise_inputs')} lists."
+    )

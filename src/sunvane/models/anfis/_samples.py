@@ -1,0 +1,57 @@
+"""Standardised training rows with any number of outputs, laid out for drawing batches."""
+
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor
+
+from sunvane.models.anfis._objective import identity
+from sunvane.models.anfis._rows import Rows, draw_rows
+
+_PLANE_PRIOR_ROWS = 3.0  # The ridge of the first plane weighs as much as this many rows.
+_LEAST_PLANE_RIDGE = 1e-4  # Less would be lost in float32.
+
+
+@dataclass(frozen=True)
+class Samples:
+    """`inputs` is (rows, inputs), and `targets` is (rows, outputs). The weights add up to 1."""
+
+    inputs: Tensor
+    targets: Tensor
+    weights: Tensor
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    @property
+    def device(self) -> torch.device:
+        return self.inputs.device
+
+    def sample(self, at_most: int) -> "Samples":
+        """A fixed sample, in the original order."""
+        if len(self) <= at_most:
+            return self
+        index = draw_rows(len(self), at_most, self.device)
+        weights = self.weights[index]
+        return Samples(self.inputs[index], self.targets[index], weights / weights.sum())
+
+    def terms(self, order: int) -> Tensor:
+        """What the consequents multiply, shaped (rows, terms)."""
+        ones = torch.ones_like(self.inputs[:, :1])
+        return torch.cat([ones, self.inputs], dim=1) if order == 1 else ones
+
+    def fit_plane(self, order: int) -> Tensor:
+        """The coefficients (terms, outputs) of a ridge regression."""
+        terms = self.terms(order)
+        weighted_terms = terms.T * self.weights
+        ridge = max(_PLANE_PRIOR_ROWS / len(self), _LEAST_PLANE_RIDGE)
+        gram = weighted_terms @ terms + ridge * identity(terms.shape[1], like=terms)
+        return torch.linalg.solve(gram, weighted_terms @ self.targets)
+
+    def premise_rows(self, premise_inputs: list[int], order: int, dtype: torch.dtype) -> Rows:
+        """The premise inputs, with what the first output leaves when the other inputs' linear part is taken away."""
+        target = self.targets[:, 0]
+        if order == 1:
+            slopes = self.fit_plane(order)[1:, 0]
+            target = target - self.inputs @ slopes + self.inputs[:, premise_inputs] @ slopes[premise_inputs]
+        return Rows(self.inputs.T[premise_inputs], target, self.weights).to(dtype)

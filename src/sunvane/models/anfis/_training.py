@@ -1,0 +1,185 @@
+"""From the user's arrays to fitted systems in the user's units, by whichever of the two ways of fitting applies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from sunvane._errors import SunvaneError
+from sunvane.models._arrays import Array, Arrays
+from sunvane.models._device import widest_float
+from sunvane.models.anfis._encoding import Encoding
+from sunvane.models.anfis._fitting import fit_system
+from sunvane.models.anfis._layout import Layout
+from sunvane.models.anfis._premise_inputs import find_premise_inputs, is_plain_fit
+from sunvane.models.anfis._rows import Rows
+from sunvane.models.anfis._rulebase import RuleBase
+from sunvane.models.anfis._samples import Samples
+from sunvane.models.anfis._scaling import Scale
+from sunvane.models.anfis._settings import FitSettings, check_input_count
+from sunvane.models.anfis._wide_fitting import fit_wide
+
+
+@dataclass(frozen=True)
+class TrainingSet:
+    """Encoded inputs, and targets shaped (rows, outputs), in the user's units. The weights add up to 1."""
+
+    inputs: Array
+    targets: Array
+    weights: Array
+    encoding: Encoding
+    column_names: Sequence[str]
+    target_shape: tuple[int, ...]
+
+
+class Trained(NamedTuple):
+    """The outcome of a fit. Errors are RMSEs in the target's unit.
+
+    Attributes
+    ----------
+    members, quantile_members : the arrays of each member's layer for the mean, and of that for any quantiles.
+    untuned_premises : those of the first member.
+    validated_rules : the settings that give the rules which validation chose.
+    """
+
+    rulebase: RuleBase
+    layout: Layout
+    members: list[Arrays]
+    quantile_members: list[Arrays]
+    untuned_premises: Array
+    structure: dict[str, Any]
+    validated_rules: dict[str, Any]
+    history: Array
+    rmse_before_polish: float | None = None
+
+
+class _Scales(NamedTuple):
+    inputs: Scale
+    outputs: Scale
+
+    def layer_arrays(self, premises: Tensor, consequents: Tensor) -> Arrays:
+        """A tuned system, with the scales that let it take and give the data's own units."""
+        return {
+            "premises": premises.cpu().numpy(),
+            "consequents": consequents.cpu().numpy(),
+            "input_offset": self.inputs.offset,
+            "input_scale": self.inputs.spread,
+            "output_offset": self.outputs.offset,
+            "output_scale": self.outputs.spread,
+        }
+
+    def rmse(self, standardised_mse: Tensor | float | None) -> float | None:
+        """Over all outputs, from an error for each."""
+        if standardised_mse is None:
+            return None
+        if isinstance(standardised_mse, Tensor):
+            by_output = standardised_mse.cpu().double().numpy()
+        else:
+            by_output = np.array([standardised_mse])
+        largest = self.outputs.spread.max()  # Squares of the spreads themselves could overflow.
+        return float(np.sqrt(np.mean(by_output * (self.outputs.spread / largest) ** 2)) * largest)
+
+
+def train(settings: FitSettings, data: TrainingSet, device: torch.device) -> Trained:
+    check_input_count(data.inputs.shape[1])
+    settings.check_work(n_rows=len(data.weights))
+    scales = _Scales(Scale.of(data.inputs, data.weights), Scale.of(data.targets, data.weights))
+    layout = Layout(target_shape=data.target_shape, quantiles=settings.levels, bounds=settings.checked_bounds)
+    _check_within_bounds(data.targets, layout)
+    seed = int(np.random.default_rng(settings.random_state).integers(2**31))
+    if is_plain_fit(settings, data.encoding, len(data.weights), layout.n_outputs):
+        return _train_plain(settings, data, scales, layout, device, seed)
+    return _train_wide(settings, data, scales, layout, device, seed)
+
+
+def _train_plain(
+    settings: FitSettings, data: TrainingSet, scales: _Scales, layout: Layout, device: torch.device, seed: int
+) -> Trained:
+    dtype = widest_float(device)
+    rows = Rows(
+        inputs=_to_tensor(scales.inputs.standardise(data.inputs).T, device, dtype),
+        target=_to_tensor(scales.outputs.standardise(data.targets).ravel(), device, dtype),
+        weights=_to_tensor(data.weights, device, dtype),
+    )
+    fitted = fit_system(settings, settings.template(len(rows.inputs)), rows, seed)
+    choice = fitted.choice
+    structure = {
+        "rules": fitted.start.source,
+        "n_rules": fitted.start.rulebase.n_rules,
+        "ridge": float(choice.ridge),
+        "premise_penalty": float(choice.premise_penalty),
+        "validation_rmse": scales.rmse(choice.validation_mse),
+        "premise_inputs": list(data.column_names),
+        "n_members": 1,
+    }
+    return Trained(
+        fitted.start.rulebase,
+        layout,
+        members=[scales.layer_arrays(fitted.tuned.premises, fitted.tuned.consequents)],
+        quantile_members=[],
+        untuned_premises=fitted.start.premises.cpu().double().numpy(),
+        structure=structure,
+        validated_rules={"rules": choice.start.source, "n_rules": choice.start.rulebase.n_rules},
+        history=np.array([scales.rmse(mse) for mse in fitted.tuned.history]),
+        rmse_before_polish=scales.rmse(fitted.mse_before_polish),
+    )
+
+
+def _train_wide(
+    settings: FitSettings, data: TrainingSet, scales: _Scales, layout: Layout, device: torch.device, seed: int
+) -> Trained:
+    samples = Samples(
+        inputs=_to_tensor(scales.inputs.standardise(data.inputs), device, torch.float32),
+        targets=_to_tensor(scales.outputs.standardise(data.targets), device, torch.float32),
+        weights=_to_tensor(data.weights, device, torch.float32),
+    )
+    limits = None
+    if np.isfinite(layout.limits).any():
+        limits = _to_tensor(scales.outputs.standardise(np.array(layout.limits)[:, None]), device, torch.float32)
+    premise_inputs, settings = find_premise_inputs(settings, samples, data.encoding, data.column_names)
+    fitted = fit_wide(settings, settings.template(len(premise_inputs)), samples, premise_inputs, limits, seed)
+
+    members = []
+    quantile_members = []
+    for premises, consequents in zip(fitted.premises, fitted.consequents, strict=True):
+        # A layer has one axis for all its outputs, and none for a lone output.
+        members.append(scales.layer_arrays(premises, consequents[:, 0].squeeze(0)))
+        if layout.quantiles:
+            quantile_members.append(scales.layer_arrays(premises, consequents[:, 1:].flatten(0, 1).squeeze(0)))
+    start = fitted.starts[0]
+    rules = {"rules": start.source, "n_rules": start.rulebase.n_rules}
+    input_names = data.encoding.input_names(data.column_names)
+    structure = rules | {
+        "ridge": float(fitted.ridge),
+        "premise_penalty": float(fitted.premise_penalty),
+        "validation_rmse": scales.rmse(fitted.validation_mse),
+        "premise_inputs": [input_names[position] for position in premise_inputs],
+        "n_members": len(members),
+    }
+    return Trained(
+        start.rulebase,
+        replace(layout, n_members=len(members), premise_inputs=premise_inputs),
+        members,
+        quantile_members,
+        untuned_premises=start.premises.cpu().double().numpy(),
+        structure=structure,
+        validated_rules=rules,
+        history=np.array([scales.rmse(mse) for mse in fitted.history]),
+    )
+
+
+def _check_within_bounds(targets: Array, layout: Layout) -> None:
+    """A few readings may stray beyond a bound. If all do, the bounds are in another unit."""
+    lowest, highest = layout.limits
+    if (targets < lowest).all() or (targets > highest).all():
+        raise SunvaneError(
+            f"The target runs from {targets.min():.4g} to {targets.max():.4g}, wholly outside bounds={layout.bounds}. "
+            "Give the bounds in the target's unit."
+        )
+
+
+def _to_tensor(values: Array, device: torch.device, dtype: torch.dtype) -> Tensor:
+    return torch.as_tensor(np.ascontiguousarray(values), dtype=dtype, device=device)
