@@ -9,6 +9,7 @@ data:
   station: null       # keep only this station's rows
   columns: {}         # as in data.columns.wind_speed=Spd80mN; null leaves a quantity out
   units: {}           # as in data.units.wind_speed=knots
+  keep: []            # headers of your own columns, as in data.keep=[rain,POWER]
   wind_height: null   # m; picks among several heights, or states the one
   date_order: null    # dmy, mdy or ymd
   time_label: null    # start, middle or end: the part of its step that a time names

@@ -12,7 +12,7 @@ from sunvane._wording import reader_option
 from sunvane.inspection._summary import columns_table, gap_methods_section, summarise, summary_sections
 from sunvane.readers import Options
 from sunvane.results import Result, Section
-from sunvane.timeseries import Table, as_table, compare_methods, write_table
+from sunvane.timeseries import Table, as_table, compare_methods, quantities, write_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,9 +25,9 @@ class TableDescription(Result):
     Attributes
     ----------
     table : the records.
-    columns : a row for each quantity, with its unit; its name and unit in the source; its instrument's height in m;
-        its lowest, mean and highest value; the share of steps that were measured; the number of gaps and the longest
-        in steps; and how many values were flagged, dropped and filled.
+    columns : a row for each quantity and own column, with its unit; its name and unit in the source; its instrument's
+        height in m; its lowest, mean and highest value; the share of steps that were measured; the number of gaps and
+        the longest in steps; and how many values were flagged, dropped and filled.
     """
 
     summary: dict[str, Any]
@@ -42,6 +42,8 @@ class TableDescription(Result):
         return summary_sections(self.table, self.summary)
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        if not quantities(self.table):
+            return {}
         return {"records": self.plot_records}
 
 

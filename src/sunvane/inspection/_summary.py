@@ -5,7 +5,16 @@ from typing import Any
 import pandas as pd
 
 from sunvane.results import Section, TextTable
-from sunvane.timeseries import METHODS, Table, coverage_of, quantities, quantity
+from sunvane.timeseries import (
+    METHODS,
+    Table,
+    coverage_of,
+    holds_text,
+    is_direction,
+    is_quantity,
+    quantity,
+    value_columns,
+)
 
 _TIME_FORMATS = {"month": "%Y-%m", "day": "%Y-%m-%d"}
 _MAX_SOURCE_CHARACTERS = 28
@@ -23,7 +32,7 @@ def summarise(table: Table) -> dict[str, Any]:
         "time_zone": None if times.dt.tz is None else str(times.dt.tz),
         "site": dict(vars(table.site)),
         "stations": table.stations,
-        "columns": {name: _summarise_column(table, name) for name in quantities(table)},
+        "columns": {name: _summarise_column(table, name) for name in value_columns(table)},
         "left_out": list(table._provenance.left_out),
         "data_hash": table.digest(),
     }
@@ -46,21 +55,18 @@ def summary_sections(table: Table, summary: dict[str, Any]) -> list[Section]:
 
 
 def gap_methods_section(rmse_by_column: dict[str, dict[str, float]], title: str) -> TextTable:
-    rows = [[name, *rmse_by_method.values()] for name, rmse_by_method in rmse_by_column.items()]
+    rows = [[_printable(name), *rmse_by_method.values()] for name, rmse_by_method in rmse_by_column.items()]
     return TextTable(title, ["", *METHODS], rows)
 
 
 def _summarise_column(table: Table, name: str) -> dict[str, Any]:
     provenance = table._provenance
-    values = table.frame[name]
-    column = {
-        "unit": quantity(name).unit,
+    column: dict[str, Any] = {
+        "unit": _unit_of(table, name),
         "source": None,
         "source_unit": None,
         "height": None,
-        "min": float(values.min()),
-        "mean": None if name == "wind_direction" else float(values.mean()),  # a mean of angles would mislead
-        "max": float(values.max()),
+        **_range_of(table.frame[name]),
         **coverage_of(table, name),
         "flagged": len(provenance.flagged.get(name, ())),
         "dropped": 0,
@@ -75,6 +81,22 @@ def _summarise_column(table: Table, name: str) -> dict[str, Any]:
     if provenance.filled is not None and name in provenance.filled:
         column["filled"] = int(provenance.filled[name].count())
     return column
+
+
+def _unit_of(table: Table, name: str) -> str | None:
+    if is_quantity(name):
+        return quantity(name).unit
+    if holds_text(table.frame[name]):
+        return "text"
+    origin = table._provenance.origins.get(name)
+    return None if origin is None else origin.unit or None
+
+
+def _range_of(values: pd.Series) -> dict[str, float | None]:
+    if holds_text(values):
+        return {"min": None, "mean": None, "max": None, "categories": int(values.nunique())}
+    mean = None if is_direction(str(values.name)) else float(values.mean())  # a mean of angles would mislead
+    return {"min": float(values.min()), "mean": mean, "max": float(values.max())}
 
 
 def _describe_period(table: Table, summary: dict[str, Any]) -> str:
@@ -99,10 +121,10 @@ def _column_cells(name: str, column: dict[str, Any]) -> dict[str, object]:
     source = column["source"]
     height_m = column["height"]
     return {
-        "": name,
-        "unit": column["unit"],
+        "": _printable(name),
+        "unit": _printable_unit(column["unit"]),
         "from": None if source is None else _printable(source)[:_MAX_SOURCE_CHARACTERS],
-        "in": column["source_unit"],
+        "in": _printable_unit(column["source_unit"]),
         "height m": None if height_m is None else f"{height_m:g}",
         "lowest": column["min"],
         "mean": column["mean"],
@@ -114,6 +136,10 @@ def _column_cells(name: str, column: dict[str, Any]) -> dict[str, object]:
         "dropped": column["dropped"],
         "filled": column["filled"],
     }
+
+
+def _printable_unit(unit: str | None) -> str | None:
+    return None if unit is None else _printable(unit)[:_MAX_SOURCE_CHARACTERS]
 
 
 def _printable(name: str) -> str:

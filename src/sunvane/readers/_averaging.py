@@ -5,7 +5,7 @@ import numpy as np
 from sunvane._errors import SunvaneError
 from sunvane._wording import reader_option
 from sunvane.readers._options import Options, warn_of_unused_options
-from sunvane.timeseries import Table, by_station, quantities, resample, step_numbers, with_gaps_filled
+from sunvane.timeseries import Table, by_station, resample, step_numbers, value_columns, with_gaps_filled
 
 # Most work lays a record out on all its steps. A table is refused only if it exceeds both of these.
 MAX_MISSING_STEPS = 10_000_000
@@ -46,7 +46,7 @@ def _check_missing_steps(table: Table, gap_lengths: np.ndarray) -> None:
 
 def _check_filled_values(table: Table, gap_lengths: np.ndarray, max_gap: int) -> None:
     added_rows = int(gap_lengths[gap_lengths <= max_gap].sum())
-    added_values = added_rows * len(quantities(table))
+    added_values = added_rows * len(value_columns(table))
     if added_values > MAX_FILLED_VALUES:
         raise SunvaneError(
             f"Filling gaps of up to {max_gap:,} steps would add {added_values:,} values. The limit is "

@@ -7,9 +7,10 @@ import pandas as pd
 import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
+from sunvane._wording import reader_option
 from sunvane.readers._repeats import sort_and_merge_rows
 from sunvane.readers._sheet import JoinedFile, Sheet
-from sunvane.timeseries import Origin, Provenance, Site, Table, is_completed
+from sunvane.timeseries import Origin, Provenance, Site, Table, holds_text, is_completed
 
 _MAX_COORDINATE_SPREAD_DEG = 0.05
 
@@ -30,11 +31,8 @@ def join_tables(tables: list[Table], source: str, keep: str | None) -> Table:
     _check_one_series(tables, source)
     if any(is_completed(table) for table in tables):
         warn(f"Of the completed records in {source}, only the measurements are joined. Complete them again together.")
-    zone = first.frame["time"].dt.tz
-    frames = [table.measured().frame for table in tables]
-    if zone is not None:
-        frames = [frame.assign(time=frame["time"].dt.tz_convert(zone)) for frame in frames]
-    frame = sort_and_merge_rows(pd.concat(frames, ignore_index=True), keep, lambda row: f"A file of {source}")
+    frame = concatenate([table.measured().frame for table in tables], source)
+    frame = sort_and_merge_rows(frame, keep, lambda row: f"A file of {source}")
 
     # Where the files differ, the word of the earlier one counts.
     site = Site()
@@ -46,6 +44,28 @@ def join_tables(tables: list[Table], source: str, keep: str | None) -> Table:
         left_out += table._provenance.left_out
     provenance = Provenance(first._provenance.provider, origins, left_out=tuple(dict.fromkeys(left_out)))
     return Table(frame, first.step, site, provenance)
+
+
+def concatenate(frames: list[pd.DataFrame], source: str) -> pd.DataFrame:
+    """The rows of all frames, on the clock of the first. A column must be text in all of them, or in none."""
+    zone = frames[0]["time"].dt.tz
+    text_names = {name for frame in frames for name in frame.select_dtypes(exclude="number")}
+    aligned = []
+    for frame in frames:
+        frame = frame.copy()
+        for name in frame.select_dtypes("datetimetz"):
+            frame[name] = frame[name].dt.tz_convert(zone)
+        for name in text_names.intersection(frame):
+            if holds_text(frame[name]):
+                continue
+            if frame[name].notna().any():
+                raise SunvaneError(
+                    f"Column {name!r} holds numbers in some files of {source}, and text in others. Mend them, or name "
+                    f"the words that stand for no value with {reader_option('missing', '[WORD]')}."
+                )
+            del frame[name]
+        aligned.append(frame)
+    return pd.concat(aligned, ignore_index=True)
 
 
 def _layout_key(sheet: Sheet) -> object:

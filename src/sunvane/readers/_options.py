@@ -25,6 +25,7 @@ _CHOICES = {
 _TYPES: dict[str, tuple[Any, str]] = {
     "columns": (Mapping, "a dict, such as {'wind_speed': 'Spd80mN'}"),
     "units": (Mapping, "a dict, such as {'wind_speed': 'knots'}"),
+    "keep": (Collection, "a list of headers, such as ['rain', 'Sky state']"),
     "missing": (Collection, "a list, such as [-1, 'calm']"),
     "wind_height": (Real | None, "a number of metres"),
     "timezone": (str | None, "a name, such as 'Europe/Zurich'"),
@@ -63,12 +64,13 @@ class Options:
     coverage: float = 0.8
     fill: str | None = None
     max_gap: int = 3
+    keep: list[str] = field(default_factory=list)
 
     def check(self) -> None:
         """Raise a `SunvaneError` for the first option that has a wrong type or value."""
         for name, (expected_type, description) in _TYPES.items():
             value = getattr(self, name)
-            is_text_for_list = name == "missing" and isinstance(value, str)
+            is_text_for_list = expected_type is Collection and isinstance(value, str)
             if is_text_for_list or not isinstance(value, expected_type):
                 raise SunvaneError(f"{reader_option(name)} must be {description}, not {value!r:.80}.")
         for name, choices in _CHOICES.items():
@@ -92,10 +94,11 @@ class Options:
 OPTION_NAMES = tuple(option.name for option in fields(Options))
 
 
-def options_from_keywords(keywords: Mapping[str, Any]) -> Options:
+def options_from_keywords(keywords: Mapping[str, Any], other_arguments: Collection[str]) -> Options:
+    """`other_arguments` are the keywords that the caller takes itself, which a message may suggest."""
     for name in keywords:
         if name not in OPTION_NAMES:
-            raise UnknownOptionError(f"Unknown option {name!r}. {_remedy_for_unknown(name)}")
+            raise UnknownOptionError(f"Unknown option {name!r}. {_remedy_for_unknown(name, other_arguments)}")
     return Options(**keywords)
 
 
@@ -109,12 +112,12 @@ def warn_of_unused_options(options: Options, names: Iterable[str], reason: str) 
             warn(f"{reader_option(name)} has no effect {reason}. Leave it out.")
 
 
-def _remedy_for_unknown(name: str) -> str:
+def _remedy_for_unknown(name: str, other_arguments: Collection[str]) -> str:
     if name in vars(Site()):
         return f"Did you mean {site_setting(name)}?"
     if name == "station":
         return "Read all the stations, and then call table.at_station(NAME)."
-    known_names = [*OPTION_NAMES, "site", "expected_step"]
+    known_names = [*OPTION_NAMES, *other_arguments]
     similar_names = difflib.get_close_matches(name, known_names, n=1)
     if similar_names:
         return f"Did you mean {similar_names[0]}?"

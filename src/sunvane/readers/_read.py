@@ -1,25 +1,26 @@
 """The one reader behind every command and every DataFrame."""
 
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, SunvaneWarning, warn
+from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reading_section
 from sunvane.readers._averaging import resampled_and_filled
 from sunvane.readers._frames import FRAME_SOURCE, sheet_from_frame
 from sunvane.readers._joining import join_tables, stack_like_sheets
+from sunvane.readers._keeping import as_header, check_kept_headers
 from sunvane.readers._options import Options, options_from_keywords, warn_of_unused_options
 from sunvane.readers._sheet import Column, Meaning, Sheet
-from sunvane.readers._sheets import in_long_form, read_sheets
+from sunvane.readers._sheets import in_long_form, read_sheets, sheets_of
 from sunvane.readers._tidy import to_tidy_table
-from sunvane.readers.columns import check_unit_keys, meaning_of, time_role, with_our_column_keys
-from sunvane.readers.files import FileContent, Paths, files_of, is_workbook, read_bytes
+from sunvane.readers._warnings import WarningsOnlyOnSuccess
+from sunvane.readers.columns import check_unit_keys, meaning_of, names_identifier, time_role, with_our_column_keys
+from sunvane.readers.files import FileContent, Paths, files_of, read_bytes
 from sunvane.timeseries import (
     QUANTITIES,
     Note,
@@ -57,7 +58,7 @@ def read_table(
     expected_step : such as "hour" or "day". It is taken where the rows are too few to show a step of their own.
     site : comes before what the file says. The checks against the sun need it.
     options : the commands' `data.*` keys, such as `columns={"wind_speed": "Spd80mN"}`, `date_order="dmy"`,
-        `wind_height=10` in m, or `step="day"`.
+        `wind_height=10` in m, `step="day"`, or `keep=["rain"]` for columns of your own.
 
     Returns
     -------
@@ -72,14 +73,14 @@ def read_table(
     0 2024-02-01         5.0
     1 2024-02-02        10.0
     """
-    reader_options = options_from_keywords(options)
+    reader_options = options_from_keywords(options, ["site", "expected_step"])
     check_site(site)
     if expected_step is not None and not _STEP.fullmatch(str(expected_step)):
         raise SunvaneError(
             f"Unknown expected_step {expected_step!r}. Choose from month, day, hour, or minutes such as 30min."
         )
     if isinstance(path, pd.DataFrame | pd.Series):
-        return _read_users_frame(path, reader_options, site or Site(), expected_step)
+        return read_users_frame(path, reader_options, site or Site(), expected_step)
     return read_files(path, reader_options, site or Site(), expected_step)
 
 
@@ -91,6 +92,8 @@ def read_files(
     key: str = "data",
     preferred_wind_height: float | None = None,
     case_site: Site | None = None,
+    *,
+    wanted: Collection[str] = (),
 ) -> Table:
     """`read_table` for commands.
 
@@ -100,14 +103,19 @@ def read_files(
     preferred_wind_height : in m. Of a file's wind speeds from several heights, the nearest is taken. It never
         relabels a column, and comes after `options` and the file's note.
     case_site : fills in what neither `site` nor the file says, for the checks against the sun and for averaging.
+    wanted : names that a model may read. Those that are headers of the file are kept, and the others passed over.
     """
-    with reading_section(key), _WarningsOnlyOnSuccess():
+    with reading_section(key), WarningsOnlyOnSuccess():
         options = _checked(options)
         files = files_of(path)
         note = read_note(files[0]) if len(files) == 1 else None
         if note is not None and note.predicted and not options.columns:
             options = _for_predictions(options, note.predicted, files[0])
-        sheets = _sheets_of(read_bytes(files), options)
+        if note is not None:
+            wanted = [*note.own_columns, *wanted]
+        # The wanted names help to find the header too.
+        sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]))
+        sheets = [replace(sheet, wanted=tuple(wanted)) for sheet in sheets]
         if preferred_wind_height is not None:
             sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
         if key == "load" and not options.columns:
@@ -121,22 +129,39 @@ def read_content(source: str, content: bytes, site: Site) -> Table:
     return _table_of(read_sheets(FileContent(source, content), options), source, options, site)
 
 
-def read_frame(frame: pd.DataFrame | pd.Series, expected_step: str | None, source: str = FRAME_SOURCE) -> Table:
-    """Read the rows that a model is to predict. Other columns are the caller's own business, and draw no warning."""
+def read_frame(
+    frame: pd.DataFrame | pd.Series,
+    expected_step: str | None,
+    source: str = FRAME_SOURCE,
+    *,
+    wanted: Collection[str] = (),
+) -> Table:
+    """Read the rows that a model is to predict, with those of the `wanted` names that are columns.
+
+    Other columns are the caller's own business, and draw no warning.
+    """
     sheet = sheet_from_frame(frame)
-    sheet = replace(sheet, source=source, columns=[column for column in sheet.columns if _has_known_name(column)])
+    headers = [as_header(name) for name in wanted]
+    columns = [column for column in sheet.columns if _has_known_name(column) or column.name in headers]
+    sheet = replace(sheet, source=source, columns=columns, wanted=tuple(wanted))
     table = to_tidy_table(sheet, Options(), Site(), expected_step, warn_of_left_out=False)
     return with_inferred_clock(table)
 
 
-def _read_users_frame(
-    frame: pd.DataFrame | pd.Series, options: Options, site: Site, expected_step: str | None
+def read_users_frame(
+    frame: pd.DataFrame | pd.Series,
+    options: Options,
+    site: Site,
+    expected_step: str | None = None,
+    *,
+    wanted: Collection[str] = (),
 ) -> Table:
-    with _WarningsOnlyOnSuccess():
+    """`read_table` for a DataFrame. `wanted` is as for `read_files`."""
+    with WarningsOnlyOnSuccess():
         options = _checked(options)
         warn_of_unused_options(options, ["encoding", "sheet"], "on a DataFrame")
         sheet = in_long_form(sheet_from_frame(frame, list(options.columns.values())))
-        return _table_of([sheet], FRAME_SOURCE, options, site, expected_step)
+        return _table_of([replace(sheet, wanted=tuple(wanted))], FRAME_SOURCE, options, site, expected_step)
 
 
 def _table_of(
@@ -150,6 +175,7 @@ def _table_of(
 ) -> Table:
     """The steps that files and DataFrames share."""
     check_unit_keys(options, sheets)
+    check_kept_headers(options, sheets)
     site = users_site if note is None else users_site.filled_from(note.site)
     if case_site is not None and not any(are_apart(site.filled_from(sheet.site), case_site) for sheet in sheets):
         sheets = [replace(sheet, site=sheet.site.filled_from(case_site)) for sheet in sheets]
@@ -192,17 +218,6 @@ def _checked(options: Options) -> Options:
     return with_our_column_keys(options)
 
 
-def _sheets_of(files: Iterable[FileContent], options: Options) -> list[Sheet]:
-    sheets = []
-    has_workbook = False
-    for file in files:
-        sheets += read_sheets(file, options)
-        has_workbook = has_workbook or is_workbook(file.content)
-    if not has_workbook:
-        warn_of_unused_options(options, ["sheet"], "on a file that is no workbook")
-    return sheets
-
-
 def _for_predictions(options: Options, quantity: str, file: Path) -> Options:
     """Our own files of predictions hold the quantity in a column called "predicted"."""
     warn(f"{file} holds predictions, which are smoother than weather.")
@@ -217,26 +232,5 @@ def _with_lone_column_as_load(sheet: Sheet) -> Sheet:
 
 
 def _has_known_name(column: Column) -> bool:
-    return bool(column.is_index or column.name == "station" or time_role(column.name) or meaning_of(column.name))
-
-
-class _WarningsOnlyOnSuccess:
-    """Holds warnings back until its block has succeeded, so that a failure comes alone.
-
-    It is a class because under `contextmanager` the warnings would point at contextlib, and not at the user's line.
-    """
-
-    def __enter__(self) -> None:
-        self._catcher = warnings.catch_warnings(record=True)
-        self._caught = self._catcher.__enter__()
-        warnings.simplefilter("always", SunvaneWarning)
-
-    def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
-        self._catcher.__exit__(None, None, None)
-        if error_type is not None:
-            return
-        for warning in self._caught:
-            if warning.category is SunvaneWarning:
-                warn(str(warning.message))
-            else:
-                warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+    may_be_station = column.name == "station" or names_identifier(column.name)
+    return bool(column.is_index or may_be_station or time_role(column.name) or meaning_of(column.name))

@@ -17,6 +17,18 @@ def unit_option(quantity: str, unit: str = "UNIT") -> str:
     return _entry_option("units", quantity, unit)
 
 
+def keep_option(header: str) -> str:
+    """Either "data.keep=[rain]" or "keep=['rain']"."""
+    return list_option("keep", [header])
+
+
+def list_option(option: str, headers: list[str]) -> str:
+    """An option that lists headers. In a command, only those that are more than a word are quoted."""
+    words = [header if header.isidentifier() and header.isascii() else f'"{header}"' for header in headers]
+    override = shlex.quote(f"{reader_option(option)}=[{','.join(words)}]")
+    return spelled(override, f"{option}={headers!r}")
+
+
 def entry_name(option: str, key: str) -> str:
     """Either "data.units.load" or "units['load']"."""
     return spelled(f"{reader_option(option)}.{key}", f"{option}[{key!r}]")

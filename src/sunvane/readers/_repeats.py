@@ -1,22 +1,33 @@
 """Sort the rows, and settle times that come more than once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, spelled
+from sunvane.readers._remedies import column_option
 from sunvane.readers.times import could_be_clock_change
-from sunvane.timeseries import direction_of
+from sunvane.timeseries import direction_of, holds_text, is_direction, mean_direction
+
+_TABLE_KEYS = ("station", "time")
+_MIN_SHARE_OF_SEVERAL_STATIONS = 0.5  # of rows that share their time
 
 
-def sort_and_merge_rows(frame: pd.DataFrame, keep: str | None, describe_row: Callable[[int], str]) -> pd.DataFrame:
+def sort_and_merge_rows(
+    frame: pd.DataFrame,
+    keep: str | None,
+    describe_row: Callable[[int], str],
+    key_names: Sequence[str] = _TABLE_KEYS,
+    marks: Collection[str] = (),
+) -> pd.DataFrame:
     """One row for each station and time, in order. Rows that agree, or hold different columns, are merged.
 
     `keep` is "first", "last" or "mean", and settles the rows that disagree. Without it they are an error.
+    With `RUN_KEYS` as `key_names`, each run of a weather model has rows of its own. The columns `marks` may disagree.
     """
-    keys = [name for name in ("station", "time") if name in frame]
+    keys = [name for name in key_names if name in frame]
     if keys == ["time"] and (np.diff(frame["time"].array.asi8) > 0).all():
         return frame
     frame = frame.sort_values(keys, kind="stable")
@@ -27,12 +38,15 @@ def sort_and_merge_rows(frame: pd.DataFrame, keep: str | None, describe_row: Cal
     repeats = frame[shares_time]
     is_later_row = repeats.duplicated(keys)
     quantities = [name for name in frame.select_dtypes("number") if name not in keys]
-    values = repeats.groupby(keys, sort=False)[quantities]
+    texts = [name for name in repeats if name not in keys and holds_text(repeats[name])]
+    text_numbers = {name: repeats[name].rank(method="dense") for name in texts if name not in marks}
+    values = repeats.assign(**text_numbers).groupby(keys, sort=False)[[*quantities, *text_numbers]]
     disagrees = (values.transform("max") > values.transform("min")).any(axis=1)
     if disagrees.any() and keep is None:
         row = (disagrees & is_later_row).idxmax()
         time = frame["time"][row]
-        raise SunvaneError(f"{describe_row(row)} repeats the time {time} with other values. {_remedy(frame, time)}")
+        remedy = _remedy(frame, time) + _other_keys(key_names, keys, shares_time.mean())
+        raise SunvaneError(f"{describe_row(row)} repeats the time {time} with other values. {remedy}")
     merged = _merge(repeats, keys, quantities, keep)
     if (values.count() > 1).any(axis=None):
         outcome = f"the {keep} of their values was kept" if disagrees.any() else "they agree, and were merged"
@@ -46,9 +60,26 @@ def _merge(repeats: pd.DataFrame, keys: list[str], quantities: list[str], keep: 
     merged = groups.last() if keep == "last" else groups.first()
     if keep == "mean":
         merged[quantities] = groups[quantities].mean()
-        if "wind_direction" in quantities:
-            merged["wind_direction"] = direction_of(repeats, [repeats[key] for key in keys])
+        key_columns = [repeats[key] for key in keys]
+        for name in quantities:
+            if name == "wind_direction":
+                merged[name] = direction_of(repeats, key_columns)
+            elif is_direction(name):
+                merged[name] = mean_direction(repeats[name], key_columns)
     return merged.reset_index()
+
+
+def _other_keys(key_names: Sequence[str], keys: list[str], repeated_share: float) -> str:
+    """The sentences that ask for a column that may tell the rows apart."""
+    sentences = ""
+    if "issued" in key_names and "issued" not in keys:
+        sentences += (
+            " If the rows are from several runs, name the column that says when each was issued, with "
+            f"{column_option('issued', 'NAME')}."
+        )
+    if "station" not in keys and (repeated_share > _MIN_SHARE_OF_SEVERAL_STATIONS or "issued" in key_names):
+        sentences += f" If they are from several places, name that column with {column_option('station', 'NAME')}."
+    return sentences
 
 
 def _remedy(frame: pd.DataFrame, repeated_time: pd.Timestamp) -> str:

@@ -11,6 +11,7 @@ import pyarrow as pa
 from sunvane.timeseries import Site
 
 _MAX_LISTING_CHARACTERS = 300
+_GUARDED_FORMULAS = ("'=", "'+", "'-", "'@")
 _NUMBER_AND_TIME_KINDS = "fiuM"  # numpy's letters for floats, integers, unsigned integers and datetimes
 
 
@@ -70,6 +71,7 @@ class Sheet:
     preferred_wind_height_m : chooses among wind speeds from several heights.
     missing_codes : numbers that stand for no value.
     is_frame : the cells came from a user's DataFrame, which has rows and no lines.
+    wanted : names that a model may read. Those that are headers here are kept as own columns.
     """
 
     source: str
@@ -86,6 +88,7 @@ class Sheet:
     missing_codes: tuple[float, ...] = ()
     joined_files: tuple[JoinedFile, ...] = ()
     is_frame: bool = False
+    wanted: tuple[str, ...] = ()
 
     @classmethod
     def from_records(cls, records: pd.DataFrame, source: str, first_line: int) -> Self:
@@ -173,6 +176,11 @@ def as_text(cells: pa.Array) -> pa.Array:
 def cell_text(cell: pa.Scalar) -> str:
     value = cell.as_py()
     return "" if value is None else str(value).strip()
+
+
+def without_formula_guard(text: str) -> str:
+    """Our own files put an apostrophe before a text such as "=x", which a spreadsheet would run."""
+    return text.removeprefix("'") if text.startswith(_GUARDED_FORMULAS) else text
 
 
 def to_cells(values: pd.Series) -> pa.Array:

@@ -1,8 +1,10 @@
 """From a file's bytes to its sheets, whatever its format."""
 
+from collections.abc import Iterable
+
 from sunvane._errors import SunvaneError
 from sunvane._wording import reader_option
-from sunvane.readers._options import Options
+from sunvane.readers._options import Options, warn_of_unused_options
 from sunvane.readers._remedies import quoted_option
 from sunvane.readers._sheet import Sheet
 from sunvane.readers.columns import find_candidates
@@ -19,6 +21,17 @@ from sunvane.readers.files import (
     with_title_facts,
 )
 from sunvane.readers.providers import read_provider_file
+
+
+def sheets_of(files: Iterable[FileContent], options: Options) -> list[Sheet]:
+    sheets = []
+    has_workbook = False
+    for file in files:
+        sheets += read_sheets(file, options)
+        has_workbook = has_workbook or is_workbook(file.content)
+    if not has_workbook:
+        warn_of_unused_options(options, ["sheet"], "on a file that is no workbook")
+    return sheets
 
 
 def read_sheets(file: FileContent, options: Options) -> list[Sheet]:
@@ -40,7 +53,7 @@ def _read_text(text: Text, options: Options) -> Sheet:
     sheet = read_provider_file(text)
     if sheet is None:
         users_names = [name for name in options.columns.values() if name and not name.isdecimal()]
-        sheet = read_delimited(text, users_names)
+        sheet = read_delimited(text, [*users_names, *options.keep])
     return in_long_form(sheet)
 
 
@@ -62,7 +75,7 @@ def _read_workbook(source: str, worksheets: dict[str, Text], options: Options) -
 
 
 def _worksheets_with_records(worksheets: dict[str, Text], options: Options) -> dict[str, Sheet]:
-    """By title. A worksheet of notes is passed over, as is a table without any quantity that we know."""
+    """By title. A worksheet of notes is passed over, as is a table without any column that we read."""
     tables = {}
     errors = []
     for title, text in worksheets.items():
@@ -72,5 +85,10 @@ def _worksheets_with_records(worksheets: dict[str, Text], options: Options) -> d
             errors.append(error)
     if not tables:
         raise errors[0]
-    known_tables = {title: sheet for title, sheet in tables.items() if find_candidates(sheet, (), Options())}
+    known_tables = {title: sheet for title, sheet in tables.items() if _has_column_to_read(sheet, options)}
     return known_tables or tables
+
+
+def _has_column_to_read(sheet: Sheet, options: Options) -> bool:
+    has_kept_column = any(name in options.keep for name in sheet.column_names)
+    return has_kept_column or bool(find_candidates(sheet, (), Options()))

@@ -9,16 +9,21 @@ import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting
+from sunvane.readers._keeping import kept_columns, name_is_taken, own_among
 from sunvane.readers._marks import mark_columns, marks_of
 from sunvane.readers._options import Options
-from sunvane.readers._remedies import column_option
+from sunvane.readers._remedies import column_option, keep_option
 from sunvane.readers._repeats import sort_and_merge_rows
-from sunvane.readers._sheet import Column, Sheet, as_text, distinct_texts, list_names
+from sunvane.readers._sheet import Column, Sheet, as_text, list_names
+from sunvane.readers._stations import Stations, read_stations
 from sunvane.readers.columns import (
+    Match,
     NumberParser,
     UnitFinder,
-    find_station_column,
+    has_sure_unit,
+    is_asked_for,
     match_columns,
+    read_own_column,
     stop_or_leave_out,
     tidy_column_for,
     tidy_name,
@@ -26,19 +31,11 @@ from sunvane.readers.columns import (
 )
 from sunvane.readers.times import StepStarts, find_step_starts, read_times
 from sunvane.resource import air, sun
-from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of, written_offset
+from sunvane.timeseries import QUANTITIES, Origin, Provenance, Site, Table, hours_of, is_quantity, written_offset
 
 _TWILIGHT_W_M2 = 100  # above the atmosphere
 _WH_PER_KWH = 1000
 _HOURS_PER_DAY = 24
-_GUARDED_FORMULAS = ("'=", "'+", "'-", "'@")  # our own files put an apostrophe before a name such as "=x"
-
-
-class _Stations(NamedTuple):
-    """The stations' names in order, and for each row the position of its station among them."""
-
-    names: np.ndarray
-    numbers: np.ndarray
 
 
 class _TidyColumn(NamedTuple):
@@ -56,25 +53,33 @@ def to_tidy_table(
     timed = read_times(sheet, options)
     marks = mark_columns(timed.sheet)
     sheet = replace(timed.sheet, columns=[column for column in timed.sheet.columns if column not in marks.values()])
-    station_column = find_station_column(sheet, options)
-    stations = _read_stations(sheet, station_column) if station_column else None
+    for column in marks.values():
+        if column.name in options.keep:
+            raise name_is_taken(sheet, column.name)
+    stations = read_stations(sheet, options, [timed.timestamps.seconds])
     starts = find_step_starts(sheet, timed.timestamps, stations.numbers if stations else None, options, expected_step)
     site = users_site.filled_from(replace(sheet.site, utc_offset=written_offset(starts.times)))
 
-    columns = _read_quantities(sheet, timed.time_names, starts, site, options)
-    if not columns:
-        raise _no_known_column(sheet, timed.time_names)
+    key_names = list(timed.time_names)
+    if stations is not None:
+        key_names.append(stations.header)
+    kept = kept_columns(sheet, options, key_names)
+    matches = match_columns(sheet, timed.time_names, options, starts.row_hours(), kept.values())
+    parser = NumberParser(sheet, [*(match.column for match in matches.values()), *kept.values()], options)
+    columns = _read_quantities(sheet, matches, list(kept.values()), parser, starts, site, options)
     values = _daily_ghi(sheet, columns) | {name: column.values for name, column in columns.items()}
+    origins = {name: column.origin for name, column in columns.items()}
+    for name in own_among(sheet, kept, origins, options):
+        values[name], origins[name] = read_own_column(sheet, kept[name], parser, options)
+    if not values:
+        raise _no_known_column(sheet, key_names)
     frame = _assemble_frame(starts.times, stations, values, marks)
-    frame = sort_and_merge_rows(frame, _rule_for_repeats(options, starts.step), sheet.describe_row)
+    frame = sort_and_merge_rows(frame, _rule_for_repeats(options, starts.step), sheet.describe_row, marks=marks)
     filled = marks_of(frame, list(marks), list(values))
     frame = frame.drop(columns=list(marks))
 
-    origins = {name: column.origin for name, column in columns.items()}
-    read_names = timed.time_names + [origin.column for origin in origins.values()]
-    read_names += [name for name in values if name not in columns]
-    if station_column:
-        read_names.append(station_column.name)
+    read_names = key_names + [origin.column for origin in origins.values()]
+    read_names += [name for name in values if name not in origins]
     left_out = tuple(name for name in sheet.column_names if name not in (*read_names, ""))
     always_has_others = sheet.provider is not None or "predicted" in read_names
     if warn_of_left_out and left_out and not always_has_others:
@@ -82,33 +87,33 @@ def to_tidy_table(
     return Table(frame, starts.step, site, Provenance(sheet.provider, origins, left_out, filled))
 
 
-def _read_stations(sheet: Sheet, column: Column) -> _Stations:
-    distinct = distinct_texts(column.cells)
-    if "" in distinct.texts:
-        row = distinct.first_row_with(distinct.texts.index(""))
-        raise SunvaneError(f"{sheet.describe_row(row)} has no station. Fill it in on every row.")
-    texts = [text.removeprefix("'") if text.startswith(_GUARDED_FORMULAS) else text for text in distinct.texts]
-    names, number_of_text = np.unique(np.array(texts, dtype=object), return_inverse=True)
-    return _Stations(names, number_of_text[distinct.positions])
-
-
 def _read_quantities(
-    sheet: Sheet, time_names: list[str], starts: StepStarts, site: Site, options: Options
+    sheet: Sheet,
+    matches: dict[str, Match],
+    kept: list[Column],
+    parser: NumberParser,
+    starts: StepStarts,
+    site: Site,
+    options: Options,
 ) -> dict[str, _TidyColumn]:
-    """By the name that each has in the tidy table."""
+    """By the name that each has in the tidy table. A `kept` column is a quantity too only if that is beyond doubt."""
     row_hours = starts.row_hours()
-    matches = match_columns(sheet, time_names, options, row_hours)
-    parser = NumberParser(sheet, [match.column for match in matches.values()], options)
     units = UnitFinder(sheet, options, starts.times, row_hours, site.latitude)
     columns = {}
     # The warmest column shows best whether temperatures are in °F, so it goes first.
     for key in sorted(matches, key=lambda key: key != "temp_max"):
         column, meaning = matches[key]
+        is_optional = column in kept and not is_asked_for(sheet, matches[key], options)
+        if is_optional and key == "sea_level_pressure" and site.altitude is None:
+            continue
         try:
             numbers = parser.parse(column, is_direction=key == "wind_direction")
+            if is_optional and not has_sure_unit(column, meaning, numbers, units):
+                continue
             values, source_unit, dropped_count = to_measurements(column, meaning, numbers, units)
         except SunvaneError as doubt:
-            stop_or_leave_out(sheet, [column], options, doubt)
+            if not is_optional:
+                stop_or_leave_out(sheet, [column], options, doubt)
             continue
         if key == "sea_level_pressure":
             _warn_of_sea_level_pressure(sheet, column, site.altitude)
@@ -160,7 +165,7 @@ def _daily_ghi(sheet: Sheet, columns: dict[str, _TidyColumn]) -> dict[str, np.nd
 
 
 def _assemble_frame(
-    times: pd.DatetimeIndex, stations: _Stations | None, values: dict[str, np.ndarray], marks: dict[str, Column]
+    times: pd.DatetimeIndex, stations: Stations | None, values: dict[str, np.ndarray], marks: dict[str, Column]
 ) -> pd.DataFrame:
     columns = {"time": times}
     if stations is not None:
@@ -173,7 +178,9 @@ def _assemble_frame(
 
 
 def _position_in_table(name: str) -> int:
-    """The wind speeds of further heights follow `wind_speed`."""
+    """The wind speeds of further heights follow `wind_speed`, and own columns come last."""
+    if not is_quantity(name):
+        return len(QUANTITIES)
     return list(QUANTITIES).index(name if name in QUANTITIES else "wind_speed")
 
 
@@ -190,7 +197,7 @@ def _warn_of_left_out(sheet: Sheet, names: tuple[str, ...]) -> None:
     listing = ", ".join(repr(name) for name in names) if sheet.is_frame else list_names(names)
     warn(
         f"{sheet.source}: left out the column(s) {listing}. To read one, give its quantity, as in "
-        f"{column_option('QUANTITY', names[0])}."
+        f"{column_option('QUANTITY', names[0])}, or keep it as it is with {keep_option(names[0])}."
     )
 
 
@@ -200,6 +207,7 @@ def _no_known_column(sheet: Sheet, time_names: list[str]) -> SunvaneError:
     example_quantity = "load" if sheet.provider == "HOMER" else "wind_speed"
     return SunvaneError(
         f"{sheet.source} has no column that Sunvane knows among {list_names(other_names) or 'its times'}. "
-        f"Say what one holds, as in {column_option(example_quantity, example_name)}. "
+        f"Say what one holds, as in {column_option(example_quantity, example_name)}, or keep it as it is with "
+        f"{keep_option(example_name)}. "
         f"The quantities are {', '.join(QUANTITIES)}."
     )

@@ -35,19 +35,26 @@ if TYPE_CHECKING:
         with_source_columns,
         with_synthetic_part,
     )
+    from sunvane.timeseries._means import mean_direction
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
     from sunvane.timeseries._provenance import Makeup, Origin, Provenance, Route
-    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, plain_name, quantity
+    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, is_direction, is_quantity, plain_name, quantity
     from sunvane.timeseries._resample import direction_of, resample
+    from sunvane.timeseries._run_steps import runs_at_step
+    from sunvane.timeseries._runs import LABEL_SHARES, RUN_KEYS, WeatherRuns, clock_seconds, row_lengths_s, run_numbers
     from sunvane.timeseries._site import Site, are_apart, check_site, position_of
-    from sunvane.timeseries._steps import hours_of, step_numbers, step_times
+    from sunvane.timeseries._steps import hours_of, seconds_of, step_name, step_numbers, step_times
     from sunvane.timeseries._table import (
         Table,
         TableLike,
         by_station,
+        holds_text,
+        numeric_columns,
         one_station,
+        own_columns,
         quantities,
         select_rows,
+        value_columns,
         with_temp_air,
     )
     from sunvane.timeseries._years import (
@@ -68,4 +75,4 @@ if TYPE_CHECKING:
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
 
-__all__ = ["Site", "Table"]
+__all__ = ["Site", "Table", "WeatherRuns"]

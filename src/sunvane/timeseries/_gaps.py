@@ -8,8 +8,9 @@ import pandas as pd
 from sunvane._errors import warn
 from sunvane.timeseries._interpolation import METHODS, interpolate_column
 from sunvane.timeseries._makeup import is_completed
+from sunvane.timeseries._quantities import is_direction
 from sunvane.timeseries._steps import step_numbers, step_times
-from sunvane.timeseries._table import Table, by_station, quantities
+from sunvane.timeseries._table import Table, by_station, numeric_columns
 from sunvane.timeseries.value_sources import INTERPOLATED
 
 _MAX_TRIAL_GAPS = 300
@@ -18,7 +19,14 @@ _ROWS_BESIDE_TRIAL_GAP = 4  # unbroken on each side, as a cubic needs
 
 
 def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
-    """The table with its gaps of up to `max_gap` steps between two measurements filled, and marked as filled."""
+    """The table with its gaps of up to `max_gap` steps between two measurements filled, and marked as filled.
+
+    Columns of text are left as they are.
+    """
+    names = numeric_columns(table)
+    if not names:
+        warn("The table holds only text, so there are no gaps that could be filled.")
+        return table
     if is_completed(table):
         warn("The record has been completed, so there are no gaps to fill, and its estimates stay.")
         return table
@@ -26,7 +34,7 @@ def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
     marks = []
     for station, rows in by_station(table.measured().frame).items():
         steps = step_numbers(rows["time"], table.step)
-        patches = pd.DataFrame({name: _patch(rows[name], steps, method, max_gap) for name in quantities(table)})
+        patches = pd.DataFrame({name: _patch(rows[name], steps, method, max_gap) for name in names})
         all_steps = np.union1d(steps, patches.index.to_numpy(dtype="int64"))
         patches = patches.reindex(all_steps)
         patched = rows.set_axis(steps).reindex(all_steps).fillna(patches)
@@ -54,7 +62,7 @@ def compare_methods(table: Table, max_gap: int) -> dict[str, dict[str, float]]:
     rows = longest_record.head(_MAX_TRIAL_ROWS)
     all_steps = step_numbers(rows["time"], table.step)
     scores = {}
-    for name in quantities(table):
+    for name in numeric_columns(table):
         is_known = rows[name].notna().to_numpy()
         steps = all_steps[is_known]
         values = rows[name].to_numpy()[is_known]
@@ -115,6 +123,6 @@ def _trial_gaps(steps: np.ndarray, max_gap: int) -> np.ndarray:
 def _trial_rmse(name: str, steps: np.ndarray, values: np.ndarray, is_hidden: np.ndarray, method: str) -> float:
     estimates = interpolate_column(name, steps[~is_hidden], values[~is_hidden], steps[is_hidden], method)
     errors = estimates - values[is_hidden]
-    if name == "wind_direction":
+    if is_direction(name):
         errors = (errors + 180) % 360 - 180  # the short way round
     return float(np.sqrt(np.mean(errors**2)))

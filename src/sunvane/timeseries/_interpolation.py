@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunvane.timeseries._quantities import DECIMALS, quantity
+from sunvane.timeseries._quantities import DECIMALS, is_direction, is_quantity, quantity
 
 METHODS = ("linear", "spline", "newton_forward", "newton_backward")
 
@@ -14,10 +14,12 @@ def interpolate_column(
     name: str, steps: np.ndarray, values: np.ndarray, wanted_steps: np.ndarray, method: str
 ) -> np.ndarray:
     """The column's values at `wanted_steps`, which lie between known `steps`, within its physical range."""
-    if name == "wind_direction":
+    if is_direction(name):
         east = _interpolate(steps, np.sin(np.radians(values)), wanted_steps, method)
         north = _interpolate(steps, np.cos(np.radians(values)), wanted_steps, method)
         return np.degrees(np.arctan2(east, north)).round(DECIMALS) % 360
+    if not is_quantity(name):
+        return _interpolate(steps, values, wanted_steps, method)
     unit, lowest, highest = quantity(name)
     # A sensor may read a little beyond what is possible, but an estimate should not.
     if name == "ghi":

@@ -3,7 +3,9 @@
 What the user gives with the data comes first, then what the data state, and last what a case says.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
+from importlib import import_module
 
 import pandas as pd
 
@@ -18,11 +20,16 @@ from sunvane.timeseries._table import Table, TableLike, select_rows
 STANDARD_WIND_HEIGHT_M = 10.0  # that of a weather station's mast
 
 
-def as_table(data: TableLike, site: Site | None = None, wind_height: float | None = None) -> Table:
-    """What every library function does with its data. `site` and `wind_height`, in m, come before the data's own."""
+def as_table(
+    data: TableLike, site: Site | None = None, wind_height: float | None = None, *, wanted: Collection[str] = ()
+) -> Table:
+    """What every library function does with its data. `site` and `wind_height`, in m, come before the data's own.
+
+    Those of the `wanted` names that are columns of a DataFrame are kept as own columns. A table has what it has.
+    """
     check_site(site)
     if isinstance(data, pd.DataFrame):
-        return _read_frame(data, site, wind_height)
+        return _read_frame(data, site, wind_height, wanted)
     data = getattr(data, "table", data)
     if not isinstance(data, Table):
         raise SunvaneError(
@@ -107,9 +114,10 @@ def wind_height_or_standard(table: Table, section: str = "data") -> float:
     return STANDARD_WIND_HEIGHT_M
 
 
-def _read_frame(frame: pd.DataFrame, site: Site | None, wind_height: float | None) -> Table:
+def _read_frame(frame: pd.DataFrame, site: Site | None, wind_height: float | None, wanted: Collection[str]) -> Table:
+    readers = import_module("sunvane.readers")  # they are built on this package, as `Table.from_frame` explains
     try:
-        return Table.from_frame(frame, site=site, wind_height=wind_height)
+        return readers.read_users_frame(frame, readers.Options(wind_height=wind_height), site or Site(), wanted=wanted)
     except SunvaneError as error:
         raise SunvaneError(f"{error} (To read a DataFrame with options, pass it through read_table first.)") from None
 

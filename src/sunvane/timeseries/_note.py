@@ -12,7 +12,7 @@ from sunvane._files import write_csv
 from sunvane.timeseries._makeup import is_completed, with_source_columns
 from sunvane.timeseries._provenance import Makeup, Route
 from sunvane.timeseries._site import Site
-from sunvane.timeseries._table import Table
+from sunvane.timeseries._table import Table, own_columns
 from sunvane.timeseries.value_sources import KINDS
 
 _FORMAT_VERSION = 1
@@ -33,6 +33,7 @@ class Note:
     likely_bias : by column, that of the mean of its estimated values, as a share.
     routes : by column and then by source, how those values were made.
     makeup : of weather years, how many are distinct and how much of them was measured.
+    own_columns : the headers of the user's own columns, which are kept when the file is read.
     """
 
     site: Site
@@ -44,6 +45,7 @@ class Note:
     likely_bias: dict[str, float] = field(default_factory=dict)
     routes: dict[str, dict[str, Route]] = field(default_factory=dict)
     makeup: Makeup | None = None
+    own_columns: list[str] = field(default_factory=list)
 
 
 def write_table(table: Table, file: Path, sources: Any, generated: bool = False, name_sources: bool = False) -> None:
@@ -66,12 +68,15 @@ def write_table(table: Table, file: Path, sources: Any, generated: bool = False,
         likely_bias={name: origin.likely_bias for name, origin in origins.items() if origin.likely_bias is not None},
         routes={name: dict(origin.routes) for name, origin in origins.items() if origin.routes},
         makeup=table._provenance.makeup,
+        own_columns=own_columns(table),
     )
     write_note(file, note)
 
 
 def write_note(table_file: Path, note: Note) -> None:
     content = {"format_version": _FORMAT_VERSION} | asdict(note)
+    if not note.own_columns:
+        del content["own_columns"]
     _note_file(table_file).write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
 
 
@@ -122,6 +127,7 @@ def _note_of(content: dict[str, Any]) -> Note:
         likely_bias={name: float(bias) for name, bias in content.get("likely_bias", {}).items()},
         routes={name: _routes_of(routes) for name, routes in content.get("routes", {}).items()},
         makeup=_makeup_of(content["makeup"]) if content.get("makeup") else None,
+        own_columns=[str(name) for name in content.get("own_columns", [])],
     )
 
 

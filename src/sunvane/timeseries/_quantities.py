@@ -1,5 +1,6 @@
 """The quantities of the tidy table."""
 
+import re
 from typing import NamedTuple
 
 DECIMALS = 6  # that a computed value keeps, so that it is the same after a trip through a file
@@ -28,6 +29,17 @@ QUANTITIES = {
     "pressure": Quantity("hPa", 300, 1100),
     "load": Quantity("kW", 0, 1e9),
 }
+_WIND_AT_HEIGHT = re.compile(r"wind_speed_\d+(\.\d+)?m")
+
+
+def is_quantity(column: str) -> bool:
+    """Whether a column has one of our names, and so our unit. Any other is the user's own."""
+    return column in QUANTITIES or _WIND_AT_HEIGHT.fullmatch(column) is not None
+
+
+def is_direction(column: str) -> bool:
+    """Whether a column's numbers are degrees round a circle, as its name says."""
+    return "direction" in column.casefold()
 
 
 def plain_name(column: str) -> str:

@@ -10,9 +10,10 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.resource import sun
 from sunvane.timeseries._makeup import is_completed, telling_rows
-from sunvane.timeseries._quantities import DECIMALS, QUANTITIES
+from sunvane.timeseries._means import mean_direction, most_frequent
+from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, is_direction, is_quantity
 from sunvane.timeseries._steps import hours_of
-from sunvane.timeseries._table import Table, quantities
+from sunvane.timeseries._table import Table, holds_text, numeric_columns, own_columns, value_columns
 
 _ROUNDING = 1e-9
 _CALM_WEIGHT_M_S = 1e-6  # a calm still has its vane
@@ -62,12 +63,7 @@ def direction_of(frame: pd.DataFrame, keys: list[pd.Series]) -> pd.Series:
     if "wind_speed" in frame:
         speeds = frame["wind_speed"]
         weights = speeds.fillna(speeds.groupby(keys).transform("mean")).fillna(1)
-    weights = weights + _CALM_WEIGHT_M_S
-    angles = np.radians(frame["wind_direction"])
-    east = (weights * np.sin(angles)).groupby(keys).mean()
-    north = (weights * np.cos(angles)).groupby(keys).mean()
-    directions = np.degrees(np.arctan2(east, north)).round(DECIMALS) % 360
-    return directions.where(np.hypot(east, north) > 1e-12)  # opposite winds leave no direction
+    return mean_direction(frame["wind_direction"], keys, weights + _CALM_WEIGHT_M_S)
 
 
 def _resample_completed(table: Table, step: str, coverage: float) -> Table:
@@ -76,7 +72,7 @@ def _resample_completed(table: Table, step: str, coverage: float) -> Table:
     sources = table._provenance.filled
     assert sources is not None
     means = resample(replace(table, _provenance=replace(table._provenance, filled=None)), step, coverage)
-    periods = _period_starts(table.frame["time"], step)
+    periods = period_starts(table.frame["time"], step)
     filled = pd.DataFrame(index=means.frame.index)
     for name in sources:
         is_telling = telling_rows(table, name)
@@ -104,11 +100,16 @@ def _check_step(step: str, table: Table) -> None:
 
 
 def _average(table: Table, step: str) -> _Periods:
-    keys = [_period_starts(table.frame["time"], step)]
+    keys = [period_starts(table.frame["time"], step)]
     if table.stations:
         keys.insert(0, table.frame["station"])
-    groups = table.frame[quantities(table)].groupby(keys)
-    means = groups.mean()
+    groups = table.frame[value_columns(table)].groupby(keys)
+    means = groups[numeric_columns(table)].mean().reindex(columns=value_columns(table))
+    for name in own_columns(table):
+        if holds_text(table.frame[name]):
+            means[name] = most_frequent(table.frame[name], keys)
+        elif is_direction(name):
+            means[name] = mean_direction(table.frame[name], keys)
     if step == "month":
         rows_per_period = means.index.get_level_values("time").days_in_month.to_numpy()
     else:
@@ -128,7 +129,8 @@ def _average(table: Table, step: str) -> _Periods:
     return periods
 
 
-def _period_starts(times: pd.Series, step: str) -> pd.Series:
+def period_starts(times: pd.Series, step: str) -> pd.Series:
+    """The start of the step that each time falls in, by the clock that it is written on."""
     if hours_of(step) < 24:
         return times.dt.floor(f"{round(hours_of(step) * 60)}min")
     local_times = times.dt.tz_localize(None)
@@ -180,7 +182,9 @@ def _drop_poorly_covered(periods: _Periods, step: str, coverage: float) -> pd.Da
     dropped = [f"{count} of {name}" for name, count in dropped_counts.items() if count]
     if dropped:
         warn(f"Means by {step} with under {coverage:.0%} of their measurements were dropped: {', '.join(dropped)}.")
-    means = periods.means.where(is_covered).dropna(how="all").round(DECIMALS)
+    means = periods.means.where(is_covered).dropna(how="all")
+    # An own column may be in a unit in which six decimals are nothing.
+    means = means.round({name: DECIMALS for name in means if is_quantity(name)})
     if means.empty:
         raise SunvaneError(
             f"No {step} has {coverage:.0%} of its measurements. Lower {reader_option('coverage')}, or give more rows."

@@ -18,7 +18,7 @@ def step_numbers(times: pd.Series, step: str) -> np.ndarray:
     if step == "month":
         return np.asarray(times.dt.year * 12 + times.dt.month, dtype="int64")
     seconds = times.dt.as_unit("s").array.asi8
-    return np.asarray(seconds // _seconds_of(step))
+    return np.asarray(seconds // seconds_of(step))
 
 
 def step_times(first: pd.Timestamp, steps: np.ndarray, step: str) -> pd.DatetimeIndex:
@@ -26,9 +26,17 @@ def step_times(first: pd.Timestamp, steps: np.ndarray, step: str) -> pd.Datetime
     if step == "month":
         months = np.datetime64(first, "M") + steps.astype("m8[M]")
         return pd.DatetimeIndex(months.astype("M8[us]"))
-    elapsed = pd.to_timedelta(steps * _seconds_of(step), unit="s")
+    elapsed = pd.to_timedelta(steps * seconds_of(step), unit="s")
     return (first + elapsed).as_unit("us")
 
 
-def _seconds_of(step: str) -> int:
+def seconds_of(step: str) -> int:
     return round(hours_of(step) * 3600)
+
+
+def step_name(step_s: int) -> str:
+    """Of a step of so many seconds, which is a day at most."""
+    for name in ("day", "hour"):
+        if step_s == seconds_of(name):
+            return name
+    return f"{step_s / 60:g}min"

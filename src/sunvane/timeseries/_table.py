@@ -12,6 +12,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting, spelled
 from sunvane.timeseries._clock import fixed_zone, inferred_offset, site_offset, written_offset
 from sunvane.timeseries._provenance import Provenance
+from sunvane.timeseries._quantities import is_quantity
 from sunvane.timeseries._site import Site, position_of
 from sunvane.timeseries._steps import hours_of
 
@@ -26,13 +27,13 @@ class Table:
 
     The columns are irradiation (kWh/m²/day), ghi (W/m²), sunshine (h), wind_speed (m/s), wind_direction (degrees),
     wind_power_density (W/m²), temp_air, temp_min and temp_max (°C), relative_humidity and cloud_cover (%),
-    pressure (hPa) and load (kW).
+    pressure (hPa) and load (kW). Any other column is the user's own, which `keep` has brought in under its header.
 
     Attributes
     ----------
-    frame : columns `time`, `station` if the source has one, and the quantities; sorted by station, then time.
-        `time` labels the start of the step. It carries a fixed UTC offset if the source gives one and the step
-        is shorter than a day. Missing values are NaN, and missing steps have no row.
+    frame : columns `time`, `station` if the source has one, the quantities, and own columns of numbers or text;
+        sorted by station, then time. `time` labels the start of the step. It carries a fixed UTC offset if the source
+        gives one and the step is shorter than a day. Missing values are NaN, and missing steps have no row.
     step : "month", "day", "hour", or minutes such as "10min".
     site : where the records were made.
 
@@ -92,13 +93,7 @@ class Table:
 
     def at_station(self, name: str) -> Self:
         """One station's rows. Letter case does not matter, and "_" may stand for a space."""
-        if not self.stations:
-            raise SunvaneError(f"The station {name} was asked for, but the data have no station column. Leave it out.")
-        if name not in self.stations:
-            alike = [known for known in self.stations if _loose_name(known) == _loose_name(name)]
-            if len(alike) != 1:
-                raise SunvaneError(f"Unknown station {name!r}. Choose from {', '.join(self.stations)}.")
-            name = alike[0]
+        name = find_station(name, self.stations, "the data")
         return select_rows(self, self.frame.index[self.frame["station"] == name])
 
     def measured(self) -> Self:
@@ -154,15 +149,7 @@ class Table:
 
     def digest(self) -> str:
         """A hash of the records themselves, whatever the file's name, encoding and order of columns."""
-        seconds = self.frame["time"].dt.as_unit("s").astype("int64")
-        digest = hashlib.sha256(seconds.to_numpy("<i8").tobytes())
-        for name in sorted(self.frame.columns.drop("time")):
-            digest.update(name.encode())
-            if name == "station":
-                digest.update("\n".join(self.frame[name]).encode())
-            else:
-                digest.update(self.frame[name].fillna(_MISSING_IN_DIGEST).to_numpy("<f8").tobytes())
-        return digest.hexdigest()[:16]
+        return digest_of(self.frame)
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.frame}"
@@ -195,8 +182,49 @@ def select_rows(table: AnyTable, labels: pd.Index) -> AnyTable:
 
 
 def quantities(table: Table) -> list[str]:
-    """The names of the columns that hold measurements."""
+    """The names of the columns that hold measurements under our names, in our units."""
+    return [name for name in table.frame if is_quantity(name)]
+
+
+def own_columns(table: Table) -> list[str]:
+    """The headers of the user's own columns, which hold numbers in any unit, or text."""
+    return [name for name in value_columns(table) if not is_quantity(name)]
+
+
+def value_columns(table: Table) -> list[str]:
+    """The quantities and the own columns."""
     return [name for name in table.frame if name not in ("time", "station")]
+
+
+def numeric_columns(table: Table) -> list[str]:
+    """The quantities, and the own columns that are no text."""
+    return [name for name in value_columns(table) if is_quantity(name) or not holds_text(table.frame[name])]
+
+
+def holds_text(column: pd.Series) -> bool:
+    return not pd.api.types.is_numeric_dtype(column)
+
+
+def digest_of(frame: pd.DataFrame) -> str:
+    """A hash of a frame with a column `time`, whatever the order of its columns."""
+    digest = hashlib.sha256(_as_bytes(frame["time"]))
+    for name in sorted(frame.columns.drop("time")):
+        digest.update(name.encode())
+        digest.update(_as_bytes(frame[name]))
+    return digest.hexdigest()[:16]
+
+
+def find_station(name: str, stations: list[str], holder: str) -> str:
+    """The one of `stations` that `name` means. `holder` is what a message calls the rows, such as "the data"."""
+    name = str(name)  # stations may be numbered
+    if not stations:
+        raise SunvaneError(f"The station {name} was asked for, but {holder} have no station column. Leave it out.")
+    if name in stations:
+        return name
+    alike = [known for known in stations if _loose_name(known) == _loose_name(name)]
+    if len(alike) != 1:
+        raise SunvaneError(f"Unknown station {name!r}. Choose from {', '.join(stations)}.")
+    return alike[0]
 
 
 def by_station(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -219,6 +247,14 @@ def with_temp_air(frame: pd.DataFrame) -> pd.DataFrame:
     if "temp_air" not in frame and {"temp_min", "temp_max"} <= set(frame):
         return frame.assign(temp_air=(frame["temp_min"] + frame["temp_max"]) / 2)
     return frame
+
+
+def _as_bytes(column: pd.Series) -> bytes:
+    if pd.api.types.is_datetime64_any_dtype(column):
+        return bytes(column.dt.as_unit("s").astype("int64").to_numpy("<i8").tobytes())
+    if holds_text(column) and not is_quantity(str(column.name)):
+        return "\n".join(map(str, column.to_numpy(object, na_value=""))).encode()
+    return bytes(column.fillna(_MISSING_IN_DIGEST).to_numpy("<f8").tobytes())
 
 
 def _loose_name(name: str) -> str:

@@ -12,7 +12,7 @@ from sunvane.readers._remedies import column_option, entry_name
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
 from sunvane.readers.columns._names import meaning_as, meaning_of, names_station, tidy_name
 from sunvane.readers.columns._units import UNIT_KINDS, RowHours, parse_unit, tidy_column_for
-from sunvane.timeseries import QUANTITIES
+from sunvane.timeseries import QUANTITIES, is_quantity
 
 _COLUMN_KEYS = (*QUANTITIES, "radiation", "sea_level_pressure", "time", "station")
 _STATISTICS = ("avg", "mean", "smp")  # loggers write them in a row like that of the units
@@ -26,20 +26,20 @@ class Match(NamedTuple):
     meaning: Meaning
 
 
-def with_our_column_keys(options: Options) -> Options:
+def with_our_column_keys(options: Options, further_keys: Sequence[str] = ()) -> Options:
     """The options, with `columns` leading from our name to the file's, whichever way round it was given."""
+    known_keys = (*_COLUMN_KEYS, *further_keys)
     columns: dict[str, str | None] = {}
     for key, value in options.columns.items():
-        if key in _COLUMN_KEYS:
+        if key in known_keys:
             columns[_quantity_of_key(key)] = None if value is None else str(value)
-        elif value in _COLUMN_KEYS:
+        elif value in known_keys:
             columns[_quantity_of_key(str(value))] = str(key)
         else:
-            raise SunvaneError(
-                f"Unknown key {entry_name('columns', key)}. Choose from time, station, {', '.join(QUANTITIES)}."
-            )
+            choices = ", ".join(["time", *further_keys, "station", *QUANTITIES])
+            raise SunvaneError(f"Unknown key {entry_name('columns', key)}. Choose from {choices}.")
     units = {str(key): str(unit) for key, unit in options.units.items() if unit is not None}
-    return replace(options, columns=columns, units=units)
+    return replace(options, columns=columns, units=units, keep=[str(name) for name in options.keep])
 
 
 def check_unit_keys(options: Options, sheets: Sequence[Sheet]) -> None:
@@ -51,17 +51,26 @@ def check_unit_keys(options: Options, sheets: Sequence[Sheet]) -> None:
             )
 
 
-def match_columns(sheet: Sheet, time_names: Collection[str], options: Options, row_hours: RowHours) -> dict[str, Match]:
-    """The column of each quantity, and of each further wind speed such as wind_speed_40m."""
+def match_columns(
+    sheet: Sheet, time_names: Collection[str], options: Options, row_hours: RowHours, kept: Collection[Column]
+) -> dict[str, Match]:
+    """The column of each quantity, and of each further wind speed such as wind_speed_40m.
+
+    A doubt about one of the `kept` columns stops nothing, since that is read under its own header anyway.
+    """
     matches: dict[str, Match] = {}
     wind_height_m = options.wind_height or sheet.preferred_wind_height_m
     for quantity, candidates in find_candidates(sheet, time_names, options).items():
         if quantity == "radiation" and quantity not in options.columns:
             candidates = _radiation_for_step(candidates, row_hours)
         try:
-            chosen = _choose(sheet, quantity, candidates, options, wind_height_m)
+            chosen = _choose(sheet, quantity, candidates, options, wind_height_m, kept)
         except SunvaneError as doubt:
-            stop_or_leave_out(sheet, [candidate.column for candidate in candidates], options, doubt)
+            doubted_columns = [candidate.column for candidate in candidates]
+            if not any(column in kept for column in doubted_columns):
+                stop_or_leave_out(sheet, doubted_columns, options, doubt)
+            elif any(column.name in QUANTITIES for column in doubted_columns):
+                raise
             continue
         matches[quantity] = chosen
         if quantity == "wind_speed":
@@ -108,6 +117,19 @@ def find_station_column(sheet: Sheet, options: Options) -> Column | None:
     return None
 
 
+def is_asked_for(sheet: Sheet, match: Match, options: Options) -> bool:
+    """Whether the user says what the column holds: by a header that is our name, by `columns`, or by `units`."""
+    has_users_unit = any(key.casefold() == match.column.name.casefold() for key in options.units)
+    return is_quantity(match.column.name) or has_users_unit or is_users_choice(sheet, match, options)
+
+
+def is_users_choice(sheet: Sheet, match: Match, options: Options) -> bool:
+    """Whether `columns` names this column for its quantity."""
+    quantity = match.meaning.quantity
+    users_name = options.columns.get(quantity)
+    return users_name is not None and _users_column(sheet, quantity, users_name) is match.column
+
+
 def stop_or_leave_out(sheet: Sheet, doubted_columns: list[Column], options: Options, doubt: SunvaneError) -> None:
     """Raise the doubt, unless it is about the other columns of a file in our own names."""
     is_tidy_file = sheet.provider is None and any(name in QUANTITIES for name in sheet.column_names)
@@ -149,7 +171,7 @@ def _users_match(sheet: Sheet, quantity: str, name: str) -> Match:
     return _match(column, replace(meaning, quantity=quantity))
 
 
-def _users_column(sheet: Sheet, quantity: str, name: str) -> Column:
+def find_named_column(sheet: Sheet, name: str) -> Column | None:
     """The column of that name; or of that name before its unit; or of that number, counted from 1."""
     column = sheet.find_column(name.strip())
     if column is not None:
@@ -159,6 +181,13 @@ def _users_column(sheet: Sheet, quantity: str, name: str) -> Column:
         return namesakes[0]
     if name.isdecimal() and 1 <= int(name) <= len(sheet.columns):
         return sheet.columns[int(name) - 1]
+    return None
+
+
+def _users_column(sheet: Sheet, quantity: str, name: str) -> Column:
+    column = find_named_column(sheet, name)
+    if column is not None:
+        return column
     raise SunvaneError(
         f"{entry_name('columns', _key_of_quantity(quantity))} names {name!r}, but {sheet.source} has only "
         f"{list_names(sheet.column_names, _MAX_LISTING_CHARACTERS)}."
@@ -177,7 +206,14 @@ def _radiation_for_step(candidates: list[Match], row_hours: RowHours) -> list[Ma
     return candidates
 
 
-def _choose(sheet: Sheet, quantity: str, candidates: list[Match], options: Options, height_m: float | None) -> Match:
+def _choose(
+    sheet: Sheet,
+    quantity: str,
+    candidates: list[Match],
+    options: Options,
+    height_m: float | None,
+    kept: Collection[Column],
+) -> Match:
     """The candidate that the user, the values, the height or the name settle on."""
     if quantity in options.columns or len(candidates) == 1:
         return candidates[0]
@@ -190,7 +226,8 @@ def _choose(sheet: Sheet, quantity: str, candidates: list[Match], options: Optio
 
     tidy_candidates = [candidate for candidate in candidates if tidy_name(candidate.column.name)]
     if len(tidy_candidates) == 1:
-        _warn_of_passed_over(sheet, quantity, tidy_candidates[0], candidates)
+        unread = [candidate for candidate in candidates if candidate.column not in kept]
+        _warn_of_passed_over(sheet, quantity, tidy_candidates[0], unread)
         return tidy_candidates[0]
     if len(candidates) > 1:
         raise _several_candidates(sheet, quantity, candidates)

@@ -5,10 +5,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
-from sunvane.readers._sheet import Meaning
+from sunvane.readers._sheet import Column, Meaning
 from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
 from sunvane.readers.columns._units import parse_unit, unit_for
-from sunvane.readers.columns._vocabulary import FILLER_WORDS, QUALIFIERS, QUANTITY_NAMES, STATION_NAME, TIME_ROLE_NAMES
+from sunvane.readers.columns._vocabulary import (
+    FILLER_WORDS,
+    IDENTIFIER_NAME,
+    QUALIFIERS,
+    QUANTITY_NAMES,
+    STATION_NAME,
+    TIME_ROLE_NAMES,
+)
 from sunvane.timeseries import QUANTITIES
 
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -49,6 +56,24 @@ def time_role(name: str) -> str | None:
 
 def names_station(name: str) -> bool:
     return bool(re.fullmatch(STATION_NAME, letters_and_digits(name)))
+
+
+def names_identifier(name: str) -> bool:
+    return bool(re.fullmatch(IDENTIFIER_NAME, letters_and_digits(name)))
+
+
+def unit_in_header(column: Column) -> str:
+    """The unit that a column of any content states: under its name, in brackets, or as a known last word. Else ""."""
+    name = column.name[:_MAX_NAME_CHARACTERS]
+    for text in (column.unit, *reversed(_BRACKETED.findall(name))):
+        unit = text.strip("()[] ")
+        if unit.strip("-").lower() not in QUALIFIERS:
+            return unit
+    first_words, _, last_word = name.replace("_", " ").rpartition(" ")
+    is_letter = len(last_word) == 1 and last_word != "W"  # as in "Plant C"
+    if first_words and not is_letter and parse_unit(last_word):
+        return last_word
+    return ""
 
 
 @lru_cache(maxsize=4096)

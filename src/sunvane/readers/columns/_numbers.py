@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -37,6 +38,18 @@ _ROWS_FOR_TRIAL_CAST = 1000
 _MAX_QUOTED_CHARACTERS = 40
 
 
+class WordsAndNumbers(NamedTuple):
+    """A column's different words and numbers as they are written, and how many rows hold either kind.
+
+    Marks for no value are neither. If there are only plain numbers, they are not listed.
+    """
+
+    words: list[str]
+    word_rows: int
+    numbers: list[str]
+    number_rows: int
+
+
 class NumberParser:
     """Parses some columns of a sheet. The decimal mark that some cells show settles those that could have either.
 
@@ -51,20 +64,41 @@ class NumberParser:
         self._decimal_mark = self._options.decimal
         needs_parsing = any(values is None for values in self._plain_values.values())
         if self._decimal_mark is None and needs_parsing:
-            self._decimal_mark = _decimal_mark_of_columns(columns)
+            self._decimal_mark = decimal_mark_of_columns(columns)
 
-    def parse(self, column: Column, is_direction: bool = False) -> np.ndarray:
+    def parse(self, column: Column, is_direction: bool = False, missing_words: Collection[str] = ()) -> np.ndarray:
         """The column's numbers, with NaN for no value. A direction may also be a compass point."""
         values = self._plain_values[column]
         if self._decimal_mark == "comma" and pa.types.is_string(column.cells.type):
             values = _cast_decimal_commas(column.cells)
         if values is None:
-            values = self._parse_each_text(column, _DIRECTION_WORDS if is_direction else {})
+            words = {_clean(word): np.nan for word in missing_words}
+            if is_direction:
+                words |= _DIRECTION_WORDS
+            values = self._parse_each_text(column, words)
         declared = [str(code) for code in (*self._sheet.missing_codes, *self._options.missing)]
         missing_codes = [float(code) for code in declared if _PLAIN_NUMBER.fullmatch(code)]
         if not missing_codes:
             return values
         return np.where(np.isin(values, missing_codes), np.nan, values)
+
+    def tell_words_from_numbers(self, column: Column) -> WordsAndNumbers:
+        has_plain_numbers = self._plain_values[column] is not None
+        if not has_plain_numbers and pa.types.is_string(column.cells.type):
+            has_plain_numbers = _cast_decimal_commas(column.cells) is not None
+        if has_plain_numbers:
+            return WordsAndNumbers([], 0, [], len(column.cells))
+        users_marks = {_clean(str(word)) for word in self._options.missing}
+        distinct = distinct_texts(column.cells)
+        words: dict[str, int] = {}
+        numbers: dict[str, int] = {}
+        for original, row_count in zip(distinct.texts, np.bincount(distinct.positions).tolist(), strict=True):
+            text = _clean(original)
+            if text in users_marks or _NO_VALUE.fullmatch(text):
+                continue
+            counts = numbers if _is_number(text) else words
+            counts[original] = counts.get(original, 0) + row_count
+        return WordsAndNumbers(list(words), sum(words.values()), list(numbers), sum(numbers.values()))
 
     def _parse_each_text(self, column: Column, words: dict[str, float]) -> np.ndarray:
         words = words | {_clean(str(word)): np.nan for word in self._options.missing}
@@ -122,6 +156,13 @@ class NumberParser:
         return SunvaneError(f"{cell}, which {fault}. {remedy}")
 
 
+def _is_number(text: str) -> bool:
+    """With either decimal mark."""
+    if _PLAIN_NUMBER.fullmatch(text.replace(",", ".")):
+        return True
+    return any(grouped.fullmatch(text) for grouped in _GROUPED_NUMBER.values())
+
+
 def _cast_plain_numbers(cells: pa.Array) -> np.ndarray | None:
     """The quick way. It gives None unless every cell is a plain number or empty."""
     if pa.types.is_string(cells.type):
@@ -151,7 +192,7 @@ def _clean(text: str) -> str:
     return _THOUSANDS_SPACE.sub("", text)
 
 
-def _decimal_mark_of_columns(columns: Sequence[Column]) -> str | None:
+def decimal_mark_of_columns(columns: Sequence[Column]) -> str | None:
     """One of "point", "comma" and "mixed", or None if no cell shows a mark."""
     marks = set()
     for column in columns:

@@ -40,6 +40,8 @@ _IRRADIANCE_UNITS = ("W/m2", "kW/m2", "MJ/m2")
 _DAILY_RADIATION_UNITS = ("kWh/m2/day", "MJ/m2/day", "W/m2", "J/cm2/day", "Wh/m2/day", "kJ/m2/day")
 _MONTHLY_RADIATION_UNITS = (*_DAILY_RADIATION_UNITS, "kWh/m2/month", "MJ/m2/month")
 
+_KINDS_THAT_VALUES_CANNOT_TELL = ("speed", "temperature", "power")
+
 _MAX_MEDIAN_TEMPERATURE_C = 45
 # Where the median of a real record lies, in the tidy table's unit.
 _MEDIAN_RANGES = {
@@ -91,6 +93,28 @@ class UnitFinder:
             self._earlier_units[unit.kind] = unit
         return unit
 
+    def is_sure(self, column: Column, meaning: Meaning, values: np.ndarray) -> bool:
+        """Whether a known unit is stated, or else the usual one is the only one that such values can be in."""
+        quantity = meaning.quantity
+        text = self.users_unit(column, quantity) or meaning.unit
+        if text is not None:
+            return unit_for(quantity, text) is not None
+        has_tidy_name = tidy_name(column.name) == tidy_column_for(quantity, self.row_hours)
+        usual_unit = self._possible_units(quantity)[0]
+        if usual_unit.kind in _KINDS_THAT_VALUES_CANNOT_TELL and not has_tidy_name:
+            return False
+        return len(values) == 0 or self._likely_units(column, quantity, values, has_tidy_name) == [usual_unit]
+
+    def users_unit(self, column: Column, quantity: str) -> str | None:
+        users_units = {key.casefold(): text for key, text in self.options.units.items()}
+        keys = [column.name.casefold(), quantity]
+        if quantity == "radiation":
+            keys += ["ghi", "irradiation"]
+        for key in keys:
+            if key in users_units:
+                return users_units[key]
+        return None
+
     @property
     def _is_monthly(self) -> bool:
         return bool(np.min(self.row_hours) > HOURS_PER_DAY)
@@ -101,7 +125,7 @@ class UnitFinder:
 
     def _stated_unit(self, column: Column, meaning: Meaning, values: np.ndarray) -> Unit | None:
         quantity = meaning.quantity
-        users_text = self._users_unit(column, quantity)
+        users_text = self.users_unit(column, quantity)
         text = users_text or meaning.unit
         if text is None:
             return None
@@ -117,16 +141,6 @@ class UnitFinder:
         if header_says_percent and len(values) > 0 and values.max() <= _MAX_FRACTION:
             return None  # a spreadsheet shows 0.8 as 80 %
         return self._with_period(column, quantity, unit, values)
-
-    def _users_unit(self, column: Column, quantity: str) -> str | None:
-        users_units = {key.casefold(): text for key, text in self.options.units.items()}
-        keys = [column.name.casefold(), quantity]
-        if quantity == "radiation":
-            keys += ["ghi", "irradiation"]
-        for key in keys:
-            if key in users_units:
-                return users_units[key]
-        return None
 
     def _with_period(self, column: Column, quantity: str, unit: Unit, values: np.ndarray) -> Unit:
         """A month's row may hold its total or a day's mean. They are thirty times apart, so the values tell."""
@@ -156,7 +170,7 @@ class UnitFinder:
 
         unit = likely_units[0]
         about = self.sheet.describe_column(column)
-        values_cannot_tell = unit.kind in ("speed", "temperature", "power")
+        values_cannot_tell = unit.kind in _KINDS_THAT_VALUES_CANNOT_TELL
         if unit != usual_unit:
             warn(f"{about} states no unit. It was read as {unit.label}, which fits its values.")
         elif values_cannot_tell and not has_tidy_name and unit.kind not in self._earlier_units:

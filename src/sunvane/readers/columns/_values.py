@@ -25,6 +25,7 @@ _MIN_OUTLYING_CODE = 999
 _MIN_VALUES_FOR_OUTLIERS = 10
 _PRESSURE_MARGIN = 1.02  # 999.9 hPa is ordinary weather, even after a long spell of lower pressure
 _MAX_SHARE_OUT_OF_RANGE = 0.1
+_MAX_PACKING_ERROR = 0.05  # in our units
 
 
 class Measurements(NamedTuple):
@@ -35,8 +36,13 @@ class Measurements(NamedTuple):
     dropped_count: int
 
 
-def to_measurements(column: Column, meaning: Meaning, numbers: np.ndarray, units: UnitFinder) -> Measurements:
-    """`numbers` are the column's cells, parsed."""
+def to_measurements(
+    column: Column, meaning: Meaning, numbers: np.ndarray, units: UnitFinder, *, are_packed: bool = False
+) -> Measurements:
+    """`numbers` are the column's cells, parsed.
+
+    Numbers that `are_packed`, as in GRIB files, may have been rounded past a limit, and are put back on it.
+    """
     for code, replacement in meaning.codes.items():
         numbers = np.where(numbers == code, replacement, numbers)
     looks_like_code = _looks_like_code(numbers)
@@ -45,6 +51,9 @@ def to_measurements(column: Column, meaning: Meaning, numbers: np.ndarray, units
     values = convert(numbers, unit, meaning.quantity, units.row_hours)
 
     name = tidy_column_for(meaning.quantity, units.row_hours)
+    if are_packed:
+        within_limits = values.clip(QUANTITIES[name].lowest, QUANTITIES[name].highest)
+        values = np.where(np.abs(values - within_limits) <= _MAX_PACKING_ERROR, within_limits, values)
     is_dropped = (values < QUANTITIES[name].lowest) | (values > QUANTITIES[name].highest)
     is_impossible = is_dropped & ~looks_like_code
     if looks_like_code.any():
@@ -57,6 +66,27 @@ def to_measurements(column: Column, meaning: Meaning, numbers: np.ndarray, units
         warn(f"{finding} They were dropped.")
     values = values + 0.0  # this turns -0 into 0
     return Measurements(np.where(is_dropped, np.nan, values), unit, int(is_dropped.sum()))
+
+
+def has_sure_unit(column: Column, meaning: Meaning, numbers: np.ndarray, units: UnitFinder) -> bool:
+    """Whether the column can be read as that quantity without a guess."""
+    return units.is_sure(column, meaning, numbers[np.isfinite(numbers) & ~_looks_like_code(numbers)])
+
+
+def without_outlying_codes(sheet: Sheet, column: Column, numbers: np.ndarray) -> np.ndarray:
+    """The numbers of a column without limits. One such as -999 is a code only if nothing else comes near it."""
+    is_code = np.isinf(numbers)
+    looks_like_code = _looks_like_code(numbers) & (np.abs(numbers) >= _MIN_OUTLYING_CODE)
+    ordinary_numbers = numbers[np.isfinite(numbers) & ~looks_like_code]
+    if looks_like_code.any() and len(ordinary_numbers) > 0:
+        # Twice the largest size, so that a pressure of 999.9 among others near 1010 stays.
+        is_far_off = np.abs(numbers) > 2 * np.abs(ordinary_numbers).max()
+        if len(ordinary_numbers) < _MIN_VALUES_FOR_OUTLIERS:
+            is_far_off &= numbers < 0
+        is_lone_negative = (numbers < 0) & (ordinary_numbers.min() >= 0)
+        is_code |= looks_like_code & (is_far_off | is_lone_negative)
+    _warn_of_codes(sheet, column, numbers, is_code)
+    return np.where(is_code, np.nan, numbers)
 
 
 def _looks_like_code(numbers: np.ndarray) -> np.ndarray:

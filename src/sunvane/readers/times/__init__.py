@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.readers.times._calendar import nominal_year
-    from sunvane.readers.times._columns import read_times
+    from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, nominal_year, to_index
+    from sunvane.readers.times._columns import read_times, timestamps_of
     from sunvane.readers.times._dates import looks_dated, month_number
-    from sunvane.readers.times._finding import holds_dates
-    from sunvane.readers.times._frequency import StepStarts, find_step_starts
-    from sunvane.readers.times._zones import could_be_clock_change, standard_offset_s
+    from sunvane.readers.times._finding import find_time_columns, holds_dates, holds_times
+    from sunvane.readers.times._frequency import StepStarts, find_run_step_starts, find_step_starts
+    from sunvane.readers.times._timestamps import Timestamps
+    from sunvane.readers.times._zones import could_be_clock_change, standard_offset_s, to_standard_time
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

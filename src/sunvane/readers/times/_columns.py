@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -37,17 +37,30 @@ class TimedSheet:
     time_names: list[str]
 
 
-def read_times(sheet: Sheet, options: Options) -> TimedSheet:
+def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None) -> TimedSheet:
+    """`among` are the columns that may hold the time, if not all do."""
     if sheet.times is not None:
         providers_times = Column("time", pa.array(sheet.times))
         return TimedSheet(sheet, read_timestamps(sheet, providers_times, date_order=None), time_names=[])
-    parts = find_time_columns(sheet, options.columns.get("time"))
+    searched = sheet if among is None else replace(sheet, columns=among)
+    parts = find_time_columns(searched, options.columns.get("time"))
     if not parts:
         sheet, timestamps = date_as_one_year(sheet)
         return TimedSheet(sheet, timestamps, time_names=[])
 
+    timestamps, time_columns = timestamps_of(sheet, parts, options.date_order)
+    has_time = np.isfinite(timestamps.seconds)
+    if not has_time.all():
+        check_untimed_rows(sheet, has_time, time_columns)
+        sheet = sheet.select_rows(has_time)
+        timestamps = timestamps.select_rows(has_time)
+    return TimedSheet(sheet, timestamps, [column.name for column in time_columns])
+
+
+def timestamps_of(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> tuple[Timestamps, list[Column]]:
+    """The timestamps in the columns that `find_time_columns` gave, and those of the columns that they came from."""
     time_columns = list(parts.values())
-    timestamps = _read_dates(sheet, parts, options.date_order)
+    timestamps = _read_dates(sheet, parts, date_order)
     are_bare_dates = np.nansum(timestamps.time_of_day_s) == 0
     if "hour" in parts and are_bare_dates:
         timestamps.time_of_day_s, timestamps.utc_offset_s = _read_hours(parts["hour"], parts.get("minute"))
@@ -55,12 +68,7 @@ def read_times(sheet: Sheet, options: Options) -> TimedSheet:
         time_columns = [parts["stamp"]]  # the hour is then a column like any other, which is named if it is left out
     if np.isnan(timestamps.utc_offset_s).all():
         timestamps.utc_offset_s = np.full(sheet.row_count, _utc_offset_in_headers(time_columns))
-    has_time = np.isfinite(timestamps.seconds)
-    if not has_time.all():
-        check_untimed_rows(sheet, has_time, time_columns)
-        sheet = sheet.select_rows(has_time)
-        timestamps = timestamps.select_rows(has_time)
-    return TimedSheet(sheet, timestamps, [column.name for column in time_columns])
+    return timestamps, time_columns
 
 
 def _read_dates(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> Timestamps:

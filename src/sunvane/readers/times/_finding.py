@@ -20,7 +20,7 @@ _LEADING_COLUMNS = 4  # among which dates are looked for under any name
 _NAMELESS_SECOND_COLUMN = ("", "2")  # beside a date, it may hold the time of day
 
 
-def find_time_columns(sheet: Sheet, users_names: str | None) -> dict[str, Column]:
+def find_time_columns(sheet: Sheet, users_names: str | None, warn_of_others: bool = True) -> dict[str, Column]:
     """The columns by their role: "stamp", or "year", "month" and so on, and "hour" for a time of day.
 
     `users_names` is the name of a column, or several joined by "+". Without any time column the result is empty.
@@ -31,7 +31,7 @@ def find_time_columns(sheet: Sheet, users_names: str | None) -> dict[str, Column
     parts = _find_parts([column for column in sheet.columns if column not in dated_columns])
     if dated_columns:
         times_of_day = {role: parts[role] for role in ("hour", "minute") if role in parts}
-        return {"stamp": _choose_dated_column(sheet, dated_columns)} | times_of_day
+        return {"stamp": _choose_dated_column(sheet, dated_columns, warn_of_others)} | times_of_day
     if "month" in parts or ("year" in parts and "day_of_year" in parts):
         return parts
     # A column that is called "time" and holds no dates is passed on, so that the error can quote its first cell.
@@ -44,6 +44,13 @@ def find_time_columns(sheet: Sheet, users_names: str | None) -> dict[str, Column
 def holds_dates(column: Column) -> bool:
     """Whether a column is of datetimes, or mostly of text that looks like dates."""
     return pa.types.is_timestamp(column.cells.type) or _most_cells_pass(column, looks_dated)
+
+
+def holds_times(column: Column) -> bool:
+    """Whether a column whose name speaks of a time can hold one: as a date, or as a number such as 2024033112."""
+    if is_mostly_numbers(column.cells):
+        return _most_cells_pass(column, _LONG_NUMBER.match)
+    return holds_dates(column)
 
 
 def _users_time_columns(sheet: Sheet, users_names: str) -> dict[str, Column]:
@@ -94,11 +101,11 @@ def _find_parts(columns: list[Column]) -> dict[str, Column]:
     return parts
 
 
-def _choose_dated_column(sheet: Sheet, columns: list[Column]) -> Column:
+def _choose_dated_column(sheet: Sheet, columns: list[Column], warn_of_others: bool) -> Column:
     columns = [column for column in columns if column.is_index or time_role(column.name)] or columns
     chosen = min(columns, key=_rank)
     others = [column for column in columns if not column.cells.equals(chosen.cells)]
-    if others:
+    if others and warn_of_others:
         warn(
             f"{sheet.source}: the time is taken from column {chosen.name!r}. For the other, add "
             f"{column_option('time', others[0].name)}."

@@ -12,9 +12,8 @@ from sunvane.readers._sheet import Sheet
 from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE, to_index
 from sunvane.readers.times._timestamps import Timestamps
 from sunvane.readers.times._zones import to_standard_time, warn_of_skipped_hour
-from sunvane.timeseries import hours_of
+from sunvane.timeseries import LABEL_SHARES, hours_of, step_name
 
-_LABEL_SHARES = {"start": 0.0, "middle": 0.5, "end": 1.0}  # how far into its step a time lies
 _MAX_JITTER_SHARE = 0.05  # of a step
 _MIN_DAILY_STEP_S = 0.9 * SECONDS_PER_DAY
 _MIN_INTERVALS_FOR_STEP = 24  # with fewer, the expected step comes before the commonest interval
@@ -22,6 +21,7 @@ _MIN_DAYS_PER_MONTH = 28
 _MAX_DAY_OF_MONTH_SPREAD = 3
 _MIN_ROUNDED_INTERVAL_S = 55
 _SAMPLED_INTERVALS = 1000
+_RARE_SHARE = 0.02  # of the intervals
 _HALF_MINUTE_S = 30
 
 
@@ -66,12 +66,41 @@ def find_step_starts(
         step_s = SECONDS_PER_HOUR
 
     if (intervals_s % step_s).any():
-        seconds = _snap_to_step(sheet, seconds, step_s, will_be_averaged=options.step is not None)
+        remedy = None if options.step else f"Mend it, or average the rows with {reader_option('step', 'hour')}."
+        seconds = _snap_to_step(sheet, seconds, step_s, remedy)
     if utc_offset_s is None and options.timezone is None:
         warn_of_skipped_hour(sheet, seconds, step_s)
     label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
-    seconds = seconds - round(step_s * _LABEL_SHARES[label])
-    return StepStarts(to_index(seconds, utc_offset_s), _name_step(step_s))
+    seconds = seconds - round(step_s * LABEL_SHARES[label])
+    return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s))
+
+
+def find_run_step_starts(
+    sheet: Sheet, timestamps: Timestamps, run_numbers: np.ndarray, station_numbers: np.ndarray, options: Options
+) -> tuple[StepStarts, str]:
+    """The starts of a weather model's steps, and the part of its step that each written time names.
+
+    The step of a run may lengthen with the lead, so the step is the shortest interval that is not rare.
+    """
+    has_runs_of_several_rows = len(_intervals(timestamps.seconds, run_numbers)) > 0
+    series_numbers = run_numbers if has_runs_of_several_rows else station_numbers
+    if _are_dates(timestamps, None):
+        starts = find_step_starts(sheet, timestamps, series_numbers, options, None)
+        return starts, options.time_label or "start"
+    seconds, utc_offset_s = to_standard_time(sheet, timestamps, run_numbers, options.timezone)
+    seconds = seconds.astype("int64")
+    intervals_s = _intervals(seconds, series_numbers)
+    if len(intervals_s) == 0:
+        intervals_s = _intervals(seconds, None)
+    step_s = min(int(np.quantile(intervals_s, _RARE_SHARE, method="lower")), _commonest_interval(intervals_s))
+    if step_s >= _MIN_DAILY_STEP_S:
+        return _days_or_months(sheet, seconds, series_numbers, None), "start"
+    if (intervals_s % step_s).any():
+        step_s = _commonest_interval(intervals_s[intervals_s < 2 * step_s])
+        seconds = _snap_to_step(sheet, seconds, step_s, remedy="Mend it.")
+    label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
+    seconds = seconds - round(step_s * LABEL_SHARES[label])
+    return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s)), label
 
 
 def _are_dates(timestamps: Timestamps, expected_step: str | None) -> bool:
@@ -124,10 +153,6 @@ def _round_to_minutes(seconds: np.ndarray) -> np.ndarray:
     return (seconds + _HALF_MINUTE_S) // SECONDS_PER_MINUTE * SECONDS_PER_MINUTE
 
 
-def _name_step(step_s: int) -> str:
-    return "hour" if step_s == SECONDS_PER_HOUR else f"{step_s / SECONDS_PER_MINUTE:g}min"
-
-
 def _days_or_months(
     sheet: Sheet, seconds: np.ndarray, station_numbers: np.ndarray | None, expected_step: str | None
 ) -> StepStarts:
@@ -146,19 +171,22 @@ def _days_or_months(
     )
 
 
-def _snap_to_step(sheet: Sheet, seconds: np.ndarray, step_s: int, will_be_averaged: bool) -> np.ndarray:
-    """Move each time to the nearest one of the grid that most rows keep. One that is far off goes to the one before."""
+def _snap_to_step(sheet: Sheet, seconds: np.ndarray, step_s: int, remedy: str | None) -> np.ndarray:
+    """Move each time to the nearest one of the grid that most rows keep.
+
+    One that is far off is an error with this `remedy`. Without one, it goes to the time before.
+    """
     rounded_s = _round_to_minutes(seconds) if step_s % SECONDS_PER_MINUTE == 0 else seconds
     grid_phase_s = _commonest(rounded_s % step_s)
     past_grid_s = (seconds - grid_phase_s) % step_s
     jitter_s = (past_grid_s + step_s // 2) % step_s - step_s // 2
     is_far_off = np.abs(jitter_s) > _MAX_JITTER_SHARE * step_s
     step_in_words = f"the step of {step_s / SECONDS_PER_MINUTE:g} minutes"
-    if is_far_off.any() and not will_be_averaged:
+    if is_far_off.any() and remedy is not None:
         row = int(is_far_off.argmax())
         raise SunvaneError(
             f"{sheet.describe_row(row)}: {np.datetime64(int(seconds[row]), 's')} is off {step_in_words} "
-            f"that the other rows keep. Mend it, or average the rows with {reader_option('step', 'hour')}."
+            f"that the other rows keep. {remedy}"
         )
     warn(f"{sheet.source}: {np.count_nonzero(jitter_s)} time(s) were moved onto {step_in_words}.")
     return seconds - np.where(is_far_off, past_grid_s, jitter_s)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         load_table,
         site_for_reference,
     )
+    from sunvane.workflows.inputs._nwp import NwpConfig, load_nwp
     from sunvane.workflows.inputs._predictions import (
         PredictionsConfig,
         load_predictions,

@@ -1,5 +1,6 @@
 """The `data`, `weather`, `load` and `site` keys that commands share."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from sunvane._errors import SunvaneError
@@ -48,14 +49,19 @@ def load_table(
     key: str = "data",
     preferred_wind_height: float | None = None,
     case_site: Site | None = None,
+    *,
+    wanted: Collection[str] = (),
 ) -> Table:
     """Read the file or, without one, the built-in record. Whatever `site` gives overrides what the data say.
 
     `key` is the section that `data` came from, for messages. `preferred_wind_height`, in m, only chooses among a
     file's wind speeds from several heights. `case_site` serves a file that does not say where it is from.
+    Those of the `wanted` names that are headers of the file are kept as own columns.
     """
     if data.path is not None:
-        table = read_files(data.path, data, site.to_site(), expected_step, key, preferred_wind_height, case_site)
+        table = read_files(
+            data.path, data, site.to_site(), expected_step, key, preferred_wind_height, case_site, wanted=wanted
+        )
     elif data.name is not None:
         with reading_section(key):
             table = read_builtin_with(data.name, data, site.to_site())
