@@ -122,9 +122,7 @@ def _read_leads_s(sheet: Sheet, header: str, options: Options) -> np.ndarray:
     """The column holds hours, unless it states another unit or holds durations such as "0 days 03:00:00"."""
     column = sheet.find_column(header)
     if column is None:
-        raise SunvaneError(
-            f"The lead must be one column, not {header!r}. Name it with {column_option('lead', 'NAME')}."
-        )
+        raise SunvaneError(f"The lead is one column, not {header!r}. Name it with {column_option('lead', 'NAME')}.")
     parser = NumberParser(sheet, [column], options)
     if parser.tell_words_from_numbers(column).number_rows == 0:
         distinct = distinct_texts(column.cells)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from sunvane.readers._sheet import Column
 from sunvane.readers.times import SECONDS_PER_DAY
 
 _SETTLING_S = 28 * SECONDS_PER_DAY
@@ -90,7 +91,7 @@ class _Changes(NamedTuple):
     is_fall: np.ndarray
 
 
-def to_amounts(totals: dict[str, np.ndarray], timeline: Timeline) -> dict[str, Amounts]:
+def to_amounts(totals: dict[Column, np.ndarray], timeline: Timeline) -> dict[Column, Amounts]:
     """Each column's amounts per shortest step. A longer row has the mean of its steps."""
     signs = {name: _sign_of(values) for name, values in totals.items()}
     rising = {name: values * signs[name] for name, values in totals.items()}

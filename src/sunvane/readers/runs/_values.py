@@ -181,10 +181,7 @@ def _replace_totals(rows: _Rows, totals: list[Column]) -> None:
                 f"{rows.sheet.describe_column(column)} holds text, so it is no running total. Take it out of "
                 f"{reader_option('accumulated')}."
             )
-    by_position = to_amounts(
-        {str(position): rows.values[column] for position, column in enumerate(totals)}, rows.timeline
-    )
-    for column, amounts in zip(totals, by_position.values(), strict=True):
+    for column, amounts in to_amounts({column: rows.values[column] for column in totals}, rows.timeline).items():
         about = rows.sheet.describe_column(column)
         if amounts.is_doubtful:
             warn(
