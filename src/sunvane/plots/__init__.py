@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sunvane.plots._adequacy import plot_lole_convergence
     from sunvane.plots._alternatives import plot_one_way, plot_pareto, plot_two_way, plot_years
     from sunvane.plots._cost_of_error import plot_cost_of_error
+    from sunvane.plots._fans import FanPanel, plot_fans
     from sunvane.plots._maps import MapPanel, plot_map, plot_station_errors
     from sunvane.plots._models import MembershipCurves, plot_convergence, plot_instruments, plot_memberships
     from sunvane.plots._predictions import plot_monthly_errors, plot_scatter, plot_series

@@ -1,6 +1,7 @@
 """The look that all plots share."""
 
 import io
+from typing import Literal
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -23,9 +24,11 @@ class _NotebookFigure(Figure):
         return buffer.getvalue()
 
 
-def new_figure(width_inches: float, height_inches: float) -> Figure:
+def new_figure(
+    width_inches: float, height_inches: float, layout: Literal["constrained"] | None = "constrained"
+) -> Figure:
     """An empty figure. pyplot does not know of it, so it opens no window and needs no closing."""
-    return _NotebookFigure(figsize=(width_inches, height_inches), layout="constrained")
+    return _NotebookFigure(figsize=(width_inches, height_inches), layout=layout)
 
 
 def lighten(axes: Axes) -> None:

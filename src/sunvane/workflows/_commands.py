@@ -61,6 +61,10 @@ COMMANDS = {
         example="model=sun/model data=greensboro",
         runs_on_workers=True,
     ),
+    "forecast": Command(
+        purpose="forecast the coming hours: sun, wind, kW and the chance of running short",
+        example="models=[ahead] data=miami",
+    ),
     "map": Command(
         purpose="map the wind over a region, from a network of stations",
         example="model=net cells=2000",

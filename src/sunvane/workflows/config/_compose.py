@@ -11,7 +11,7 @@ from sunvane._errors import SunvaneError
 from sunvane._files import bundled
 from sunvane.workflows import COMMANDS
 from sunvane.workflows.config._choices import groups_of, options_of
-from sunvane.workflows.config._keys import can_be, type_of, with_list_in_its_section
+from sunvane.workflows.config._keys import can_be, is_optional_section, type_of, with_list_in_its_section
 from sunvane.workflows.config._mistakes import plain_errors
 from sunvane.workflows.config._own_files import is_yaml_file, read_option_file, read_settings_file
 from sunvane.workflows.config._own_folder import search_path_override
@@ -40,7 +40,10 @@ def settings(command: str, schema: type, chosen: dict[str, Any], own: Path | Non
             keys[key] = value
     options = _Options(own)
     for group in groups:
-        if group in chosen:
+        is_switched_off = chosen.get(group) is None and is_optional_section(group, schema)
+        if is_switched_off:
+            _refuse_keys_of(group, keys)
+        elif group in chosen:
             options.choose(group, chosen[group])
 
     config = options.compose(command, schema)
@@ -105,6 +108,13 @@ class _Options:
 
 def _check_references_in(config: Container) -> None:
     check_references(OmegaConf.to_container(config, resolve=False), "the settings")
+
+
+def _refuse_keys_of(group: str, keys: dict[str, Any]) -> None:
+    for key in keys:
+        if key.startswith(f"{group}."):
+            choices = ", ".join(options_of(group))
+            raise SunvaneError(f"{key} is given, but there is no {group}. Add {group}=FILE.yaml, or one of {choices}.")
 
 
 def _check_section_is_on(key: str, config: Container, schema: type) -> None:

@@ -45,6 +45,12 @@ def can_be(kind: Any, container: type) -> bool:
     return any(get_origin(member) is container for member in members)
 
 
+def is_optional_section(name: str, schema: type) -> bool:
+    """Whether the command has such a section, and can do without it, as `forecast` can without a case."""
+    kind = get_type_hints(schema).get(name)
+    return NoneType in get_args(kind) and _section_in(kind) is not None
+
+
 def entry_type(mapping: Any) -> Any:
     """`float`, for `dict[str, float]`."""
     _, value_type = get_args(mapping)

@@ -17,6 +17,7 @@ MAX_JOBS = 10_000
 
 _TEXT_TYPES = (str, str | None)
 _QUOTED = re.compile(r"'[^']*'|\"[^\"]*\"")
+_PLAIN_LIST = re.compile(r"\[[^'\"\[\]]*\]")
 _SPACES_AND_QUOTES = " '\""
 
 
@@ -36,6 +37,8 @@ def parse_override(override: str, schema: type, groups: Sequence[str], is_sweep:
     lacks_brackets = can_be(kind, list) and not text.startswith("[") and text != "null"
     if lacks_brackets and not is_sweep:
         text = f"[{text}]"
+    if kind == list[str] and not is_sweep and _PLAIN_LIST.fullmatch(text):
+        return key, [_read_text_list(text)]
     return key, _read_by_hydra(key, text, is_sweep)
 
 
@@ -52,6 +55,12 @@ def _read_text(key: str, text: str, is_sweep: bool) -> list[str | None]:
     is_path = key == "out" or os.path.exists(os.path.expanduser(text))  # noqa: PTH110, PTH111, Path's can raise
     parts = text.split(",") if is_sweep and not is_path else [text]
     return [None if part == "null" else part for part in parts]
+
+
+def _read_text_list(text: str) -> list[str]:
+    """[a,b], whose items may be paths with backslashes, parentheses and accents."""
+    items = [item.strip() for item in text[1:-1].split(",")]
+    return [item for item in items if item]
 
 
 def _read_text_mapping(key: str, text: str) -> dict[str, str | None]:

@@ -30,9 +30,11 @@ def input_files(config: Any) -> list[Path]:
 
 def files_of_listed_models(config: Any) -> list[Path]:
     """The lists under `models` may name saved ones, whose runs must stay whole."""
-    lists = vars(config.models).values() if hasattr(config, "models") else []
-    folders = [Path(model).expanduser() for listed in lists for model in listed or () if not is_option("model", model)]
-    return [file for folder in folders for file in _files_of_model(folder, with_test_rows=True)]
+    folders = getattr(config, "models", None) or []
+    if not isinstance(folders, list):  # a list for each task, which may also name models that are yet to be trained
+        listed = [model for models in vars(folders).values() for model in models or ()]
+        folders = [model for model in listed if not is_option("model", model)]
+    return [file for folder in folders for file in _files_of_model(Path(folder).expanduser(), with_test_rows=True)]
 
 
 def _files_of(setting: PathSetting) -> list[Path]:
