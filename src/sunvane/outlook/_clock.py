@@ -1,8 +1,9 @@
 """When a forecast was issued, and whether it is still fresh."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
@@ -19,10 +20,9 @@ TimeLike: TypeAlias = str | datetime
 def as_time(key: str, value: TimeLike | None) -> pd.Timestamp | None:
     if value is None:
         return None
-    try:
-        time = pd.Timestamp(value) if isinstance(value, str | datetime) else pd.NaT
-    except ValueError:
-        time = pd.NaT
+    time = pd.NaT
+    if isinstance(value, str | date | np.datetime64):
+        time = pd.to_datetime(str(value), format="ISO8601", errors="coerce")  # 03/04 could be in either order
     if pd.isna(time):
         raise SunvaneError(f"{key} must be a time such as 2025-06-01T06:00 or 2025-06-01T06:00+08:00, not {value!r}.")
     return time

@@ -207,7 +207,7 @@ def _wide_rows(station: str, coming: StationForecast, supply: Supply | None) -> 
     if supply is not None:
         parts += [fan.named_columns() for name, fan in supply.fans.items() if name not in coming.fans]
         parts.append(supply.columns)
-    rows = pd.concat(parts, axis="columns").rename_axis("time").reset_index()
+    rows = pd.concat(parts, axis="columns", sort=False).rename_axis("time").reset_index()
     if station:
         rows.insert(1, "station", station)
     return rows

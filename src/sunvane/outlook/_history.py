@@ -20,9 +20,7 @@ def read_history(data: TableLike | None, site: Site | None, models: Sequence[For
         return None
     wanted = [name for model in models for name in model.own_columns]
     if isinstance(data, pd.DataFrame):
-        if "time" not in data and isinstance(data.index, pd.DatetimeIndex):
-            data = data.rename_axis("time")
-        data = read_frame(data.reset_index(drop="time" in data), models[0].step, wanted=wanted)
+        data = read_frame(_with_times_in_a_column(data), models[0].step, wanted=wanted)
     return as_table(data, site, wanted=wanted)
 
 
@@ -50,6 +48,12 @@ def expected_air(history: pd.DataFrame, forecast: StationForecast) -> pd.DataFra
         if values.notna().any():
             air[name] = values.ffill().bfill()
     return air
+
+
+def _with_times_in_a_column(frame: pd.DataFrame) -> pd.DataFrame:
+    if "time" not in frame and isinstance(frame.index, pd.DatetimeIndex):
+        frame = frame.rename_axis("time")
+    return frame.reset_index(drop="time" in frame)
 
 
 def _usual_by_hour(measured: pd.Series, times: pd.DatetimeIndex) -> pd.Series:
