@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sunvane.models._sklearn_adapter import SklearnAdapter
     from sunvane.models._state import from_state, to_state
     from sunvane.models._wavelets import Wavelet
+    from sunvane.models.blend._estimator import Blend
     from sunvane.models.trees._estimator import BoostedTrees
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -19,5 +19,9 @@ MODEL = ModelKind(
     "boosted_trees",
     build,
     baseline=Baseline(position=30, features=choose_features),
-    storage=Storage("trees", "sunvane.models.trees._estimator.BoostedTrees"),
+    storage=Storage(
+        "trees",
+        class_path="sunvane.models.trees._estimator.BoostedTrees",
+        predictor_path="sunvane.models.trees._predictor.TreesPredictor",
+    ),
 )

@@ -19,5 +19,9 @@ MODEL = ModelKind(
     "ridge",
     build,
     baseline=Baseline(position=20, features=choose_features),
-    storage=Storage("line", "sunvane.models._baselines.Ridge"),
+    storage=Storage(
+        "line",
+        class_path="sunvane.models._baselines.Ridge",
+        predictor_path="sunvane.models._light_predictor.LinearPredictor",
+    ),
 )

@@ -9,16 +9,18 @@ from scipy.special import ndtr, ndtri
 from sklearn.base import BaseEstimator, RegressorMixin
 
 from sunvane._errors import SunvaneError
-from sunvane.models._arrays import Array, Arrays, add_group, take_group
+from sunvane.models._arrays import Array, Arrays
 from sunvane.models._baselines import inputs_to_predict, training_rows
-from sunvane.models._folds import held_out_runs
+from sunvane.models._folds import held_out_folds
 from sunvane.models._plain_state import feature_names, restore_feature_names
 from sunvane.models.trees._forest import Forest
 from sunvane.models.trees._growing import BinnedInputs, grow_forest
-from sunvane.models.trees._quantile_forests import QuantileForests
+from sunvane.models.trees._quantile_forests import QuantileForests, predict_quantiles, saved_quantile_forests
 
 _MOST_VALUES_UNBINNED = 500_000  # rows × inputs. Above this, scikit-learn's own binning of weighted rows is too slow.
-_VALIDATION_RUNS = 3
+_FOLDS = 3
+# With long runs, a fold lacks a whole season. The quantiles would learn that bias, which the final mean does not have.
+_RUNS_PER_FOLD = 16
 _MOST_FITTED_LEVELS = 7
 
 
@@ -63,25 +65,24 @@ class BoostedTrees(RegressorMixin, BaseEstimator):
     def predict_quantiles(self, X: ArrayLike) -> Array:
         """A row for each row of `X`, and a column for each level. The quantiles of a row never cross."""
         inputs = inputs_to_predict(self, X)
-        if self.quantile_forests_ is None:
-            raise SunvaneError("These trees learned no quantiles. Set quantiles=[0.1, 0.5, 0.9], say, and fit again.")
-        return self.quantile_forests_.predict(inputs, self.forest_.predict(inputs))
+        return predict_quantiles(self.forest_, self.quantile_forests_, inputs)
 
     def _to_state(self) -> tuple[dict[str, Any], Arrays]:
         params = {}
         arrays = self.forest_.to_arrays()
         if self.quantile_forests_ is not None:
             params["quantiles"] = np.asarray(self.quantiles).tolist()
-            arrays |= add_group(self.quantile_forests_.to_arrays(), "quantiles")
-        return {"params": params, "feature_names": feature_names(self)}, arrays
+            arrays |= self.quantile_forests_.to_arrays()
+        n_inputs = getattr(self, "n_features_in_", None)
+        return {"params": params, "feature_names": feature_names(self), "n_inputs": n_inputs}, arrays
 
     @classmethod
     def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
         trees = cls(**state["params"])
         trees.forest_ = Forest.from_arrays(arrays)
-        trees.quantile_forests_ = None
-        if trees.quantiles is not None:
-            trees.quantile_forests_ = QuantileForests.from_arrays(take_group(arrays, "quantiles"))
+        trees.quantile_forests_ = saved_quantile_forests(arrays)
+        if state.get("n_inputs"):  # Earlier releases did not store it.
+            trees.n_features_in_ = state["n_inputs"]
         restore_feature_names(trees, state["feature_names"])
         return trees
 
@@ -96,7 +97,7 @@ def _fit_with_quantiles(
 
     # Trees fit their own training rows too well, so errors on those rows would give bands that are too narrow.
     held_out_mean = mean_forest.predict(inputs)
-    for is_held_out in held_out_runs(len(target), _VALIDATION_RUNS):
+    for is_held_out in held_out_folds(len(target), _FOLDS, _RUNS_PER_FOLD):
         if weights[~is_held_out].any():
             forest = binned.grow_forest(target, weights, ~is_held_out, **mean_settings)
             held_out_mean[is_held_out] = forest.predict(inputs[is_held_out])
@@ -110,16 +111,19 @@ def _fit_with_quantiles(
 
 
 def _mean_settings(n_rows: int) -> dict[str, Any]:
+    """Gentler than scikit-learn's defaults, since neighbouring rows repeat much of each other's weather."""
     return {
-        "max_leaf_nodes": int(np.clip(n_rows // 600, 8, 31)),
+        "max_iter": 120,
+        "max_leaf_nodes": int(np.clip(n_rows // 600, 12, 31)),
         "min_samples_leaf": int(np.clip(n_rows // 20, 1, 40)),
-        "learning_rate": 0.06,
-        "max_features": 0.3,
+        "learning_rate": 0.07,
+        "max_features": 0.2,
         "early_stopping": False,
     }
 
 
 def _quantile_settings(n_rows: int) -> dict[str, Any]:
+    """A few small trees are enough for the spread. Their leaves are large, so that each has rows in the tails."""
     return {
         "loss": "quantile",
         "max_iter": 25,

@@ -1,12 +1,14 @@
 """Quantiles from a few forests. It needs only NumPy."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
+from sunvane._errors import SunvaneError
 from sunvane.models._arrays import Array, Arrays, add_group, take_group
 from sunvane.models.trees._forest import Forest
+
+_GROUP = "quantiles"  # of their arrays, in a saved model
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,20 @@ class QuantileForests:
         arrays = {"interpolation": self.interpolation, "target_range": self.target_range}
         for number, forest in enumerate(self.forests):
             arrays |= add_group(forest.to_arrays(), number)
-        return arrays
+        return add_group(arrays, _GROUP)
 
-    @classmethod
-    def from_arrays(cls, arrays: Arrays) -> Self:
-        interpolation = arrays["interpolation"]
-        forests = [Forest.from_arrays(take_group(arrays, number)) for number in range(len(interpolation))]
-        return cls(forests, interpolation, arrays["target_range"])
+
+def saved_quantile_forests(arrays: Arrays) -> QuantileForests | None:
+    """None if the saved trees learned no quantiles."""
+    arrays = take_group(arrays, _GROUP)
+    if not arrays:
+        return None
+    interpolation = arrays["interpolation"]
+    forests = [Forest.from_arrays(take_group(arrays, number)) for number in range(len(interpolation))]
+    return QuantileForests(forests, interpolation, arrays["target_range"])
+
+
+def predict_quantiles(mean_forest: Forest, quantile_forests: QuantileForests | None, inputs: Array) -> Array:
+    if quantile_forests is None:
+        raise SunvaneError("These trees learned no quantiles. Set quantiles=[0.1, 0.5, 0.9], say, and fit again.")
+    return quantile_forests.predict(inputs, mean_forest.predict(inputs))

@@ -1,0 +1,1 @@
+"""A weighted mean of an ANFIS and boosted trees."""
