@@ -14,6 +14,7 @@ import pytest
 from sunvane import Site, SunvaneError
 from sunvane.cli import main
 from sunvane.inspection import fetch_nwp, fetch_weather
+from sunvane.readers import read_nwp
 from sunvane.readers.downloads import RunsRequest
 from sunvane.readers.downloads.open_meteo import _runs
 
@@ -228,5 +229,15 @@ def test_forecasts_are_not_offered_as_a_record(server):
 def test_the_documented_fetches_of_forecasts_run(server):
     page = (Path(__file__).resolve().parents[2] / "docs/fetch.md").read_text(encoding="utf-8")
     for line in re.findall("^sunvane fetch (source=open_meteo.*)", page, re.M):
-        assert server.fetch(*line.split()) == 0
+        assert server.fetch(*line.split(), "days=1") == 0
     assert server.asked
+
+
+@pytest.mark.parametrize("downloads", [[()], [ARCHIVE, ("site.utc_offset=5.5",)]])
+def test_the_reader_takes_the_file_as_it_is(server, downloads):
+    for keys in downloads:
+        assert server.fetch(*keys) == 0
+    runs = read_nwp("out/nwp.csv").frame  # A warning would fail the test.
+    pd.testing.assert_frame_equal(runs[COLUMNS[2:]], saved()[COLUMNS[2:]], check_dtype=False)
+    for name in ("issued", "time"):
+        assert runs[name].tolist() == saved()[name].tolist()
