@@ -15,6 +15,9 @@ data:                 # `sunvane inspect --help` lists the keys for reading a fi
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
+nwp:                  # for a model that reads a weather model; other keys are as in its training, unless given
+  path: null
+  delay: null         # h from a run's issue until it is published
 site:
   latitude: null      # degrees north; the solar task needs it
   longitude: null     # degrees east; the solar task needs it for steps under a day

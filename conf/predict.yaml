@@ -12,6 +12,9 @@ data:                 # `sunvane inspect --help` lists the keys for reading a fi
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
+nwp:                  # for a model that reads a weather model; other keys are as in its training, unless given
+  path: null
+  delay: null         # h from a run's issue until it is published
 # Without a latitude or longitude, the rows are taken to be from the model's own site.
 site:
   latitude: null      # degrees north; the solar task needs it

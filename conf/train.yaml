@@ -8,13 +8,19 @@ defaults:
 
 task:
   form: physics       # physics learns what physics leaves over; raw is the papers' form
-  inputs: null        # such as [temp_range,relative_humidity]; null takes what the data have
-  step: null          # week or month, to build power density from shorter steps
+  target: null        # for pv_power, wind_power, load and custom: the header of the column to predict
+  inputs: null        # features or headers, such as [temp_range,rain]; null takes what the data have
+  capacity: null      # a plant's rating, in the target's unit; null takes the highest value in the training rows
+  step: null          # hour, day, week or month, to build power density from shorter steps
 data:                 # `sunvane inspect --help` lists the keys for reading a file
   name: null
   path: null          # a file, a folder or a pattern; it takes the place of a built-in
   station: null       # keep only this station's rows
   stations: null      # for a network: a file with each station's latitude, longitude and elevation
+nwp:                  # a weather model's runs; the keys for reading a file are those of data
+  path: null          # a table of time, optionally issued, and any columns
+  accumulated: []     # the columns that hold running totals
+  delay: null         # h from a run's issue until it is published; null is 0
 terrain:              # for a network; each a GeoTIFF, an SRTM tile, or a folder or pattern of them
   dem: null
   land_cover: null    # ESA WorldCover, roughness lengths in m, or classes...
@@ -25,7 +31,7 @@ site:
   altitude: null      # m
   utc_offset: null    # h, for times written without one
 split:
-  test: 0.2           # split=time and rolling: the last share of the rows, or a number of rows
+  test: 0.2           # split=time and rolling: the last share of the rows, a number of rows, or a first date
   blocks: null        # split=blocks: how many blocks; null makes each a month, or cuts a short record into 24
   folds: 4            # split=blocks: the fits that share the blocks; split=rolling: the origins
 model:                # the arguments of ANFISRegressor, and then those of the other models
@@ -35,6 +41,7 @@ model:                # the arguments of ANFISRegressor, and then those of the o
   membership: bell    # bell, gaussian, triangular, trapezoidal or sigmoid, or a list
   n_rules: 4          # for kmeans and fcm
   radius: 0.5         # for subtractive
+  premise_inputs: auto  # those that the rules fire on: auto, all, a count or a list of names
   order: 1            # 0 for constant consequents, 1 for linear ones
   iterations: null    # null is the tuner's default
   population: 40
@@ -66,6 +73,8 @@ model:                # the arguments of ANFISRegressor, and then those of the o
   regressor: null     # for model=sklearn, such as sklearn.ensemble.RandomForestRegressor...
   params: {}          # ...and its arguments, as in model.params.n_estimators=300
 horizon: 0            # 0 estimates a step from its other measurements; h forecasts it from h steps before
+all_leads: false      # one model for every lead from 1 to the horizon
+quantiles: null       # a count, such as 99, or levels, such as [0.1,0.5,0.9]
 interval: 0.9         # the share of rows between lower and upper; null saves three fits
 rank_instruments: true  # fit again without each instrument
 seed: 0

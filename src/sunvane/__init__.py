@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from sunvane.forecasting.network import NetworkForecaster, cross_validate_network
     from sunvane.models import Wavelet
     from sunvane.models.anfis import ANFIS, ANFISRegressor
-    from sunvane.readers import read_builtin, read_table
+    from sunvane.outlook import Outlook, forecast
+    from sunvane.readers import read_builtin, read_nwp, read_table
     from sunvane.sizing import Case, Design, sensitivity, simulate, size
     from sunvane.study import cost_of_error, run_study
-    from sunvane.timeseries import Site, Table
+    from sunvane.timeseries import Site, Table, WeatherRuns
     from sunvane.weather import save_weather, weather_years
     from sunvane.weather.completion import complete
 else:
@@ -30,12 +31,14 @@ __all__ = [
     "Design",
     "Forecaster",
     "NetworkForecaster",
+    "Outlook",
     "Site",
     "Split",
     "SunvaneError",
     "SunvaneWarning",
     "Table",
     "Wavelet",
+    "WeatherRuns",
     "adequacy",
     "assess",
     "compare_models",
@@ -43,8 +46,10 @@ __all__ = [
     "cost_of_error",
     "cross_validate",
     "cross_validate_network",
+    "forecast",
     "load_model",
     "read_builtin",
+    "read_nwp",
     "read_table",
     "run_study",
     "save_weather",

@@ -83,7 +83,7 @@ def test_runs_on_rotating_folds_are_not_ranked_with_those_on_folds_in_turn():
     [
         ({"name": "block"}, "Did you mean blocks"),
         ({"test": 1.5}, "a share between 0 and 1"),
-        ({"test": "half"}, "must be a number"),
+        ({"test": "half"}, "or a date such as"),
         ({"folds": 10**9}, "at most 10000"),
         ({"blocks": 10**12}, "blocks must be"),
         ({"blocks": 3}, "at least 4"),

@@ -10,15 +10,16 @@ if TYPE_CHECKING:
     from sunvane.forecasting._cross_validation_result import CrossValidation
     from sunvane.forecasting._estimating import columns_read_by, is_fitted, predict_held_out, unfitted_copy
     from sunvane.forecasting._evaluation import Evaluation
-    from sunvane.forecasting._forecaster import Forecaster, predict_table
-    from sunvane.forecasting._loading import load_model
-    from sunvane.forecasting._metrics import SCORE_HEADINGS, circular_score, score
+    from sunvane.forecasting._forecaster import Forecaster, predict_table, with_nwp_delay
+    from sunvane.forecasting._loading import load_for_forecast, load_model
+    from sunvane.forecasting._metrics import circular_score, score
     from sunvane.forecasting._model_files import MODEL_SUBFOLDER, model_folder
     from sunvane.forecasting._pairing import Tested, paired, read_tested
     from sunvane.forecasting._placement import on_model_clock
     from sunvane.forecasting._prediction import Prediction
     from sunvane.forecasting._prediction_files import PREDICTION_FILES
     from sunvane.forecasting._recipe import resolved_device
+    from sunvane.forecasting._score_tables import SCORE_HEADINGS
     from sunvane.forecasting._significance import rmse_difference, verdict
     from sunvane.forecasting._splits import Split
 else:

@@ -7,22 +7,27 @@ from typing import Any
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._baseline_scores import score_baselines
 from sunvane.forecasting._cross_validation_result import CrossValidation
+from sunvane.forecasting._dataset import Dataset, make_dataset
 from sunvane.forecasting._explaining import describe_fits, rmse_before_polish
 from sunvane.forecasting._forecaster import Forecaster
-from sunvane.forecasting._holdout import StationHoldout, hold_out, predict_by_baselines
-from sunvane.forecasting._metrics import interval_scores, score, score_rows, station_scores
+from sunvane.forecasting._holdout import StationHoldout, hold_out
+from sunvane.forecasting._learner import Learner, make_learner
+from sunvane.forecasting._metrics import score_rows, station_scores
+from sunvane.forecasting._quantile_scores import reliability
+from sunvane.forecasting._quantiles import quantile_column
 from sunvane.forecasting._rows import with_labels
-from sunvane.forecasting._significance import rmse_difference
+from sunvane.forecasting._run_rows import warn_of_missing_runs
+from sunvane.forecasting._runs import as_runs
+from sunvane.forecasting._scorer import Scorer
 from sunvane.forecasting._splits import Split, warn_of_idle_settings
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._task import task_setting
 from sunvane.forecasting._trained import TrainedModel
-from sunvane.forecasting._training import Dataset, Learner, assemble_model, make_dataset, make_learner, naming_station
+from sunvane.forecasting._training import assemble_model, count_times, naming_station
 from sunvane.forecasting._validation import rank_instruments
 from sunvane.results import json_values
-from sunvane.timeseries import Site, Table, as_table, by_station
-
-_PREDICTION_COLUMNS = ["time", "station", "split", "observed", "predicted", "lower", "upper"]
+from sunvane.timeseries import Site, Table, WeatherRuns, as_table, by_station
 
 
 def cross_validate(
@@ -32,6 +37,7 @@ def cross_validate(
     *,
     site: Site | None = None,
     rank_instruments: bool = True,
+    nwp: WeatherRuns | pd.DataFrame | None = None,
 ) -> CrossValidation:
     """Fit a copy of `model` on some rows, and score it on the others, beside the baselines that apply.
 
@@ -43,6 +49,7 @@ def cross_validate(
         once. A `Split` sets those numbers.
     site : comes before the data's own. The solar task needs a latitude, and for steps under a day a longitude.
     rank_instruments : also fit without each instrument, to see how much it matters.
+    nwp : a weather model's runs for the same time, as `read_nwp` gives them. The baselines read them too.
 
     Returns
     -------
@@ -61,7 +68,8 @@ def cross_validate(
         raise SunvaneError(f"model must be a Forecaster, as in Forecaster('solar', 'anfis'), not {model!r}.")
     split = _as_split(split)
     recipe = model._named_recipe()
-    dataset = make_dataset(recipe.task, as_table(data, site))
+    table = as_table(data, site, wanted=recipe.task.named_columns)
+    dataset = make_dataset(recipe.task, table, as_runs(nwp), recipe.nwp_delay_h, split)
     learner = make_learner(recipe, dataset)
     holdouts = {}
     for station, rows in by_station(dataset.rows).items():
@@ -71,16 +79,24 @@ def cross_validate(
     trained_rows = with_labels(dataset.rows, pd.concat([each.training_predictions for each in holdouts.values()]))
     tested_rows = _tested_rows(dataset, holdouts)
     predictions = _join_predictions(trained_rows, tested_rows, split)
-    _warn_of_unused_rows(recipe.task, dataset, predictions)
+    _warn_of_unused_rows(dataset, predictions)
+    # A model of all leads also learns from forecasts that no one would issue, and those may well have no run.
+    forecast_rows = dataset.rows.loc[tested_rows.index] if dataset.task.all_leads else dataset.rows
+    warn_of_missing_runs(dataset.task, forecast_rows, dataset.prepared.step_hours)
     trained = assemble_model(recipe, dataset, learner, {station: each.kept for station, each in holdouts.items()})
-    baseline_predictions = predict_by_baselines(recipe.task, dataset, split, tested_rows.index)
+    scorer = Scorer(trained, tested_rows, dataset.prepared.site)
+    baselines = score_baselines(dataset, split, tested_rows, trained.levels, scorer)
 
-    summary = {"seed": recipe.seed, "device": recipe.device} | trained.describe(dataset.table)
-    summary |= _model_scores(trained, trained_rows, tested_rows)
-    summary |= _baseline_scores(trained, tested_rows, baseline_predictions)
+    summary: dict[str, Any] = {"seed": recipe.seed, "device": recipe.device} | trained.describe(dataset.table)
+    summary |= _model_scores(trained, trained_rows, tested_rows, scorer)
+    summary |= baselines.compared_with(trained, tested_rows, summary["test"])
     if split.name == "rolling":
         summary["folds"] = _scores_by_origin(dataset, holdouts)
     summary["fits"] = describe_fits(trained)
+    if trained.task.kind.has_capacity:
+        summary["capacity_is_inferred"] = recipe.task.capacity is None
+        for description, fit in zip(summary["fits"], trained.fits.values(), strict=True):
+            description["capacity"] = fit.task.capacity
     optional_figures = {
         "instruments": _instrument_ranking(learner, holdouts) if rank_instruments else None,
         "train_rmse_before_polish": rmse_before_polish(trained),
@@ -89,6 +105,7 @@ def cross_validate(
 
     is_tested = predictions["split"].to_numpy() == "test"
     predictions = predictions.reset_index(drop=True)
+    baselines.predicted.index = predictions.index[is_tested]
     return CrossValidation(
         summary=json_values(summary),
         scores=_score_table(summary),
@@ -98,7 +115,7 @@ def cross_validate(
         model=Forecaster._of_trained(trained, recipe),
         _trained=trained,
         _split=split,
-        _baseline_predictions=baseline_predictions.set_axis(predictions.index[is_tested]),
+        _baselines=baselines,
     )
 
 
@@ -127,41 +144,32 @@ def _join_predictions(trained_rows: pd.DataFrame, tested_rows: pd.DataFrame, spl
     parts = [tested_rows.assign(split="test")]
     if split.name != "blocks":  # there, every row is a test row
         parts.append(trained_rows.assign(split="train"))
-    return pd.concat(parts).sort_index().filter(_PREDICTION_COLUMNS)
+    predictions = pd.concat(parts).sort_index()
+    predictions.insert(predictions.columns.get_loc("observed"), "split", predictions.pop("split"))
+    return predictions
 
 
-def _warn_of_unused_rows(task: Task, dataset: Dataset, predictions: pd.DataFrame) -> None:
+def _warn_of_unused_rows(dataset: Dataset, predictions: pd.DataFrame) -> None:
+    task = dataset.task
+    row_count = count_times(dataset.rows)
     # Each station loses its first rows, which have no past, and those between its training and its test.
     expected_count = (task.warm_up_steps + task.horizon) * len(by_station(dataset.rows))
-    unused_count = len(dataset.rows) - len(predictions)
+    unused_count = row_count - count_times(predictions)
     if unused_count > expected_count:
-        warn(f"{unused_count} of {len(dataset.rows)} rows lack an input, and are neither learned from nor scored.")
+        warn(f"{unused_count} of {row_count} rows lack an input, and are neither learned from nor scored.")
 
 
-def _model_scores(model: TrainedModel, trained_rows: pd.DataFrame, tested_rows: pd.DataFrame) -> dict[str, Any]:
-    scores: dict[str, Any] = {
-        "train": score_rows(trained_rows),
-        "test": score_rows(tested_rows) | interval_scores(tested_rows),
-    }
+def _model_scores(
+    model: TrainedModel, trained_rows: pd.DataFrame, tested_rows: pd.DataFrame, scorer: Scorer
+) -> dict[str, Any]:
+    scores: dict[str, Any] = {"train": score_rows(trained_rows), "test": scorer.overall(tested_rows)}
     if model.validation is not None:
         scores["validation"] = score_rows(model.validation)
     if "station" in tested_rows:
         scores["stations"] = station_scores(tested_rows)
-    return scores
-
-
-def _baseline_scores(model: TrainedModel, tested_rows: pd.DataFrame, predictions: pd.DataFrame) -> dict[str, Any]:
-    """Each baseline's scores, and the model's skill against the best of them."""
-    baselines = {name: score(tested_rows["observed"], predictions[name]) for name in predictions}
-    rmses = {name: scores["rmse"] for name, scores in baselines.items() if name != model.name}
-    if not rmses:
-        return {"baselines": baselines}
-    best = min(rmses, key=lambda name: rmses[name])
-    skill = None
-    if rmses[best] > 0:
-        skill = 1 - score_rows(tested_rows)["rmse"] / rmses[best]
-    gap = rmse_difference(tested_rows, tested_rows["predicted"], predictions[best], model.step, model.task.horizon)
-    return {"baselines": baselines, "skill": {"baseline": best, "value": skill} | gap}
+    if model.levels:
+        scores["reliability"] = reliability(tested_rows).rename(quantile_column).to_dict()
+    return scores | scorer.in_parts(tested_rows)
 
 
 def _scores_by_origin(dataset: Dataset, holdouts: dict[str, StationHoldout]) -> list[dict[str, Any]]:

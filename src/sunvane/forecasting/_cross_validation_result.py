@@ -12,7 +12,8 @@ import pandas as pd
 from sunvane import plots
 from sunvane._checks import check_choice
 from sunvane._errors import SunvaneError
-from sunvane.forecasting._evaluation import axis_label
+from sunvane.forecasting._baseline_scores import BaselineScores
+from sunvane.forecasting._evaluation import at_longest_lead, axis_label
 from sunvane.forecasting._explaining import (
     fuzzy_systems,
     membership_curves,
@@ -21,12 +22,13 @@ from sunvane.forecasting._explaining import (
     tuning_curves,
 )
 from sunvane.forecasting._forecaster import Forecaster
-from sunvane.forecasting._metrics import score_sections, station_lines
 from sunvane.forecasting._model_files import MODEL_SUBFOLDER, SETTINGS_FILE, WEIGHTS_FILE
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
+from sunvane.forecasting._score_tables import field_sections, score_sections, station_lines
 from sunvane.forecasting._significance import verdict
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting._storage import VALIDATION_FILE, write_trained_model
+from sunvane.forecasting._task import task_setting
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, TextTable
 
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MAX_MEMBERSHIP_PLOTS = 6
+_FIELD_REFERENCES = ("smart_persistence", "weather_model", "weather_model_curve")  # papers give the skill over these
 _SKILL_TOLERANCE = 1e-6  # a baseline that leads by less has only rounded otherwise
 
 
@@ -46,9 +49,11 @@ class CrossValidation(Result):
     summary : the keys of the result.json of `sunvane train`.
     scores : the columns train, validation and test. The rows are rmse, mabe and mbe in the target's unit, mape in per
         cent, r, r2, the counts n and n_mape, and the intervals' coverage and mean width. What is unknown is NaN.
+        Quantiles add pinball and crps, and a plant's power nrmse and nmabe, as shares of its capacity.
     baselines : the same scores on the same test rows, with a column for each baseline.
     predictions : time, station (if any), split, observed, predicted, lower and upper. It has the test rows and,
-        unless every row was tested, the training rows before them.
+        unless every row was tested, the training rows before them. Quantiles add columns such as q0.1, and all leads
+        add issued and lead.
     validation : predictions of training rows by fits that did not see them. None without intervals or blocks.
     model : the fitted `Forecaster`. It has learned from the training rows of a split by time, and else from all rows.
 
@@ -67,6 +72,8 @@ class CrossValidation(Result):
         "scatter.png",
         "monthly_errors.png",
         "instruments.png",
+        "reliability.png",
+        "leads.png",
         "convergence.png",
         "memberships.png",
         "memberships_[0-9]*.png",
@@ -86,16 +93,21 @@ class CrossValidation(Result):
     model: Forecaster
     _trained: TrainedModel  # as it was tested, even if `model` is fitted again
     _split: Split
-    _baseline_predictions: pd.DataFrame  # a column for each baseline, with the index of the test rows
+    _baselines: BaselineScores
 
     @property
     def convergence(self) -> pd.Series:
         """An ANFIS's training RMSE after each step of its tuner, in the target's unit. It is empty for other models."""
         return pd.Series(pooled_tuning_curve(self._trained), name="rmse", dtype=float).rename_axis("step")
 
+    @property
+    def scores_by_lead(self) -> pd.DataFrame:
+        """The test scores of a model of all leads, with a row for each lead. It is empty for other models."""
+        return _by_lead(self.summary)
+
     def plot_series(self) -> "Figure":
         """Observed and predicted values against time, over the last steps."""
-        return plots.plot_series(self.predictions, axis_label(self.summary))
+        return plots.plot_series(at_longest_lead(self.predictions), axis_label(self.summary))
 
     def plot_scatter(self) -> "Figure":
         """Predicted against observed values."""
@@ -107,8 +119,25 @@ class CrossValidation(Result):
         predicted_by_model = {self.summary["model"]: tested["predicted"]}
         if "skill" in self.summary:
             best_baseline = self.summary["skill"]["baseline"]
-            predicted_by_model[best_baseline] = self._baseline_predictions[best_baseline]
+            predicted_by_model[best_baseline] = self._baselines.predicted[best_baseline]
         return plots.plot_monthly_errors(tested, predicted_by_model, axis_label(self.summary))
+
+    def plot_reliability(self) -> "Figure":
+        """The share of test rows below each quantile, beside the baselines'. It should equal the quantile's level."""
+        if "reliability" not in self.summary:
+            raise SunvaneError("The model predicts no quantiles. Train it with quantiles=99, for example.")
+        shares = pd.Series(self.summary["reliability"].values(), self._trained.levels)
+        return plots.plot_reliability({self.summary["model"]: shares} | self._baselines.reliability)
+
+    def plot_leads(self) -> "Figure":
+        """The test RMSE against the lead, beside the baselines', and the width and coverage of the intervals."""
+        scores = self.scores_by_lead
+        if scores.empty:
+            raise SunvaneError("The model forecasts one lead only. Train it with all_leads=True.")
+        rmses = {self.summary["model"]: scores["rmse"]}
+        rmses |= {name: _by_lead(parts)["rmse"] for name, parts in self._baselines.parts.items()}
+        bands = scores[["width", "coverage"]] if "width" in scores else None
+        return plots.plot_lead_scores(pd.DataFrame(rmses), bands, axis_label(self.summary), self.model.interval)
 
     def plot_instruments(self) -> "Figure":
         """Feature importance: how the validation RMSE rises without each instrument."""
@@ -145,6 +174,10 @@ class CrossValidation(Result):
             "scatter": self.plot_scatter,
             "monthly_errors": self.plot_monthly_errors,
         }
+        if "reliability" in self.summary:
+            figures["reliability"] = self.plot_reliability
+        if "leads" in self.summary:
+            figures["leads"] = self.plot_leads
         if "instruments" in self.summary:
             figures["instruments"] = self.plot_instruments
         if tuning_curves(self._trained):
@@ -159,7 +192,8 @@ class CrossValidation(Result):
         write_trained_model(self._trained, folder / MODEL_SUBFOLDER)
         systems = fuzzy_systems(self._trained)
         for system in systems:
-            system.regressor.to_fis(folder / f"model{system.file_suffix}.fis", system.output)
+            if system.has_fis:
+                system.regressor.to_fis(folder / f"model{system.file_suffix}.fis", system.output)
         if systems:
             (folder / "rules.txt").write_text(rules_text(self._trained) + "\n", encoding="utf-8")
 
@@ -176,6 +210,8 @@ class CrossValidation(Result):
                 f"The intervals hold {test['coverage']:.1%} of the test rows, "
                 f"and are {test['width']:.3g} wide on average."
             )
+        sections += field_sections(summary)
+        sections += _capacity_sentences(summary)
         sections += _skill_sentences(summary)
         if "instruments" in summary:
             lines = [[instrument, f"{100 * rise:+.1f}"] for instrument, rise in summary["instruments"].items()]
@@ -198,6 +234,23 @@ def _score_lines(summary: dict[str, Any]) -> dict[str, Any]:
     return lines
 
 
+def _by_lead(summary: dict[str, Any]) -> pd.DataFrame:
+    leads = summary.get("leads", [])
+    return pd.DataFrame(leads, index=pd.Index([scores["lead"] for scores in leads], name="lead"), dtype=float).iloc[
+        :, 1:
+    ]
+
+
+def _capacity_sentences(summary: dict[str, Any]) -> list[str]:
+    if not summary.get("capacity_is_inferred"):
+        return []
+    capacities = ", ".join(f"{fit['capacity']:.4g}" for fit in summary["fits"])
+    return [
+        f"No capacity was given, so no prediction passes the highest power in the training rows: {capacities}. "
+        f"{task_setting('capacity')} overrides."
+    ]
+
+
 def _skill_sentences(summary: dict[str, Any]) -> list[str]:
     skill = summary.get("skill")
     if skill is None or skill["value"] is None:
@@ -208,4 +261,10 @@ def _skill_sentences(summary: dict[str, Any]) -> list[str]:
         rmses = f"RMSE {summary['baselines'][baseline]['rmse']:.4g} against {summary['test']['rmse']:.4g}"
         sentences.append(f"The {baseline} baseline beats {summary['model']} on the test rows: {rmses}.")
     sentences.append(f"Skill against the best baseline, {baseline}: {skill['value']:+.1%}. {verdict(skill)}")
+    for name in _FIELD_REFERENCES:
+        if name != baseline and summary["skill_over"].get(name) is not None:
+            sentences.append(f"Skill over {name}: {summary['skill_over'][name]:+.1%}.")
+    for name, pinball_skill in summary.get("pinball_skill_over", {}).items():
+        if pinball_skill is not None and pinball_skill < -_SKILL_TOLERANCE:
+            sentences.append(f"The {name} baseline has a lower pinball loss than {summary['model']}.")
     return sentences

@@ -55,8 +55,8 @@ def predict_held_out(model: Forecaster, table: Table, folds: Sequence[Mask]) -> 
     [fit] = model.fits.values()
     rows = feature_rows(fit.task, table).dropna(subset="observed")
     training_folds = [fold[rows.index] for fold in folds]
-    predicted = predict_out_of_sample(fit, model._named_recipe().estimator, rows, training_folds)
-    return predicted.reindex(table.frame.index)
+    ratios = predict_out_of_sample(fit, model._named_recipe().estimator, rows, training_folds)
+    return (ratios["predicted"] * fit.task.scale(rows)).reindex(table.frame.index)
 
 
 def _default_candidates(task: Task, step: str) -> list[str]:

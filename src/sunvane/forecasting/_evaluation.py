@@ -9,11 +9,13 @@ import pandas as pd
 
 from sunvane import plots
 from sunvane._errors import SunvaneError, warn
-from sunvane.forecasting._metrics import interval_scores, score_rows, score_sections, station_lines, station_scores
+from sunvane.forecasting._metrics import station_scores
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
+from sunvane.forecasting._score_tables import field_sections, score_sections, station_lines
+from sunvane.forecasting._scorer import Scorer
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, json_values
-from sunvane.timeseries import Table, by_station, fixed_zone, site_offset, step_times
+from sunvane.timeseries import Table, WeatherRuns, by_station, fixed_zone, site_offset, step_times
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,7 +51,7 @@ class Evaluation(Result):
 
     def plot_series(self) -> "Figure":
         """Observed and predicted values against time, over the last steps."""
-        return plots.plot_series(self.predictions, axis_label(self.summary))
+        return plots.plot_series(at_longest_lead(self.predictions), axis_label(self.summary))
 
     def plot_scatter(self) -> "Figure":
         """Predicted against observed values."""
@@ -57,7 +59,7 @@ class Evaluation(Result):
 
     def _sections(self) -> list[Section]:
         lines = {"test": self.summary["test"]} | station_lines(self.summary.get("stations", {}))
-        sections = score_sections(self._title, lines)
+        sections = score_sections(self._title, lines) + field_sections(self.summary)
         if self._omits_training_rows:
             sections.append(
                 f"These are the data that the model was trained on, so only the {len(self.predictions)} later rows "
@@ -69,8 +71,8 @@ class Evaluation(Result):
         write_predictions(folder, self.predictions, self.summary)
 
 
-def evaluate(model: TrainedModel, table: Table) -> Evaluation:
-    predictions, table = model.predict(table)
+def evaluate(model: TrainedModel, table: Table, nwp: WeatherRuns | None) -> Evaluation:
+    predictions, table = model.predict(table, nwp)
     scorable = predictions.dropna(subset=["observed", "predicted"])
     if scorable.empty:
         raise SunvaneError(f"No row has both {model.target!r} and the model's inputs. To only predict, use `predict`.")
@@ -80,7 +82,9 @@ def evaluate(model: TrainedModel, table: Table) -> Evaluation:
 
     tested = _without_training_rows(scorable, model, table).reset_index(drop=True)
     tested.insert(tested.columns.get_loc("observed"), "split", "test")
-    summary["test"] = score_rows(tested) | interval_scores(tested)
+    scorer = Scorer(model, tested, table.site)
+    summary["test"] = scorer.overall(tested)
+    summary |= scorer.in_parts(tested)
     if "station" in tested:
         summary["stations"] = station_scores(tested)
     scores = pd.Series(summary["test"], name="test")
@@ -88,7 +92,12 @@ def evaluate(model: TrainedModel, table: Table) -> Evaluation:
 
 
 def axis_label(summary: dict[str, Any]) -> str:
-    return f"{summary['target']}, {summary['unit']}"
+    return f"{summary['target']}, {summary['unit']}" if summary["unit"] else summary["target"]
+
+
+def at_longest_lead(predictions: pd.DataFrame) -> pd.DataFrame:
+    """One row for each step. Of a step's several forecasts, that is the earliest, and so the hardest."""
+    return predictions.drop_duplicates(list(predictions.filter(["station", "time"])), keep="last")
 
 
 def _without_training_rows(rows: pd.DataFrame, model: TrainedModel, table: Table) -> pd.DataFrame:

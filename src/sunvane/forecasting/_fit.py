@@ -1,23 +1,17 @@
 """One estimator, fitted to the ratio that a task leaves to learn."""
 
-import math
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
-from sklearn.pipeline import Pipeline
-from sklearn.utils.validation import has_fit_parameter
 
 from sunvane.forecasting._altitude import PressureRange
+from sunvane.forecasting._design import design_matrix, warn_of_new_categories
 from sunvane.forecasting._intervals import Interval
-from sunvane.forecasting._requirements import TooFewRowsError
-from sunvane.forecasting._task import Task, task_setting
-from sunvane.models import ComponentSum
-
-_MIN_ROWS = 5
-_SAMPLE_ROWS = 5000
+from sunvane.forecasting._quantiles import LearnedQuantiles, interval_levels, quantile_column
+from sunvane.forecasting._task import Task
 
 
 @dataclass
@@ -30,9 +24,13 @@ class Fit:
     estimator : predicts the ratio of the target to the task's scale.
     last_time : of the rows that it learned from.
     error_scale : turns the estimator's weighted RMSE of the ratio into the RMSE of the target.
-    interval : None if it predicts no `lower` and `upper`.
+    interval : gives the quantiles from the errors on unseen rows. None without those, or with `learned_quantiles`.
     pressures : None unless pressure is an input.
     input_sample : some of the training rows' inputs, by which rules are weighed. It is not saved.
+    categories : the values of each input that holds text.
+    learned_quantiles : None unless the estimator predicts quantiles itself.
+    share : of the rows that `lower` and `upper` aim to enclose. None leaves them blank.
+    fallback : serves the rows for which the weather model has no run.
     """
 
     task: Task
@@ -42,86 +40,75 @@ class Fit:
     interval: Interval | None = None
     pressures: PressureRange | None = None
     input_sample: pd.DataFrame | None = None
+    categories: dict[str, list[str]] = field(default_factory=dict)
+    learned_quantiles: LearnedQuantiles | None = None
+    share: float | None = None
+    fallback: "Fit | None" = None
 
     @property
     def inputs(self) -> list[str]:
         return self.task.inputs or []
 
-    def predict(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """Columns `predicted`, `lower` and `upper`, in the target's unit."""
-        scale = self.task.scale(rows)
-        ratio = self._predict_ratio(rows, scale)
-        lower_ratio = ratio * np.nan
-        upper_ratio = ratio * np.nan
-        if self.interval:
-            spread = self.interval.spread(self._interval_features(rows, ratio))
-            lower_ratio = ratio - self.interval.below * spread
-            upper_ratio = ratio + self.interval.above * spread
-        ratios = {"predicted": ratio, "lower": lower_ratio, "upper": upper_ratio}
-        return pd.DataFrame({column: scale * self.task.bounded(values, rows) for column, values in ratios.items()})
+    def predict(self, rows: pd.DataFrame, levels: Sequence[float] = ()) -> pd.DataFrame:
+        """Columns `predicted`, `lower`, `upper` and one for the quantile at each level, in the target's unit."""
+        warn_of_new_categories(rows, self.categories)
+        ratios = self.predict_ratios(rows)
+        band_levels = interval_levels(self.share) if self.share else []
+        quantiles = self._quantiles(rows, ratios, [*band_levels, *levels])
+        quantile_names = [quantile_column(level) for level in levels]
+        names = ["predicted", *(["lower", "upper"] if band_levels else []), *quantile_names]
 
-    def calibrated(self, rows: pd.DataFrame, predicted: pd.Series, share: float) -> Self:
-        """With an interval from `predicted`, which other fits made for `rows` without seeing them."""
+        scale = self.task.scale(rows).to_numpy()[:, None]
+        values = scale * np.column_stack([ratios["predicted"], quantiles])
+        values = values.clip(self.task.ratio_bounds()[0], self.task.ceiling(rows).to_numpy()[:, None])
+        predictions = pd.DataFrame(values, rows.index, names)
+        predictions = predictions.reindex(columns=["predicted", "lower", "upper", *quantile_names])
+
+        is_blank = predictions["predicted"].isna()
+        if self.fallback and is_blank.any():
+            predictions.loc[is_blank] = self.fallback.predict(rows[is_blank], levels)
+        return predictions
+
+    def predict_ratios(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """What the estimator predicts: the ratio as `predicted`, and then any quantiles of it that were learned.
+
+        They are NaN where an input is missing, unless the scale is 0 and settles the answer.
+        """
+        levels = self.learned_quantiles.levels if self.learned_quantiles else []
+        inputs = design_matrix(rows, self.inputs, self.categories)
+        scale = self.task.scale(rows).to_numpy()
+        ratios = np.full((len(rows), 1 + len(levels)), np.nan)
+        ratios[scale == 0] = 0.0
+        is_ready = inputs.notna().all(axis=1).to_numpy() & (scale > 0)
+        if is_ready.any():
+            ratios[is_ready, 0] = self.estimator.predict(inputs[is_ready])
+        if is_ready.any() and levels:
+            ratios[is_ready, 1:] = self.estimator.predict_quantiles(inputs[is_ready])
+        highest = self.task.ceiling(rows).to_numpy() / np.where(scale > 0, scale, 1.0)
+        ratios = ratios.clip(self.task.ratio_bounds()[0], highest[:, None])
+        return pd.DataFrame(ratios, rows.index, ["predicted", *map(quantile_column, levels)])
+
+    def calibrated(self, rows: pd.DataFrame, ratios: pd.DataFrame, share: float) -> Self:
+        """With quantiles that are set on `ratios`, which other fits predicted for `rows` without seeing them."""
         scale = self.task.scale(rows)
-        positive_scale = scale.where(scale > 0)
-        features = self._interval_features(rows, predicted / positive_scale)
-        errors = ((rows["observed"] - predicted) / positive_scale).to_numpy()
+        observed_ratio = rows["observed"] / scale.where(scale > 0)
+        errors = (observed_ratio - ratios["predicted"]).to_numpy()
         is_known = ~np.isnan(errors)
+        if self.learned_quantiles:
+            learned = ratios.drop(columns="predicted").to_numpy()[is_known]
+            possible_ratio = observed_ratio.clip(lower=self.task.ratio_bounds()[0]).to_numpy()[is_known]
+            return replace(self, learned_quantiles=self.learned_quantiles.calibrated(learned, possible_ratio, share))
+        features = self._interval_features(rows, ratios["predicted"])
         return replace(self, interval=Interval.calibrated(features[is_known], errors[is_known], share))
 
-    def _predict_ratio(self, rows: pd.DataFrame, scale: pd.Series) -> pd.Series:
-        """The bounded ratio. It is NaN where an input is missing, unless the scale is 0 and settles the answer."""
-        inputs = rows[self.inputs]
-        ratio = pd.Series(np.where(scale == 0, 0.0, np.nan), rows.index)
-        is_ready = inputs.notna().all(axis=1) & (scale > 0)
-        if is_ready.any():
-            ratio[is_ready] = self.estimator.predict(inputs[is_ready])
-        return self.task.bounded(ratio, rows)
+    def _quantiles(self, rows: pd.DataFrame, ratios: pd.DataFrame, levels: list[float]) -> np.ndarray:
+        """Of the ratio, shaped (rows, levels)."""
+        if self.learned_quantiles:
+            return self.learned_quantiles.at(ratios.drop(columns="predicted").to_numpy(), levels)
+        if self.interval is None or not levels:
+            return np.full((len(rows), len(levels)), np.nan)
+        spread = self.interval.spread(self._interval_features(rows, ratios["predicted"]))
+        return ratios[["predicted"]].to_numpy() + np.outer(spread, self.interval.errors_at(levels))
 
     def _interval_features(self, rows: pd.DataFrame, ratio: pd.Series) -> np.ndarray:
-        return np.column_stack([rows[self.inputs].to_numpy(float), ratio.to_numpy()])
-
-
-def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
-    """Fit a copy of `estimator` on the rows that have every one of the task's inputs."""
-    inputs = task.inputs or []
-    components = [f"observed_{component}" for component in task.target_components]
-    scale = task.scale(training)
-    is_used = training[inputs + components].notna().all(axis=1) & (scale > 0)
-    rows = training[is_used]
-    if len(rows) < _MIN_ROWS:
-        raise TooFewRowsError(
-            f"Too few rows: only {len(rows)} training rows have all of {', '.join(inputs)} and something to learn. "
-            f"Give a longer record, or fewer {task_setting('inputs')}, a shorter horizon or a lower wavelet level."
-        )
-
-    if components:
-        fitted = ComponentSum(estimator)
-        ratio = rows[components]
-    else:
-        fitted = clone(estimator)
-        ratio = rows["observed"] / scale[is_used]
-    # With these weights, the squared error of the ratio is the squared error of the target.
-    weights = scale[is_used] ** 2
-    fitted.fit(rows[inputs], ratio, **_weight_argument(fitted, (weights / weights.mean()).to_numpy()))
-
-    scored_row_count = len(rows) + (scale == 0).sum()  # a night is scored too, with no error
-    complete_inputs = training[inputs].dropna()
-    return Fit(
-        task,
-        fitted,
-        last_time=training["time"].max(),
-        error_scale=math.sqrt(weights.sum() / scored_row_count),
-        pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
-        input_sample=complete_inputs.iloc[:: len(complete_inputs) // _SAMPLE_ROWS + 1].copy(),
-    )
-
-
-def _weight_argument(estimator: Any, weights: np.ndarray) -> dict[str, np.ndarray]:
-    """How the estimator's `fit` takes the rows' weights, if it does. A pipeline hands them to its last step."""
-    if isinstance(estimator, Pipeline):
-        step_name, last_step = estimator.steps[-1]
-        return {f"{step_name}__{name}": weights for name in _weight_argument(last_step, weights)}
-    if has_fit_parameter(estimator, "sample_weight"):
-        return {"sample_weight": weights}
-    return {}
+        return np.column_stack([design_matrix(rows, self.inputs, self.categories).to_numpy(float), ratio.to_numpy()])

@@ -1,43 +1,58 @@
 """The model of a station's sun or wind, as users see it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date, datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane.forecasting._evaluation import Evaluation, evaluate
 from sunvane.forecasting._explaining import fuzzy_systems, rules_text
-from sunvane.forecasting._fis import model_from_fis
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._prediction import Prediction, make_prediction
-from sunvane.forecasting._recipe import Recipe, make_recipe
+from sunvane.forecasting._quantiles import quantile_levels
+from sunvane.forecasting._runs import as_runs
 from sunvane.forecasting._storage import write_trained_model
 from sunvane.forecasting._task import Task
 from sunvane.forecasting._trained import TrainedModel
-from sunvane.forecasting._training import train
+from sunvane.forecasting.nwp import check_delay
 from sunvane.models import Wavelet
-from sunvane.readers import read_frame
+from sunvane.readers import read_frame, read_nwp
 from sunvane.results import publishing
-from sunvane.timeseries import Site, Table, as_table
+from sunvane.timeseries import Site, Table, WeatherRuns, as_table
+
+if TYPE_CHECKING:
+    from sunvane.forecasting._recipe import Recipe
+
+# What fits a model is imported only inside the methods that need it. It brings in scikit-learn, without which a saved
+# model forecasts in a fraction of the time.
 
 
 class Forecaster:
-    """A model that estimates or forecasts sun or wind from a station's records.
+    """A model that estimates or forecasts sun, wind, power or any other column from a station's records.
 
     Parameters
     ----------
-    task : "solar" (in kWh/m²/day, or W/m² for steps under a day), "wind_speed" (m/s) or "wind_power_density" (W/m²).
+    task : "solar" (in kWh/m²/day, or W/m² for steps under a day), "wind_speed" (m/s) or "wind_power_density" (W/m²);
+        or, in the unit of their `target`, "pv_power", "wind_power", "load" or "custom".
     model : a name, such as "anfis", "wt_anfis" or "ridge", or any scikit-learn regressor. A regressor is copied, and
         is given standardised inputs. A `Pipeline` is given them as they are, in a DataFrame.
     horizon : 0 estimates a step from its other measurements. h forecasts it from what was known h steps earlier.
-    inputs : the names of the features to read. None takes the task's own, as far as the data have them.
+    target : the header of the column that "pv_power", "wind_power", "load" or "custom" predicts.
+    inputs : the names of the features to read, or headers of the data or of a weather model. None takes the task's
+        own, as far as the data have them.
+    capacity : a plant's rating, in the unit of `target`. None takes the highest value in the training rows.
     form : "physics" learns what physics leaves over, such as the clearness index. "raw" learns the target itself.
-    step : "week" or "month", over which power density is built from shorter steps.
+    step : "hour", "day", "week" or "month", over which power density is built from shorter steps.
+    all_leads : forecast every lead from 1 to `horizon` with one model.
+    quantiles : a list of levels between 0 and 1, or a count of evenly spaced ones. Each gets a column, such as `q0.1`.
     interval : the share of rows that `lower` and `upper` aim to enclose. None saves the three fits that set them.
+    nwp_delay : the hours from the issue of a weather model's run until it is published, and may be read.
     wavelet : a `Wavelet`, whose components of the inputs are read too. "wt_anfis" has one by default.
     seed : of all that is random in a fit.
     device : "auto", "cpu", "cuda", "cuda:N" or "mps".
@@ -71,10 +86,19 @@ class Forecaster:
         wavelet: Wavelet | Mapping[str, Any] | None = None,
         seed: int = 0,
         device: str = "auto",
+        target: str | None = None,
+        capacity: float | None = None,
+        all_leads: bool = False,
+        quantiles: int | Sequence[float] | None = None,
+        nwp_delay: float = 0,
         **settings: Any,
     ) -> None:
-        chosen_task = Task(task, form, inputs, step, horizon)
+        from sunvane.forecasting._recipe import make_recipe
+
+        chosen_task = Task(task, form, inputs, step, horizon, column=target, capacity=capacity, all_leads=all_leads)
+        check_delay(nwp_delay)
         recipe = make_recipe(chosen_task, model, settings, wavelet, interval, seed, device)
+        recipe = replace(recipe, levels=quantile_levels(quantiles), nwp_delay_h=float(nwp_delay))
         self.name = recipe.name
         self._task = recipe.task
         self._recipe: Recipe | None = recipe
@@ -96,6 +120,8 @@ class Forecaster:
 
         `inputs` and `output` say what the file's variables are, if their own names do not.
         """
+        from sunvane.forecasting._fis import model_from_fis
+
         trained = model_from_fis(Path(path).expanduser(), as_table(data, site), inputs, output, horizon, device)
         return cls._of_trained(trained)
 
@@ -108,6 +134,32 @@ class Forecaster:
     def step(self) -> str:
         """The step of the rows that it predicts, such as "day"."""
         return self._fitted().step
+
+    @property
+    def target(self) -> str:
+        """The name of the column that it predicts, such as "ghi"."""
+        return self._fitted().target
+
+    @property
+    def unit(self) -> str:
+        """That of its predictions. It is empty for a column of the user's own whose header states none."""
+        return self._fitted().unit
+
+    @property
+    def interval(self) -> float | None:
+        """The share of rows that `lower` and `upper` aim to enclose. None if it has no such band."""
+        return next(iter(self.fits.values())).share
+
+    @property
+    def own_columns(self) -> list[str]:
+        """The headers of the user's own that it reads. A table needs them, as in `read_table(path, keep=...)`."""
+        return list(self._fitted().task.own_columns)
+
+    @property
+    def nwp_reading(self) -> dict[str, Any] | None:
+        """The options of `read_nwp` with which its weather model was read. None if it reads none."""
+        plan = self._fitted().task.nwp
+        return None if plan is None else dict(plan.reading)
 
     @property
     def site(self) -> Site:
@@ -137,29 +189,81 @@ class Forecaster:
         """
         return self._fitted().validation
 
-    def fit(self, data: Table | pd.DataFrame, site: Site | None = None) -> Self:
-        """Learn from every row, with a fit for each station, and return the model itself."""
-        self._trained = train(self._named_recipe(), as_table(data, site))
+    def fit(
+        self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None
+    ) -> Self:
+        """Learn from every row, with a fit for each station, and return the model itself.
+
+        `nwp` holds a weather model's runs for the same time, as `read_nwp` gives them.
+        """
+        from sunvane.forecasting._training import train
+
+        recipe = self._named_recipe()
+        self._trained = train(recipe, as_table(data, site, wanted=recipe.task.named_columns), as_runs(nwp))
         return self
 
-    def predict(self, data: Table | pd.DataFrame, site: Site | None = None) -> pd.DataFrame:
+    def predict(
+        self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None
+    ) -> pd.DataFrame:
         """Columns `time`, `station` (if any), `observed`, `predicted`, `lower` and `upper`, in the target's unit.
 
         What is unknown is NaN. Rows come back sorted by station and time. Data without a latitude or longitude are
         taken to be from the model's own site. A DataFrame's other columns are passed over.
 
         With a horizon, every step up to that far past the last measurement is added. A column `lead` then says how
-        many steps before each row its forecast was issued.
+        many steps before each row its forecast was issued. With all leads, a step has a row for each forecast of
+        it, and a column `issued`. Quantiles follow `upper`.
         """
-        predictions, _ = self._fitted().predict(self._read(data, site))
+        predictions, _ = self._fitted().predict(self._read(data, site), self._read_runs(nwp))
         return predictions
 
-    def score(self, data: Table | pd.DataFrame, site: Site | None = None) -> Evaluation:
+    def forecast(
+        self,
+        data: Table | pd.DataFrame | None = None,
+        site: Site | None = None,
+        *,
+        nwp: WeatherRuns | pd.DataFrame | None = None,
+        issued: str | datetime | None = None,
+        quantiles: int | Sequence[float] | None = None,
+        nwp_delay: float | None = None,
+    ) -> pd.DataFrame:
+        """Only the coming steps, with a warning if the history is too short or stale, or a run is missing.
+
+        Parameters
+        ----------
+        data : the recent measurements. A model with a horizon of 0 needs none.
+        site : as for `predict`.
+        nwp : the weather model's latest runs, if the model reads one.
+        issued : forecast as of this time, and read no later run or row. None is the time of the last measurement, or
+            that at which the newest run was published if it is later.
+        quantiles : the levels to predict, or their count. None takes the model's own.
+        nwp_delay : in hours. None takes the model's own.
+
+        Returns
+        -------
+        Columns `time`, `station` (if any), `issued`, `lead`, `predicted`, `lower`, `upper` and the quantiles. The rows
+        reach to the horizon or, if that is 0, to the end of the runs.
+
+        Examples
+        --------
+        >>> hours = sv.read_builtin("miami")
+        >>> model = sv.Forecaster("wind_speed", "ridge", horizon=3, all_leads=True).fit(hours)
+        >>> list(model.forecast(hours, quantiles=[0.5]))
+        ['time', 'issued', 'lead', 'predicted', 'lower', 'upper', 'q0.5']
+        """
+        trained = self._fitted() if nwp_delay is None else self._fitted().with_nwp_delay(nwp_delay)
+        levels = trained.levels if quantiles is None else quantile_levels(quantiles)
+        table = None if data is None else self._read(data, site)
+        return trained.forecast(table, self._read_runs(nwp), _as_time(issued), levels)
+
+    def score(
+        self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None
+    ) -> Evaluation:
         """Compare the predictions with the measurements in `data`. The result has `scores` and `predictions`.
 
         On the very table that the model was trained on, only the rows after its training are scored.
         """
-        return evaluate(self._fitted(), self._read(data, site))
+        return evaluate(self._fitted(), self._read(data, site), self._read_runs(nwp))
 
     def rules(self) -> str:
         """The rules of an ANFIS, as sentences in the data's own units."""
@@ -182,7 +286,7 @@ class Forecaster:
         return f"<Forecaster {self.name}: {self.task.name}{ahead}, not fitted>"
 
     @classmethod
-    def _of_trained(cls, trained: TrainedModel, recipe: Recipe | None = None) -> Self:
+    def _of_trained(cls, trained: TrainedModel, recipe: "Recipe | None" = None) -> Self:
         forecaster = cls.__new__(cls)
         forecaster.name = trained.name
         forecaster._task = trained.task
@@ -198,7 +302,7 @@ class Forecaster:
             )
         return self._trained
 
-    def _named_recipe(self) -> Recipe:
+    def _named_recipe(self) -> "Recipe":
         if self._recipe is None:
             raise SunvaneError(
                 "A model from a file cannot be fitted again. Make a new one, as Forecaster(task, model)."
@@ -207,13 +311,34 @@ class Forecaster:
 
     def _read(self, data: Table | pd.DataFrame, site: Site | None) -> Table:
         if isinstance(data, pd.DataFrame):
-            data = read_frame(_with_times_in_a_column(data), self.step)
-        return as_table(data, site)
+            data = read_frame(_with_times_in_a_column(data), self.step, wanted=self.own_columns)
+        return as_table(data, site, wanted=self.own_columns)
+
+    def _read_runs(self, nwp: WeatherRuns | pd.DataFrame | None) -> WeatherRuns | None:
+        """A DataFrame is read as the one that the model learned from was."""
+        if isinstance(nwp, pd.DataFrame):
+            return read_nwp(nwp, **(self.nwp_reading or {}))
+        return as_runs(nwp)
 
 
-def predict_table(model: Forecaster, data: Table | pd.DataFrame, site: Site | None = None) -> Prediction:
+def predict_table(model: Forecaster, data: Table | pd.DataFrame, nwp: WeatherRuns | None = None) -> Prediction:
     """The model's predictions together with their site, wind height and errors, as a result that can be saved."""
-    return make_prediction(model._fitted(), model._read(data, site))
+    return make_prediction(model._fitted(), model._read(data, None), nwp)
+
+
+def with_nwp_delay(model: Forecaster, delay_h: float) -> Forecaster:
+    """The same fitted model, for runs that are published so many hours after their issue."""
+    return Forecaster._of_trained(model._fitted().with_nwp_delay(delay_h))
+
+
+def _as_time(issued: object) -> pd.Timestamp | None:
+    if issued is None:
+        return None
+    if isinstance(issued, str | date | np.datetime64):
+        time = pd.to_datetime(str(issued), format="ISO8601", errors="coerce")
+        if pd.notna(time):
+            return time
+    raise SunvaneError(f"issued must be a time, such as '2024-06-01 12:00', not {issued!r}.")
 
 
 def _with_times_in_a_column(frame: pd.DataFrame) -> pd.DataFrame:

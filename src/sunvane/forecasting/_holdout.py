@@ -1,14 +1,17 @@
 """Fit a model on the folds of a split, and predict the rows that each fit did not see."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import pandas as pd
 
 from sunvane._errors import SunvaneError, quietly
 from sunvane.forecasting._baselines import baseline_tasks
+from sunvane.forecasting._dataset import Dataset
+from sunvane.forecasting._fitting import with_quantiles
+from sunvane.forecasting._learner import Learner, ValidatedFit
 from sunvane.forecasting._splits import Fold, Split, divide
-from sunvane.forecasting._task import Task
-from sunvane.forecasting._training import Dataset, Learner, ValidatedFit
+from sunvane.forecasting.features import IS_ISSUED, IS_LEARNED
 from sunvane.models import model_kind
 from sunvane.timeseries import by_station
 
@@ -31,57 +34,77 @@ class StationHoldout:
 
 def hold_out(learner: Learner, rows: pd.DataFrame, split: Split) -> StationHoldout:
     """Test on one station's rows. The fit that is kept has seen every row, unless the split is "time"."""
-    folds = divide(split, rows["time"], learner.step, learner.task.horizon)
+    folds = _folds(learner, rows, split)
     if split.name == "blocks":
         return _hold_out_blocks(learner, rows, folds)
     first = learner.fit(rows[folds[0].training])
-    test_predictions = [first.fit.predict(rows[folds[0].test])]
+    test_predictions = [first.fit.predict(rows[folds[0].test], learner.levels)]
     test_predictions += [_predict_fold(learner, rows, fold) for fold in folds[1:]]
-    kept = first if split.name == "time" else learner.fit(rows)
-    return StationHoldout(kept, first.fit.predict(first.training), test_predictions)
+    kept = first if split.name == "time" else learner.fit(_learned(rows))
+    return StationHoldout(kept, first.fit.predict(first.training, learner.levels), test_predictions)
 
 
-def predict_by_baselines(task: Task, dataset: Dataset, split: Split, test_index: pd.Index) -> pd.DataFrame:
-    """A column for each baseline, on the model's own test rows. One that cannot predict them all is left out."""
-    predictions = pd.DataFrame(index=test_index)
-    for name, baseline_task in baseline_tasks(task, dataset.rows.columns, dataset.step).items():
+def predict_by_baselines(
+    dataset: Dataset, split: Split, test_index: pd.Index, levels: list[float]
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each baseline's name, and its predictions of the model's own test rows. One that lacks any is left out."""
+    for name, task in baseline_tasks(dataset.task, dataset.rows, dataset.step).items():
         kind = model_kind(name)
-        learner = Learner(baseline_task, kind.build(kind.defaults, 0, "cpu"), dataset.step, interval=None)
+        estimator = kind.build(kind.defaults, 0, "cpu")
+        if levels:
+            estimator = with_quantiles(estimator, task)
+        has_own_inputs = task.inputs != dataset.task.inputs
+        learner = Learner(task, estimator, dataset.step, None, levels, has_own_inputs)
         try:
             with quietly():
-                predicted = _predict_all_folds(learner, dataset, split).loc[test_index]
+                predictions = _predict_all_folds(learner, dataset, split).loc[test_index]
         except SunvaneError:  # it reads a column that these rows lack
             continue
-        if predicted.notna().all():
-            predictions[name] = predicted
-    return predictions
+        if predictions["predicted"].notna().all():
+            yield name, predictions
+
+
+def _folds(learner: Learner, rows: pd.DataFrame, split: Split) -> list[Fold]:
+    folds = divide(split, rows["time"], learner.step, learner.task.horizon)
+    if not learner.task.all_leads:
+        return folds
+    is_learned = rows[IS_LEARNED].to_numpy()
+    is_issued = rows[IS_ISSUED].to_numpy()
+    return [Fold(fold.training & is_learned, fold.test & is_issued) for fold in folds]
+
+
+def _learned(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows[IS_LEARNED]] if IS_LEARNED in rows else rows
 
 
 def _hold_out_blocks(learner: Learner, rows: pd.DataFrame, folds: list[Fold]) -> StationHoldout:
-    """Here every row is predicted unseen, so the intervals are set on those errors, and need no inner fits."""
-    plain_learner = replace(learner, interval=None)
-    fold_fits = [plain_learner.fit(rows[fold.training]).fit for fold in folds]
-    test_predictions = [fit.predict(rows[fold.test]) for fit, fold in zip(fold_fits, folds, strict=True)]
-    out_of_sample = pd.concat(test_predictions)["predicted"].sort_index()
-    kept_fit = plain_learner.fit(rows).fit
+    """Here every row is predicted unseen, so the bands are set on those errors, and need no inner fits."""
+    fold_fits = [learner.fit_plainly(rows[fold.training]) for fold in folds]
+    training = _learned(rows)
+    unseen_ratios = []
+    for fit, fold in zip(fold_fits, folds, strict=True):
+        unseen_ratios.append(fit.predict_ratios(training.drop(rows.index[fold.training])))
+    ratios = pd.concat(unseen_ratios).sort_index()
+    kept_fit = learner.fit_plainly(training)
+    if learner.needs_unseen_errors:
+        kept_fit = learner.calibrated(kept_fit, training, ratios)
 
-    if learner.interval is not None:
-        kept_fit = kept_fit.calibrated(rows, out_of_sample, learner.interval)
-        test_predictions = []
-        for fit, fold in zip(fold_fits, folds, strict=True):
-            # A fold's own errors must not set its interval.
-            calibrated_fit = fit.calibrated(rows[fold.training], out_of_sample[fold.training], learner.interval)
-            test_predictions.append(calibrated_fit.predict(rows[fold.test]))
-    return StationHoldout(ValidatedFit(kept_fit, rows, out_of_sample), kept_fit.predict(rows), test_predictions)
+    test_predictions = []
+    for fit, fold in zip(fold_fits, folds, strict=True):
+        if learner.needs_unseen_errors:  # a fold's own errors must not set its bands
+            fit = learner.calibrated(fit, rows[fold.training], ratios.loc[rows.index[fold.training]])
+        test_predictions.append(fit.predict(rows[fold.test], learner.levels))
+    kept = ValidatedFit(kept_fit, training, ratios["predicted"] * learner.task.scale(training))
+    return StationHoldout(kept, kept_fit.predict(training), test_predictions)
 
 
-def _predict_all_folds(learner: Learner, dataset: Dataset, split: Split) -> pd.Series:
+def _predict_all_folds(learner: Learner, dataset: Dataset, split: Split) -> pd.DataFrame:
     parts = []
     for rows in by_station(dataset.rows).values():
-        for fold in divide(split, rows["time"], learner.step, learner.task.horizon):
-            parts.append(_predict_fold(learner, rows, fold)["predicted"])
+        for fold in _folds(learner, rows, split):
+            parts.append(_predict_fold(learner, rows, fold))
     return pd.concat(parts)
 
 
 def _predict_fold(learner: Learner, rows: pd.DataFrame, fold: Fold) -> pd.DataFrame:
-    return learner.fit(rows[fold.training]).fit.predict(rows[fold.test])
+    return learner.fit(rows[fold.training]).fit.predict(rows[fold.test], learner.levels)

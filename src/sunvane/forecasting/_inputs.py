@@ -7,10 +7,13 @@ import pandas as pd
 from sunvane._checks import did_you_mean
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
+from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._task import Task, task_setting
-from sunvane.forecasting.features import CALENDAR, Feature, sources_of
+from sunvane.forecasting.features import CALENDAR, NO_FEATURES, NWP_PREFIX, RUN_AGE, Feature, lead_features
+from sunvane.forecasting.nwp import choose_run_inputs, own_values
 
 _MIN_SHARE_PRESENT = 0.8  # a column with more gaps would cost more rows than it is worth
+_TOO_MANY_GAPS = f"over {100 * (1 - _MIN_SHARE_PRESENT):.0f} % of its training values are missing"
 
 
 class UnknownInputError(SunvaneError):
@@ -23,11 +26,13 @@ class UnknownInputError(SunvaneError):
 
 def choose_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     """The inputs that were asked for, or else those that vary and are mostly present in the training rows."""
-    inputs = _requested_inputs(task, training.columns, step) if task.inputs else _default_inputs(task, training, step)
+    inputs = station_inputs(task, training, step)
+    if task.nwp:
+        inputs = _run_inputs(task, training) + inputs
     if task.wavelet is None:
         return inputs
 
-    measured = [name for name in inputs if name not in CALENDAR]
+    measured = [name for name in training[inputs].select_dtypes("number") if name not in CALENDAR]
     if not measured:
         remedy = spelled("Choose model=anfis", "Choose a model without wavelets")
         raise SunvaneError(f"Wavelets need a measured input, but there is only the calendar. {remedy}.")
@@ -36,6 +41,16 @@ def choose_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     # The input itself is there, so its details hold all that the smooth would add.
     details = [component for component in task.wavelet.components if component != "smooth"]
     return inputs + [f"{measured[0]}_{detail}" for detail in details]
+
+
+def station_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
+    """As `choose_inputs`, without a weather model's features and wavelet components."""
+    if not task.inputs:
+        return _default_inputs(task, training, step)
+    inputs = _requested_inputs(task, training.columns, step)
+    if task.all_leads:
+        inputs += [feature.name for feature in lead_features(task.learned(step))]
+    return _unique(inputs)
 
 
 def wavelet_sources(task: Task, columns: Collection[str], step: str) -> list[str]:
@@ -49,10 +64,9 @@ def wavelet_sources(task: Task, columns: Collection[str], step: str) -> list[str
 
 
 def _requested_inputs(task: Task, columns: Collection[str], step: str) -> list[str]:
-    barred: tuple[str, ...] = ("time", "station", "observed")
+    offered = [name for name in columns if name not in NO_FEATURES and not name.startswith(("observed_", NWP_PREFIX))]
     if task.horizon == 0:
-        barred += task.kind.gives_away
-    offered = [name for name in columns if not name.startswith(barred)]
+        offered = [name for name in offered if not task.gives_away(name)]
     inputs = [_column_for(task, name, offered, step) for name in task.inputs or ()]
     for name in inputs:
         if name not in offered:
@@ -68,9 +82,11 @@ def _default_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     inputs = []
     for feature in features:
         for name in feature.candidates:
-            if _is_usable(training, name):
+            if _is_usable(task, training, name, step):
                 inputs.append(name)
                 break
+    if task.nwp:
+        return _unique(inputs)
     if not inputs:
         listed = ", ".join(_candidates(features))
         raise SunvaneError(f"{task.label} in {task.form} form needs one of {listed}, with values that vary.")
@@ -79,15 +95,29 @@ def _default_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     return _unique(inputs)
 
 
-def _is_usable(training: pd.DataFrame, name: str) -> bool:
+def _run_inputs(task: Task, training: pd.DataFrame) -> list[str]:
+    scale = task.scale(training)
+    is_telling = training[RUN_AGE].notna() & (scale > 0)
+    with_runs = training[is_telling]
+    usable = []
+    for name in own_values(training.columns):
+        if with_runs[name].notna().mean() < _MIN_SHARE_PRESENT:
+            warn(f"The weather model's {name.removeprefix(NWP_PREFIX)!r} is not used: {_TOO_MANY_GAPS}.")
+        elif with_runs[name].nunique() > 1:
+            usable.append(name)
+    if not usable:
+        raise TooFewRowsError(
+            "The weather model has no column that varies in the training rows. Give runs that cover those rows."
+        )
+    return choose_run_inputs(with_runs, with_runs["observed"] / scale[is_telling], usable)
+
+
+def _is_usable(task: Task, training: pd.DataFrame, name: str, step: str) -> bool:
     if name not in training:
         return False
     if training[name].notna().mean() < _MIN_SHARE_PRESENT:
-        columns = " or ".join(repr(source) for source in sources_of(name))
-        warn(
-            f"Column {columns} is not used: over {100 * (1 - _MIN_SHARE_PRESENT):.0f} % of its training values are "
-            f"missing. {task_setting('inputs')} overrides."
-        )
+        columns = " or ".join(repr(source) for source in task.sources_of(name, step))
+        warn(f"Column {columns} is not used: {_TOO_MANY_GAPS}. {task_setting('inputs')} overrides.")
         return False
     return training[name].nunique() > 1
 

@@ -1,11 +1,15 @@
 """Conformal prediction intervals that widen where the error does."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from sklearn.linear_model import GammaRegressor
+
+from sunvane.forecasting._quantiles import LEARNED_LEVELS, interpolate, interval_levels, normal_scores
+
+USUAL_SHARE = 0.9
 
 _MIN_ERRORS_FOR_SPREAD = 300  # fewer give one width for all rows
 _NEGLIGIBLE_ERROR = 1e-9
@@ -21,6 +25,8 @@ class Interval:
 
     The spread's logarithm is quadratic in each feature (the inputs and the predicted ratio). `centres` and `scales`
     standardise the features, and `slopes` are for them and then for their squares. Without slopes the spread is 1.
+
+    `errors` are the quantiles at `levels` of the errors over their spread. Older models have none.
     """
 
     below: float
@@ -28,6 +34,8 @@ class Interval:
     centres: list[float] | None = None
     scales: list[float] | None = None
     slopes: list[float] | None = None
+    levels: list[float] | None = None
+    errors: list[float] | None = None
 
     @classmethod
     def calibrated(cls, features: np.ndarray, errors: np.ndarray, share: float) -> Self | None:
@@ -40,7 +48,9 @@ class Interval:
         sizes = np.abs(errors)
         if len(errors) < _MIN_ERRORS_FOR_SPREAD or sizes.mean() < _NEGLIGIBLE_ERROR:
             half_width = _conformal_quantile(sizes, share)
-            return cls(below=half_width, above=half_width)
+            interval = cls(below=half_width, above=half_width)
+            interval._keep_quantiles(errors, share)
+            return interval
 
         scales = np.where(np.ptp(features, axis=0) > 0, features.std(axis=0), 1.0)
         interval = cls(below=0.0, above=0.0, centres=features.mean(axis=0).tolist(), scales=scales.tolist())
@@ -52,14 +62,35 @@ class Interval:
         one_sided_share = (1 + share) / 2
         interval.below = max(_conformal_quantile(-scaled_errors, one_sided_share), 0.0)
         interval.above = max(_conformal_quantile(scaled_errors, one_sided_share), 0.0)
+        interval._keep_quantiles(scaled_errors, share)
         return interval
+
+    def errors_at(self, levels: Sequence[float]) -> np.ndarray:
+        """The quantiles of the errors over their spread. Without its own, each half is taken to be a normal's."""
+        known_levels = self.levels or sorted([*interval_levels(USUAL_SHARE), 0.5])
+        known_errors = self.errors or [-self.below, 0.0, self.above]
+        return interpolate(known_levels, np.array(known_errors), normal_scores(levels))
 
     def spread(self, features: np.ndarray) -> np.ndarray:
         if self.slopes is None:
             return np.ones(len(features))
         return np.exp(self._terms(features) @ self.slopes)
 
+    def _keep_quantiles(self, scaled_errors: np.ndarray, share: float) -> None:
+        """The interval's ends are among them, so that the two agree."""
+        lower_level, upper_level = interval_levels(share)
+        levels = np.union1d(LEARNED_LEVELS, [lower_level, upper_level])
+        errors = np.quantile(scaled_errors, levels)
+        errors = np.where(levels <= lower_level, errors.clip(max=-self.below), errors.clip(min=-self.below))
+        errors = np.where(levels >= upper_level, errors.clip(min=self.above), errors.clip(max=self.above))
+        errors[levels == lower_level] = -self.below
+        errors[levels == upper_level] = self.above
+        self.levels = levels.tolist()
+        self.errors = errors.tolist()
+
     def _learn_spread(self, features: np.ndarray, relative_sizes: np.ndarray) -> None:
+        from sklearn.linear_model import GammaRegressor  # a saved model predicts without scikit-learn
+
         regression = GammaRegressor(alpha=_SLOPE_PENALTY_ROWS / len(features), solver="newton-cholesky")
         regression.fit(self._terms(features), relative_sizes + _ERROR_FLOOR)
         self.slopes = regression.coef_.tolist()

@@ -34,6 +34,17 @@ def load_model(
     >>> sv.load_model(folder).step
     'month'
     """
+    return _load(path, device, trust, predict_only=False)
+
+
+def load_for_forecast(path: str | os.PathLike[str], trust: bool = False) -> "Forecaster | NetworkForecaster":
+    """A model that only predicts. Where it can, it does without PyTorch and scikit-learn, which are slow to import."""
+    return _load(path, "cpu", trust, predict_only=True)
+
+
+def _load(
+    path: str | os.PathLike[str], device: str, trust: bool, predict_only: bool
+) -> "Forecaster | NetworkForecaster":
     if str(path).lower().endswith(".fis"):
         raise SunvaneError("A .fis file does not say what rows it is for. Use Forecaster.from_fis(path, data).")
     folder = model_folder(path)
@@ -43,4 +54,4 @@ def load_model(
             from sunvane.forecasting.network import load_network
 
             return load_network(settings, arrays, device)
-        return Forecaster._of_trained(restore_trained_model(folder, settings, arrays, device, trust))
+        return Forecaster._of_trained(restore_trained_model(folder, settings, arrays, device, trust, predict_only))

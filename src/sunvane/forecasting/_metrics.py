@@ -1,19 +1,12 @@
 """How close predictions came."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from sunvane.results import Section, TextTable
-
 Scores = dict[str, float]
-
-# The scores that are printed, each with its column heading.
-SCORE_HEADINGS = {"rmse": "RMSE", "mape": "MAPE %", "mabe": "MABE", "mbe": "bias", "r": "r", "r2": "R²", "n": "rows"}
 
 _ROUNDING_TOLERANCE = 1e-9  # a value this close to the end of its interval is inside it
 
@@ -90,26 +83,6 @@ def interval_scores(rows: pd.DataFrame) -> Scores:
     is_inside = rows["observed"].between(rows["lower"] - _ROUNDING_TOLERANCE, rows["upper"] + _ROUNDING_TOLERANCE)
     widths = rows["upper"] - rows["lower"]
     return {"coverage": float(is_inside.mean()), "width": float(widths.mean())}
-
-
-def station_lines(scores_by_station: Mapping[str, Scores]) -> dict[str, Scores]:
-    """The stations' test scores under the labels of a printed table. A lone station would only repeat the whole."""
-    if len(scores_by_station) < 2:
-        return {}
-    return {f"test, {station}": scores for station, scores in scores_by_station.items()}
-
-
-def score_sections(title: str, scores_by_label: Mapping[str, Mapping[str, Any]]) -> list[Section]:
-    """A printed table with a line for each label, one of which is "test"."""
-    lines = []
-    for label, scores in scores_by_label.items():
-        lines.append([label, *(scores[key] for key in SCORE_HEADINGS)])
-    sections: list[Section] = [TextTable(title, ["", *SCORE_HEADINGS.values()], lines)]
-    test = scores_by_label["test"]
-    zero_rows = test["n"] - test["n_mape"]
-    if zero_rows:
-        sections.append(f"MAPE leaves out rows observed as zero: {zero_rows} of the test rows.")
-    return sections
 
 
 def _varies(values: np.ndarray) -> bool:

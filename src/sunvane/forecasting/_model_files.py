@@ -14,7 +14,7 @@ import safetensors.numpy
 from sunvane._errors import SunvaneError
 from sunvane._wording import spelled
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SETTINGS_FILE = "model.json"
 WEIGHTS_FILE = "weights.safetensors"
 MODEL_SUBFOLDER = "model"  # where the folder of a training keeps its model

@@ -67,7 +67,7 @@ def _read_test_rows(file: Path) -> pd.DataFrame:
 
 def _shared_rows(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     """The rows of the same station and moment. The second run's columns end in "_against"."""
-    keys = [key for key in ("station", "time") if key in first and key in second]
+    keys = [key for key in ("station", "time", "lead") if key in first and key in second]
     first = first.assign(time=pd.to_datetime(first["time"], utc=True))
     second = second.assign(time=pd.to_datetime(second["time"], utc=True))
     rows = first.merge(second, on=keys, suffixes=("", "_against"))

@@ -46,6 +46,16 @@ def as_written_in(table: Table, times: pd.Series) -> pd.Series:
     return times if _is_zoned(table) else times.dt.tz_localize(None)
 
 
+def on_clock_of_rows(time: pd.Timestamp, table: Table, prepared: Table) -> pd.Timestamp:
+    """A user's time, written like those of `prepared`. Without an offset it is on the clock of the located `table`."""
+    zone = fixed_zone(site_offset(table.site))
+    if time.tz is None:
+        time = time.tz_localize(zone)
+    if _is_zoned(prepared):
+        return time.tz_convert(prepared.frame["time"].dt.tz)
+    return time.tz_convert(zone).tz_localize(None)
+
+
 def is_own_site(site: Site, station: str, model_site: Site, model_station: str) -> bool | None:
     """Whether records are from the very place that a model learned at. None if that cannot be told."""
     if are_apart(site, model_site):

@@ -11,7 +11,7 @@ from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predic
 from sunvane.forecasting._storage import VALIDATION_FILE
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, TextTable, json_values
-from sunvane.timeseries import Table, by_station, hours_of
+from sunvane.timeseries import Table, WeatherRuns, by_station, hours_of
 
 _MAX_PRINTED_STEPS = 24
 
@@ -44,7 +44,10 @@ class Prediction(Result):
         return sections
 
     def _forecast_table(self) -> TextTable:
-        coming_rows = self.predictions.tail(self.summary["horizon"]).head(_MAX_PRINTED_STEPS)
+        rows = self.predictions
+        if "issued" in rows:
+            rows = rows[rows["issued"] == rows["issued"].max()]
+        coming_rows = rows.tail(self.summary["horizon"]).head(_MAX_PRINTED_STEPS)
         time_format = "%Y-%m-%d %H:%M" if hours_of(self.summary["step"]) < 24 else "%Y-%m-%d"
         lines = []
         for row in coming_rows.itertuples():
@@ -57,7 +60,7 @@ class Prediction(Result):
             write_csv(self.validation, folder / VALIDATION_FILE)
 
 
-def make_prediction(model: TrainedModel, table: Table) -> Prediction:
-    predictions, table = model.predict(table)
+def make_prediction(model: TrainedModel, table: Table, nwp: WeatherRuns | None) -> Prediction:
+    predictions, table = model.predict(table, nwp)
     summary = model.describe(table) | {"rows": predictions["predicted"].count()}
     return Prediction(json_values(summary), predictions, model.validation, model.title)

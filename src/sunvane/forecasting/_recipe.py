@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from sklearn.base import clone
@@ -14,6 +14,22 @@ from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._task import Task
 from sunvane.models import ModelKind, Wavelet, model_kind, model_names
 
+_ARGUMENTS = (
+    "horizon",
+    "target",
+    "inputs",
+    "capacity",
+    "form",
+    "step",
+    "all_leads",
+    "quantiles",
+    "interval",
+    "nwp_delay",
+    "wavelet",
+    "seed",
+    "device",
+)
+
 
 @dataclass
 class Recipe:
@@ -24,6 +40,8 @@ class Recipe:
     estimator : it is not fitted, and never will be: each fit takes a copy.
     interval : the share of unseen rows that `lower` and `upper` aim to enclose.
     device : the one that fits run on, such as "cpu" or "cuda".
+    levels : of the quantiles that it predicts, if any.
+    nwp_delay_h : the time from the issue of a weather model's run to its publishing.
     baseline_name : the model's registered name if it is a baseline, which chooses its own features.
     """
 
@@ -34,6 +52,8 @@ class Recipe:
     seed: int
     device: str
     baseline_name: str | None = None
+    levels: list[float] = field(default_factory=list)
+    nwp_delay_h: float = 0.0
 
 
 def make_recipe(
@@ -105,8 +125,7 @@ def _describe_foreign_setting(kind: ModelKind, name: str) -> str:
     readers = [other for other in model_names() if name in model_kind(other).defaults]
     if readers:
         return f"{name} has no effect on the model {kind.name!r}. Leave it out, or choose {' or '.join(readers)}."
-    arguments = ["horizon", "inputs", "form", "step", "interval", "wavelet", "seed", "device"]
-    message = f"Unknown setting {name!r}.{did_you_mean(name, [*kind.defaults, *arguments])}"
+    message = f"Unknown setting {name!r}.{did_you_mean(name, [*kind.defaults, *_ARGUMENTS])}"
     return f"{message} The model {kind.name!r} has {', '.join(kind.defaults) or 'no settings of its own'}."
 
 

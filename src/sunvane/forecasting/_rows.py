@@ -5,24 +5,31 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sunvane.forecasting._inputs import wavelet_sources
 from sunvane.forecasting._task import Task
-from sunvane.forecasting.features import CALENDAR, instrument_history, same_step_features, target_history
-from sunvane.timeseries import Table, by_station, step_numbers, step_times
-
-ROW_LABELS = ("time", "station", "observed")  # the columns that are no features
+from sunvane.forecasting._timeline import Timeline, knows_sun
+from sunvane.forecasting.features import ROW_LABELS, Leads, same_step_features
+from sunvane.timeseries import Table, by_station
 
 
 def feature_rows(task: Task, table: Table) -> pd.DataFrame:
-    """A row for each row of a prepared table, with the same index."""
-    table = _without_echoes_of_target(task, table)
-    measured = table.measured()  # a filled value is no truth, and it was filled from the future
+    """A row for each row of a prepared table, with the same index. It is for one lead, and no weather model."""
     if task.horizon or task.wavelet:
-        stations = by_station(measured.frame).values()
-        return pd.concat([_rows_with_history(task, replace(measured, frame=frame)) for frame in stations])
-    rows = same_step_features(table, _knows_sun(task, table))
-    rows["observed"] = measured.frame.get(task.target(table.step), np.nan)
+        parts = []
+        for station in measured_stations(task, table).values():
+            timeline = Timeline(task, station)
+            rows = timeline.rows(Leads.fixed(timeline.recorded_steps, task.horizon))
+            parts.append(rows.set_axis(station.frame.index))
+        return pd.concat(parts)
+    table = _without_echoes_of_target(task, table)
+    rows = same_step_features(table, knows_sun(task, table))
+    rows["observed"] = table.measured().frame.get(task.target(table.step), np.nan)
     return rows
+
+
+def measured_stations(task: Task, table: Table) -> dict[str, Table]:
+    """Each station's rows under the table's index. A filled value is no truth, and it was filled from the future."""
+    measured = _without_echoes_of_target(task, table).measured()
+    return {station: replace(measured, frame=frame) for station, frame in by_station(measured.frame).items()}
 
 
 def with_labels(rows: pd.DataFrame, predictions: pd.DataFrame) -> pd.DataFrame:
@@ -37,47 +44,3 @@ def _without_echoes_of_target(task: Task, table: Table) -> Table:
         return table
     echoes = [name for name, origin in table._provenance.origins.items() if origin.from_radiation]
     return replace(table, frame=table.frame.drop(columns=echoes, errors="ignore"))
-
-
-def _knows_sun(task: Task, table: Table) -> bool:
-    """The raw form does without the sun's position, but is bounded by it where the site is known."""
-    if task.uses_sun:
-        return True
-    if not task.kind.follows_sun or table.site.latitude is None:
-        return False
-    return table.step_hours >= 24 or table.site.longitude is not None
-
-
-def _rows_with_history(task: Task, station: Table) -> pd.DataFrame:
-    """They are worked out on a row for every step, so that no lag reaches across a gap."""
-    frame = station.frame
-    steps = step_numbers(frame["time"], station.step)
-    positions = steps - steps[0]
-    every_step = frame.set_axis(positions).reindex(range(positions[-1] + 1))
-    every_step["time"] = step_times(frame["time"].iloc[0], np.arange(len(every_step)), station.step)
-
-    rows = same_step_features(replace(station, frame=every_step), _knows_sun(task, station))
-    rows["observed"] = rows.get(task.target(station.step), np.nan)
-    if task.horizon:
-        rows = _known_when_issued(task, rows, station.step)
-    if task.wavelet:
-        rows = _with_wavelet_components(task, rows, station.step)
-    return rows.iloc[positions].set_axis(frame.index)
-
-
-def _known_when_issued(task: Task, rows: pd.DataFrame, step: str) -> pd.DataFrame:
-    """Only the calendar is known for the row's own time. Any other input that is known ahead must be kept here."""
-    scale = task.scale(rows) if task.physics else None
-    history = target_history(task.learned(step), rows["observed"], scale, step, task.horizon)
-    history |= instrument_history(rows, task.target(step), step, task.horizon)
-    return rows.filter([*ROW_LABELS, *CALENDAR]).assign(**history)
-
-
-def _with_wavelet_components(task: Task, rows: pd.DataFrame, step: str) -> pd.DataFrame:
-    assert task.wavelet
-    signals = {name: rows[name] for name in wavelet_sources(task, rows.columns, step)}
-    if task.target_components:
-        scale = task.scale(rows)
-        signals["observed"] = (rows["observed"] / scale.where(scale > 0)).mask(scale == 0, 0.0)
-    components = [task.wavelet.decompose(signal).add_prefix(f"{name}_") for name, signal in signals.items()]
-    return pd.concat([rows, *components], axis=1)

@@ -1,8 +1,11 @@
 """Which rows are held out. Rows are in time order, and are never shuffled."""
 
 import math
+import re
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +21,7 @@ from sunvane.timeseries import step_numbers
 MAX_BLOCKS = 1_000_000
 MAX_FOLDS = 10_000
 MAX_FOLDS_TIMES_ROWS = 200_000_000
+_ISO_DATE = re.compile(r"\d{4}-\d{2}")
 _MIN_TRAINING_ROWS = 10
 _MIN_DEFAULT_BLOCKS = 24
 _SETTINGS_OF_SPLIT = {
@@ -36,7 +40,8 @@ class Split:
     ----------
     name : "time" holds out the last rows. "rolling" does so in `folds` runs, each predicted from all that came
         before it. "blocks" holds out every row once. "leave_station_out" is for a network of stations.
-    test : for "time" and "rolling", a share of the rows, rounded up, or from 1 upward a number of rows.
+    test : for "time" and "rolling", a share of the rows, rounded up, or from 1 upward a number of rows, or the date or
+        time from which on rows are tested, such as "2024-01-01".
     blocks : for "blocks", how many there are. None makes each a calendar month, or cuts a short record into 24.
     folds : for "blocks", the fits that share the blocks. Each sees every season. For "rolling", the origins.
 
@@ -47,19 +52,13 @@ class Split:
     """
 
     name: str = "time"
-    test: float = 0.2
+    test: int | float | str = 0.2
     blocks: int | None = None
     folds: int = 4
 
     def __post_init__(self) -> None:
         check_choice("split", self.name, _SETTINGS_OF_SPLIT)
-        check_number(_setting("test"), self.test)
-        is_share = 0 < self.test < 1
-        is_row_count = self.test >= 1 and float(self.test).is_integer()
-        if not (is_share or is_row_count):
-            raise SunvaneError(
-                f"{_setting('test')} must be a share between 0 and 1 or a number of rows, not {self.test:g}."
-            )
+        self.test = _checked_test(self.test)
         check_whole_number(_setting("folds"), self.folds, lowest=2, highest=MAX_FOLDS)
         if self.blocks is not None:
             check_whole_number(_setting("blocks"), self.blocks, lowest=self.folds, highest=MAX_BLOCKS)
@@ -83,7 +82,20 @@ class Fold(NamedTuple):
 
 
 def divide(split: Split, times: pd.Series, step: str, horizon: int = 0) -> list[Fold]:
-    """The folds of one station's rows."""
+    """The folds of one station's rows. Rows of the same time, which are its several leads, stay together."""
+    time_of_row, distinct_times = pd.factorize(times)
+    folds = _divide_times(split, pd.Series(distinct_times), step, horizon)
+    return [Fold(fold.training[time_of_row], fold.test[time_of_row]) for fold in folds]
+
+
+def first_tested_time(split: Split, times: pd.Series) -> pd.Timestamp:
+    """Of one station's distinct times."""
+    if split.name == "blocks":
+        return times.iloc[0]
+    return times.iloc[-_count_test_rows(split.test, times)]
+
+
+def _divide_times(split: Split, times: pd.Series, step: str, horizon: int) -> list[Fold]:
     row_count = len(times)
     if split.name in ("blocks", "rolling") and min(split.folds, row_count) * row_count > MAX_FOLDS_TIMES_ROWS:
         raise SunvaneError(
@@ -93,7 +105,7 @@ def divide(split: Split, times: pd.Series, step: str, horizon: int = 0) -> list[
     if split.name == "blocks":
         folds = [Fold(training=~test, test=test) for test in _folds_of_blocks(split, times, step)]
     else:
-        folds = _folds_in_time_order(split, step_numbers(times, step), horizon)
+        folds = _folds_in_time_order(split, times, step, horizon)
     fewest_training_rows = min(int(fold.training.sum()) for fold in folds)
     if fewest_training_rows < _MIN_TRAINING_ROWS:
         raise TooFewRowsError(
@@ -103,8 +115,46 @@ def divide(split: Split, times: pd.Series, step: str, horizon: int = 0) -> list[
     return folds
 
 
-def _count_test_rows(test: float, row_count: int) -> int:
+def _checked_test(test: object) -> float | str:
+    """A number as it is, and a date or time as ISO 8601 text."""
+    if isinstance(test, date | np.datetime64):
+        test = str(test)
+    if isinstance(test, str):
+        if _ISO_DATE.match(test) and pd.notna(pd.to_datetime(test, format="ISO8601", errors="coerce")):
+            return test
+    else:
+        check_number(_setting("test"), test)
+        assert isinstance(test, Real)
+        is_share = 0 < float(test) < 1
+        is_row_count = float(test) >= 1 and float(test).is_integer()
+        if is_share or is_row_count:
+            return float(test)
+    raise SunvaneError(
+        f"{_setting('test')} must be a share between 0 and 1 or a number of rows, or a date such as 2024-01-01, "
+        f"not {test!r}."
+    )
+
+
+def _count_rows_from(start: str, times: pd.Series) -> int:
+    """A time without an offset is on the clock of the rows."""
+    first_time = pd.Timestamp(start)
+    if first_time.tz is None:
+        first_time = first_time.tz_localize(times.dt.tz)
+    elif times.dt.tz is None:
+        raise SunvaneError(f"{_setting('test')}={start} has a UTC offset, but the rows have none. Leave it out.")
+    if not times.iloc[0] < first_time <= times.iloc[-1]:
+        raise SunvaneError(
+            f"{_setting('test')}={start} must lie within the rows that have a value to learn, which run from "
+            f"{times.iloc[0]:%Y-%m-%d %H:%M} to {times.iloc[-1]:%Y-%m-%d %H:%M}."
+        )
+    return int((times >= first_time).sum())
+
+
+def _count_test_rows(test: float | str, times: pd.Series) -> int:
     """How many of the last rows are held out, for the `test` of a split."""
+    if isinstance(test, str):
+        return _count_rows_from(test, times)
+    row_count = len(times)
     if test >= 1:
         return min(int(test), row_count)
     return max(math.ceil(round(test * row_count, 9)), 1)  # rounding first keeps 0.07 × 100 from becoming 8 rows
@@ -125,9 +175,10 @@ def _folds_of_blocks(split: Split, times: pd.Series, step: str) -> list[Mask]:
     return folds or assign_folds(times, step, split.folds, min_blocks=max(_MIN_DEFAULT_BLOCKS, split.folds))
 
 
-def _folds_in_time_order(split: Split, steps: np.ndarray, horizon: int) -> list[Fold]:
+def _folds_in_time_order(split: Split, times: pd.Series, step: str, horizon: int) -> list[Fold]:
+    steps = step_numbers(times, step)
     row_count = len(steps)
-    first_test_row = row_count - _count_test_rows(split.test, row_count)
+    first_test_row = row_count - _count_test_rows(split.test, times)
     fold_count = split.folds if split.name == "rolling" else 1
     edges = np.unique(np.linspace(first_test_row, row_count, fold_count + 1).astype(int))
     positions = np.arange(row_count)

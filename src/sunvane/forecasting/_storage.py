@@ -1,6 +1,8 @@
 """A station's trained model as the files of its folder, and back."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +11,20 @@ import pandas as pd
 from sunvane._files import write_csv
 from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._fit import Fit
-from sunvane.forecasting._intervals import Interval
+from sunvane.forecasting._intervals import USUAL_SHARE, Interval
 from sunvane.forecasting._model_files import write_model_files
+from sunvane.forecasting._quantiles import LearnedQuantiles
 from sunvane.forecasting._task import Task
 from sunvane.forecasting._trained import TrainedModel
+from sunvane.forecasting.nwp import NwpPlan
 from sunvane.models import Arrays, Wavelet, add_group, from_state, take_group, to_state
 from sunvane.results import json_values
 from sunvane.timeseries import Site, written_offset
 
 VALIDATION_FILE = "validation.csv"
+
+_FALLBACK = "fallback"  # the group of its arrays
+_RestoreEstimator = Callable[[str, dict[str, Any], Arrays], Any]
 
 
 def write_trained_model(model: TrainedModel, folder: Path) -> None:
@@ -39,6 +46,7 @@ def write_trained_model(model: TrainedModel, folder: Path) -> None:
         "site": json_values(asdict(model.site)),
         "wind_height": model.wind_height,
         "data_hash": model.data_hash,
+        "levels": model.levels,
         "has_validation": model.validation is not None,
         "fits": saved_fits,
     }
@@ -48,9 +56,10 @@ def write_trained_model(model: TrainedModel, folder: Path) -> None:
 
 
 def restore_trained_model(
-    folder: Path, settings: dict[str, Any], arrays: Arrays, device: str, trust: bool
+    folder: Path, settings: dict[str, Any], arrays: Arrays, device: str, trust: bool, predict_only: bool
 ) -> TrainedModel:
-    """The model in `folder`, whose settings and arrays have been read."""
+    """The model in `folder`, whose settings and arrays have been read. `predict_only` is as for `from_state`."""
+    restore_estimator = partial(from_state, device=device, trust=trust, predict_only=predict_only)
     model = TrainedModel(
         name=settings["name"],
         task=_restore_task(settings["task"]),
@@ -59,13 +68,16 @@ def restore_trained_model(
         data_hash=settings["data_hash"],
         fits={},
         wind_height=settings.get("wind_height"),
+        levels=settings.get("levels", []),
     )
     if settings.get("has_validation", True):  # otherwise the file is left over from another model
         model.validation = _read_validation(folder / VALIDATION_FILE)
     for number, saved_fit in enumerate(settings["fits"]):
         if settings["format_version"] == 1:
             saved_fit = _from_version_1(saved_fit)
-        fit = _restore_fit(saved_fit, take_group(arrays, number), device, trust)
+        if settings["format_version"] <= 2:
+            saved_fit = _from_version_2(saved_fit)
+        fit = _restore_fit(saved_fit, take_group(arrays, number), restore_estimator)
         if fit.task.horizon == model.task.horizon:
             model.fits[saved_fit["station"]] = fit
         else:
@@ -86,24 +98,40 @@ def _fit_to_state(fit: Fit) -> tuple[dict[str, Any], Arrays]:
         "pressures": fit.pressures,
         "estimator": estimator_kind,
         "state": estimator_state,
+        "categories": fit.categories,
+        "learned_quantiles": asdict(fit.learned_quantiles) if fit.learned_quantiles else None,
+        "share": fit.share,
+        "fallback": None,
     }
+    if fit.fallback:
+        saved_fit["fallback"], fallback_arrays = _fit_to_state(fit.fallback)
+        arrays = arrays | add_group(fallback_arrays, _FALLBACK)
     return saved_fit, arrays
 
 
-def _restore_fit(saved: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Fit:
+def _restore_fit(saved: dict[str, Any], arrays: Arrays, restore_estimator: _RestoreEstimator) -> Fit:
+    fallback = None
+    if saved["fallback"]:
+        fallback = _restore_fit(saved["fallback"], take_group(arrays, _FALLBACK), restore_estimator)
+        arrays = {name: values for name, values in arrays.items() if not name.startswith(_FALLBACK)}
     return Fit(
         task=_restore_task(saved["task"]),
-        estimator=from_state(saved["estimator"], saved["state"], arrays, device, trust),
+        estimator=restore_estimator(saved["estimator"], saved["state"], arrays),
         last_time=pd.Timestamp(saved["last_time"]),
         error_scale=saved["error_scale"],
         interval=Interval(**saved["interval"]) if saved["interval"] else None,
         pressures=PressureRange(*saved["pressures"]) if saved["pressures"] else None,
+        categories=saved["categories"],
+        learned_quantiles=LearnedQuantiles(**saved["learned_quantiles"]) if saved["learned_quantiles"] else None,
+        share=saved["share"],
+        fallback=fallback,
     )
 
 
 def _restore_task(saved: dict[str, Any]) -> Task:
     wavelet = Wavelet(**saved["wavelet"]) if saved.get("wavelet") else None
-    return Task(**(saved | {"wavelet": wavelet}))
+    plan = NwpPlan(**saved["nwp"]) if saved.get("nwp") else None
+    return Task(**(saved | {"wavelet": wavelet, "nwp": plan}))
 
 
 def _from_version_1(saved_fit: dict[str, Any]) -> dict[str, Any]:
@@ -115,9 +143,16 @@ def _from_version_1(saved_fit: dict[str, Any]) -> dict[str, Any]:
     return saved_fit | {"interval": interval, "pressures": None}
 
 
+def _from_version_2(saved_fit: dict[str, Any]) -> dict[str, Any]:
+    """It kept the ends of its interval, but not the share that they were for. They are taken to be the usual one's."""
+    share = USUAL_SHARE if saved_fit["interval"] else None
+    return saved_fit | {"categories": {}, "learned_quantiles": None, "share": share, "fallback": None}
+
+
 def _read_validation(file: Path) -> pd.DataFrame | None:
     if not file.is_file():
         return None
     column_types = {"station": str, "observed": float, "predicted": float}
     rows = pd.read_csv(file, dtype=column_types, keep_default_na=False, na_values=[""])  # a station may be called NA
-    return rows.assign(time=pd.to_datetime(rows["time"], format="ISO8601"))
+    times = {name: pd.to_datetime(texts, format="ISO8601") for name, texts in rows.filter(["time", "issued"]).items()}
+    return rows.assign(**times)

@@ -2,129 +2,66 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import pandas as pd
 from sklearn.base import clone
 
-from sunvane._errors import SunvaneError, quietly, warn
-from sunvane.forecasting._baselines import task_of_baseline
-from sunvane.forecasting._fit import Fit, fit_estimator
-from sunvane.forecasting._inputs import choose_inputs
+from sunvane._errors import quietly, warn
+from sunvane.forecasting._dataset import Dataset, make_dataset
+from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._learner import Learner, ValidatedFit, make_learner
 from sunvane.forecasting._recipe import Recipe
-from sunvane.forecasting._requirements import TooFewRowsError, require_column
+from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._rows import feature_rows, with_labels
-from sunvane.forecasting._task import Task
+from sunvane.forecasting._run_rows import warn_of_missing_runs
 from sunvane.forecasting._trained import TrainedModel
-from sunvane.forecasting._validation import inner_folds, predict_out_of_sample
-from sunvane.timeseries import Table, by_station
+from sunvane.timeseries import Table, WeatherRuns, by_station
 
 _LEAD_GROWTH = 3  # the shorter leads are 1, 3, 9... steps
 _MIN_HORIZON_OVER_LEAD = 1.5  # a lead that is closer to the horizon would add little
 
 
-@dataclass
-class Dataset:
-    """A table, made ready for a task.
-
-    Attributes
-    ----------
-    table : the user's table, on its site's clock.
-    prepared : the table at the step to model.
-    rows : the features of each prepared row that has a value to learn.
-    """
-
-    table: Table
-    prepared: Table
-    rows: pd.DataFrame
-
-    @property
-    def step(self) -> str:
-        return self.prepared.step
-
-
-@dataclass
-class ValidatedFit:
-    """A fit, the rows that it learned from, and any predictions of those by fits that did not see them."""
-
-    fit: Fit
-    training: pd.DataFrame
-    out_of_sample: pd.Series | None = None
-
-
-@dataclass
-class Learner:
-    """An estimator with the task that it learns, which for a baseline has the baseline's own features."""
-
-    task: Task
-    estimator: Any
-    step: str
-    interval: float | None
-
-    def fit(self, training: pd.DataFrame) -> ValidatedFit:
-        """Fit to one station's rows, and set the interval on errors within them."""
-        task = replace(self.task, inputs=choose_inputs(self.task, training, self.step))
-        fit = fit_estimator(task, self.estimator, training)
-        if self.interval is None:
-            return ValidatedFit(fit, training)
-        out_of_sample = predict_out_of_sample(fit, self.estimator, training, inner_folds(training, self.step))
-        return ValidatedFit(fit.calibrated(training, out_of_sample, self.interval), training, out_of_sample)
-
-
-def train(recipe: Recipe, table: Table) -> TrainedModel:
+def train(recipe: Recipe, table: Table, nwp: WeatherRuns | None) -> TrainedModel:
     """Fit on every row."""
-    dataset = make_dataset(recipe.task, table)
+    dataset = make_dataset(recipe.task, table, nwp, recipe.nwp_delay_h)
     learner = make_learner(recipe, dataset)
     fits = {}
     for station, rows in by_station(dataset.rows).items():
         with naming_station(station):
             fits[station] = learner.fit(rows)
 
-    used_count = 0
+    left_out_count = 0
     for validated in fits.values():
-        has_inputs = validated.training[validated.fit.inputs].notna().all(axis=1)
-        used_count += (has_inputs | (validated.fit.task.scale(validated.training) == 0)).sum()
-    left_out_count = len(dataset.rows) - used_count
+        fit = validated.fit.fallback or validated.fit
+        is_used = validated.training[fit.inputs].notna().all(axis=1) | (fit.task.scale(validated.training) == 0)
+        left_out_count += validated.training["time"].nunique() - validated.training["time"][is_used].nunique()
     if left_out_count > recipe.task.warm_up_steps * len(fits):
-        warn(f"{left_out_count} of {len(dataset.rows)} rows lack an input, and are not learned from.")
+        warn(f"{left_out_count} of {count_times(dataset.rows)} rows lack an input, and are not learned from.")
+    if not dataset.task.all_leads:
+        warn_of_missing_runs(dataset.task, dataset.rows, dataset.prepared.step_hours)
     return assemble_model(recipe, dataset, learner, fits)
-
-
-def make_dataset(task: Task, table: Table) -> Dataset:
-    table = table.on_site_clock()
-    prepared = task.prepare(table)
-    target = task.target(prepared.step)
-    require_column(prepared, target, task.label)
-    if prepared.measured().frame[target].isna().all():
-        raise SunvaneError(f"All of the {target} is estimated, and {task.label} learns only from measurements.")
-    if task.horizon >= len(prepared.frame):
-        raise TooFewRowsError(
-            f"Too few rows: horizon={task.horizon} is longer than the record. It counts steps of a {prepared.step}."
-        )
-    return Dataset(table, prepared, feature_rows(task, prepared).dropna(subset="observed"))
-
-
-def make_learner(recipe: Recipe, dataset: Dataset) -> Learner:
-    task = recipe.task
-    if recipe.baseline_name:
-        task = task_of_baseline(recipe.baseline_name, task, dataset.rows.columns, dataset.step)
-    return Learner(task, recipe.estimator, dataset.step, recipe.interval)
 
 
 def assemble_model(recipe: Recipe, dataset: Dataset, learner: Learner, fits: dict[str, ValidatedFit]) -> TrainedModel:
     """The model of these stations' fits. A forecaster is given its fits for shorter leads here."""
     return TrainedModel(
         name=recipe.name,
-        task=recipe.task,
+        task=dataset.task,
         step=dataset.step,
         site=dataset.table.site,
         data_hash=dataset.table.digest(),
         fits={station: validated.fit for station, validated in fits.items()},
-        shorter_fits=_fit_shorter_leads(recipe.task, dataset, learner, fits),
+        shorter_fits=_fit_shorter_leads(dataset, learner, fits),
         wind_height=dataset.table.wind_height,
         validation=_validation_rows(dataset, fits),
+        levels=recipe.levels,
     )
+
+
+def count_times(rows: pd.DataFrame) -> int:
+    """How many of the table's rows stand behind these. With all leads, each has several."""
+    return len(rows.filter(["station", "time"]).drop_duplicates())
 
 
 @contextmanager
@@ -138,10 +75,11 @@ def naming_station(station: str) -> Iterator[None]:
         raise TooFewRowsError(f"Station {station}: {error}") from None
 
 
-def _fit_shorter_leads(
-    task: Task, dataset: Dataset, learner: Learner, fits: dict[str, ValidatedFit]
-) -> dict[str, list[Fit]]:
+def _fit_shorter_leads(dataset: Dataset, learner: Learner, fits: dict[str, ValidatedFit]) -> dict[str, list[Fit]]:
     """The steps just past the end of a file deserve fresher forecasts. A few leads serve them nearly as well as all."""
+    task = dataset.task
+    if task.all_leads or task.nwp:  # those steps then have their own leads, or the newest run
+        return {}
     estimator = learner.estimator
     if getattr(estimator, "committee", False):  # a few steps of forecast do not repay its time
         estimator = clone(estimator).set_params(committee=False)

@@ -10,8 +10,9 @@ from sklearn.base import clone
 
 from sunvane._errors import SunvaneError, quietly
 from sunvane.forecasting._blocks import Mask, assign_folds
-from sunvane.forecasting._fit import Fit, fit_estimator
-from sunvane.forecasting.features import RADIATION, sources_of
+from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._fitting import fit_estimator
+from sunvane.forecasting.features import RADIATION
 from sunvane.models import GroupMean
 
 _FOLDS = 3
@@ -31,9 +32,12 @@ _INSTRUMENT_OF_COLUMN = {
 }
 
 
-def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, folds: Sequence[Mask]) -> pd.Series:
-    """Each training row's prediction by a like fit that did not see its fold. NaN where there is none."""
-    predicted = pd.Series(np.nan, training.index)
+def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, folds: Sequence[Mask]) -> pd.DataFrame:
+    """Each training row's ratios, as `Fit.predict_ratios` gives them, by a like fit that did not see its fold.
+
+    They are NaN where there is no such fit.
+    """
+    ratios = fit.predict_ratios(training.iloc[:0]).reindex(training.index)
     like_estimator = _with_chosen_structure(estimator, fit, same_inputs=True)
     for is_held_out in folds:
         other_rows = _thinned(training[~is_held_out], _MAX_VALIDATION_FIT_ROWS)
@@ -42,14 +46,14 @@ def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, fold
                 inner_fit = fit_estimator(fit.task, like_estimator, other_rows)
             except SunvaneError:  # too few rows are left
                 continue
-            predicted[is_held_out] = inner_fit.predict(training[is_held_out])["predicted"]
-    return predicted
+            ratios.loc[is_held_out] = inner_fit.predict_ratios(training[is_held_out])
+    return ratios
 
 
 def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str) -> dict[str, float]:
     """Feature importance: the share by which the validation RMSE rises when each instrument is left out."""
     training = training.dropna(subset=fit.inputs)
-    instruments = _dispensable_instruments(fit)
+    instruments = _dispensable_instruments(fit, step)
     if not instruments or len(training) < _MIN_RANKING_ROWS or fit.task.target_components:
         return {}
     is_held_out = inner_folds(training, step)[_RANKING_FOLD]
@@ -60,7 +64,7 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
     try:
         full_rmse = max(_rmse_with_inputs(fit.inputs, fit, estimator, other_rows, held_out), _NEGLIGIBLE_RMSE)
         for instrument in instruments:
-            other_inputs = [name for name in fit.inputs if instrument not in _instruments_of(name)]
+            other_inputs = [name for name in fit.inputs if instrument not in _instruments_of(fit, name, step)]
             rises[instrument] = _rmse_with_inputs(other_inputs, fit, estimator, other_rows, held_out) / full_rmse - 1
     except (ValueError, KeyError):  # a setting or a pipeline names each input, or the rows are too few
         return {}
@@ -68,18 +72,20 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
 
 
 def inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
-    return assign_folds(training["time"], step, _FOLDS, _MIN_BLOCKS)
+    """All the rows of one time, which are its several leads, go to one fold."""
+    time_of_row, times = pd.factorize(training["time"])
+    return [fold[time_of_row] for fold in assign_folds(pd.Series(times), step, _FOLDS, _MIN_BLOCKS)]
 
 
-def _instruments_of(feature: str) -> set[str]:
-    return {_INSTRUMENT_OF_COLUMN.get(column, column) for column in sources_of(feature)}
+def _instruments_of(fit: Fit, feature: str, step: str) -> set[str]:
+    return {_INSTRUMENT_OF_COLUMN.get(column, column) for column in fit.task.sources_of(feature, step)}
 
 
-def _dispensable_instruments(fit: Fit) -> list[str]:
+def _dispensable_instruments(fit: Fit, step: str) -> list[str]:
     """Those behind the inputs, but for any that the task's scale is made from."""
     instruments: set[str] = set()
     for name in fit.inputs:
-        instruments |= _instruments_of(name)
+        instruments |= _instruments_of(fit, name, step)
     if fit.task.physics:
         instruments -= set(fit.task.physics.sources)
     return sorted(instruments)
@@ -101,16 +107,9 @@ def _rmse_with_inputs(
 
 def _with_chosen_structure(estimator: Any, fit: Fit, same_inputs: bool) -> Any:
     """An ANFIS keeps the rules and penalties that were chosen, which saves most of a fit's time."""
-    structure = getattr(fit.estimator, "structure_", None)
-    if structure is None:
+    if not hasattr(fit.estimator, "_settings_for_refit"):
         return estimator
-    settings = {"ridge": structure["ridge"], "premise_penalty": structure["premise_penalty"], "verbose": False}
-    settings |= fit.estimator._validated_rules
-    if estimator.rules == "auto" and structure["n_rules"] == 1:
-        settings["rules"] = "kmeans"  # unlike a grid, it can make a single rule
-    if estimator.polish or not same_inputs:  # a polished swarm ends about where the hybrid tuner does
-        settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
-    return clone(estimator).set_params(**settings)
+    return clone(estimator).set_params(**fit.estimator._settings_for_refit(same_inputs))
 
 
 def _thinned(rows: pd.DataFrame, max_rows: int) -> pd.DataFrame:

@@ -20,6 +20,7 @@ class TaskOutline:
     step : the length of a row, such as "hour" or "day".
     columns : the features that the rows have.
     learned : the quantity that the estimator predicts, such as "clearness".
+    nwp_signals : the features that hold a weather model's values for each step, as far as they are mostly there.
     """
 
     name: str
@@ -27,6 +28,7 @@ class TaskOutline:
     step: str
     columns: Collection[str]
     learned: str
+    nwp_signals: Collection[str] = ()
 
 
 @dataclass(frozen=True)

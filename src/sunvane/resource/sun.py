@@ -18,7 +18,8 @@ __all__ = ["day_length", "extraterrestrial_irradiance", "extraterrestrial_irradi
 
 _Array = NDArray[np.float64]
 
-_SOLAR_CONSTANT = 1366.1  # W/m²
+SOLAR_CONSTANT_W_M2 = 1366.1
+
 _RADIANS_PER_HOUR = np.pi / 12
 _DEGREES_PER_HOUR = 15
 _DAYS_PER_YEAR = 365
@@ -52,6 +53,14 @@ _DECLINATION_RAD = _FourierSeries(
 )
 _DISTANCE_FACTOR = _FourierSeries(mean=1.00011, cosines=(0.034221, 0.000719), sines=(0.00128, 0.000077))
 _EQUATION_OF_TIME_RAD = _FourierSeries(mean=0.0000075, cosines=(0.001868, -0.014615), sines=(-0.032077, -0.040849))
+
+
+class SunDirection(NamedTuple):
+    """The components of a unit vector. `up` is the cosine of the zenith angle."""
+
+    east: _Array
+    north: _Array
+    up: _Array
 
 
 class _SunPath(NamedTuple):
@@ -134,11 +143,7 @@ def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longit
     >>> extraterrestrial_irradiance(midnight_and_noon, latitude=0, longitude=0).round(-1).tolist()
     [0.0, 1370.0]
     """
-    mean_solar_time = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / _DEGREES_PER_HOUR + hours / 2)
-    day_of_year = mean_solar_time.day_of_year.to_numpy()
-    since_midnight = mean_solar_time - mean_solar_time.normalize()
-    middle_h = (since_midnight / pd.Timedelta(hours=1)).to_numpy() + equation_of_time(day_of_year)
-
+    day_of_year, middle_h = _true_solar_time(start, longitude, hours)
     path = _sun_path(day_of_year, latitude)
     integral = np.zeros(len(start))
     for noon_h in _NEARBY_NOONS_H:  # a step across midnight reaches into the day before or after
@@ -146,6 +151,26 @@ def extraterrestrial_irradiance(start: pd.DatetimeIndex, latitude: float, longit
         last_angle = (middle_h + hours / 2 - noon_h) * _RADIANS_PER_HOUR
         integral += path.integral(first_angle, last_angle)
     return np.maximum(_normal_irradiance(day_of_year) * integral / (hours * _RADIANS_PER_HOUR), 0)
+
+
+def direction(start: pd.DatetimeIndex, latitude: float, longitude: float, hours: float) -> SunDirection:
+    """The unit vector toward the Sun at the middle of each step. The arguments are those of the function above."""
+    day_of_year, middle_h = _true_solar_time(start, longitude, hours)
+    hour_angle = (middle_h - 12) * _RADIANS_PER_HOUR
+    declination = _DECLINATION_RAD.at(day_of_year)
+    latitude_rad = np.radians(latitude)
+    toward_meridian = np.cos(declination) * np.cos(hour_angle)
+    return SunDirection(
+        east=-np.cos(declination) * np.sin(hour_angle),
+        north=np.cos(latitude_rad) * np.sin(declination) - np.sin(latitude_rad) * toward_meridian,
+        up=np.sin(latitude_rad) * np.sin(declination) + np.cos(latitude_rad) * toward_meridian,
+    )
+
+
+def clear_sky_clearness(cos_zenith: ArrayLike) -> _Array:
+    """The clearness index under a cloudless sky at sea level, by Haurwitz's (1945) model."""
+    cos_zenith = np.clip(cos_zenith, _MIN_COS_ZENITH, None)
+    return _HAURWITZ_W_M2 / SOLAR_CONSTANT_W_M2 * np.exp(-_HAURWITZ_EXTINCTION / cos_zenith)
 
 
 def clear_sky_after_noon(day_of_year: ArrayLike, latitude: float, hours: float, altitude: float = 0) -> _Array:
@@ -218,6 +243,14 @@ def equation_of_time(day_of_year: ArrayLike) -> _Array:
     return _EQUATION_OF_TIME_RAD.at(day_of_year) / _RADIANS_PER_HOUR
 
 
+def _true_solar_time(start: pd.DatetimeIndex, longitude: float, hours: float) -> tuple[np.ndarray, _Array]:
+    """The day of the year, and the hours since midnight, at the middle of each step."""
+    mean_solar_time = start.tz_convert("UTC") + pd.Timedelta(hours=longitude / _DEGREES_PER_HOUR + hours / 2)
+    day_of_year = mean_solar_time.day_of_year.to_numpy()
+    since_midnight = mean_solar_time - mean_solar_time.normalize()
+    return day_of_year, (since_midnight / pd.Timedelta(hours=1)).to_numpy() + equation_of_time(day_of_year)
+
+
 def _sun_path(day_of_year: ArrayLike, latitude: float) -> _SunPath:
     declination = _DECLINATION_RAD.at(day_of_year)
     offset = np.sin(np.radians(latitude)) * np.sin(declination)
@@ -228,4 +261,4 @@ def _sun_path(day_of_year: ArrayLike, latitude: float) -> _SunPath:
 
 def _normal_irradiance(day_of_year: ArrayLike) -> _Array:
     """In W/m², on a plane that faces the Sun."""
-    return _SOLAR_CONSTANT * _DISTANCE_FACTOR.at(day_of_year)
+    return SOLAR_CONSTANT_W_M2 * _DISTANCE_FACTOR.at(day_of_year)

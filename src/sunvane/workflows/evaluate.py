@@ -8,7 +8,7 @@ from sunvane import forecasting
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting import PREDICTION_FILES, Tested, paired, read_tested, verdict
 from sunvane.results import print_table
-from sunvane.workflows.inputs import SavedConfig, load_saved_model, load_table, read_for_model
+from sunvane.workflows.inputs import SavedConfig, load_nwp, load_saved_model, load_table, read_for_model
 from sunvane.workflows.output import Run, recording
 from sunvane.workflows.tracking import print_ranking, rank_runs
 
@@ -67,7 +67,8 @@ def _score(config: Config, path: str) -> "Evaluation":
         raise SunvaneError(f"{path} is a network, whose scores are in the result.json of its training. Use `predict`.")
     if config.task not in (None, model.task.name):
         raise SunvaneError(f"The model was trained for task={model.task.name}. Leave out task={config.task}.")
-    return model.score(read_for_model(model, config))
+    table = read_for_model(model, config)
+    return model.score(table, nwp=load_nwp(config.nwp, table.site, model.nwp_reading))
 
 
 def _tested(evaluation: "Evaluation") -> Tested:

@@ -7,7 +7,7 @@ from sunvane import forecasting
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import file_patterns, read_result
 from sunvane.workflows import network
-from sunvane.workflows.inputs import SavedConfig, load_saved_model, read_for_model
+from sunvane.workflows.inputs import SavedConfig, load_nwp, load_saved_model, read_for_model
 from sunvane.workflows.output import recording
 
 _DEFAULT_HEIGHT_M = 10  # as in conf/predict.yaml
@@ -30,7 +30,8 @@ def run(config: Config) -> None:
             return
         if (config.height, config.roughness, config.shear) != (_DEFAULT_HEIGHT_M, None, None):
             warn("height, roughness and shear have no effect, as the model is of a station and not of a network.")
-        record.keep(forecasting.predict_table(model, read_for_model(model, config)))
+        table = read_for_model(model, config)
+        record.keep(forecasting.predict_table(model, table, load_nwp(config.nwp, table.site, model.nwp_reading)))
         if model.validation is not None:
             # `export` names the run that the errors came from. A model that was copied alone has none.
             with suppress(SunvaneError):

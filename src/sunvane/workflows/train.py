@@ -17,14 +17,14 @@ from sunvane.models import ModelKind, Wavelet, model_kind, model_names
 from sunvane.models.tnarx import Settings
 from sunvane.results import file_patterns
 from sunvane.workflows import network
-from sunvane.workflows.inputs import DataConfig, SiteConfig, load_table
+from sunvane.workflows.inputs import DataConfig, NwpConfig, SiteConfig, load_nwp, load_table
 from sunvane.workflows.output import Run, recording
 from sunvane.workflows.tracking import MLFLOW_MODEL_FILES, write_mlflow_files
 
 if TYPE_CHECKING:
     from sunvane.forecasting import CrossValidation, Forecaster
 
-_SCORE_METRICS = ("train", "validation", "test", "train_rmse_before_polish")
+_SCORE_METRICS = ("train", "validation", "test", "daytime", "skill_over", "train_rmse_before_polish")
 
 
 @dataclass
@@ -33,6 +33,8 @@ class TaskConfig:
     form: str
     inputs: list[str] | None
     step: str | None
+    target: str | None = None
+    capacity: float | None = None
 
 
 @dataclass
@@ -46,6 +48,7 @@ class ModelConfig:
     membership: Any
     n_rules: int
     radius: float
+    premise_inputs: Any
     order: int
     iterations: int | None
     population: int
@@ -81,11 +84,14 @@ class TerrainConfig:
 class Config:
     task: TaskConfig
     data: NetworkDataConfig
+    nwp: NwpConfig
     terrain: TerrainConfig
     site: SiteConfig
     split: Split
     model: ModelConfig
     horizon: int
+    all_leads: bool
+    quantiles: Any
     interval: float | None
     rank_instruments: bool
     seed: int
@@ -99,8 +105,11 @@ def run(config: Config) -> None:
         return
     with recording("train", config, run_name(config), writes=training_files()) as record:
         model = forecaster_of(config)
-        table = load_table(config.data, config.site)
-        result = forecasting.cross_validate(model, table, config.split, rank_instruments=config.rank_instruments)
+        table = load_table(config.data, config.site, wanted=model.task.named_columns)
+        nwp = load_nwp(config.nwp, table.site)
+        result = forecasting.cross_validate(
+            model, table, config.split, rank_instruments=config.rank_instruments, nwp=nwp
+        )
         record_training(record, result, config)
 
 
@@ -127,6 +136,11 @@ def forecaster_of(config: Config) -> "Forecaster":
         inputs=config.task.inputs,
         form=config.task.form,
         step=config.task.step,
+        target=config.task.target,
+        capacity=config.task.capacity,
+        all_leads=config.all_leads,
+        quantiles=config.quantiles,
+        nwp_delay=config.nwp.delay or 0,
         interval=config.interval,
         seed=config.seed,
         device=config.device,
@@ -156,12 +170,26 @@ def _run_on_network(config: Config) -> None:
 
     with recording("train", config, run_name(config), writes=file_patterns(NetworkValidation)) as record:
         _check_idle_keys(config.model, model_kind("tnarx"))  # a network's baselines have no keys of their own
+        _refuse_keys_of_stations(config)
         if (config.split.blocks, config.split.folds) != (Split.blocks, Split.folds):
             warn("A network leaves each station out, so split.blocks and split.folds have no effect.")
         device = forecasting.resolved_device(config.device, uses_torch=True)
         record.result |= {"seed": config.seed, "device": device}
         record.tags |= _tags(config, device)
         network.train_network(config, record, device)
+
+
+def _refuse_keys_of_stations(config: Config) -> None:
+    is_set = {
+        "task.target": config.task.target is not None,
+        "task.capacity": config.task.capacity is not None,
+        "nwp": config.nwp != NwpConfig(),
+        "all_leads": config.all_leads,
+        "quantiles": config.quantiles is not None,
+    }
+    keys = [key for key in is_set if is_set[key]]
+    if keys:
+        raise SunvaneError(f"{', '.join(keys)} would have no effect on a network of stations. Leave that out.")
 
 
 def _is_network(config: Config) -> bool:

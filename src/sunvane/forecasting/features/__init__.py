@@ -5,9 +5,34 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.forecasting.features._defaults import Feature, forecast_features
-    from sunvane.forecasting.features._history import instrument_history, target_history
+    from sunvane.forecasting.features._clear_sky import clear_sky_history
+    from sunvane.forecasting.features._defaults import (
+        SEASON,
+        TIME_OF_DAY,
+        WEEKDAYS,
+        Feature,
+        features_beside_nwp,
+        forecast_features,
+        lead_features,
+    )
+    from sunvane.forecasting.features._history import FADING_STEPS, TargetHistory, fading_features, spans_of
+    from sunvane.forecasting.features._instruments import instrument_history
+    from sunvane.forecasting.features._leads import Leads, values_at
     from sunvane.forecasting.features._same_step import same_step_features
-    from sunvane.forecasting.features._sources import CALENDAR, RADIATION, sources_of, unit_of_feature
+    from sunvane.forecasting.features._sources import (
+        CALENDAR,
+        IS_ISSUED,
+        IS_LEARNED,
+        NO_FEATURES,
+        NWP_FORECAST,
+        NWP_PREFIX,
+        RADIATION,
+        ROW_LABELS,
+        RUN_AGE,
+        WEATHER_MODEL,
+        is_made_from,
+        sources_of,
+        unit_of_feature,
+    )
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

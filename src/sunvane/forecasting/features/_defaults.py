@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from sunvane.forecasting.features._history import FADING_STEPS
 from sunvane.timeseries import hours_of
 
 
@@ -28,29 +29,56 @@ _RECENT_WEATHER = (
     Feature("wind_from_east"),
     Feature("wind_from_north"),
 )
-_SEASON = (Feature("season_sin"), Feature("season_cos"))
-_TIME_OF_DAY = (Feature("hour_sin"), Feature("hour_cos"), Feature("half_day_sin"), Feature("half_day_cos"))
+SEASON = (Feature("season_sin"), Feature("season_cos"))
+TIME_OF_DAY = (Feature("hour_sin"), Feature("hour_cos"), Feature("half_day_sin"), Feature("half_day_cos"))
+WEEKDAYS = (
+    Feature("is_monday"),
+    Feature("is_tuesday"),
+    Feature("is_wednesday"),
+    Feature("is_thursday"),
+    Feature("is_friday"),
+    Feature("is_saturday"),
+    Feature("is_sunday"),
+)
 
 
 def forecast_features(learned: str, step: str) -> tuple[Feature, ...]:
-    """For a forecast of the quantity `learned`. Its last known value comes first."""
-    last = Feature(f"{learned}_last")
-    usual = Feature(f"{learned}_usual")
-    cycle_usual = Feature(f"{learned}_cycle_usual")
+    """For a forecast of the quantity `learned` from a station's own past. Its last known value comes first."""
     if hours_of(step) > 24:  # weeks and months give few rows, which bear few inputs
-        return (last, usual, cycle_usual, *_SEASON)
-
-    before = Feature(f"{learned}_before")
-    recent = Feature(f"{learned}_recent")
-    cycle_last = Feature(f"{learned}_cycle_last")
-    lags = (last, before, recent, usual, cycle_last, cycle_usual)
+        return (Feature(f"{learned}_last"), Feature(f"{learned}_usual"), Feature(f"{learned}_cycle_usual"), *SEASON)
     if hours_of(step) == 24:
-        return (*lags, *_RECENT_WEATHER, *_SEASON)
+        return (*_lags(learned), *_RECENT_WEATHER, *SEASON)
     return (
-        *lags,
-        Feature(f"{learned}_lately"),
+        *_lags(learned),
         *_RECENT_WEATHER,
         Feature("pressure_day_change"),
         Feature("extraterrestrial"),
-        *_TIME_OF_DAY,
+        *TIME_OF_DAY,
     )
+
+
+def features_beside_nwp(learned: str, step: str, horizon: int) -> tuple[Feature, ...]:
+    """A weather model knows all that the station's other instruments could tell, so they are left out."""
+    calendar = (Feature("extraterrestrial"), *TIME_OF_DAY) if hours_of(step) < 24 else SEASON
+    if horizon == 0:
+        return calendar
+    return (*_lags(learned), *calendar)
+
+
+def lead_features(learned: str) -> tuple[Feature, ...]:
+    """What lets one model serve every lead."""
+    features = [Feature(name) for name in lead_terms()]
+    for pace in FADING_STEPS:
+        features.append(Feature(f"{learned}_last_fading_{pace}"))
+        features.append(Feature(f"{learned}_usual_fading_{pace}"))
+    return tuple(features)
+
+
+def lead_terms() -> list[str]:
+    """The features that follow from the lead alone."""
+    return ["log_lead", *(f"fading_{pace}" for pace in FADING_STEPS)]
+
+
+def _lags(learned: str) -> tuple[Feature, ...]:
+    endings = ("last", "before", "recent", "usual", "cycle_last", "cycle_usual", "lately")
+    return tuple(Feature(f"{learned}_{ending}") for ending in endings)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError
 from sunvane._wording import site_setting
+from sunvane.forecasting.features._defaults import WEEKDAYS
 from sunvane.resource import sun
 from sunvane.timeseries import Table
 
@@ -19,6 +20,8 @@ def same_step_features(table: Table, with_sun: bool) -> pd.DataFrame:
     """
     rows = table.frame.copy()
     _add_season(rows, table.step)
+    if table.step_hours <= 24:
+        _add_weekday(rows)
     if table.step_hours < 24:
         _add_time_of_day(rows)
     if "temp_min" in rows and "temp_max" in rows:
@@ -38,6 +41,12 @@ def _add_season(rows: pd.DataFrame, step: str) -> None:
     rows["month"] = times.month
     rows["season_sin"] = np.sin(2 * np.pi * year_share)
     rows["season_cos"] = np.cos(2 * np.pi * year_share)
+
+
+def _add_weekday(rows: pd.DataFrame) -> None:
+    weekdays = rows["time"].dt.day_of_week
+    for number, weekday in enumerate(WEEKDAYS):
+        rows[weekday.name] = (weekdays == number).astype("int8")
 
 
 def _add_time_of_day(rows: pd.DataFrame) -> None:
@@ -62,6 +71,7 @@ def _add_sun(rows: pd.DataFrame, table: Table) -> None:
             raise SunvaneError(f"Steps shorter than a day need the sun's hour. Add {site_setting('longitude')}.")
         times = table.zoned_times()
         rows["extraterrestrial"] = sun.extraterrestrial_irradiance(times, latitude, longitude, table.step_hours)
+        _add_sun_position(rows, sun.direction(times, latitude, longitude, table.step_hours))
         possible_sunshine_h = table.step_hours
     else:
         rows["extraterrestrial"] = sun.by_step(sun.extraterrestrial_irradiation, rows["time"], table.step, latitude)
@@ -74,3 +84,13 @@ def _add_sun(rows: pd.DataFrame, table: Table) -> None:
         rows["sunshine_fraction"] = fraction.clip(upper=1)
         # The first minutes of sun mark a far brighter sky than none at all.
         rows["sunshine_root"] = np.sqrt(rows["sunshine_fraction"])
+
+
+def _add_sun_position(rows: pd.DataFrame, direction: sun.SunDirection) -> None:
+    rows["sun_east"] = direction.east
+    rows["sun_north"] = direction.north
+    rows["sun_up"] = direction.up
+    # At sunrise the step's middle may be dark, while its mean sun is above the horizon.
+    mean_cos_zenith = rows["extraterrestrial"] / sun.SOLAR_CONSTANT_W_M2
+    rows["clear_sky_clearness"] = sun.clear_sky_clearness(mean_cos_zenith)
+    rows["clear_sky"] = rows["clear_sky_clearness"] * rows["extraterrestrial"]

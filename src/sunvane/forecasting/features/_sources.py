@@ -1,8 +1,10 @@
 """Which of a table's columns each feature is made from, and its unit."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
+from sunvane.forecasting.features._defaults import WEEKDAYS, lead_terms
 from sunvane.timeseries import QUANTITIES
 
 # These follow from the time and the site alone, so they are known any time ahead.
@@ -17,7 +19,25 @@ CALENDAR = (
     "hour_cos",
     "half_day_sin",
     "half_day_cos",
+    "sun_east",
+    "sun_north",
+    "sun_up",
+    "clear_sky",
+    "clear_sky_clearness",
+    *(weekday.name for weekday in WEEKDAYS),
 )
+NWP_PREFIX = "nwp_"  # of every feature that is made from a weather model's runs
+NWP_FORECAST = "weather_model_forecast"  # its own forecast of what is learned
+WEATHER_MODEL = "weather model"  # the source of all those
+
+# The columns of a table of rows that are no features. Results show these...
+ROW_LABELS = ("time", "station", "issued", "lead", "observed")
+# ...but not the steps from the publishing of a row's run to the issue of its forecast, which are missing without a run,
+RUN_AGE = "run_age"
+# nor, among the rows of every lead, which are learned from, and which are forecasts that would have been issued.
+IS_LEARNED = "is_learned"
+IS_ISSUED = "is_issued"
+NO_FEATURES = (*ROW_LABELS, RUN_AGE, IS_LEARNED, IS_ISSUED)
 RADIATION = "radiation"  # as a source, it stands for irradiation or ghi, whichever the table's step has
 
 
@@ -34,14 +54,27 @@ _DERIVED = {
     "wind_from_east": _Derivation(("wind_direction", "wind_speed"), "m/s"),
     "wind_from_north": _Derivation(("wind_direction", "wind_speed"), "m/s"),
     "clearness": _Derivation((RADIATION,)),
+    "clear_sky_index": _Derivation((RADIATION,)),
 }
+_LAG = "last|before|recent|usual|lately|(cycle|week)_(last|usual)"
+_ENDINGS = re.compile(rf"(_({_LAG}))?(_fading_[a-z]+)?(_(detail\d+|smooth))?")
 _ENDS_IN_HEIGHT = re.compile(r"\dm$")
 
 
-def sources_of(feature: str) -> tuple[str, ...]:
+def is_made_from(feature: str, column: str) -> bool:
+    """Whether the feature is that column itself, or one of its lags or wavelet components."""
+    return feature.startswith(column) and bool(_ENDINGS.fullmatch(feature.removeprefix(column)))
+
+
+def sources_of(feature: str, own_columns: Collection[str] = ()) -> tuple[str, ...]:
     """The table's columns behind a feature, such as pressure for pressure_change."""
-    if feature in CALENDAR:
+    if feature in CALENDAR or feature in lead_terms():
         return ()
+    own_sources = [column for column in own_columns if is_made_from(feature, column)]
+    if own_sources:
+        return (max(own_sources, key=len),)
+    if feature.startswith(NWP_PREFIX) or feature == NWP_FORECAST:
+        return (WEATHER_MODEL,)
     stem = _stem(feature)
     if stem in _DERIVED:
         return _DERIVED[stem].sources

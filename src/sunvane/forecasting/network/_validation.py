@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from sunvane import plots
-from sunvane.forecasting._metrics import SCORE_HEADINGS
 from sunvane.forecasting._model_files import MODEL_SUBFOLDER, SETTINGS_FILE, WEIGHTS_FILE
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
+from sunvane.forecasting._score_tables import SCORE_HEADINGS
 from sunvane.forecasting.network._records import DIRECTION
 from sunvane.results import Result, Section, TextTable
 

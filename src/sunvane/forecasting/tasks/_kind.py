@@ -20,7 +20,7 @@ class Physics:
     scale : computes the scale from a table of features, in the target's unit.
     explanation : the sentence of rules.txt that leads from the ratio to the target.
     highest_ratio : predictions of the ratio are cut off here.
-    is_known_ahead : whether a forecast can use the scale. If so, the ratio is a share, from 0 to 1.
+    is_known_ahead : whether a forecast can use the scale.
     sources : the measured columns that the scale is made from.
     """
 
@@ -51,6 +51,11 @@ class TaskKind:
     depends_on_height : whether predictions hold only at the height of the wind that was learned from.
     periods : the longer steps over which `prepare` can build the target.
     prepare : makes the table to model from the user's table and the step that is wanted, which may be None.
+    takes_any_column : whether the user may name the column to predict. `target` is then only its default, if any.
+    has_capacity : whether the target is a plant's power, which cannot pass its rating.
+    follows_wind : whether the target rises with the wind's speed, by which a weather model's clock can be checked.
+    forecast_features : gives the inputs that a forecast reads beside the usual ones, from the name of what is learned
+        and the shortest lead in hours. Any that the rows lack are passed over.
     """
 
     name: str
@@ -67,3 +72,7 @@ class TaskKind:
     depends_on_height: bool = False
     periods: tuple[str, ...] = ()
     prepare: Callable[[Table, str | None], Table] | None = None
+    takes_any_column: bool = False
+    has_capacity: bool = False
+    follows_wind: bool = False
+    forecast_features: Callable[[str, float], tuple[Feature, ...]] | None = None

@@ -5,6 +5,28 @@ import pandas as pd
 from sunvane.forecasting.features import Feature
 from sunvane.forecasting.tasks._kind import Physics, TaskKind
 
+_CLOUD_LIFE_H = 6  # beyond it, the last few steps' clouds say no more than their mean
+_CLEAR_SKY = (
+    Feature("clearness_persisted"),
+    Feature("clear_sky_index_variability_lately"),
+)
+_PASSING_CLOUDS = (
+    Feature("clear_sky_index_last"),
+    Feature("clear_sky_index_variability"),
+    Feature("clear_sky_index_variability_recent"),
+    Feature("clear_sky_index_before"),
+    Feature("clear_sky_index_recent"),
+    Feature("clear_sky_index_highest"),
+    Feature("clear_sky_index_lowest"),
+    Feature("clear_sky_clearness"),
+)
+
+
+def _forecast_features(learned: str, shortest_lead_h: float) -> tuple[Feature, ...]:
+    if shortest_lead_h > _CLOUD_LIFE_H:
+        return _CLEAR_SKY
+    return _CLEAR_SKY + _PASSING_CLOUDS
+
 
 def _extraterrestrial(rows: pd.DataFrame) -> pd.Series:
     return rows["extraterrestrial"]
@@ -41,4 +63,5 @@ TASK = TaskKind(
     ),
     ceiling="extraterrestrial",
     follows_sun=True,
+    forecast_features=_forecast_features,
 )

@@ -9,9 +9,10 @@ from sunvane.forecasting._requirements import TooFewRowsError, require_column
 from sunvane.forecasting.features import Feature
 from sunvane.forecasting.tasks._kind import Physics, TaskKind
 from sunvane.resource import air
-from sunvane.timeseries import Table
+from sunvane.timeseries import Table, hours_of, own_columns, resample
 
 _PERIOD_CODES = {"week": "W", "month": "M"}  # as pandas names them
+_SHORT_PERIODS = ("hour", "day")
 _MIN_COVERAGE = 0.8
 
 
@@ -26,6 +27,8 @@ def _prepare(table: Table, step: str | None) -> Table:
     if not has_density:
         require_column(table, "wind_speed", "Wind power density")
         step = step or "month"
+    if step is not None and hours_of(step) <= 24:
+        return _by_short_period(table, step)
     if step is None or step not in _PERIOD_CODES or step == table.step:
         return table
     if table.step_hours > 24:
@@ -34,14 +37,33 @@ def _prepare(table: Table, step: str | None) -> Table:
     return _means_by_period(table.measured(), step)
 
 
+def _by_short_period(table: Table, step: str) -> Table:
+    """Every column is kept, as the other instruments tell of the coming hours and days."""
+    if "wind_power_density" in table.frame and table.step == step:
+        return table
+    if table.step_hours > hours_of(step):
+        raise SunvaneError(f"Power density by {step} needs steps that are no longer, not rows by {table.step}.")
+    table = table.measured()
+    return resample(replace(table, frame=_with_density(table.frame, table.step)), step, _MIN_COVERAGE)
+
+
+def _with_density(frame: pd.DataFrame, step: str) -> pd.DataFrame:
+    if "wind_power_density" in frame:
+        return frame
+    if step == "day":
+        warn("Power density was built from daily mean speeds. They hide the swings within a day, so it is too low.")
+    return frame.assign(wind_power_density=air.wind_power_density(frame["wind_speed"]))
+
+
+def _forecast_features(learned: str, shortest_lead_h: float) -> tuple[Feature, ...]:
+    """The cube of the speed is spiky, so the speed itself is the steadier sign."""
+    return (Feature("wind_speed_last"),)
+
+
 def _means_by_period(table: Table, period: str) -> Table:
     """Mean speed and power density by week or month. Periods with too few of their steps are left out."""
-    wind = table.frame.filter(["wind_speed", "wind_power_density"])
-    if "wind_power_density" not in wind:
-        wind["wind_power_density"] = air.wind_power_density(wind["wind_speed"])
-        if table.step == "day":
-            warn("Power density was built from daily mean speeds. They hide the swings within a day, so it is too low.")
-
+    own_numbers = table.frame[own_columns(table)].select_dtypes("number")
+    wind = _with_density(table.frame, table.step).filter(["wind_speed", "wind_power_density", *own_numbers])
     local_times = table.frame["time"].dt.tz_localize(None)
     period_starts = local_times.dt.to_period(_PERIOD_CODES[period]).dt.start_time
     keys = [table.frame["station"], period_starts] if table.stations else [period_starts]
@@ -72,6 +94,8 @@ TASK = TaskKind(
         sources=("wind_speed",),
     ),
     depends_on_height=True,
-    periods=tuple(_PERIOD_CODES),
+    periods=(*_SHORT_PERIODS, *_PERIOD_CODES),
     prepare=_prepare,
+    follows_wind=True,
+    forecast_features=_forecast_features,
 )

@@ -28,4 +28,5 @@ TASK = TaskKind(
     ),
     gives_away=("wind_speed", "wind_power_density"),
     depends_on_height=True,
+    follows_wind=True,
 )

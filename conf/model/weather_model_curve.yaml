@@ -1,0 +1,1 @@
+name: weather_model_curve

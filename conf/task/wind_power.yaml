@@ -1,0 +1,1 @@
+name: wind_power

@@ -1,0 +1,84 @@
+"""Fit an estimator to the ratio that a task leaves to learn."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+from sklearn.pipeline import Pipeline
+from sklearn.utils.validation import has_fit_parameter
+
+from sunvane.forecasting._altitude import PressureRange
+from sunvane.forecasting._design import categories_in, design_matrix
+from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._quantiles import LEARNED_LEVELS, LearnedQuantiles
+from sunvane.forecasting._requirements import TooFewRowsError
+from sunvane.forecasting._task import Task, task_setting
+from sunvane.models import ComponentSum
+
+_MIN_ROWS = 5
+_SAMPLE_ROWS = 5000
+
+
+def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
+    """Fit a copy of `estimator` on the rows that have every one of the task's inputs."""
+    inputs = task.inputs or []
+    components = [f"observed_{component}" for component in task.target_components]
+    scale = task.scale(training)
+    is_used = training[inputs + components].notna().all(axis=1) & (scale > 0)
+    rows = training.loc[is_used, [*dict.fromkeys([*inputs, *components, "observed"])]]
+    if len(rows) < _MIN_ROWS:
+        raise TooFewRowsError(
+            f"Too few rows: only {len(rows)} training rows have all of {', '.join(inputs)} and something to learn. "
+            f"Give a longer record, or fewer {task_setting('inputs')}, a shorter horizon or a lower wavelet level."
+        )
+
+    if components:
+        fitted = ComponentSum(estimator)
+        ratio = rows[components]
+    else:
+        fitted = clone(estimator)
+        ratio = rows["observed"] / scale[is_used]
+    # With these weights, the squared error of the ratio is the squared error of the target.
+    weights = scale[is_used] ** 2
+    categories = categories_in(rows, inputs)
+    design = design_matrix(rows, inputs, categories)
+    fitted.fit(design, ratio, **_weight_argument(fitted, (weights / weights.mean()).to_numpy()))
+
+    scored_row_count = len(rows) + (scale == 0).sum()  # a night is scored too, with no error
+    complete_inputs = training[inputs].dropna()
+    input_sample = complete_inputs.iloc[:: len(complete_inputs) // _SAMPLE_ROWS + 1]
+    return Fit(
+        task,
+        fitted,
+        last_time=training["time"].max(),
+        error_scale=math.sqrt(weights.sum() / scored_row_count),
+        pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
+        input_sample=design_matrix(input_sample, inputs, categories).copy(),
+        categories=categories,
+        learned_quantiles=LearnedQuantiles(list(LEARNED_LEVELS)) if learns_quantiles(fitted) else None,
+    )
+
+
+def with_quantiles(estimator: Any, task: Task) -> Any:
+    """A copy that learns quantiles too, if it is one of Sunvane's estimators that can. Any other is left as it is."""
+    is_sunvanes = type(estimator).__module__.startswith("sunvane.")
+    settings = estimator.get_params(deep=False)
+    if not is_sunvanes or "quantiles" not in settings or task.target_components:
+        return estimator
+    return clone(estimator).set_params(quantiles=list(LEARNED_LEVELS))
+
+
+def learns_quantiles(estimator: Any) -> bool:
+    return np.array_equal(getattr(estimator, "quantiles", ()), LEARNED_LEVELS)
+
+
+def _weight_argument(estimator: Any, weights: np.ndarray) -> dict[str, np.ndarray]:
+    """How the estimator's `fit` takes the rows' weights, if it does. A pipeline hands them to its last step."""
+    if isinstance(estimator, Pipeline):
+        step_name, last_step = estimator.steps[-1]
+        return {f"{step_name}__{name}": weights for name in _weight_argument(last_step, weights)}
+    if has_fit_parameter(estimator, "sample_weight"):
+        return {"sample_weight": weights}
+    return {}

@@ -1,0 +1,175 @@
+"""One station's forecasts: those of its record's own steps, and those of the steps that are still to come."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._rows import measured_stations
+from sunvane.forecasting._run_rows import warn_of_missing_runs
+from sunvane.forecasting._schedule import issued_leads, union_of
+from sunvane.forecasting._timeline import Timeline
+from sunvane.forecasting.features import ROW_LABELS, RUN_AGE, Leads, spans_of
+from sunvane.timeseries import Table, WeatherRuns, step_times
+
+_STALE_H = 3  # measurements may lag a run by so long without a word
+_ROWS_AT_ONCE = 200_000
+
+
+class StationForecaster:
+    """Steps are those of its `Timeline`.
+
+    Parameters
+    ----------
+    fit, shorter_fits : for the horizon, and for any leads below it.
+    table : the station's prepared rows.
+    nwp : the station's runs, at the same step and on the same clock.
+    levels : of the quantiles to predict.
+    issued : when the coming steps are forecast. None is at the last measurement, or at the newest run if that is later.
+    """
+
+    def __init__(
+        self,
+        fit: Fit,
+        shorter_fits: list[Fit],
+        table: Table,
+        nwp: WeatherRuns | None,
+        levels: Sequence[float],
+        issued: pd.Timestamp | None = None,
+    ) -> None:
+        self._fit = fit
+        self._shorter_fits = shorter_fits
+        self._task = fit.task
+        self._levels = levels
+        [self._table] = measured_stations(fit.task, table).values()
+        known_times = [table.frame["time"].max(), *([] if issued is None else [issued])]
+        if nwp is not None:
+            known_times.append(nwp.frame["time"].max())
+        self._last_time = step_times(max(known_times), np.array([fit.task.horizon]), table.step)[0]
+        self._timeline = Timeline(fit.task, self._table, nwp, self._last_time)
+        self._last_measured, self._issue = self._find_issue(issued)
+
+    def predict(self) -> pd.DataFrame:
+        """The forecasts of the record's steps, as they would have been issued, and then of the coming steps."""
+        task = self._task
+        coming = self._coming_leads()
+        steps = np.union1d(self._timeline.recorded_steps, coming.steps)
+        if task.all_leads or task.nwp:  # these go on through gaps in the record
+            steps = np.arange(steps[-1] + 1)
+        if task.all_leads:
+            past = issued_leads(self._timeline, steps, task.horizon, self._table.step_hours)
+            is_due = past.issues <= self._issue
+            wanted = union_of(Leads(past.steps[is_due], past.leads[is_due]), coming, task.horizon)
+            return self._predict(wanted, wanted.issues)
+        forecasts = self._predict_at_horizon(steps)
+        return forecasts if task.horizon else forecasts.drop(columns="lead")
+
+    def forecast(self) -> pd.DataFrame:
+        """Only the coming steps, with the columns `issued` and `lead`."""
+        self._check_history()
+        coming = self._coming_leads()
+        if len(coming.steps) == 0:
+            raise SunvaneError(f"The weather model's runs end by {self._describe_step(self._issue)}. Give a newer run.")
+        forecasts = (
+            self._predict(coming, coming.issues) if self._task.all_leads else self._predict_at_horizon(coming.steps)
+        )
+        forecasts = forecasts.assign(issued=self._timeline.times_of(coming.issues), lead=coming.leads)
+        if forecasts["predicted"].isna().any():
+            self._report_blanks(forecasts)
+        if self._task.horizon == 0 and self._timeline.runs and self._timeline.runs.interval_steps:
+            warn(
+                "With horizon=0 the model learned from the first hours of each run, so its bands are too narrow for "
+                "the later ones. Train it with the horizon that you need."
+            )
+        labels = [name for name in ROW_LABELS if name in forecasts]
+        return forecasts[[*labels, *forecasts.columns.drop(labels)]].drop(columns="observed")
+
+    def _find_issue(self, issued: pd.Timestamp | None) -> tuple[int, int]:
+        """The step of the last measurement, which is -1 without any, and the step at which to forecast."""
+        timeline = self._timeline
+        measured_steps = np.flatnonzero(timeline.same_step["observed"].notna())
+        if issued is not None:
+            measured_steps = measured_steps[measured_steps <= timeline.step_of(issued)]
+        last_measured = int(measured_steps.max(initial=-1))
+        if issued is not None and (self._task.all_leads or timeline.runs):
+            return last_measured, timeline.step_of(issued)
+        if timeline.runs:
+            return last_measured, max(last_measured, int(timeline.runs.grid.published[-1]))
+        if issued is None and last_measured < 0:  # the model reads only other instruments
+            return last_measured, int(timeline.recorded_steps[-1])
+        return last_measured, last_measured
+
+    def _coming_leads(self) -> Leads:
+        last_step = self._issue + self._task.horizon
+        if self._task.horizon == 0 and self._timeline.runs:
+            last_step = self._timeline.runs.grid.last_step_known_at(self._issue)
+        steps = np.arange(max(self._issue + 1, 0), last_step + 1)
+        return Leads(steps, steps - self._issue)
+
+    def _predict_at_horizon(self, steps: np.ndarray) -> pd.DataFrame:
+        """The coming steps are nearer than the horizon. They get the newest run, or else the fits for shorter leads."""
+        horizon = self._task.horizon
+        wanted = Leads.fixed(steps, horizon)
+        steps_ahead = steps - self._issue
+        if self._timeline.runs:
+            runs_known_at = np.where(steps_ahead > 0, self._issue, wanted.issues)
+            return self._predict(wanted, runs_known_at).assign(lead=steps - runs_known_at)
+
+        forecasts = self._predict(wanted, wanted.issues).assign(lead=horizon)
+        # The shortest lead comes last, and so has the last word on the nearest steps.
+        for fit in sorted(self._shorter_fits, key=lambda fit: fit.task.horizon, reverse=True):
+            lead = fit.task.horizon
+            is_near = (steps_ahead > 0) & (steps_ahead <= lead)
+            timeline = (
+                Timeline(fit.task, self._table, last_time=self._last_time) if fit.task.wavelet else self._timeline
+            )
+            rows = timeline.rows(Leads.fixed(steps[is_near], lead)).set_axis(forecasts.index[is_near])
+            forecasts.update(fit.predict(rows, self._levels).assign(lead=lead).dropna(subset="predicted"))
+        return forecasts
+
+    def _predict(self, wanted: Leads, runs_known_at: np.ndarray) -> pd.DataFrame:
+        parts = []
+        run_rows = []
+        for start in range(0, max(len(wanted.steps), 1), _ROWS_AT_ONCE):
+            part = slice(start, start + _ROWS_AT_ONCE)
+            rows = self._timeline.rows(Leads(wanted.steps[part], wanted.leads[part]), runs_known_at[part])
+            parts.append(rows.filter(ROW_LABELS).join(self._fit.predict(rows, self._levels)))
+            run_rows.append(rows.filter(["time", "extraterrestrial", RUN_AGE]))
+        warn_of_missing_runs(self._task, pd.concat(run_rows, ignore_index=True), self._table.step_hours)
+        return pd.concat(parts, ignore_index=True)
+
+    def _check_history(self) -> None:
+        task = self._task
+        if task.horizon == 0:
+            return
+        target = task.target(self._table.step)
+        if self._last_measured < 0:
+            if self._issue < 0 or task.all_leads or task.nwp:
+                raise SunvaneError(f"The model reads the past of {target}, and the data have none before the forecast.")
+            return
+        same_step = self._timeline.same_step
+        memory_steps = spans_of(self._table.step).long
+        history_steps = self._last_measured - same_step["observed"].first_valid_index() + 1
+        if history_steps < memory_steps - spans_of(self._table.step).short:
+            warn(
+                f"The history is too short: it has {history_steps} step(s) of {target}, and the model looks back over "
+                f"{memory_steps}. Its forecast is less sure than its bands say."
+            )
+        missed_steps = (task.scale(same_step.iloc[self._last_measured + 1 : self._issue + 1]) > 0).sum()
+        if missed_steps > max(_STALE_H / self._table.step_hours, 1):
+            warn(
+                f"The history is stale: the last {target} is from {self._describe_step(self._last_measured)}, and the "
+                f"forecast is issued at {self._describe_step(self._issue)}. Bring the data up to date."
+            )
+
+    def _report_blanks(self, forecasts: pd.DataFrame) -> None:
+        cause = "The history is too short, or its last steps lack an input of the model"
+        blank_count = forecasts["predicted"].isna().sum()
+        if blank_count == len(forecasts):
+            raise SunvaneError(f"{cause}, so there is no forecast. The model reads {', '.join(self._fit.inputs)}.")
+        warn(f"{cause}, so {blank_count} of the {len(forecasts)} coming steps have no forecast.")
+
+    def _describe_step(self, step: int) -> str:
+        return f"{self._timeline.times_of(np.array([step]))[0]:%Y-%m-%d %H:%M}"

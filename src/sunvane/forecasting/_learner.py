@@ -1,0 +1,127 @@
+"""Fit one station's rows: choose the inputs, find the bounds, fit, and set the bands on errors within those rows."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from sunvane import models
+from sunvane._errors import SunvaneError, quietly, warn
+from sunvane.forecasting._baselines import task_of_baseline
+from sunvane.forecasting._dataset import Dataset
+from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._fitting import fit_estimator, learns_quantiles, with_quantiles
+from sunvane.forecasting._inputs import choose_inputs, station_inputs
+from sunvane.forecasting._intervals import USUAL_SHARE
+from sunvane.forecasting._recipe import Recipe
+from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._validation import inner_folds, predict_out_of_sample
+from sunvane.forecasting.features import WEATHER_MODEL
+
+_OVERLOAD = 1.05  # a meter may read a little above a rating
+_MAX_SHARE_OVERLOADED = 0.01
+_MIN_USE_OF_CAPACITY = 0.02
+
+
+@dataclass
+class ValidatedFit:
+    """A fit, the rows that it learned from, and any predictions of those by fits that did not see them."""
+
+    fit: Fit
+    training: pd.DataFrame
+    out_of_sample: pd.Series | None = None
+
+
+@dataclass
+class Learner:
+    """An estimator with the task that it learns, which for a baseline has the baseline's own features.
+
+    Attributes
+    ----------
+    interval : the share of rows that `lower` and `upper` aim to enclose.
+    levels : of the quantiles that are wanted.
+    has_fixed_inputs : whether the task's inputs are all that it reads, even beside a weather model.
+    """
+
+    task: Task
+    estimator: Any
+    step: str
+    interval: float | None
+    levels: list[float] = field(default_factory=list)
+    has_fixed_inputs: bool = False
+
+    @property
+    def needs_unseen_errors(self) -> bool:
+        return self.interval is not None or (bool(self.levels) and not learns_quantiles(self.estimator))
+
+    def fit(self, training: pd.DataFrame) -> ValidatedFit:
+        """Fit to one station's rows, and set the bands on errors within them."""
+        fit = self.fit_plainly(training)
+        if not self.needs_unseen_errors:
+            return ValidatedFit(fit, training)
+        ratios = predict_out_of_sample(fit, self.estimator, training, inner_folds(training, self.step))
+        return ValidatedFit(
+            self.calibrated(fit, training, ratios), training, ratios["predicted"] * fit.task.scale(training)
+        )
+
+    def fit_plainly(self, training: pd.DataFrame) -> Fit:
+        """Without the further fits that set the bands."""
+        task = _with_bounds(self.task, training)
+        inputs = task.inputs
+        if inputs is None or not self.has_fixed_inputs:
+            inputs = choose_inputs(task, training, self.step)
+        fit = fit_estimator(replace(task, inputs=inputs), self.estimator, training)
+        if any(WEATHER_MODEL in task.sources_of(name, self.step) for name in inputs):
+            fit.fallback = self._fit_fallback(task, training)
+        return fit
+
+    def calibrated(self, fit: Fit, rows: pd.DataFrame, ratios: pd.DataFrame) -> Fit:
+        """With bands from `ratios`, which other fits predicted for `rows` without seeing them."""
+        return replace(fit.calibrated(rows, ratios, self.interval or USUAL_SHARE), share=self.interval)
+
+    def _fit_fallback(self, task: Task, training: pd.DataFrame) -> Fit | None:
+        """A plane on what is left without the weather model. It is seldom needed, so it should cost little."""
+        own_inputs = None if self.has_fixed_inputs else task.inputs
+        try:
+            with quietly():
+                inputs = station_inputs(replace(task, inputs=own_inputs), training, self.step) or ["month"]
+                plane = replace(
+                    self, task=replace(task, inputs=inputs), estimator=models.Ridge(1.0), has_fixed_inputs=True
+                )
+                return plane.fit(training).fit
+        except SunvaneError:  # there are too few rows
+            return None
+
+
+def make_learner(recipe: Recipe, dataset: Dataset) -> Learner:
+    task = dataset.task
+    has_own_inputs = False
+    if recipe.baseline_name:
+        task = task_of_baseline(recipe.baseline_name, task, dataset.rows, dataset.step)
+        has_own_inputs = task.inputs != dataset.task.inputs
+    estimator = recipe.estimator
+    # Bands that are learned with the mean can follow a power curve's shape and the lead. Bands from errors cannot.
+    has_shaped_bands = recipe.interval is not None and (task.nwp is not None or task.all_leads)
+    if recipe.levels or has_shaped_bands:
+        estimator = with_quantiles(estimator, task)
+    return Learner(task, estimator, dataset.step, recipe.interval, recipe.levels, has_own_inputs)
+
+
+def _with_bounds(task: Task, training: pd.DataFrame) -> Task:
+    """With a plant's capacity, and with 0 as the floor of a target that comes to rest there, as rain does."""
+    observed = training["observed"]
+    if task.kind.lowest < 0 and observed.min() == 0:
+        return replace(task, lowest=0.0)
+    if not task.kind.has_capacity:
+        return task
+    highest = float(observed.max())
+    if task.capacity is None:
+        if highest <= 0:
+            raise SunvaneError(f"{task.column or task.name} is never above 0 in the training rows.")
+        return replace(task, capacity=highest)
+    setting = f"{task_setting('capacity')}={task.capacity:g}"
+    if (observed > _OVERLOAD * task.capacity).mean() > _MAX_SHARE_OVERLOADED:
+        raise SunvaneError(f"The power reaches {highest:g}, far above {setting}. Give the capacity in the same unit.")
+    if highest < _MIN_USE_OF_CAPACITY * task.capacity:
+        warn(f"The power reaches only {highest:g}, far below {setting}. Check that both are in the same unit.")
+    return task

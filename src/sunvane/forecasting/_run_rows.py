@@ -1,0 +1,132 @@
+"""A station's weather-model runs, as features of the rows that a task forecasts."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import warn
+from sunvane.forecasting._task import Task
+from sunvane.forecasting.features import NWP_FORECAST, NWP_PREFIX, RUN_AGE, fading_features, same_step_features
+from sunvane.forecasting.nwp import NO_ROW, RunFeatures, RunGrid, level_features, sunlit_feature
+from sunvane.resource import sun
+from sunvane.timeseries import Table, WeatherRuns, step_times
+
+_KWH_PER_DAY_OF_W = 24 / 1000
+
+
+class StationRuns:
+    """Steps are counted from `first_time`, which is that of the station's record.
+
+    Attributes
+    ----------
+    grid : the runs on those steps.
+    interval_steps : the usual time between two runs. None without issue times.
+    """
+
+    def __init__(self, task: Task, nwp: WeatherRuns, station: Table, first_time: pd.Timestamp) -> None:
+        assert task.nwp
+        self._task = task
+        self._plan = task.nwp
+        self._step = station.step
+        step_length = pd.Timedelta(hours=station.step_hours)
+        frame = nwp.frame
+        steps = np.floor((frame["time"] - first_time) / step_length + 0.5).to_numpy(int)
+        published = None
+        self.interval_steps = None
+        if nwp.has_issued:
+            publishing_times = frame["issued"] + pd.Timedelta(hours=self._plan.delay_h)
+            published = ((publishing_times - first_time) / step_length).to_numpy()
+        if self._plan.interval_h is not None:
+            self.interval_steps = max(round(self._plan.interval_h / station.step_hours), 1)
+        self.grid = RunGrid.of(frame[self._plan.columns], steps, published)
+        sunlight = self._sunlight(station, first_time) if self._plan.sunlit else None
+        self._run_features = RunFeatures(self.grid, self._plan, station.step_hours, sunlight)
+
+    def covers(self, steps: np.ndarray, known_at: np.ndarray) -> np.ndarray:
+        """Whether a run for each step was out by the steps `known_at`."""
+        return self.grid.newest_rows(steps, known_at) != NO_ROW
+
+    def features(
+        self, rows: pd.DataFrame, steps: np.ndarray, known_at: np.ndarray, measured_steps: np.ndarray | None
+    ) -> dict[str, pd.Series]:
+        """For `rows`, which are at `steps`, from the runs that were out by the steps `known_at`.
+
+        `measured_steps` are those of the target's last values, if the forecasts read any.
+        """
+        run_rows = self.grid.newest_rows(steps, known_at)
+        rows_when_measured = None if measured_steps is None else self.grid.newest_rows(measured_steps, known_at)
+        arrays = self._run_features.at(run_rows, rows_when_measured)
+        features = {name: pd.Series(values) for name, values in arrays.items()}
+
+        has_run = run_rows != NO_ROW
+        published = pd.Series(self.grid.published[self.grid.runs[run_rows]]).where(has_run)
+        features[RUN_AGE] = known_at - published if self.interval_steps else 0 * published
+        if self._task.all_leads and measured_steps is not None:
+            when_measured = {f"{name}_last": features[f"{name}_last"] for name in level_features(features)}
+            features |= fading_features(when_measured, ages=steps - measured_steps)
+        if self._task.all_leads and self.interval_steps:
+            longest_usual_lead = self._task.horizon + self.interval_steps
+            features[f"{NWP_PREFIX}run_lead"] = (steps - published).clip(upper=longest_usual_lead)
+        if self._task.kind.has_capacity and "sun_up" in rows:
+            features |= self._beam_features(rows, features)
+        return features | self._forecast_of_target(rows, run_rows)
+
+    def _sunlight(self, station: Table, first_time: pd.Timestamp) -> np.ndarray:
+        """The radiation above the atmosphere at each row of the grid, as a share of the solar constant."""
+        steps, positions = np.unique(self.grid.steps, return_inverse=True)
+        frame = pd.DataFrame({"time": step_times(first_time, steps, self._step)})
+        extraterrestrial = same_step_features(replace(station, frame=frame), with_sun=True)["extraterrestrial"]
+        if station.step_hours >= 24:
+            extraterrestrial = extraterrestrial / _KWH_PER_DAY_OF_W
+        return extraterrestrial.to_numpy()[positions] / sun.SOLAR_CONSTANT_W_M2
+
+    def _beam_features(self, rows: pd.DataFrame, features: dict[str, pd.Series]) -> dict[str, pd.Series]:
+        """The direct light on a module is linear in the sun's direction. So these let a plane learn how it faces."""
+        beams = {}
+        for column in self._plan.sunlit:
+            name = sunlit_feature(column)
+            for axis in ("east", "north", "up"):
+                beams[f"{name}_beam_{axis}"] = features[name] * rows[f"sun_{axis}"]
+        return beams
+
+    def _forecast_of_target(self, rows: pd.DataFrame, run_rows: np.ndarray) -> dict[str, pd.Series]:
+        """The weather model's own forecast of what is learned, if it has one. It is a baseline."""
+        target = self._task.target(self._step)
+        frame = self.grid.frame
+        if target == "irradiation" and target not in frame and "ghi" in frame:
+            values = frame["ghi"] * _KWH_PER_DAY_OF_W
+        elif target in frame.select_dtypes("number"):
+            values = frame[target]
+        else:
+            return {}
+        forecast = pd.Series(values.to_numpy()[run_rows]).where(run_rows != NO_ROW)
+        scale = self._task.scale(rows)
+        return {NWP_FORECAST: forecast / scale.where(scale > 0)}
+
+
+def warn_of_missing_runs(task: Task, rows: pd.DataFrame, step_hours: float) -> None:
+    """Say how many of the forecasts in `rows` had to do with an older run than usual, or with none."""
+    if task.nwp is None:
+        return
+    rows = rows[task.scale(rows) > 0]  # a night needs no run
+    has_no_run = rows[RUN_AGE].isna()
+    if has_no_run.any():
+        stand_in = "the station's own past" if task.horizon else "the calendar"
+        warn(
+            f"The weather model has no run for {_describe_rows(rows, has_no_run)}. "
+            f"Those forecasts fall back on {stand_in}, with wider bands."
+        )
+    if task.nwp.interval_h is None:
+        return
+    is_late = rows[RUN_AGE] >= max(round(task.nwp.interval_h / step_hours), 1)
+    if is_late.any():
+        warn(
+            f"The weather model's latest run is missing or too short for {_describe_rows(rows, is_late)}. "
+            "Those forecasts fall back on an older run."
+        )
+
+
+def _describe_rows(rows: pd.DataFrame, is_meant: pd.Series) -> str:
+    first_time = rows["time"][is_meant].min()
+    return f"{is_meant.sum():,} of {len(rows):,} forecasts, the first at {first_time:%Y-%m-%d %H:%M}"
