@@ -55,6 +55,15 @@ def test_it_writes_the_models_own_forecasts_and_replaces_them_the_next_day():
         assert rows[column].tolist() == pytest.approx(own[own_column].tolist())
 
 
+def test_a_new_run_does_not_hide_a_station_that_has_stopped():
+    history = pd.read_csv("station.csv")[:-72]
+    with pytest.warns(sv.SunvaneWarning) as caught:
+        outlook = sv.forecast("guided", history, nwp=pd.read_csv("runs.csv"), now="2001-03-30 18:00")
+    assert any("stale" in str(warning.message) for warning in caught)
+    assert (outlook.summary["age_hours"], outlook.summary["stale"]) == (0, True)
+    assert outlook.summary["models"][0]["last_measured"] == "2001-03-28T23:00:00-05:00"
+
+
 def test_a_later_run_or_measurement_moves_no_earlier_forecast():
     for name, time_column in {"station": "time", "runs": "issued"}.items():
         rows = pd.read_csv(f"{name}.csv")

@@ -63,7 +63,7 @@ def warn_of_age(times: pd.DatetimeIndex, step: str, issued: pd.Timestamp, age_h:
     elif is_stale(times, step, issued, age_h):
         past_steps = _count_past_steps(times, step, issued, age_h)
         warn(
-            f"{subject} is stale: the data end at {format_time(issued, step)}, {format_age(age_h)} ago, so "
+            f"{subject} is stale: it dates from {format_time(issued, step)}, {format_age(age_h)} ago, so "
             f"{past_steps} of its {len(times)} steps are already past. Give newer measurements, or a newer run of the "
             "weather model."
         )

@@ -1,7 +1,6 @@
 """`forecast`: saved models and the latest data in, the coming hours out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -10,17 +9,18 @@ from sunvane._checks import check_whole_number
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster
-from sunvane.outlook._clock import TimeLike, age_in_hours, as_time, is_stale, warn_of_age
+from sunvane.outlook._clock import TimeLike, as_time, warn_of_age
 from sunvane.outlook._history import expected_air, history_of, read_history
 from sunvane.outlook._models import ModelLike, load_models, site_of_models
 from sunvane.outlook._power import PowerForecaster
 from sunvane.outlook._result import Outlook, StationFans
 from sunvane.outlook._shortfall import Supply, run_scenarios
 from sunvane.outlook._stations import StationForecast, forecast_stations
+from sunvane.outlook._summary import describe_forecast, of_all_stations, with_supply
 from sunvane.outlook._system import located_steps, prepare_system
 from sunvane.results import json_values
 from sunvane.sizing import Case, Design
-from sunvane.timeseries import Site, Table, TableLike, WeatherRuns, check_site, hours_of
+from sunvane.timeseries import Site, Table, TableLike, WeatherRuns, check_site
 
 
 def forecast(
@@ -98,22 +98,24 @@ def forecast(
             f"A case is at one place, but the rows are from {', '.join(stations)}. Choose with {remedy}."
         )
 
-    summary = _describe(forecasters, stations, place, present)
+    summaries = {}
     frames = []
     drawn = {}
     for station, coming in stations.items():
         history = history_of(table, station, coming, place)
+        summary = describe_forecast(forecasters, coming, history, place, present)
+        warn_of_age(coming.times, summary["step"], coming.latest_issue, summary["age_hours"], station)
         supply = None
         if system is not None:
             steps = located_steps(system, table, coming.times, summary["step"], place)
-            air = expected_air(history, coming)
-            powers = PowerForecaster(system, coming, steps, air, seed).powers()
+            powers = PowerForecaster(system, coming, steps, expected_air(history, coming), seed).powers()
             supply = run_scenarios(system, powers, coming.times, steps.step)
-            summary = _with_supply(summary, supply, steps, is_soc_given=soc is not None)
+            summary = with_supply(summary, supply, steps, is_soc_given=soc is not None)
+        summaries[station] = summary
         frames.append(_wide_rows(station, coming, supply))
         system_fans = list(supply.fans.values()) if supply else []
         drawn[station] = StationFans(list(coming.fans.values()), system_fans, history)
-    return Outlook(json_values(summary), pd.concat(frames, ignore_index=True), drawn)
+    return Outlook(json_values(of_all_stations(summaries)), pd.concat(frames, ignore_index=True), drawn)
 
 
 def _check_without_case(design: object, load: object, soc: float | None, seed: int) -> None:
@@ -147,59 +149,6 @@ def _stated_site(table: Table | None, runs_by_model: list[WeatherRuns | None], s
         if isinstance(runs, WeatherRuns):
             stated = stated.filled_from(runs.site)
     return stated
-
-
-def _describe(
-    models: list[Forecaster], stations: dict[str, StationForecast], site: Site, now: pd.Timestamp
-) -> dict[str, Any]:
-    """The summary of the station whose forecast is the oldest. Each that is stale draws a warning."""
-    step = models[0].step
-    for station, coming in stations.items():
-        warn_of_age(coming.times, step, coming.latest_issue, age_in_hours(coming.latest_issue, now, site), station)
-    oldest = min(stations.values(), key=lambda coming: coming.latest_issue)
-    age_h = age_in_hours(oldest.latest_issue, now, site)
-    described_models = []
-    for model in models:
-        described_models.append(
-            {
-                "model": model.name,
-                "task": model.task.name,
-                "target": model.target,
-                "horizon": model.task.horizon,
-                "interval": model.interval,
-                "issued": oldest.issued[model.target].isoformat(),
-            }
-        )
-    notes = []
-    if "wind_power_density" in oldest.fans.keys() - oldest.issued.keys():
-        if not oldest.fans["wind_speed"].has_spread:
-            notes.append("wind_power_density is too low: it is that of a steady wind, as the model has no interval.")
-        elif hours_of(step) >= 24:
-            notes.append(f"wind_power_density is too low: a {step}'s mean speed hides the swings within it.")
-    return {
-        "issued": oldest.latest_issue.isoformat(),
-        "age_hours": round(age_h, 2),
-        "stale": is_stale(oldest.times, step, oldest.latest_issue, age_h),
-        "step": step,
-        "steps": len(oldest.times),
-        "start": oldest.times[0].isoformat(),
-        "end": oldest.times[-1].isoformat(),
-        "site": asdict(site),
-        "stations": [station for station in stations if station],
-        "models": described_models,
-        "units": {name: fan.unit for name, fan in oldest.fans.items()},
-        "notes": notes,
-    }
-
-
-def _with_supply(summary: dict[str, Any], supply: Supply, steps: Table, is_soc_given: bool) -> dict[str, Any]:
-    notes = list(summary["notes"])
-    soc = supply.summary["soc"]
-    if soc is not None and not is_soc_given:
-        notes.append(f"The battery is taken to start at soc={soc:g}. Give its real state of charge as soc=SHARE.")
-    units = summary["units"] | {name: fan.unit for name, fan in supply.fans.items()}
-    place = {"site": asdict(steps.site), "wind_height": steps.wind_height}
-    return summary | supply.summary | place | {"units": units, "notes": notes}
 
 
 def _wide_rows(station: str, coming: StationForecast, supply: Supply | None) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, quietly, warn
@@ -11,9 +12,10 @@ from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster
 from sunvane.outlook._clock import format_time, on_clock_of
 from sunvane.outlook._fan import LEVELS, USUAL_INTERVAL, Fan, level_column, power_density_of
-from sunvane.timeseries import Site, by_station, step_times
+from sunvane.timeseries import Site, by_station, hours_of, step_times
 
 _LABELS = ("time", "station", "issued", "lead")
+_MAX_UNSAID_LOSS_H = 3  # one source often arrives a little after another
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +104,7 @@ def _side_by_side(issues: list[_Issue], step: str, station: str) -> StationForec
 def _coming_times(issues: list[_Issue], step: str) -> pd.DatetimeIndex:
     """Every step that a model covers, but for those that were past when the latest of them was issued."""
     latest = max(issues, key=lambda issue: issue.time)
-    [step_after_issue] = step_times(latest.time, pd.RangeIndex(1, 2).to_numpy(), step)
+    [step_after_issue] = step_times(latest.time, np.array([1]), step)
     times = latest.fan.columns.index
     start = min(times[0], step_after_issue)
     for issue in issues:
@@ -114,9 +116,10 @@ def _warn_of_lost_steps(issue: _Issue, times: pd.DatetimeIndex, step: str, stati
     """A short horizon is the user's choice, but a sensor that has stopped is not."""
     own_times = issue.fan.columns.index
     kept_steps = own_times.isin(times).sum()
-    if kept_steps < len(own_times):
+    lost_h = (len(own_times) - kept_steps) * hours_of(step)
+    if lost_h > _MAX_UNSAID_LOSS_H or kept_steps == 0:
         subject = f"{issue.fan.name} at {station}" if station else issue.fan.name
         warn(
-            f"The history of {subject} is stale: it ends at {format_time(issue.time, step)}, before the rest of the "
-            f"data. So only {kept_steps} of its {len(own_times)} steps are still to come. Check its sensor."
+            f"The data for {subject} are stale: they end at {format_time(issue.time, step)}, before those of another "
+            f"model. So only {kept_steps} of its {len(own_times)} steps are still to come. Bring them up to date."
         )

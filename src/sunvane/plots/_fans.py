@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sunvane.plots._style import BLUE, ORANGE, lighten, new_figure
+from sunvane.plots._style import BLUE, ORANGE, lighten, new_figure, start_at_zero
 
 # From the widest: the levels of each band's ends, and its colour.
 _BANDS = ((0.05, 0.95, "#d6e8f3"), (0.15, 0.85, "#add2e6"), (0.25, 0.75, "#80b8d8"))
@@ -62,7 +62,7 @@ def plot_fans(columns: Sequence[Sequence[FanPanel]], shortfall_chance: pd.Series
             _draw_fan(axes, panel)
         if shortfall_chance is not None and row_count > len(panels):
             _draw_chance(all_axes[-1], shortfall_chance)
-        _label_times(all_axes[-1], panels[0].predicted.index)
+        _label_times(list(all_axes), panels[0].predicted.index)
     figure.text(_LEFT_INCHES / width, 1 - _TITLE_INCHES / height, title, fontsize="large", va="top")
     figure.legend(
         handles=_legend_entries([panel for panels in columns for panel in panels]),
@@ -92,7 +92,7 @@ def _draw_fan(axes: Axes, panel: FanPanel) -> None:
             _local_times(panel.measured), panel.measured.to_numpy(), color="black", lw=1, marker=".", markersize=3
         )
     if axes.dataLim.ymin >= 0:
-        axes.set_ylim(bottom=0)
+        start_at_zero(axes)
     _finish(axes, panel.title)
 
 
@@ -111,8 +111,10 @@ def _finish(axes: Axes, title: str) -> None:
     lighten(axes)
 
 
-def _label_times(axes: Axes, times: pd.Index) -> None:
-    if axes.dataLim.width == 0:  # matplotlib would put four years around a lone step
+def _label_times(column: list[Axes], times: pd.Index) -> None:
+    axes = column[-1]
+    is_one_step = not any(panel_axes.dataLim.width > 0 for panel_axes in column)
+    if is_one_step:  # matplotlib would put four years around it
         lone_time = times.tz_localize(None)[0]
         axes.set_xlim(lone_time - pd.Timedelta(days=1), lone_time + pd.Timedelta(days=1))
     locator = AutoDateLocator(minticks=3, maxticks=9)

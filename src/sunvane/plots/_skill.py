@@ -9,12 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, lighten, new_figure
+from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, lighten, new_figure, start_at_zero
 
 _OTHER_COLOURS = (BLUE, GREY, GREEN)
 _OTHER_DASHES = ("--", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))  # four against three colours give twelve looks
 _MAX_MARKED_POINTS = 30
-_HEADROOM = 1.08
 
 
 def plot_reliability(observed_shares: Mapping[str, pd.Series]) -> Figure:
@@ -48,7 +47,7 @@ def plot_lead_scores(rmse: pd.DataFrame, bands: pd.DataFrame | None, label: str,
         rmse_axes, width_axes, coverage_axes = figure.subplots(3, sharex=True, height_ratios=[2, 1, 1])
         _draw_bands(width_axes, coverage_axes, bands, interval)
     _draw_models(rmse_axes, {str(name): rmse[name] for name in rmse})
-    _start_at_zero(rmse_axes)
+    start_at_zero(rmse_axes)
     rmse_axes.set_ylabel("RMSE")
     rmse_axes.set_title(f"Test errors of {label}", loc="left", parse_math=False)
     rmse_axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
@@ -74,7 +73,7 @@ def _draw_models(axes: Axes, values_by_model: Mapping[str, pd.Series]) -> None:
 
 def _draw_bands(width_axes: Axes, coverage_axes: Axes, bands: pd.DataFrame, interval: float | None) -> None:
     _draw_line(width_axes, bands["width"], color=ORANGE, lw=1.8)
-    _start_at_zero(width_axes)
+    start_at_zero(width_axes)
     width_axes.set_ylabel("Interval width")
 
     _draw_line(coverage_axes, bands["coverage"], color=ORANGE, lw=1.8)
@@ -88,8 +87,3 @@ def _draw_bands(width_axes: Axes, coverage_axes: Axes, bands: pd.DataFrame, inte
 def _draw_line(axes: Axes, values: pd.Series, **style: Any) -> None:
     marker = "o" if len(values) <= _MAX_MARKED_POINTS else None
     axes.plot(values.index, values, marker=marker, markersize=3.5, **style)
-
-
-def _start_at_zero(axes: Axes) -> None:
-    highest = axes.dataLim.ymax
-    axes.set_ylim(0, _HEADROOM * highest if highest > 0 else 1)

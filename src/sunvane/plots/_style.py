@@ -14,6 +14,8 @@ ORANGE = "#d55e00"
 GREEN = "#009e73"
 GREY = "#9aa5b1"
 
+_HEADROOM = 1.08
+
 
 class _NotebookFigure(Figure):
     """A figure that a notebook shows even if pyplot was never imported."""
@@ -35,6 +37,11 @@ def lighten(axes: Axes) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
     axes.set_axisbelow(True)
+
+
+def start_at_zero(axes: Axes) -> None:
+    highest = axes.dataLim.ymax
+    axes.set_ylim(0, _HEADROOM * highest if highest > 0 else 1)
 
 
 def label_dates(axes: Axes) -> None:
