@@ -14,16 +14,21 @@ from sunvane.readers.times import holds_dates, standard_offset_s
 FRAME_SOURCE = "The DataFrame"
 
 
-def sheet_from_frame(data: pd.DataFrame | pd.Series, users_names: Collection[str | None] = ()) -> Sheet:
-    """Its columns and the levels of its index. `users_names` are those that the user has given a meaning."""
+def sheet_from_frame(
+    data: pd.DataFrame | pd.Series, users_names: Collection[str | None] = (), *, midnights_are_dates: bool = True
+) -> Sheet:
+    """Its columns and the levels of its index. `users_names` are those that the user has given a meaning.
+
+    With `midnights_are_dates`, times that are all at midnight lose their zone. That would not suit times of issue.
+    """
     frame = data.to_frame("value" if data.name is None else data.name) if isinstance(data, pd.Series) else data
     if len(frame) == 0:
         raise SunvaneError(f"{FRAME_SOURCE} has no rows. Give one with a row for each time.")
     columns = []
     for number, (label, values) in enumerate(frame.items(), start=1):
-        columns.append(_column(_label_text(label) or f"column {number}", values))
+        columns.append(_column(_label_text(label) or f"column {number}", values, midnights_are_dates))
 
-    levels = _index_levels(frame.index, columns)
+    levels = _index_levels(frame.index, columns, midnights_are_dates)
     times = _mark_time_level(levels, columns)
     station = None
     if times is not None:
@@ -41,13 +46,13 @@ def _label_text(label: Hashable) -> str:
     return " ".join(" ".join(str(part) for part in parts if part is not None).split())
 
 
-def _index_levels(index: pd.Index, columns: list[Column]) -> list[Column]:
+def _index_levels(index: pd.Index, columns: list[Column], midnights_are_dates: bool) -> list[Column]:
     """The levels that say something which the columns do not."""
     if isinstance(index, pd.RangeIndex) and index.name is None:
         return []
     levels = []
     for number, label in enumerate(index.names):
-        level = _column(_label_text(label), pd.Series(index.get_level_values(number)))
+        level = _column(_label_text(label), pd.Series(index.get_level_values(number)), midnights_are_dates)
         namesakes = [column for column in columns if level.name in ("", column.name)]
         if not any(column.cells.equals(level.cells) for column in namesakes):
             levels.append(level)
@@ -83,8 +88,11 @@ def _name_station_level(
     return level
 
 
-def _column(name: str, values: pd.Series) -> Column:
-    return Column(name, to_cells(_with_plain_dtype(values)))
+def _column(name: str, values: pd.Series, midnights_are_dates: bool) -> Column:
+    values = _with_plain_dtype(values)
+    if isinstance(values.dtype, pd.DatetimeTZDtype):
+        values = _without_daylight_saving(values, midnights_are_dates)
+    return Column(name, to_cells(values))
 
 
 def _with_plain_dtype(values: pd.Series) -> pd.Series:
@@ -96,19 +104,17 @@ def _with_plain_dtype(values: pd.Series) -> pd.Series:
     values = values.infer_objects()
     if isinstance(values.dtype, pd.PeriodDtype):
         return values.dt.start_time
-    if isinstance(values.dtype, pd.DatetimeTZDtype):
-        return _without_daylight_saving(values)
     if values.dtype.kind == "f":
         return pd.Series(values.to_numpy("float64", na_value=np.nan))
     return values
 
 
-def _without_daylight_saving(times: pd.Series) -> pd.Series:
+def _without_daylight_saving(times: pd.Series, midnights_are_dates: bool) -> pd.Series:
     """The same moments in their zone's standard time. Times that stand for whole days keep their local dates."""
     if times.isna().all():
         return times.dt.tz_localize(None)
     if _stand_for_days(times.dropna()):
-        return times.dt.tz_localize(None).dt.normalize()
+        return times.dt.tz_localize(None).dt.normalize() if midnights_are_dates else times
     offset_s = standard_offset_s(times.dt.tz, times.max().year)
     return times.dt.tz_convert(timezone(timedelta(seconds=offset_s)))
 

@@ -69,6 +69,10 @@ def to_tidy_table(
     columns = _read_quantities(sheet, matches, list(kept.values()), parser, starts, site, options)
     values = _daily_ghi(sheet, columns) | {name: column.values for name, column in columns.items()}
     origins = {name: column.origin for name, column in columns.items()}
+    wind = origins.get("wind_speed")
+    if wind is not None and wind.column in kept and wind.column == f"wind_speed_{wind.height or 0:g}m":
+        values[wind.column] = values["wind_speed"]
+        origins[wind.column] = wind
     for name in own_among(sheet, kept, origins, options):
         values[name], origins[name] = read_own_column(sheet, kept[name], parser, options)
     if not values:

@@ -16,6 +16,8 @@ from sunvane.timeseries import Origin
 
 # Fewer than among numbers, since "none", "M" or "x" may well be a category.
 _NO_CATEGORY = re.compile(r"[-–—]*|na|nan|n/a|#n/a|<na>|null", re.IGNORECASE)
+_DECORATED_NUMBER = re.compile(r"\D{0,3}\d+([.,]\d+)*\D{0,8}")  # such as "(1.5)", "1.5-" or "1.5 mm"
+_MAX_NUMBERED_CATEGORIES = 10
 _MAX_QUOTED_CHARACTERS = 40
 
 
@@ -38,6 +40,11 @@ def read_own_column(
                 f"{sheet.describe_column(column)} holds numbers, but more often words such as {cells.words[0]!r:.42}, "
                 f"so it was read as categories. If that word stands for no value, add {_as_missing(cells.words[0])}."
             )
+        elif _are_decorated_numbers(cells.words):
+            warn(
+                f"{sheet.describe_column(column)} holds texts such as {cells.words[0]!r:.42}, so it was read as "
+                "categories. If they are meant as numbers, write them without units, brackets or other signs."
+            )
         return OwnColumn(_categories(column, options), Origin(column.name, unit))
 
     stray_words = cells.words if drop_stray_words else []
@@ -50,6 +57,12 @@ def read_own_column(
     values = without_outlying_codes(sheet, column, numbers)
     dropped_count = int(np.isnan(values).sum() - np.isnan(numbers).sum())
     return OwnColumn(values, Origin(column.name, unit, dropped=dropped_count))
+
+
+def _are_decorated_numbers(words: list[str]) -> bool:
+    decorated = [word for word in words if _DECORATED_NUMBER.fullmatch(word)]
+    has_decimals = any(re.search(r"\d[.,]\d", word) for word in decorated)
+    return len(decorated) > len(words) / 2 and (has_decimals or len(decorated) > _MAX_NUMBERED_CATEGORIES)
 
 
 def _categories(column: Column, options: Options) -> np.ndarray:

@@ -74,7 +74,10 @@ TIME_ROLE_NAMES = {
 
 STATION_NAME = "station(s?id|name|code|no|number)?|stn|site(id|name)?|location(id|name)?|estacao|estacion"
 # A column of such a name is the station only if it explains why the times repeat.
-IDENTIFIER_NAME = "(zone|(wind|solar)?(farm|park)|plant|turbine|system|meter|point|node)(name|code|no|number)?|[a-z]*id"
+IDENTIFIER_NAME = (
+    "(zone|(wind|solar|pv)?(farm|park|plant|system)|turbine|inverter|meter|point|node|region|area|grid|cell|asset|unit)"
+    "(id|name|code|no|number)?|id"
+)
 
 # Words that may stand anywhere in a name without changing its quantity.
 FILLER_WORDS = {

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from sunvane._errors import warn
+from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Sheet
@@ -28,6 +28,12 @@ def possible_quantities(sheet: Sheet, options: Options, step_hours: float) -> li
             matches += candidates
         elif quantity != "sea_level_pressure" or quantity in options.columns:
             matches += _the_one(candidates, tidy_column_for(quantity, step_hours))
+    columns = [match.column for match in matches]
+    for column in columns:
+        if columns.count(column) > 1:
+            raise SunvaneError(
+                f"{sheet.describe_column(column)} is named for two quantities in {reader_option('columns')}. Keep one."
+            )
     return matches
 
 
@@ -49,7 +55,7 @@ def name_quantities(sheet: Sheet, matches: list[Match], options: Options, step_h
         heights_m = [wind.meaning.height_m for wind in winds if wind is not main]
         for wind in winds:
             if wind is not main and wind.meaning.height_m and heights_m.count(wind.meaning.height_m) == 1:
-                names[wind.column] = f"{quantity}_{wind.meaning.height_m:g}m"
+                names[wind.column] = _name_at_height(wind)
     return names
 
 
@@ -78,6 +84,10 @@ def height_of_main_wind(sheet: Sheet, wind: Match, options: Options) -> float | 
     return options.wind_height
 
 
+def _name_at_height(wind: Match) -> str:
+    return f"{wind.meaning.quantity}_{wind.meaning.height_m or 0:g}m"
+
+
 def _the_one(candidates: list[Match], our_name: str) -> list[Match]:
     """The only candidate, or the one under our name, or the one at a station's height. Empty if that is in doubt."""
     under_our_name = [candidate for candidate in candidates if tidy_name(candidate.column.name) == our_name]
@@ -95,6 +105,8 @@ def _main_wind(sheet: Sheet, winds: list[Match], options: Options, height_m: flo
     for wind in winds:
         if tidy_name(wind.column.name):
             return wind
+    # A header such as wind_speed_100m is our name already, and must not change with the file's other columns.
+    winds = [wind for wind in winds if wind.meaning.height_m == height_m or wind.column.name != _name_at_height(wind)]
     if len(winds) == 1:
         return winds[0]
     distances_m = [abs(wind.meaning.height_m - height_m) for wind in winds if wind.meaning.height_m]

@@ -116,7 +116,7 @@ def _sheet_of_frame(frame: pd.DataFrame, options: Options) -> Sheet:
     if isinstance(frame.index, pd.MultiIndex):  # its levels are runs, leads and times, which their names tell apart
         levels = [name for name in frame.index.names if name is not None and name not in frame]
         frame = frame.reset_index(levels) if levels else frame
-    return sheet_from_frame(frame, list(options.columns.values()))
+    return sheet_from_frame(frame, list(options.columns.values()), midnights_are_dates=False)
 
 
 def _read_sheet(sheet: Sheet, reading: Reading, users_site: Site) -> WeatherRuns:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, entry_name
-from sunvane.readers._sheet import Column, Sheet, list_names
+from sunvane.readers._sheet import Column, Sheet, distinct_values, list_names
 from sunvane.readers.columns import letters_and_digits
 from sunvane.readers.times import find_time_columns, holds_times
 
@@ -19,7 +19,7 @@ _ISSUED_NAME = re.compile(
 )
 _VALID_NAME = re.compile(f"(forecast)?(valid(ity)?|target|delivery){_MOMENT}|forecast(time|date|datetime)(utc)?")
 _LEAD_NAME = re.compile(
-    "(forecast)?(lead(time)?|horizon|step)(h|hrs?|hours?)?|forecast(hours?|period)|fhr|fhour|fxx|hors"
+    "(forecast)?(lead(time)?|horizon|step)(h|hrs?|hours?)?|forecast(hours?|period|time)|fhr|fhour|fxx|hors"
 )
 
 
@@ -39,8 +39,9 @@ def find_run_time_columns(sheet: Sheet, options: Options) -> TimeColumns:
     """`time` is None where the usual search among the other columns will find it, or else where `lead` is given."""
     users_headers = [name.casefold() for name in options.columns.values() if name]
     free_columns = [column for column in sheet.columns if column.name.casefold() not in users_headers]
-    dated_columns = [column for column in free_columns if holds_times(column) or column.name.casefold() == "issued"]
-    issued = _users_or_usual(sheet, "issued", _ISSUED_NAME, dated_columns, options)
+    dated_columns = [column for column in free_columns if holds_times(column)]
+    issue_columns = [column for column in free_columns if column in dated_columns or _is_faulty_issue(column)]
+    issued = _users_or_usual(sheet, "issued", _ISSUED_NAME, issue_columns, options)
     time = _users_or_usual(sheet, "time", _VALID_NAME, dated_columns, options)
     lead = _users_or_usual(sheet, "lead", _LEAD_NAME, free_columns, options)
 
@@ -73,8 +74,16 @@ def names_lead(header: str) -> bool:
 
 def without_columns(sheet: Sheet, headers: list[str]) -> Sheet:
     """A header may be several that are joined by "+"."""
-    folded = {name.strip().casefold() for header in headers for name in (header, *header.split("+"))}
-    return replace(sheet, columns=[column for column in sheet.columns if column.name.casefold() not in folded])
+    names = [name.strip() for header in headers for name in (header, *header.split("+"))]
+    unwanted = [sheet.find_column(name) for name in names]
+    return replace(sheet, columns=[column for column in sheet.columns if column not in unwanted])
+
+
+def _is_faulty_issue(column: Column) -> bool:
+    """Without times it must stop the reading, or forecasts would count as known at any time."""
+    if column.name.casefold() == "issued":
+        return True
+    return bool(_ISSUED_NAME.fullmatch(_plain(column.name))) and not distinct_values(column)
 
 
 def _users_or_usual(
@@ -120,7 +129,8 @@ def _is_time_of_issue(sheet: Sheet, plain_time: Column, valid_header: str, lead_
 def _has_other_time(sheet: Sheet, issued: str | None) -> bool:
     if issued is None or sheet.times is not None:
         return True
-    return bool(find_time_columns(without_columns(sheet, [issued]), None, warn_of_others=False))
+    parts = find_time_columns(without_columns(sheet, [issued]), None, warn_of_others=False)
+    return "year" in parts or ("stamp" in parts and holds_times(parts["stamp"]))
 
 
 def _plain(header: str) -> str:

@@ -1,5 +1,6 @@
 """Each row's station, time of issue, and the start of the step that it is for."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from sunvane.readers.runs._time_columns import find_run_time_columns, without_co
 from sunvane.readers.times import (
     SECONDS_PER_HOUR,
     StepStarts,
+    TimedSheet,
     Timestamps,
     find_run_step_starts,
     find_time_columns,
@@ -27,6 +29,7 @@ from sunvane.readers.times import (
 )
 from sunvane.timeseries import hours_of
 
+_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[-/. ]\d\d?[-/. ]")
 _MAX_LEAD_H = 2 * 8784
 _MAX_QUOTED_CHARACTERS = 40
 
@@ -72,7 +75,7 @@ def read_run_times(sheet: Sheet, options: Options) -> TimedRuns:
     if time_is_from_lead:
         issued = written
     elif headers.issued is not None:
-        issued = _read_issued(sheet, headers.issued, options)
+        issued = _read_issued(sheet, headers.issued, options.date_order or _date_order_of(timed))
     row_keys = [written.seconds]
     if leads_s is not None:
         row_keys.append(leads_s)
@@ -100,9 +103,22 @@ def read_run_times(sheet: Sheet, options: Options) -> TimedRuns:
     return TimedRuns(without_columns(sheet, read_headers), keys, starts.step, time_label)
 
 
-def _read_issued(sheet: Sheet, header: str, options: Options) -> Timestamps:
+def _date_order_of(timed: TimedSheet) -> str | None:
+    """The order that the times settled on. One run's time of issue is too little to settle its own."""
+    column = timed.sheet.find_column(timed.time_names[0]) if timed.time_names else None
+    if column is None:
+        return None
+    days = to_index(timed.timestamps.midnight_s.astype("int64"))
+    row = int((days.day != days.month).argmax())
+    text = cell_text(column.cells[row])
+    if not _DAY_OR_MONTH_FIRST.match(text):
+        return None
+    return "dmy" if int(re.split(r"\D", text)[0]) == days.day[row] else "mdy"
+
+
+def _read_issued(sheet: Sheet, header: str, date_order: str | None) -> Timestamps:
     parts = find_time_columns(sheet, header)
-    issued, columns = timestamps_of(sheet, parts, options.date_order)
+    issued, columns = timestamps_of(sheet, parts, date_order)
     is_unread = ~np.isfinite(issued.seconds)
     if is_unread.any():
         row = int(is_unread.argmax())

@@ -27,6 +27,7 @@ _MIN_RISES_WITHOUT_RESTART = 24
 _MIN_RISES_PER_FALL = 2.5
 _MAX_SHARE_OF_STRAY_FALLS = 0.15
 _MAX_DISTINCT_RISES_OF_COUNTER = 3
+_LARGE_CHANGE_QUANTILE = 0.9
 _MAX_EXAMINED_ROWS = 5000
 
 
@@ -37,21 +38,28 @@ class Timeline:
     Attributes
     ----------
     runs : a number for each station and run.
+    written_s : each row's time as the source wrote it.
     ends_s : up to when each row's total was gathered.
     lengths_s : how long each row's own step is. `step_s` is the shortest.
     issued_s : None without times of issue.
     """
 
     runs: np.ndarray
+    written_s: np.ndarray
     ends_s: np.ndarray
     lengths_s: np.ndarray
     issued_s: np.ndarray | None
     step_s: int
 
     def head(self, row_count: int) -> "Timeline":
-        issued_s = None if self.issued_s is None else self.issued_s[:row_count]
-        rows = slice(row_count)
-        return Timeline(self.runs[rows], self.ends_s[rows], self.lengths_s[rows], issued_s, self.step_s)
+        return Timeline(
+            runs=self.runs[:row_count],
+            written_s=self.written_s[:row_count],
+            ends_s=self.ends_s[:row_count],
+            lengths_s=self.lengths_s[:row_count],
+            issued_s=None if self.issued_s is None else self.issued_s[:row_count],
+            step_s=self.step_s,
+        )
 
     @cached_property
     def starts_s(self) -> np.ndarray:
@@ -60,6 +68,12 @@ class Timeline:
     @cached_property
     def starts_run(self) -> np.ndarray:
         return np.asarray(np.diff(self.runs, prepend=-1) != 0)
+
+    @cached_property
+    def begins_at_issue(self) -> np.ndarray:
+        """Whether a row is the first of its run, and at most one step after the issue."""
+        assert self.issued_s is not None
+        return np.asarray(self.starts_run & (self.written_s - self.lengths_s <= self.issued_s))
 
     @cached_property
     def follows_on(self) -> np.ndarray:
@@ -95,8 +109,8 @@ def to_amounts(totals: dict[Column, np.ndarray], timeline: Timeline) -> dict[Col
     """Each column's amounts per shortest step. A longer row has the mean of its steps."""
     signs = {name: _sign_of(values) for name, values in totals.items()}
     rising = {name: values * signs[name] for name, values in totals.items()}
-    changes = {name: _changes_of(values, timeline) for name, values in rising.items()}
     is_early = timeline.ends_s <= timeline.ends_s.min() + _SETTLING_S
+    changes = {name: _changes_of(values, timeline, _largest(values[is_early])) for name, values in rising.items()}
     early_restarts = {name: _scheduled_restarts(changes[name], is_early, timeline) for name in totals}
     amounts = {}
     for name, values in rising.items():
@@ -114,10 +128,10 @@ def plainly_accumulates(values: np.ndarray, timeline: Timeline) -> bool:
     """Whether a column only ever rises, but for restarts with each run or at fixed hours."""
     timeline = timeline.head(_MAX_EXAMINED_ROWS)
     values = values[:_MAX_EXAMINED_ROWS]
-    changes = _changes_of(values, timeline)
+    changes = _changes_of(values, timeline, _largest(values))
     steps = values - changes.previous
     rises = steps[changes.is_rise]
-    # A temperature in kelvin never falls by much, so here the slightest real fall counts.
+    # Here even a slight fall counts, since a pressure, say, never falls by a large share.
     fall_count = np.count_nonzero(steps < -changes.noise)
     if len(rises) < max(_MIN_CHANGES, _MIN_RISES_PER_FALL * fall_count):
         return False
@@ -129,18 +143,23 @@ def plainly_accumulates(values: np.ndarray, timeline: Timeline) -> bool:
         return False
     restarts = _scheduled_restarts(changes, np.ones(len(values), dtype=bool), timeline)
     stray_count = fall_count - np.count_nonzero(changes.is_fall & restarts)
-    return bool(stray_count <= _MAX_SHARE_OF_STRAY_FALLS * fall_count and not restarts.all())
+    return bool(stray_count <= _MAX_SHARE_OF_STRAY_FALLS * fall_count)
 
 
 def _sign_of(totals: np.ndarray) -> int:
     """-1 for a total that runs downwards, as that of the net thermal radiation does."""
-    first_totals = totals[np.isfinite(totals) & (totals != 0)][:_MIN_RISES_WITHOUT_RESTART]
-    return -1 if first_totals.sum() < 0 else 1
+    return -1 if np.nansum(totals) < 0 else 1
 
 
-def _changes_of(totals: np.ndarray, timeline: Timeline) -> _Changes:
+def _largest(totals: np.ndarray) -> float:
+    return float(np.nan_to_num(np.abs(totals)).max())
+
+
+def _changes_of(totals: np.ndarray, timeline: Timeline, known_largest: float) -> _Changes:
+    """Noise is judged by `known_largest`, or by any larger total up to that row."""
     previous = np.where(timeline.follows_on, np.roll(totals, 1), np.nan)
-    noise = _NOISE_SHARE_OF_LARGEST * np.maximum.accumulate(np.nan_to_num(np.abs(totals)))
+    largest = np.maximum.accumulate(np.nan_to_num(np.abs(totals))).clip(min=known_largest)
+    noise = _NOISE_SHARE_OF_LARGEST * largest
     is_fall = totals < previous - np.maximum(noise, _NOISE_SHARE_OF_TOTAL * np.abs(previous))
     return _Changes(previous, noise, totals > previous + noise, is_fall)
 
@@ -163,12 +182,14 @@ def _scheduled_restarts(changes: _Changes, is_evidence: np.ndarray, timeline: Ti
             continue
         # Restarts are evenly spaced. One in the morning never shows, since the sun then outdoes the last total.
         period_s = np.gcd.reduce([SECONDS_PER_DAY, *(hours_s - hours_s[0])])
-        restarts |= in_cycle & ((timeline.starts_s - hours_s[0]) % period_s == 0)
+        if period_s > timeline.step_s:  # falls at every hour are noise or weather
+            restarts |= in_cycle & ((timeline.starts_s - hours_s[0]) % period_s == 0)
     return restarts
 
 
 def _amounts_of(totals: np.ndarray, changes: _Changes, is_scheduled: np.ndarray, timeline: Timeline) -> Amounts:
-    goes_both_ways = timeline.issued_s is not None and bool((totals < -changes.noise)[:_MAX_EXAMINED_ROWS].any())
+    has_negatives = bool((totals < -_NOISE_SHARE_OF_TOTAL * _largest(totals)).any())
+    goes_both_ways = has_negatives and timeline.issued_s is not None
     amounts = totals - changes.previous
     if not goes_both_ways:  # unlike the total of a heat flux
         # A fall at another hour puts the schedule in doubt, until the next fall keeps it.
@@ -179,7 +200,7 @@ def _amounts_of(totals: np.ndarray, changes: _Changes, is_scheduled: np.ndarray,
 
     is_before_issue = np.zeros(len(totals), dtype=bool)
     if timeline.issued_s is not None:
-        amounts = np.where(timeline.starts_run & (timeline.starts_s <= timeline.issued_s), totals, amounts)
+        amounts = np.where(timeline.begins_at_issue, totals, amounts)
         is_before_issue = timeline.ends_s <= timeline.issued_s
         amounts[is_before_issue] = np.nan
     elif not is_scheduled.any():
@@ -188,15 +209,27 @@ def _amounts_of(totals: np.ndarray, changes: _Changes, is_scheduled: np.ndarray,
         amounts = np.where(timeline.starts_run & (totals <= _MAX_FIRST_OVER_LARGEST_AMOUNT * largest), totals, amounts)
 
     lost_count = np.count_nonzero(np.isnan(amounts) & ~np.isnan(totals) & ~is_before_issue)
-    is_doubtful = not goes_both_ways and _plainly_no_total(totals, changes, is_scheduled)
+    if goes_both_ways:
+        is_doubtful = _begins_far_from_zero(totals, changes, timeline)
+    else:
+        is_doubtful = _falls_at_any_hour(totals, changes, is_scheduled)
     return Amounts(amounts * (timeline.step_s / timeline.lengths_s), int(lost_count), is_doubtful)
 
 
-def _plainly_no_total(totals: np.ndarray, changes: _Changes, is_scheduled: np.ndarray) -> bool:
-    is_lower = totals < changes.previous - changes.noise
-    change_count = np.count_nonzero(is_lower | changes.is_rise)
+def _begins_far_from_zero(totals: np.ndarray, changes: _Changes, timeline: Timeline) -> bool:
+    """Whether the runs begin with more than one step could gather, as a temperature does."""
+    first_sizes = pd.Series(np.abs(totals[timeline.begins_at_issue]))
+    change_sizes = pd.Series(np.abs(totals - changes.previous))
+    if change_sizes.count() < _MIN_CHANGES or first_sizes.count() == 0:
+        return False
+    return bool(first_sizes.median() > _MAX_FIRST_OVER_LARGEST_AMOUNT * change_sizes.quantile(_LARGE_CHANGE_QUANTILE))
+
+
+def _falls_at_any_hour(totals: np.ndarray, changes: _Changes, is_scheduled: np.ndarray) -> bool:
+    noise = _NOISE_SHARE_OF_LARGEST * _largest(totals)
+    is_lower = totals < changes.previous - noise
+    change_count = np.count_nonzero(np.abs(totals - changes.previous) > noise)
     if change_count < _MIN_CHANGES:
         return False
     stray_count = np.count_nonzero(is_lower & ~is_scheduled)
-    restarts_every_step = is_scheduled.mean() > 0.9
-    return bool(restarts_every_step or stray_count > _MAX_SHARE_OF_STRAY_FALLS * change_count)
+    return bool(stray_count > _MAX_SHARE_OF_STRAY_FALLS * change_count)

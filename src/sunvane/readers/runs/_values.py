@@ -30,12 +30,14 @@ from sunvane.readers.runs._times import TimedRuns
 from sunvane.readers.runs._totals import Timeline, plainly_accumulates, to_amounts
 from sunvane.readers.times import SECONDS_PER_HOUR
 from sunvane.timeseries import (
+    LABEL_SHARES,
     RUN_KEYS,
     Origin,
     Site,
     WeatherRuns,
     clock_seconds,
     hours_of,
+    is_quantity,
     row_lengths_s,
     run_numbers,
     seconds_of,
@@ -67,6 +69,12 @@ def to_weather_runs(timed: TimedRuns, options: Options, accumulated: Sequence[st
     totals = _named_totals(sheet, accumulated, matches, step_hours)
     unnamed_totals = _unnamed_totals(rows, totals)
     _replace_totals(rows, totals)
+    if totals and options.time_label is None and timed.time_label != "end":
+        warn(
+            f"{sheet.source}: running totals are mostly gathered up to their time, but each time was taken as the "
+            f"start of its step. Add {reader_option('time_label', 'end')}, or confirm it with "
+            f"{reader_option('time_label', 'start')}."
+        )
 
     converted = _convert(rows, matches, totals, unnamed_totals, options, site)
     names = name_quantities(sheet, [match for match in matches if match.column in converted], options, step_hours)
@@ -144,7 +152,8 @@ def _timeline_of(keys: pd.DataFrame, timed: TimedRuns) -> Timeline:
     lengths_s = row_lengths_s(keys, step_s, timed.time_label)
     starts_s = clock_seconds(keys["time"])
     ends_s = starts_s + (step_s if timed.time_label == "end" else lengths_s)
-    return Timeline(run_numbers(keys), ends_s, lengths_s, issued_s, step_s)
+    written_s = starts_s + round(LABEL_SHARES[timed.time_label] * step_s)
+    return Timeline(run_numbers(keys), written_s, ends_s, lengths_s, issued_s, step_s)
 
 
 def _named_totals(sheet: Sheet, accumulated: Sequence[str], matches: list[Match], step_hours: float) -> list[Column]:
@@ -209,7 +218,7 @@ def _convert(
         is_asked = is_asked_for(rows.sheet, match, options)
         if not is_asked and (column in unnamed_totals or not _is_sure(match, numbers, units)):
             continue
-        if is_asked and meaning.unit is None and meaning.height_m and column.name.startswith("wind_speed_"):
+        if meaning.unit is None and meaning.height_m and is_quantity(column.name):  # such as wind_speed_100m
             meaning = replace(meaning, unit="m/s")
         try:
             values, unit, dropped_count = to_measurements(column, meaning, numbers, units, are_packed=True)

@@ -6,7 +6,7 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, nominal_year, to_index
-    from sunvane.readers.times._columns import read_times, timestamps_of
+    from sunvane.readers.times._columns import TimedSheet, read_times, timestamps_of
     from sunvane.readers.times._dates import looks_dated, month_number
     from sunvane.readers.times._finding import find_time_columns, holds_dates, holds_times
     from sunvane.readers.times._frequency import StepStarts, find_run_step_starts, find_step_starts

@@ -48,7 +48,8 @@ def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None
         sheet, timestamps = date_as_one_year(sheet)
         return TimedSheet(sheet, timestamps, time_names=[])
 
-    timestamps, time_columns = timestamps_of(sheet, parts, options.date_order)
+    frees_unused_hour = sheet.is_frame or among is not None
+    timestamps, time_columns = timestamps_of(sheet, parts, options.date_order, frees_unused_hour)
     has_time = np.isfinite(timestamps.seconds)
     if not has_time.all():
         check_untimed_rows(sheet, has_time, time_columns)
@@ -57,15 +58,20 @@ def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None
     return TimedSheet(sheet, timestamps, [column.name for column in time_columns])
 
 
-def timestamps_of(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> tuple[Timestamps, list[Column]]:
-    """The timestamps in the columns that `find_time_columns` gave, and those of the columns that they came from."""
+def timestamps_of(
+    sheet: Sheet, parts: dict[str, Column], date_order: str | None, frees_unused_hour: bool = False
+) -> tuple[Timestamps, list[Column]]:
+    """The timestamps in the columns that `find_time_columns` gave, and those of the columns that they came from.
+
+    With `frees_unused_hour`, an hour beside a whole timestamp is a column like any other.
+    """
     time_columns = list(parts.values())
     timestamps = _read_dates(sheet, parts, date_order)
     are_bare_dates = np.nansum(timestamps.time_of_day_s) == 0
     if "hour" in parts and are_bare_dates:
         timestamps.time_of_day_s, timestamps.utc_offset_s = _read_hours(parts["hour"], parts.get("minute"))
-    elif "hour" in parts and sheet.is_frame:
-        time_columns = [parts["stamp"]]  # the hour is then a column like any other, which is named if it is left out
+    elif "hour" in parts and frees_unused_hour:
+        time_columns = [parts["stamp"]]
     if np.isnan(timestamps.utc_offset_s).all():
         timestamps.utc_offset_s = np.full(sheet.row_count, _utc_offset_in_headers(time_columns))
     return timestamps, time_columns
