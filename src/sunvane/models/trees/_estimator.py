@@ -21,6 +21,7 @@ _MOST_VALUES_UNBINNED = 500_000  # rows × inputs. Above this, scikit-learn's ow
 _FOLDS = 3
 # With long runs, a fold lacks a whole season. The quantiles would learn that bias, which the final mean does not have.
 _RUNS_PER_FOLD = 16
+_ENOUGH_HELD_OUT_ROWS = 50_000  # to learn the spread from
 _MOST_FITTED_LEVELS = 7
 
 
@@ -96,16 +97,20 @@ def _fit_with_quantiles(
     mean_forest = binned.grow_forest(target, weights, **mean_settings)
 
     # Trees fit their own training rows too well, so errors on those rows would give bands that are too narrow.
-    held_out_mean = mean_forest.predict(inputs)
+    held_out_mean = np.full(len(target), mean_forest.start.item())
+    is_validated = np.zeros(len(target), dtype=bool)
     for is_held_out in held_out_folds(len(target), _FOLDS, _RUNS_PER_FOLD):
         if weights[~is_held_out].any():
             forest = binned.grow_forest(target, weights, ~is_held_out, **mean_settings)
             held_out_mean[is_held_out] = forest.predict(inputs[is_held_out])
+        is_validated |= is_held_out
+        if np.count_nonzero(weights[is_validated]) >= _ENOUGH_HELD_OUT_ROWS:
+            break
 
-    binned = BinnedInputs(np.column_stack([inputs, held_out_mean]))
-    errors = target - held_out_mean
-    settings = _quantile_settings(len(target))
-    forests = [binned.grow_forest(errors, weights, quantile=level, **settings) for level in fitted_levels]
+    binned = BinnedInputs(np.column_stack([inputs, held_out_mean])[is_validated])
+    errors = (target - held_out_mean)[is_validated]
+    settings = _quantile_settings(len(errors))
+    forests = [binned.grow_forest(errors, weights[is_validated], quantile=level, **settings) for level in fitted_levels]
     target_range = np.array([target.min(), target.max()])
     return mean_forest, QuantileForests(forests, interpolation, target_range)
 

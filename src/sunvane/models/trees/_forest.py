@@ -9,6 +9,8 @@ from sunvane.models._arrays import Array, Arrays
 from sunvane.models._checks import check_count
 from sunvane.models._limits import MAX_TREE_DEPTH
 
+_ROWS_AT_ONCE = 4096  # They stay in the processor's cache from one tree to the next.
+
 
 @dataclass(frozen=True)
 class Forest:
@@ -33,8 +35,11 @@ class Forest:
 
     def predict(self, inputs: Array) -> Array:
         predicted = np.full(len(inputs), self.start.item())
-        for root, depth in zip(self.roots, self.depths, strict=True):
-            predicted += self.values[self._find_leaves(inputs, root, depth)]
+        for first in range(0, len(inputs), _ROWS_AT_ONCE):
+            rows = slice(first, first + _ROWS_AT_ONCE)
+            block = np.ascontiguousarray(inputs[rows])
+            for root, depth in zip(self.roots, self.depths, strict=True):
+                predicted[rows] += self.values[self._find_leaves(block, root, depth)]
         return predicted
 
     def to_arrays(self) -> Arrays:
@@ -48,9 +53,11 @@ class Forest:
 
     def _find_leaves(self, inputs: Array, root: int, depth: int) -> np.ndarray:
         """The leaf of one tree that each row ends in."""
-        rows = np.arange(len(inputs))
+        row_starts = np.arange(len(inputs)) * inputs.shape[1]
         nodes = np.full(len(inputs), root)
         for _ in range(depth):
-            goes_right = inputs[rows, self.inputs[nodes]] > self.thresholds[nodes]
-            nodes = self.children[nodes, goes_right.astype(np.intp)]
+            # `take` counts through a flattened table, which is much quicker than a pair of indices.
+            tested_values = inputs.take(row_starts + self.inputs.take(nodes))
+            goes_right = tested_values > self.thresholds.take(nodes)
+            nodes = self.children.take(2 * nodes + goes_right.astype(int))
         return nodes
