@@ -35,7 +35,7 @@ wheel: install
 	test -s outputs/study/report.html
 
 # The packages that the benchmarks compare with live apart, in two environments, because xanfis pins an old NumPy.
-peers: .venv-peers/fuzzy/.installed .venv-peers/energy/.installed
+peers: .venv-peers/fuzzy/.installed .venv-peers/energy/.installed .venv-peers/trees/.installed
 
 .venv-peers/%/.installed: experiments/peers/%.txt constraints.txt
 	$(PYTHON) -m venv $(@D)

@@ -1,11 +1,13 @@
 """Running another package in an environment that `make peers` builds."""
 
+import importlib
 import json
 import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -24,3 +26,12 @@ def run_peer(script: str, environment: str = "fuzzy", **arrays: Any) -> dict[str
         command = [python, _HERE / "peers" / script, "data.npz"]
         output = subprocess.check_output(command, cwd=folder, env=os.environ | _ONE_THREAD, text=True)
     return json.loads(output.splitlines()[-1])
+
+
+def import_peer(module: str, environment: str) -> ModuleType:
+    """A peer that must run in this process, as an estimator inside a Forecaster does. Our own packages come first."""
+    packages = list((_HERE.parent / ".venv-peers" / environment).glob("lib/python*/site-packages"))
+    if not packages:
+        sys.exit("The peers are not installed. Run `make peers` first.")
+    sys.path.append(str(packages[0]))
+    return importlib.import_module(module)

@@ -18,6 +18,7 @@ _BRIGHT_SHARE = 0.02  # of the highest usual value; a panel gives that much from
 _HIGHEST_USUAL_QUANTILE = 0.99
 _DOUBTFUL_DAYLIGHT_SHIFT_H = 0.7
 _WRONG_DAYLIGHT_SHIFT_H = 1.6
+_MAX_ENERGY_IN_THE_DARK = 0.0005  # a share of all
 _MAX_LAG_H = 14
 _DOUBTFUL_LAG_H = 2
 _WRONG_LAG_H = 3
@@ -29,10 +30,13 @@ def check_clock_of_plant(task: Task, table: Table) -> None:
     """A PV plant's forecasts are 0 while the sun is down, so a wrong clock would cut off part of each day."""
     if not task.kind.has_capacity or not knows_sun(task, table) or not _can_tell(table):
         return
-    with quietly():
-        rows = same_step_features(table, with_sun=True).set_index("time")
     target = task.target(table.step)
-    shift_h = _daylight_shift_h(rows[target], rows["extraterrestrial"])
+    power = table.frame.set_index("time")[target].clip(lower=0)
+    extraterrestrial = _extraterrestrial(table)
+    # Shade and the way a plant faces also move its day, but they give it no power in the dark.
+    if power[extraterrestrial == 0].sum() <= _MAX_ENERGY_IN_THE_DARK * power.sum():
+        return
+    shift_h = _daylight_shift_h(power, extraterrestrial)
     if abs(shift_h) >= _WRONG_DAYLIGHT_SHIFT_H:
         raise SunvaneError(
             f"The daylight in {target} comes {_describe_shift(shift_h)} than the sun's, so its clock or the site is "
@@ -54,7 +58,9 @@ def check_clock_of_runs(task: Task, station: Table, nwp: WeatherRuns) -> None:
     measured = station.frame.set_index("time")[target]
     forecasts = latest_values(nwp)[task.nwp.columns]
     if task.nwp.sunlit:
-        shift_h = _daylight_shift_h(forecasts[task.nwp.sunlit[0]], measured)
+        # A plant's own clock was checked against the sun, which no shade can shift.
+        daylight = _extraterrestrial(station) if task.kind.has_capacity else measured
+        shift_h = _daylight_shift_h(forecasts[task.nwp.sunlit[0]], daylight)
         doubtful_h = max(_DOUBTFUL_DAYLIGHT_SHIFT_H, station.step_hours * _DOUBTFUL_DAYLIGHT_SHIFT_H)
         wrong_h = max(_WRONG_DAYLIGHT_SHIFT_H, doubtful_h)
     else:
@@ -72,6 +78,11 @@ def check_clock_of_runs(task: Task, station: Table, nwp: WeatherRuns) -> None:
     if abs(shift_h) >= wrong_h:
         raise SunvaneError(message)
     warn(message)
+
+
+def _extraterrestrial(table: Table) -> pd.Series:
+    with quietly():
+        return same_step_features(table, with_sun=True).set_index("time")["extraterrestrial"]
 
 
 def _can_tell(table: Table) -> bool:

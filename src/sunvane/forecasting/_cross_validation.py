@@ -1,6 +1,7 @@
 """Train a model, and score it and the baselines on rows that they did not see."""
 
 from collections import defaultdict
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
@@ -8,6 +9,8 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting._baseline_scores import score_baselines
+from sunvane.forecasting._categories import as_indicator, for_each_category, refuse_quantiles, target_categories
+from sunvane.forecasting._category_validation import combine_validations
 from sunvane.forecasting._cross_validation_result import CrossValidation
 from sunvane.forecasting._dataset import Dataset, make_dataset
 from sunvane.forecasting._explaining import describe_fits, rmse_before_polish
@@ -17,6 +20,7 @@ from sunvane.forecasting._learner import Learner, make_learner
 from sunvane.forecasting._metrics import score_rows, station_scores
 from sunvane.forecasting._quantile_scores import reliability
 from sunvane.forecasting._quantiles import quantile_column
+from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._rows import with_labels
 from sunvane.forecasting._run_rows import warn_of_missing_runs
 from sunvane.forecasting._runs import as_runs
@@ -69,7 +73,23 @@ def cross_validate(
     split = _as_split(split)
     recipe = model._named_recipe()
     table = as_table(data, site, wanted=recipe.task.named_columns)
-    dataset = make_dataset(recipe.task, table, as_runs(nwp), recipe.nwp_delay_h, split)
+    runs = as_runs(nwp)
+    categories = target_categories(recipe.task, table)
+    if not categories:
+        return _cross_validate(recipe, table, runs, split, rank_instruments)
+
+    def validate_one(category: str) -> CrossValidation:
+        indicator = as_indicator(table, recipe.task.target(table.step), category)
+        return _cross_validate(replace(recipe, interval=None), indicator, runs, split, rank_instruments=False)
+
+    refuse_quantiles(recipe.task.target(table.step), recipe.levels)
+    return combine_validations(for_each_category(categories, validate_one), recipe, table)
+
+
+def _cross_validate(
+    recipe: Recipe, table: Table, nwp: WeatherRuns | None, split: Split, rank_instruments: bool
+) -> CrossValidation:
+    dataset = make_dataset(recipe.task, table, nwp, recipe.nwp_delay_h, split)
     learner = make_learner(recipe, dataset)
     holdouts = {}
     for station, rows in by_station(dataset.rows).items():

@@ -190,6 +190,9 @@ class CrossValidation(Result):
     def _write_other_files(self, folder: Path) -> None:
         write_predictions(folder, self.predictions, self.summary)
         write_trained_model(self._trained, folder / MODEL_SUBFOLDER)
+        self._write_rules(folder)
+
+    def _write_rules(self, folder: Path) -> None:
         systems = fuzzy_systems(self._trained)
         for system in systems:
             if system.has_fis:

@@ -28,7 +28,7 @@ def columns_read_by(model: Forecaster, step: str) -> set[str]:
         features = [name for fit in model.fits.values() for name in fit.inputs]
     else:
         features = model.task.inputs or _default_candidates(model.task, step)
-    return {column for name in features for column in sources_of(name)}
+    return {column for name in features for column in model.task.sources_of(name, step)}
 
 
 def unfitted_copy(model: Forecaster, table: Table, *, knows_seasons: bool) -> Forecaster:

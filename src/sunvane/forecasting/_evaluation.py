@@ -9,9 +9,11 @@ import pandas as pd
 
 from sunvane import plots
 from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._categories import CategoryModel, score_category_rows
 from sunvane.forecasting._metrics import station_scores
+from sunvane.forecasting._own_columns import hash_of_records
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
-from sunvane.forecasting._score_tables import field_sections, score_sections, station_lines
+from sunvane.forecasting._score_tables import category_table, field_sections, score_sections, station_lines
 from sunvane.forecasting._scorer import Scorer
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, json_values
@@ -59,7 +61,11 @@ class Evaluation(Result):
 
     def _sections(self) -> list[Section]:
         lines = {"test": self.summary["test"]} | station_lines(self.summary.get("stations", {}))
-        sections = score_sections(self._title, lines) + field_sections(self.summary)
+        sections: list[Section]
+        if "categories" in self.summary:
+            sections = [category_table(self._title, lines)]
+        else:
+            sections = score_sections(self._title, lines) + field_sections(self.summary)
         if self._omits_training_rows:
             sections.append(
                 f"These are the data that the model was trained on, so only the {len(self.predictions)} later rows "
@@ -82,11 +88,7 @@ def evaluate(model: TrainedModel, table: Table, nwp: WeatherRuns | None) -> Eval
 
     tested = _without_training_rows(scorable, model, table).reset_index(drop=True)
     tested.insert(tested.columns.get_loc("observed"), "split", "test")
-    scorer = Scorer(model, tested, table.site)
-    summary["test"] = scorer.overall(tested)
-    summary |= scorer.in_parts(tested)
-    if "station" in tested:
-        summary["stations"] = station_scores(tested)
+    summary |= _scores_of(model, tested, table)
     scores = pd.Series(summary["test"], name="test")
     return Evaluation(json_values(summary), scores, tested, model.title, len(tested) < len(scorable))
 
@@ -100,6 +102,16 @@ def at_longest_lead(predictions: pd.DataFrame) -> pd.DataFrame:
     return predictions.drop_duplicates(list(predictions.filter(["station", "time"])), keep="last")
 
 
+def _scores_of(model: TrainedModel, tested: pd.DataFrame, table: Table) -> dict[str, Any]:
+    if isinstance(model, CategoryModel):
+        return {"test": score_category_rows(tested)}
+    scorer = Scorer(model, tested, table.site)
+    scores = {"test": scorer.overall(tested)} | scorer.in_parts(tested)
+    if "station" in tested:
+        scores["stations"] = station_scores(tested)
+    return scores
+
+
 def _without_training_rows(rows: pd.DataFrame, model: TrainedModel, table: Table) -> pd.DataFrame:
     """On the very data that it was trained on, a model is scored on what it predicts after its last training row."""
     if not model.data_hash:  # a .fis file does not say what it learned from
@@ -109,7 +121,7 @@ def _without_training_rows(rows: pd.DataFrame, model: TrainedModel, table: Table
         times = station_rows["time"]
         is_later.loc[times.index] = times >= _first_unseen_time(model, station, table, times.dt.tz is not None)
 
-    if table.digest() != model.data_hash:
+    if hash_of_records(model.task, table) != model.data_hash:
         if not is_later.all():
             earlier_count = (~is_later).sum()
             warn(f"{earlier_count} rows are no later than the model's training. If it saw them, the score flatters it.")

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
+from sunvane.forecasting._categories import CategoryModel
 from sunvane.forecasting._evaluation import Evaluation, evaluate
 from sunvane.forecasting._explaining import fuzzy_systems, rules_text
 from sunvane.forecasting._fit import Fit
@@ -146,6 +147,12 @@ class Forecaster:
         return self._fitted().unit
 
     @property
+    def categories(self) -> list[str]:
+        """Those that it predicts. It is empty for a target of numbers."""
+        trained = self._fitted()
+        return list(trained.parts) if isinstance(trained, CategoryModel) else []
+
+    @property
     def interval(self) -> float | None:
         """The share of rows that `lower` and `upper` aim to enclose. None if it has no such band."""
         return next(iter(self.fits.values())).share
@@ -269,7 +276,11 @@ class Forecaster:
         """The rules of an ANFIS, as sentences in the data's own units."""
         if not fuzzy_systems(self._fitted()):
             raise SunvaneError(f"The model {self.name!r} has no rules. An ANFIS has, such as the model 'anfis'.")
-        return rules_text(self._fitted())
+        trained = self._fitted()
+        if isinstance(trained, CategoryModel):
+            pages = [f"The chance of {category}\n{rules_text(part)}" for category, part in trained.parts.items()]
+            return "\n\n".join(pages)
+        return rules_text(trained)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write the model into `folder`, and return its path. `load_model` and `sunvane predict` read it."""

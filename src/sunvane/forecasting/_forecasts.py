@@ -86,6 +86,14 @@ class StationForecaster:
         labels = [name for name in ROW_LABELS if name in forecasts]
         return forecasts[[*labels, *forecasts.columns.drop(labels)]].drop(columns="observed")
 
+    @property
+    def _warm_up_steps(self) -> float:
+        """Runs that begin with the record cannot serve its first steps, and that needs no warning."""
+        plan = self._task.nwp
+        if plan is None:
+            return 0
+        return self._task.horizon + ((plan.interval_h or 0) + plan.delay_h) / self._table.step_hours
+
     def _find_issue(self, issued: pd.Timestamp | None) -> tuple[int, int]:
         """The step of the last measurement, which is -1 without any, and the step at which to forecast."""
         timeline = self._timeline
@@ -136,7 +144,8 @@ class StationForecaster:
             part = slice(start, start + _ROWS_AT_ONCE)
             rows = self._timeline.rows(Leads(wanted.steps[part], wanted.leads[part]), runs_known_at[part])
             parts.append(rows.filter(ROW_LABELS).join(self._fit.predict(rows, self._levels)))
-            run_rows.append(rows.filter(["time", "extraterrestrial", RUN_AGE]))
+            is_warm = (wanted.steps[part] > self._warm_up_steps) | (wanted.steps[part] > self._issue)
+            run_rows.append(rows.filter(["time", "extraterrestrial", RUN_AGE])[is_warm])
         warn_of_missing_runs(self._task, pd.concat(run_rows, ignore_index=True), self._table.step_hours)
         return pd.concat(parts, ignore_index=True)
 

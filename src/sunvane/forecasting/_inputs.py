@@ -13,6 +13,7 @@ from sunvane.forecasting.features import CALENDAR, NO_FEATURES, NWP_PREFIX, RUN_
 from sunvane.forecasting.nwp import choose_run_inputs, own_values
 
 _MIN_SHARE_PRESENT = 0.8  # a column with more gaps would cost more rows than it is worth
+_LOW_SCALE_SHARE = 0.3
 _TOO_MANY_GAPS = f"over {100 * (1 - _MIN_SHARE_PRESENT):.0f} % of its training values are missing"
 
 
@@ -109,7 +110,9 @@ def _run_inputs(task: Task, training: pd.DataFrame) -> list[str]:
         raise TooFewRowsError(
             "The weather model has no column that varies in the training rows. Give runs that cover those rows."
         )
-    return choose_run_inputs(with_runs, with_runs["observed"] / scale[is_telling], usable)
+    # Under a low sun the ratio is mostly noise, and would blur which signals follow it.
+    weighty_rows = with_runs[scale[is_telling] >= scale[is_telling].quantile(_LOW_SCALE_SHARE)]
+    return choose_run_inputs(weighty_rows, weighty_rows["observed"] / scale[weighty_rows.index], usable)
 
 
 def _is_usable(task: Task, training: pd.DataFrame, name: str, step: str) -> bool:

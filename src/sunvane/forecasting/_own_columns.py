@@ -28,7 +28,10 @@ def require_target(task: Task, table: Table) -> None:
         raise SunvaneError(f"All of the {target} is estimated, and {task.label} learns only from measurements.")
     if not pd.api.types.is_numeric_dtype(table.frame[target]):
         example = table.frame[target].dropna().iloc[0]
-        raise SunvaneError(f"{task.label} predicts numbers, but {target!r} holds text, such as {example!r}.")
+        raise SunvaneError(
+            f"{task.label} predicts numbers, but {target!r} holds text, such as {example!r}. "
+            "The task custom takes categories."
+        )
 
 
 def with_own_columns(task: Task, table: Table) -> tuple[Task, Table]:
@@ -45,6 +48,12 @@ def with_own_columns(task: Task, table: Table) -> tuple[Task, Table]:
         if name != target and (name in NO_FEATURES or name.startswith(NWP_PREFIX)):
             raise SunvaneError(f"Sunvane uses the name {name!r} itself. Give that column another header.")
     return replace(task, own_columns=units), table
+
+
+def hash_of_records(task: Task, table: Table) -> str:
+    """The table's digest without own inputs. So models with and without those are seen to share their test rows."""
+    inputs = [name for name in own_columns(table) if name != task.target(table.step)]
+    return replace(table, frame=table.frame.drop(columns=inputs)).digest()
 
 
 def is_copy(values: np.ndarray, target: np.ndarray) -> bool:

@@ -34,6 +34,8 @@ def read_tested(folder: Path) -> Tested:
     result = read_result(folder)
     if "test" not in result:
         raise SunvaneError(f"{folder} holds no test rows. Give the out folder of train, or add data.path=FILE.")
+    if "categories" in result:
+        raise SunvaneError(f"{folder} predicts categories, whose errors cannot be paired. Compare the Brier scores.")
     rows = _read_test_rows(folder / PREDICTIONS_FILE)
     return Tested(rows, result["target"], result["step"], result.get("horizon", 0))
 

@@ -37,6 +37,9 @@ class Prediction(Result):
 
     def _sections(self) -> list[Section]:
         predicted = self.predictions["predicted"]
+        if "categories" in self.summary:
+            counts = [[category, count] for category, count in predicted.value_counts().items()]
+            return [TextTable(self._title, ["predicted", "rows"], counts)]
         overview = ["predicted", predicted.count(), predicted.min(), predicted.mean(), predicted.max()]
         sections: list[Section] = [TextTable(self._title, ["", "rows", "lowest", "mean", "highest"], [overview])]
         if self.summary["horizon"] and len(by_station(self.predictions)) == 1:

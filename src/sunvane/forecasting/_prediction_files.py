@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sunvane._files import write_csv
-from sunvane.timeseries import Note, Site, write_note
+from sunvane.timeseries import QUANTITIES, Note, Site, write_note
 
 PREDICTIONS_FILE = "predictions.csv"
 PREDICTION_FILES = (PREDICTIONS_FILE, "predictions.about.json")
@@ -18,4 +18,5 @@ def write_predictions(folder: Path, predictions: pd.DataFrame, summary: Mapping[
     file = folder / PREDICTIONS_FILE
     write_csv(predictions, file)
     sources = {"model": summary["model"], "data_hash": summary["data_hash"]}
-    write_note(file, Note(Site(**summary["site"]), summary["wind_height"], sources, predicted=summary["target"]))
+    predicted = summary["target"] if summary["target"] in QUANTITIES else None
+    write_note(file, Note(Site(**summary["site"]), summary["wind_height"], sources, predicted=predicted))

@@ -37,6 +37,14 @@ def score_sections(title: str, scores_by_label: Mapping[str, Mapping[str, Any]])
     return sections
 
 
+def category_table(title: str, scores_by_label: Mapping[str, Mapping[str, Any]]) -> TextTable:
+    """For a target that holds categories."""
+    lines = [
+        [label, scores["accuracy"], scores["brier"], scores["n"]] for label, scores in scores_by_label.items() if scores
+    ]
+    return TextTable(title, ["", "accuracy", "Brier score", "rows"], lines)
+
+
 def field_sections(summary: Mapping[str, Any]) -> list[Section]:
     """The scores that only some results have: of quantiles, over capacity, by day and by lead."""
     sections: list[Section] = []

@@ -10,6 +10,7 @@ import pandas as pd
 
 from sunvane._files import write_csv
 from sunvane.forecasting._altitude import PressureRange
+from sunvane.forecasting._categories import CategoryModel
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._intervals import USUAL_SHARE, Interval
 from sunvane.forecasting._model_files import write_model_files
@@ -29,6 +30,14 @@ _RestoreEstimator = Callable[[str, dict[str, Any], Arrays], Any]
 
 def write_trained_model(model: TrainedModel, folder: Path) -> None:
     """Write model.json, the weights and any validation errors into `folder`, which is made if need be."""
+    write_model_files(folder, *_model_to_state(model))
+    if model.validation is not None:
+        write_csv(model.validation, folder / VALIDATION_FILE)
+
+
+def _model_to_state(model: TrainedModel) -> tuple[dict[str, Any], Arrays]:
+    if isinstance(model, CategoryModel):
+        return _categories_to_state(model)
     station_fits = list(model.fits.items())
     for station, shorter_fits in model.shorter_fits.items():
         station_fits += [(station, fit) for fit in shorter_fits]
@@ -50,15 +59,30 @@ def write_trained_model(model: TrainedModel, folder: Path) -> None:
         "has_validation": model.validation is not None,
         "fits": saved_fits,
     }
-    write_model_files(folder, settings, arrays)
-    if model.validation is not None:
-        write_csv(model.validation, folder / VALIDATION_FILE)
+    return settings, arrays
+
+
+def _categories_to_state(model: CategoryModel) -> tuple[dict[str, Any], Arrays]:
+    saved_parts = {}
+    arrays: Arrays = {}
+    for number, (category, part) in enumerate(model.parts.items()):
+        saved_parts[category], part_arrays = _model_to_state(replace(part, validation=None))
+        arrays |= add_group(part_arrays, number)
+    return {"name": model.name, "data_hash": model.data_hash, "categories": saved_parts}, arrays
 
 
 def restore_trained_model(
     folder: Path, settings: dict[str, Any], arrays: Arrays, device: str, trust: bool, predict_only: bool
 ) -> TrainedModel:
     """The model in `folder`, whose settings and arrays have been read. `predict_only` is as for `from_state`."""
+    if "categories" in settings:
+        parts = {}
+        for number, (category, saved_part) in enumerate(settings["categories"].items()):
+            saved_part = saved_part | {"format_version": settings["format_version"]}
+            part_arrays = take_group(arrays, number)
+            parts[category] = restore_trained_model(folder, saved_part, part_arrays, device, trust, predict_only)
+        return CategoryModel.of(parts, settings["data_hash"])
+
     restore_estimator = partial(from_state, device=device, trust=trust, predict_only=predict_only)
     model = TrainedModel(
         name=settings["name"],

@@ -110,11 +110,15 @@ class Timeline:
         features |= instrument_history(self.same_step, task.target(self._step), task.own_columns, self._step, wanted)
         if task.physics and task.target(self._step) == "ghi":
             features |= clear_sky_history(self.same_step, self._step, wanted)
+        elif task.physics and "sun_up" in self.same_step:
+            features[f"{learned}_persisted"] = history.persisted(wanted)
 
         telling_steps = history.last_telling(wanted)
         if task.all_leads:
             features["log_lead"] = pd.Series(np.log(wanted.leads.clip(max=task.horizon)))
-            fading = {name: features[name] for name in (f"{learned}_last", f"{learned}_usual")}
+            # The sun's last value is worth most once it is carried along the sun's path.
+            last = features.get(f"{learned}_persisted", features[f"{learned}_last"])
+            fading = {f"{learned}_last": last, f"{learned}_usual": features[f"{learned}_usual"]}
             features |= fading_features(fading, ages=wanted.steps - telling_steps)
         return features, telling_steps
 

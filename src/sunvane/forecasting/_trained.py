@@ -11,6 +11,7 @@ from sunvane._wording import reader_option, spelled
 from sunvane.forecasting._altitude import at_learned_altitude
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._forecasts import StationForecaster
+from sunvane.forecasting._own_columns import hash_of_records
 from sunvane.forecasting._placement import as_written_in, for_learned_calendar, is_own_site, located, on_clock_of_rows
 from sunvane.forecasting._requirements import require_column
 from sunvane.forecasting._rows import feature_rows
@@ -72,7 +73,7 @@ class TrainedModel:
             "unit": self.unit,
             "step": self.step,
             "site": asdict(table.site),
-            "data_hash": table.digest(),
+            "data_hash": hash_of_records(self.task, table),
             "model": self.name,
             "horizon": self.task.horizon,
             "wind_height": self._height_of_predictions(table),

@@ -8,9 +8,17 @@ import pandas as pd
 from sklearn.base import clone
 
 from sunvane._errors import quietly, warn
+from sunvane.forecasting._categories import (
+    as_indicator,
+    for_each_category,
+    model_of_parts,
+    refuse_quantiles,
+    target_categories,
+)
 from sunvane.forecasting._dataset import Dataset, make_dataset
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._learner import Learner, ValidatedFit, make_learner
+from sunvane.forecasting._own_columns import hash_of_records
 from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._rows import feature_rows, with_labels
@@ -24,6 +32,19 @@ _MIN_HORIZON_OVER_LEAD = 1.5  # a lead that is closer to the horizon would add l
 
 def train(recipe: Recipe, table: Table, nwp: WeatherRuns | None) -> TrainedModel:
     """Fit on every row."""
+    categories = target_categories(recipe.task, table)
+    if not categories:
+        return _train_on_numbers(recipe, table, nwp)
+
+    def train_one(category: str) -> TrainedModel:
+        indicator = as_indicator(table, recipe.task.target(table.step), category)
+        return _train_on_numbers(replace(recipe, interval=None), indicator, nwp)
+
+    refuse_quantiles(recipe.task.target(table.step), recipe.levels)
+    return model_of_parts(for_each_category(categories, train_one), table)
+
+
+def _train_on_numbers(recipe: Recipe, table: Table, nwp: WeatherRuns | None) -> TrainedModel:
     dataset = make_dataset(recipe.task, table, nwp, recipe.nwp_delay_h)
     learner = make_learner(recipe, dataset)
     fits = {}
@@ -50,7 +71,7 @@ def assemble_model(recipe: Recipe, dataset: Dataset, learner: Learner, fits: dic
         task=dataset.task,
         step=dataset.step,
         site=dataset.table.site,
-        data_hash=dataset.table.digest(),
+        data_hash=hash_of_records(dataset.task, dataset.table),
         fits={station: validated.fit for station, validated in fits.items()},
         shorter_fits=_fit_shorter_leads(dataset, learner, fits),
         wind_height=dataset.table.wind_height,

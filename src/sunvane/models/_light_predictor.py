@@ -35,7 +35,7 @@ class LightPredictor:
 
 
 class LinearPredictor(LightPredictor):
-    """Gives the predictions of the `Ridge` that was saved."""
+    """Gives the predictions of the `Ridge` or `Persistence` that was saved."""
 
     def __init__(self, state: dict[str, Any], arrays: Arrays) -> None:
         super().__init__(state, arrays)

@@ -130,7 +130,7 @@ def _predict(model: object, argument: str, records: Table | None) -> Predictions
         raise SunvaneError(f"The model that was given as {argument} needs records to predict from. Give them as data.")
     result = predict_table(model, records)
     rows = result.predictions
-    if model.data_hash == records.digest():
+    if model.data_hash == result.summary["data_hash"]:
         last_training_time = max(fit.last_time for fit in model.fits.values())
         rows = rows.assign(split=np.where(rows["time"] <= last_training_time, "train", "test"))
     elif records.site.latitude is None and model.site.latitude is not None:
@@ -146,6 +146,8 @@ def _with_errors(summary: dict[str, Any], rows: pd.DataFrame, validation: pd.Dat
 
 
 def _require_task(summary: dict[str, Any], label: str, task: str) -> None:
+    if summary.get("all_leads"):
+        raise SunvaneError(f"{label} holds several forecasts of each step. Give a model that has one lead only.")
     if summary.get("task") == task:
         return
     origin = f"task={summary['task']}" if "task" in summary else f"`sunvane {summary['command']}`"

@@ -58,11 +58,11 @@ def forecast_features(learned: str, step: str) -> tuple[Feature, ...]:
 
 
 def features_beside_nwp(learned: str, step: str, horizon: int) -> tuple[Feature, ...]:
-    """A weather model knows all that the station's other instruments could tell, so they are left out."""
+    """A weather model knows nearly all that the station's past could tell, so little of that is read."""
     calendar = (Feature("extraterrestrial"), *TIME_OF_DAY) if hours_of(step) < 24 else SEASON
     if horizon == 0:
         return calendar
-    return (*_lags(learned), *calendar)
+    return (Feature(f"{learned}_last"), Feature(f"{learned}_cycle_usual", fallbacks=(f"{learned}_usual",)), *calendar)
 
 
 def lead_features(learned: str) -> tuple[Feature, ...]:

@@ -4,6 +4,7 @@ Every function takes one station's rows with a row for every step, so that a shi
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -82,6 +83,19 @@ class TargetHistory:
             history["week_usual"] = self._at_same_phase(wanted, week, _WEEKS_REMEMBERED).fillna(stand_in)
         return {f"{self.name}_{ending}": values for ending, values in history.items()}
 
+    def persisted(self, wanted: Leads) -> pd.Series:
+        """Smart persistence for a PV plant: the last ratio, scaled from its clear-day value to that of the new hour.
+
+        The clear day is the best of the last two weeks at each time of day. It shows how the plant faces.
+        """
+        ratio = self.target / self._weights.where(self._weights > 0)
+        telling_steps = self.last_telling(wanted)
+        clear_then = self._highest_at_same_phase(ratio, Leads.fixed(telling_steps, 0))
+        index = values_at(ratio, telling_steps) / clear_then.where(clear_then > 0)
+        persisted = index * self._highest_at_same_phase(ratio, wanted)
+        usual = self._at_same_phase(wanted, spans_of(self.step).short, _CYCLES_REMEMBERED)
+        return persisted.fillna(usual).fillna(values_at(self._latest(), wanted.issues))
+
     def last_known(self, wanted: Leads) -> Leads:
         """The same forecasts, each as if it were issued at the last measurement before it."""
         return Leads(wanted.steps, wanted.steps - latest_steps(self._latest().notna(), wanted.issues))
@@ -120,16 +134,27 @@ class TargetHistory:
         """The mean over the last known steps that lie whole cycles before each wanted step."""
         # A step before the record reads the 0 at the end.
         terms = np.pad(np.nan_to_num([self.target, self._weights]), [(0, 0), (0, 1)])
-        first_known_cycle = np.ceil(wanted.leads / cycle).astype(int)
         sums = np.zeros((2, len(wanted.steps)))
-        for earlier in range(cycle_count):
-            steps = wanted.steps - cycle * (first_known_cycle + earlier)
+        for steps in _steps_at_same_phase(wanted, cycle, cycle_count):
             sums += terms[:, steps.clip(min=-1)]
         return self._mean(pd.Series(sums[0]), pd.Series(sums[1]))
+
+    def _highest_at_same_phase(self, ratio: pd.Series, wanted: Leads) -> pd.Series:
+        highest = pd.Series(np.nan, range(len(wanted.steps)))
+        for steps in _steps_at_same_phase(wanted, spans_of(self.step).short, _CYCLES_REMEMBERED):
+            highest = np.fmax(highest, values_at(ratio, steps))
+        return highest
 
     def _mean(self, target_sums: pd.Series, weight_sums: pd.Series) -> pd.Series:
         means = target_sums / weight_sums.where(weight_sums > _MIN_WEIGHT)
         return means if self.scale is None else means.clip(0, self.highest_ratio)
+
+
+def _steps_at_same_phase(wanted: Leads, cycle: int, cycle_count: int) -> Iterator[np.ndarray]:
+    """The last known steps that lie whole cycles before each wanted step, the latest first."""
+    first_known_cycle = np.ceil(wanted.leads / cycle).astype(int)
+    for earlier in range(cycle_count):
+        yield wanted.steps - cycle * (first_known_cycle + earlier)
 
 
 def fading_features(values_by_name: dict[str, pd.Series], ages: np.ndarray) -> dict[str, pd.Series]:

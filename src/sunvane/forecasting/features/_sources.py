@@ -56,7 +56,7 @@ _DERIVED = {
     "clearness": _Derivation((RADIATION,)),
     "clear_sky_index": _Derivation((RADIATION,)),
 }
-_LAG = "last|before|recent|usual|lately|(cycle|week)_(last|usual)"
+_LAG = "last|before|recent|usual|lately|persisted|(cycle|week)_(last|usual)"
 _ENDINGS = re.compile(rf"(_({_LAG}))?(_fading_[a-z]+)?(_(detail\d+|smooth))?")
 _ENDS_IN_HEIGHT = re.compile(r"\dm$")
 

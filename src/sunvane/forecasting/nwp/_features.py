@@ -67,12 +67,16 @@ class RunFeatures:
         self._levels = {}
         steps_per_hour = max(round(1 / step_hours), 1)
         for name, values in level_signals(grid.frame, plan.directions).items():
+            feature = f"{NWP_PREFIX}{name}"
+            weights = np.ones(len(values))
             if name in plan.sunlit:
                 assert sunlight is not None
-                signal = _Signal(grid, values, sunlight + _TWILIGHT_SHARE, steps_per_hour)
-                self._levels[sunlit_feature(name)] = signal
-            else:
-                self._levels[f"{NWP_PREFIX}{name}"] = _Signal(grid, values, np.ones(len(values)), steps_per_hour)
+                feature = sunlit_feature(name)
+                weights = sunlight + _TWILIGHT_SHARE
+            elif name in plan.skewed:
+                feature += "_root"
+                values = np.sign(values) * np.sqrt(np.abs(values))
+            self._levels[feature] = _Signal(grid, values, weights, steps_per_hour)
 
     def at(self, rows: np.ndarray, rows_when_measured: np.ndarray | None) -> dict[str, np.ndarray]:
         """The features of these rows of the grid. They are missing for NO_ROW.

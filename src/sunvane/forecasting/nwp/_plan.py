@@ -18,6 +18,7 @@ MAX_DELAY_H = 24 * 30
 _SAMPLE = pd.Timedelta(days=30)
 _RADIATION_COLUMNS = ("ghi", "irradiation")
 _DARK_SHARE = 0.02  # of a column's highest value
+_SKEWED_MEDIAN_SHARE = 0.5  # of the mean
 _MIN_DARK_SHARE_OF_DAY = 0.125
 _MIN_SHARE_OF_BRIGHT_NOONS = 0.8
 
@@ -31,6 +32,7 @@ class NwpPlan:
     columns : those that are read.
     directions : those of them that are in degrees.
     sunlit : those that follow the sun, and are read as a share of the radiation above the atmosphere.
+    skewed : those that are mostly near 0, as rain is. Their roots are read, so that a rare burst does not rule a fit.
     interval_h : the usual time between two runs. None without issue times.
     delay_h : the time from a run's issue to its publishing.
     reading : the options with which the runs were read.
@@ -39,6 +41,7 @@ class NwpPlan:
     columns: list[str]
     directions: list[str]
     sunlit: list[str]
+    skewed: list[str]
     interval_h: float | None
     delay_h: float
     reading: dict[str, Any] = field(default_factory=dict)
@@ -64,6 +67,7 @@ def make_plan(nwp: WeatherRuns, columns: Sequence[str], delay_h: float, follows_
         columns=list(columns),
         directions=direction_columns(sample[list(columns)]),
         sunlit=sunlit,
+        skewed=[name for name in columns if name not in sunlit and _is_skewed(sample[name])],
         interval_h=_usual_interval_h(sample["issued"]) if nwp.has_issued else None,
         delay_h=delay_h,
         reading=dict(nwp.reading),
@@ -83,6 +87,13 @@ def _usual_interval_h(issued: pd.Series) -> float:
     if gaps.empty:
         return _SAMPLE / pd.Timedelta(hours=1)
     return float(gaps.median() / pd.Timedelta(hours=1))
+
+
+def _is_skewed(values: pd.Series) -> bool:
+    """A month of zeros counts too, since it may be the dry season."""
+    if not pd.api.types.is_numeric_dtype(values) or values.min() < -_DARK_SHARE * values.max():
+        return False
+    return bool(values.median() <= _SKEWED_MEDIAN_SHARE * values.mean())
 
 
 def _follows_sun(sample: pd.DataFrame, name: str, step: str) -> bool:

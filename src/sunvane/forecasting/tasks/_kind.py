@@ -52,6 +52,7 @@ class TaskKind:
     periods : the longer steps over which `prepare` can build the target.
     prepare : makes the table to model from the user's table and the step that is wanted, which may be None.
     takes_any_column : whether the user may name the column to predict. `target` is then only its default, if any.
+    takes_categories : whether that column may hold text.
     has_capacity : whether the target is a plant's power, which cannot pass its rating.
     follows_wind : whether the target rises with the wind's speed, by which a weather model's clock can be checked.
     forecast_features : gives the inputs that a forecast reads beside the usual ones, from the name of what is learned
@@ -73,6 +74,7 @@ class TaskKind:
     periods: tuple[str, ...] = ()
     prepare: Callable[[Table, str | None], Table] | None = None
     takes_any_column: bool = False
+    takes_categories: bool = False
     has_capacity: bool = False
     follows_wind: bool = False
     forecast_features: Callable[[str, float], tuple[Feature, ...]] | None = None

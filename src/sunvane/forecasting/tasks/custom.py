@@ -8,6 +8,12 @@ from sunvane.timeseries import QUANTITIES
 
 _MEASUREMENTS = tuple(Feature(name) for name in QUANTITIES if name != "wind_direction")
 
+
+def _forecast_features(learned: str, shortest_lead_h: float) -> tuple[Feature, ...]:
+    """A weather model may know little of this target, so its past is read beside one too."""
+    return tuple(Feature(f"{learned}_{ending}") for ending in ("before", "recent", "usual", "cycle_last"))
+
+
 TASK = TaskKind(
     name="custom",
     target="",
@@ -15,4 +21,6 @@ TASK = TaskKind(
     gives_away=(),
     lowest=-math.inf,
     takes_any_column=True,
+    takes_categories=True,
+    forecast_features=_forecast_features,
 )

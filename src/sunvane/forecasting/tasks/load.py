@@ -5,7 +5,9 @@ from sunvane.forecasting.tasks._kind import TaskKind
 
 
 def _forecast_features(learned: str, shortest_lead_h: float) -> tuple[Feature, ...]:
-    return (Feature(f"{learned}_week_last"), Feature(f"{learned}_week_usual"), *WEEKDAYS)
+    """A weather model knows nothing of people's habits, so their past is read beside one too."""
+    endings = ("before", "recent", "cycle_last", "week_last", "week_usual")
+    return (*(Feature(f"{learned}_{ending}") for ending in endings), *WEEKDAYS)
 
 
 TASK = TaskKind(

@@ -16,7 +16,7 @@ def _sun_strength(rows: pd.DataFrame) -> pd.Series:
 
 
 def _forecast_features(learned: str, shortest_lead_h: float) -> tuple[Feature, ...]:
-    return _SUN_POSITION
+    return (Feature(f"{learned}_persisted"), *_SUN_POSITION)
 
 
 TASK = TaskKind(

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, Storage, TaskOutline
+from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, TaskOutline
+from sunvane.models.catalogue import ridge
 
 
 def build(settings: ModelSettings, seed: int, device: str) -> Any:
@@ -26,5 +27,5 @@ MODEL = ModelKind(
         command_needs="task=solar, horizon=0, site.latitude and a sunshine column",
         python_needs="task='solar', horizon=0, the site's latitude and a sunshine column",
     ),
-    storage=Storage("line", "sunvane.models._baselines.Ridge"),
+    storage=ridge.MODEL.storage,
 )

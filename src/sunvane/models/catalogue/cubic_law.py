@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, Storage, TaskOutline
+from sunvane.models._kinds import Baseline, Features, ModelKind, ModelSettings, TaskOutline
+from sunvane.models.catalogue import ridge
 
 _OVERWHELMING_PENALTY = 1e30  # It leaves no slope, so that all speeds share one factor.
 
@@ -28,5 +29,5 @@ MODEL = ModelKind(
         command_needs="task=wind_power_density and horizon=0",
         python_needs="task='wind_power_density' and horizon=0",
     ),
-    storage=Storage("line", "sunvane.models._baselines.Ridge"),
+    storage=ridge.MODEL.storage,
 )

@@ -26,5 +26,9 @@ MODEL = ModelKind(
         command_needs="horizon=1 or more, since an estimate never reads the target's history",
         python_needs="horizon=1 or more, since an estimate never reads the target's history",
     ),
-    storage=Storage("echo", "sunvane.models._baselines.Persistence"),
+    storage=Storage(
+        "echo",
+        class_path="sunvane.models._baselines.Persistence",
+        predictor_path="sunvane.models._light_predictor.LinearPredictor",
+    ),
 )

@@ -176,4 +176,6 @@ def _checked(task: str, model: Any, seed: int) -> SavedModel:
             f"The saved model {model.name} forecasts from its target's past, so it cannot stand in for it. "
             "Give one with horizon=0."
         )
+    if isinstance(model, Forecaster) and model.task.nwp is not None:
+        raise SunvaneError(f"The saved model {model.name} reads a weather model. Give one that reads only a station.")
     return model

@@ -25,19 +25,29 @@ _SCORES = ("rmse", "mape", "mabe", "mbe", "r", "r2")
 _KEYS_WITHOUT_EFFECT = ("out", "device", "interval", "rank_instruments")
 _SECTIONS_IN_THE_CONTEST = ("data", "split", "horizon")
 _KEYS_NOT_IN_THE_CONTEST = ("data.stations", "data.wind_height", "split.test")  # the tags may be the same without them
+# Earlier releases did not log these keys, and behaved as these values do.
+_IMPLIED_SETTINGS = {
+    "all_leads": "False",
+    "model.premise_inputs": "auto",
+    "nwp.path": "None",
+    "quantiles": "None",
+    "task.capacity": "None",
+    "task.target": "None",
+}
 
 _Settings = dict[str, str]
 _Entry = dict[str, Any]
 
 
 class Contest(NamedTuple):
-    """What runs must share to be ranked together. `n` is the number of test rows."""
+    """What runs must share to be ranked together. `n` is the number of test rows, and `target` a chosen column."""
 
     task: str
     data_hash: str
     split: str
     horizon: int
     n: int
+    target: str
 
 
 def rank_runs(task: str | None, data_hash: str | None, by: str) -> list[_Entry]:
@@ -73,14 +83,19 @@ def rank_runs(task: str | None, data_hash: str | None, by: str) -> list[_Entry]:
 def _contest_of(run: "Run") -> Contest:
     tags = run.data.tags
     horizon = int(run.data.params["horizon"])
-    return Contest(tags["task"], tags["data_hash"], tags["split"], horizon, n=int(run.data.metrics["test_n"]))
+    target = run.data.params.get("task.target", "None")
+    n = int(run.data.metrics["test_n"])
+    return Contest(tags["task"], tags["data_hash"], tags["split"], horizon, n, "" if target == "None" else target)
 
 
 def _settings_of(run: "Run") -> _Settings:
     """The parameters that can change the result within a contest, apart from the seed."""
     settings = {}
-    for key, value in sorted(run.data.params.items()):
+    params = _IMPLIED_SETTINGS | run.data.params
+    for key, value in sorted(params.items()):
         section, _, _ = key.partition(".")
+        if section == "nwp" and key != "nwp.path" and params["nwp.path"] == "None":
+            continue
         is_in_the_contest = section in _SECTIONS_IN_THE_CONTEST and key not in _KEYS_NOT_IN_THE_CONTEST
         if not (key == "seed" or key in _KEYS_WITHOUT_EFFECT or is_in_the_contest):
             settings[key] = value

@@ -6,7 +6,7 @@ from typing import Any
 from sunvane.results import print_table
 from sunvane.workflows.tracking._ranking import COSTS_OF_ERROR, Contest
 
-_TITLE = "{task} on {data} ({data_hash}), {split}, horizon {horizon}, {n} test rows, in {unit}"
+_TITLE = "{task} on {data} ({data_hash}), {split}, horizon {horizon}, {n} test rows"
 _SCORE_HEADINGS = {"rmse": "RMSE", "rmse_std": "± std", "mape": "MAPE %", "mabe": "MABE", "r2": "R²"}
 _COST_HEADINGS = ("extra cost", "real LPSP")
 _MAX_SETTINGS_SHOWN = 3
@@ -30,7 +30,11 @@ def _print_contest(entries: list[dict[str, Any]]) -> None:
         if has_costs:
             row += [_per_cent(entry[name]) for name in COSTS_OF_ERROR]
         rows.append(row)
-    print_table(_TITLE.format(**entries[0]), header, rows)
+    contest = entries[0]
+    title = _TITLE.format(**contest | {"task": contest["target"] or contest["task"]})
+    if contest["unit"]:
+        title += f", in {contest['unit']}"
+    print_table(title, header, rows)
 
 
 def _label(entry: dict[str, Any]) -> str:

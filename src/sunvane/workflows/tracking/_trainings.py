@@ -55,5 +55,6 @@ def best_run(task: str, experiment: str | None, data_hash: str | None) -> str:
 
 
 def _is_validated_estimate(run: "Run", task: str) -> bool:
-    is_estimate = run.data.params["horizon"] == "0"  # not a forecast
+    params = run.data.params
+    is_estimate = params["horizon"] == "0" and params.get("nwp.path", "None") == "None"  # not a forecast
     return run.data.tags["task"] == task and is_estimate and "validation_rmse" in run.data.metrics
