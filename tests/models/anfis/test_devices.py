@@ -48,6 +48,17 @@ def test_every_tensor_is_made_on_the_chosen_device(settings, monkeypatch):
     assert predicted == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("tuner", ["hybrid", "pso"])
+def test_quantiles_of_several_outputs_are_fitted_on_the_chosen_device(tuner, monkeypatch):
+    monkeypatch.setattr(_swarm, "_COMPILED_KINDS", set())
+    model = ANFISRegressor(tuner=tuner, quantiles=[0.1, 0.9], iterations=2, population=6, device="cpu")
+    targets = np.column_stack([Y, -Y])
+    expected = model.fit(X, targets).predict_quantiles(X)
+    with torch.device("meta"), RefuseMixedDevices():
+        loaded = from_state(*to_state(model.fit(X, targets)), device="cpu", trust=False)
+        assert loaded.predict_quantiles(X) == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("trainer", ["adam", "lion"])
 def test_the_narx_network_trains_on_the_chosen_device(trainer):
     rows = pd.DataFrame(X, columns=["a", "b"])

@@ -12,18 +12,17 @@ from sunvane.models.anfis._rulebase import RuleBase
 
 
 class Average(nn.Module):
-    """The mean of several `ANFIS` layers, its `members`. Each one's output is first held within the limits."""
+    """The mean of several `ANFIS` layers, its `members`."""
 
-    def __init__(self, members: Sequence[ANFIS], limits: tuple[float, float]) -> None:
+    def __init__(self, members: Sequence[ANFIS]) -> None:
         super().__init__()
         self.members = nn.ModuleList(members)
-        self.limits = limits
         self.n_inputs = members[0].n_inputs
         self.n_rules = sum(member.n_rules for member in members)
 
     def forward(self, x: Tensor) -> Tensor:
         """The output, shaped like that of a member. A mean of sorted quantiles is sorted too."""
-        return torch.stack([member(x).clamp(*self.limits) for member in self.members]).mean(0)
+        return torch.stack([member(x) for member in self.members]).mean(0)
 
     def firing_strengths(self, x: Tensor) -> Tensor:
         """Each rule's share of the output, member after member. The shares add up to 1."""
@@ -39,18 +38,18 @@ def load_module(
 ) -> ANFIS | Average:
     """A layer that holds each member's arrays. It gives the mean if `quantiles` is None."""
     layers = []
-    for arrays in members:
+    for number, arrays in enumerate(members):
         layer = module_for(
             rulebase,
             device,
             n_inputs=len(arrays["input_offset"]),
-            premise_inputs=layout.premise_inputs,
+            premise_inputs=layout.premise_inputs_of(number),
             n_outputs=layout.n_outputs,
             quantiles=quantiles,
         )
         layer.load_state_dict({name: torch.from_numpy(arrays[name].copy()) for name in layer.state_dict()})
         layers.append(layer)
-    return layers[0] if len(layers) == 1 else Average(layers, layout.limits)
+    return layers[0] if len(layers) == 1 else Average(layers)
 
 
 def member_arrays(module: ANFIS | Average) -> list[Arrays]:

@@ -1,7 +1,8 @@
 """Gradient descent for several systems at once, on the squared error of the mean and the pinball loss of quantiles.
 
 The systems, or *members*, share their rule base and their batches, and are held in one set of tensors. Each rule's
-plane is a plane that is common to all rules, plus a penalised part of its own.
+plane is a plane that is common to all rules, times a gain, plus a penalised part of its own. The gain lets a rule
+flatten or steepen the common plane at little cost, as a power curve needs near 0 and near the rated power.
 
 Quantiles have no free planes, which would overfit in the tails. Each is the mean's plane plus a mix of a few more,
 which shift, widen and skew the distribution. Only the constant of each rule is free at every level.
@@ -22,10 +23,15 @@ from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._samples import Samples
 
 _SHAPE_PLANES = 3  # to shift, to widen and to skew
-_PINBALL_WEIGHT = 4.0  # against the squared error, when both are in units of the first plane's RMSE
-_COMMON_PLANE_SHARE = 0.1  # of the ridge
-_WHITENING_FLOOR = 0.1  # Directions of the inputs with less variance than this are not stretched in full.
+_SHAPE_SIZE = 0.5  # They move the quantiles this much, against the mean's plane.
+_PINBALL_WEIGHT = 10.0  # against the squared error, when both are in units of the first plane's RMSE
+# The ridge acts in full on a rule's own slopes, and with these shares on the rest.
+_COMMON_PLANE_SHARE = 0.03
+_CONSTANT_SHARE = 0.03
+_GAIN_SHARE = 0.015
+_WHITENING_FLOOR = 0.5  # Directions of the inputs with less variance than this are not stretched in full.
 _PREMISE_PACE = 3.0  # Memberships move this much faster than consequents.
+_GAIN_PACE = 2.0
 _LEAST_ERROR = 0.01  # in standardised units
 _WARM_UP_SHARE = 0.05  # of the steps
 _CHECKPOINTS = 10
@@ -34,13 +40,11 @@ _ROWS_AT_ONCE = 4096
 
 @dataclass(frozen=True)
 class Problem:
-    """What all members share. `limits` is (2, outputs) in standardised units, or None."""
+    """What all members share."""
 
     samples: Samples
     rulebase: RuleBase
-    premise_inputs: list[int]
     levels: list[float] | None
-    limits: Tensor | None
     premise_penalty: float
     tunes_premises: bool
 
@@ -52,10 +56,11 @@ class Schedule(NamedTuple):
 
 
 class Members:
-    """Systems that learn together, from `premises` (members, parameters), each with its own entry of `ridges`."""
+    """Systems that learn together. Each has its own premise inputs (`positions`), first `premises` and ridge."""
 
-    def __init__(self, problem: Problem, premises: Tensor, ridges: Tensor) -> None:
+    def __init__(self, problem: Problem, positions: Tensor, premises: Tensor, ridges: Tensor) -> None:
         self._problem = problem
+        self._positions = positions
         self._anchors = premises
         self._ridges = ridges
         samples = problem.samples
@@ -77,7 +82,9 @@ class Members:
         self._common = terms.new_zeros(n_members, n_outputs, n_planes, 1, terms.shape[1])
         self._own = terms.new_zeros(n_members, n_outputs, n_planes, n_rules, terms.shape[1])
         self._level_shifts = terms.new_zeros(n_members, n_outputs, len(levels), n_rules)
-        self._first_offsets = _error_quantiles(errors, samples.weights, self._levels)
+        self._gains = terms.new_zeros(n_members, n_outputs, n_planes, n_rules, 1)
+        self._term_shares = terms.new_tensor([_CONSTANT_SHARE] + [1.0] * (terms.shape[1] - 1))
+        self._first_offsets = _error_quantiles(errors, samples.quantile_weights, self._levels)
 
     @property
     def premises(self) -> Tensor:
@@ -89,12 +96,10 @@ class Members:
         consequents[:, :, 1:, :, 0] += self._level_constants()
         return consequents
 
-    def learn(
-        self, row_weights: Tensor, schedule: Schedule, seed: int, advance: Callable[[int], None]
-    ) -> Iterator[None]:
-        """Descend, and pause at the start and at each checkpoint. Each member's `row_weights` add up to 1."""
+    def learn(self, is_used: Tensor, schedule: Schedule, seed: int, advance: Callable[[int], None]) -> Iterator[None]:
+        """Descend, and pause at the start and at each checkpoint. `is_used` (members, rows) says who learns from what."""
         samples = self._problem.samples
-        parameters = [self._common, self._own]
+        parameters = [self._common, self._own, self._gains]
         if self._problem.levels:
             parameters.append(self._level_shifts)
         if self._problem.tunes_premises:
@@ -106,10 +111,9 @@ class Members:
             if step % steps_between_checkpoints == 0:
                 yield
             batch = next(batches)
-            weights = row_weights[:, batch] * (len(samples) / len(batch))
             with torch.enable_grad():
-                losses = self._losses(samples.inputs[batch], samples.targets[batch])
-                cost = (losses * weights).sum() + self._penalty()
+                _, losses = self._errors_and_losses(samples, batch)
+                cost = (losses * is_used[:, batch]).sum() * (len(samples) / len(batch)) + self._penalty()
             progress = (step + 0.5) / schedule.steps
             warm_up = min(progress / _WARM_UP_SHARE, 1.0)
             optimiser.descend(cost, warm_up * cosine_rate(schedule.learning_rate, progress))
@@ -117,60 +121,53 @@ class Members:
         yield
 
     def errors_and_losses(self, samples: Samples) -> tuple[Tensor, Tensor]:
-        """The errors of the mean (members, outputs, rows), and the whole loss (members, rows)."""
+        """The errors of the mean (members, outputs, rows), and the weighted losses (members, rows)."""
         errors = []
         losses = []
-        for inputs, targets in zip(
-            samples.inputs.split(_ROWS_AT_ONCE), samples.targets.split(_ROWS_AT_ONCE), strict=True
-        ):
-            outputs = self._outputs(inputs)
-            errors.append(targets.T - self._clipped(outputs)[:, :, 0])
-            losses.append(self._losses(inputs, targets))
+        for rows in torch.arange(len(samples), device=samples.device).split(_ROWS_AT_ONCE):
+            chunk_errors, chunk_losses = self._errors_and_losses(samples, rows)
+            errors.append(chunk_errors)
+            losses.append(chunk_losses)
         return torch.cat(errors, dim=-1), torch.cat(losses, dim=-1)
 
     def _planes(self) -> Tensor:
         """Shaped (members, outputs, planes, rules, terms). The first is the mean's."""
-        learned = (self._common + self._own) @ self._whitening * self._error_size[:, None, None, None]
-        is_mean = identity(self._mixing.shape[1], like=learned)[0]
-        return learned + is_mean[:, None, None] * self._first_plane.T[:, None, None]
+        error_size = self._error_size[:, None, None, None]
+        learned = (self._common + self._own) @ self._whitening * error_size
+        first_plane = self._first_plane.T[:, None, None]
+        common_mean = first_plane + self._common[:, :, :1] @ self._whitening * error_size
+        is_mean = identity(self._mixing.shape[1], like=learned)[0, :, None, None]
+        return is_mean * first_plane + learned + _GAIN_PACE * self._gains * common_mean
 
     def _level_constants(self) -> Tensor:
         """Shaped (members, outputs, levels, rules)."""
         return self._first_offsets[:, :, None] + self._level_shifts * self._error_size[:, None, None]
 
-    def _outputs(self, inputs: Tensor) -> Tensor:
-        """Shaped (members, outputs, 1 + levels, rows), before any sorting or clipping."""
+    def _errors_and_losses(self, samples: Samples, rows: Tensor) -> tuple[Tensor, Tensor]:
         rulebase = self._problem.rulebase
-        columns = inputs.T.contiguous()
-        strengths = rulebase.firing(self.premises[..., None], columns[self._problem.premise_inputs])
+        columns = samples.inputs[rows].T.contiguous()
+        strengths = rulebase.firing(self.premises[..., None], columns[self._positions])[:, None]
         planes = self._planes()
         by_rule = (planes.flatten(0, -2) @ rulebase.terms(columns)).unflatten(0, planes.shape[:-1])
-        by_plane = (by_rule * strengths[:, None, None]).sum(-2)
-        if not self._problem.levels:
-            return by_plane
-        constants = torch.nn.functional.pad(self._level_constants(), (0, 0, 1, 0))
-        return self._mixing @ by_plane + constants @ strengths[:, None]
-
-    def _clipped(self, outputs: Tensor) -> Tensor:
-        if self._problem.limits is None:
-            return outputs
-        lowest, highest = self._problem.limits[:, :, None, None]
-        return outputs.clamp(lowest, highest)
-
-    def _losses(self, inputs: Tensor, targets: Tensor) -> Tensor:
-        """Each member's loss on each row."""
-        errors = targets.T[:, None] - self._clipped(self._outputs(inputs))
-        mean_errors, quantile_errors = errors.split([1, len(self._levels)], dim=2)
-        losses = mean_errors.square().squeeze(2)
+        by_plane = (by_rule * strengths[:, :, None]).sum(-2)
+        targets = samples.targets[rows].T
+        errors = targets - by_plane[:, :, 0]
+        losses = errors.square() * samples.weights[rows]
         if self._problem.levels:
-            pinball_losses = pinball(quantile_errors, self._levels[:, None]).mean(2)
-            losses = losses + _PINBALL_WEIGHT * self._error_size[:, None] * pinball_losses
-        return losses.sum(1)
+            # They are not sorted here, which would be slow. Sorting them later can only lower the loss.
+            quantiles = self._mixing[1:] @ by_plane + self._level_constants() @ strengths
+            pinball_losses = pinball(targets[:, None] - quantiles, self._levels[:, None]).mean(2)
+            weights = _PINBALL_WEIGHT * self._error_size[:, None] * samples.quantile_weights[rows]
+            losses = losses + pinball_losses * weights
+        return errors, losses.sum(1)
 
     def _penalty(self) -> Tensor:
-        own = self._own.square().sum((2, 3, 4)) + self._level_shifts.square().sum((2, 3)) / max(len(self._levels), 1)
-        common = _COMMON_PLANE_SHARE * self._common.square().sum((2, 3, 4))
-        ridge_cost = self._ridges @ (own + common) @ self._error_size.square()
+        within_an_output = (2, 3, 4)
+        own = (self._own.square() * self._term_shares).sum(within_an_output)
+        common = _COMMON_PLANE_SHARE * (self._common.square() * self._term_shares).sum(within_an_output)
+        gains = _GAIN_SHARE * self._gains.square().sum(within_an_output)
+        shifts = _CONSTANT_SHARE * self._level_shifts.square().sum((2, 3)) / max(len(self._levels), 1)
+        ridge_cost = self._ridges @ (own + common + gains + shifts) @ self._error_size.square()
         return ridge_cost + self._problem.premise_penalty * (self.premises - self._anchors).square().sum()
 
 
@@ -178,7 +175,7 @@ def _whitening(terms: Tensor, weights: Tensor) -> Tensor:
     """A symmetric matrix that makes the terms less alike. Descent is slow along inputs that move together."""
     covariance = terms.T @ (terms * weights[:, None])
     variances, directions = torch.linalg.eigh(covariance.cpu().double())  # MPS lacks it.
-    stretch = (variances.clamp_min(0.0) + _WHITENING_FLOOR).rsqrt()
+    stretch = ((1 + _WHITENING_FLOOR) / (variances + _WHITENING_FLOOR)).sqrt()
     return ((directions * stretch) @ directions.T).to(terms)
 
 
@@ -189,7 +186,7 @@ def _mixing(levels: list[float]) -> Tensor:
     n_shapes = min(len(levels), _SHAPE_PLANES)
     mixing = normal_scores.new_zeros(1 + len(levels), 1 + n_shapes)
     mixing[:, 0] = 1.0
-    mixing[1:, 1:] = 0.5 * torch.stack(shapes, dim=1)[:, :n_shapes]
+    mixing[1:, 1:] = _SHAPE_SIZE * torch.stack(shapes, dim=1)[:, :n_shapes]
     return mixing
 
 

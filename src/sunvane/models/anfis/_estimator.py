@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
+from numbers import Integral
 from pathlib import Path
 from typing import Any, Self
 
@@ -24,7 +25,7 @@ from sunvane.models.anfis._doubts import FAR_SHARE, check_finite, check_has_quan
 from sunvane.models.anfis._encoding import Encoding, find_categories, number_categories
 from sunvane.models.anfis._fis import Fis, fis_text
 from sunvane.models.anfis._fis_reader import read_fis
-from sunvane.models.anfis._layout import Bounds, Layout, saved_encoding
+from sunvane.models.anfis._layout import Layout, saved_encoding
 from sunvane.models.anfis._module import ANFIS
 from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._scaling import normalised_weights
@@ -43,6 +44,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     consequents are solved by ridge regression, and a tuner moves the memberships. Inputs and target may have any units:
     the estimator standardises them itself.
 
+    With more than 24 inputs, or with quantiles, categories, missing values or several outputs, the fit is *wide*. The
+    rules then fire on a few premise inputs, their consequents read all inputs, and both are tuned by gradient descent.
+
     Parameters
     ----------
     n_mfs : the number of membership functions on the grid, for all inputs or for each.
@@ -53,7 +57,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     radius : a cluster's reach as a share of each input's range, for "subtractive".
     order : 0 for constant consequents, 1 for linear ones.
     iterations : the most steps of "hybrid", the epochs of "adam", or the generations of a swarm. None is 30 steps,
-        about 1000 updates, or 60 generations. The limit is a million.
+        about 1000 updates, or 60 generations. The limit is a million. In a wide fit, "hybrid" takes 60 to 800 steps.
     population : the members of a swarm, from 5 to 100,000.
     polish : follow a swarm with the "hybrid" tuner.
     consequents : "solve" them for each member of a swarm, or "search" them too.
@@ -65,14 +69,22 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     device : "auto", "cpu", "cuda", "cuda:N" or "mps".
     verbose : draw a progress bar.
     committee : under rules="auto", go on to a system of 12 rules that imitates the mean of five. It needs 1000 to
-        50,000 rows, and more than one rule to have won the validation.
+        50,000 rows, and more than one rule to have won the validation. In a wide fit, average five systems.
+        None is on in a wide fit, and otherwise off.
+    premise_inputs : the inputs that the rules fire on: "auto", "all", a count to choose by validation, or a list of
+        names or positions. A count or a list makes the fit wide.
+    quantiles : rising levels between 0 and 1, for `predict_quantiles`.
 
     Attributes
     ----------
-    module_ : the fitted `ANFIS`, in the data's own units.
-    history_ : the weighted training RMSE, in the target's unit, at the start and after each step.
+    module_ : the fitted `ANFIS` for the mean, in the data's own units. For a committee of a wide fit, it is a layer
+        that averages its `members`.
+    quantile_module_ : the same for the quantiles. None without them.
+    history_ : the weighted training RMSE, in the target's unit, at the start and after each step. A wide fit
+        records about ten steps, on at most 2000 rows.
     rmse_before_polish_ : the weighted training RMSE at the end of the swarm, in the target's unit. None without one.
-    structure_ : the `rules`, `n_rules`, `ridge` and `premise_penalty` that were used, and the `validation_rmse`.
+    structure_ : the `rules`, `n_rules`, `n_members`, `premise_inputs`, `ridge` and `premise_penalty` that were used,
+        and the `validation_rmse`.
     input_range_ : the lowest and the highest training value of each input, shaped (2, inputs).
     device_ : where the model was fitted or loaded.
 
@@ -116,7 +128,6 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         committee: bool | None = None,
         premise_inputs: PremiseInputs = "auto",
         quantiles: Sequence[float] | None = None,
-        bounds: Bounds | None = None,
     ) -> None:
         self.n_mfs = n_mfs
         self.membership = membership
@@ -140,17 +151,25 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self.committee = committee
         self.premise_inputs = premise_inputs
         self.quantiles = quantiles
-        self.bounds = bounds
 
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        quantile_weight: ArrayLike | None = None,
+    ) -> Self:
         """Choose the rules and tune them.
 
         Parameters
         ----------
-        X : a row for each sample and a column for each input, in any units, with no missing value. Give the rows in
-            time order if they have one, since validation holds out runs of neighbours.
-        y : the target, in any unit.
+        X : a row for each sample and a column for each input, in any units. Values may be missing, and a DataFrame
+            may hold categories. Give the rows in time order if they have one, since validation holds out runs of
+            neighbours.
+        y : the target, in any unit. A 2-D target has a column for each output.
         sample_weight : a weight of 0 or more for each row. Only their ratios matter.
+        quantile_weight : other weights for the pinball loss. None takes `sample_weight`. If the target is a ratio to
+            some scale, the scale squared is the right `sample_weight`, and the scale itself is right here.
 
         Returns
         -------
@@ -165,7 +184,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         """
         settings = FitSettings(**{setting.name: getattr(self, setting.name) for setting in fields(FitSettings)})
         device = resolve_device(self.device)
-        data = self._training_set(X, y, sample_weight)
+        data = self._training_set(X, y, sample_weight, quantile_weight)
         with torch.inference_mode(False), torch.no_grad():
             trained = train(settings, data, device)
             self._load_modules(trained.rulebase, trained.layout, trained.members, trained.quantile_members)
@@ -188,7 +207,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         Returns
         -------
         ndarray
-            A value for each row, in the target's unit.
+            The mean for each row, in the target's unit. After a 2-D target it has a column for each output.
 
         Examples
         --------
@@ -229,17 +248,18 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def describe(self, output: str | Sequence[str] = "y", units: Mapping[str, str] | None = None) -> list[str]:
         """Put the rules into words, in the data's own units.
 
-        A condition gives the part of an input's range in which the membership is at least half its highest.
+        A condition gives the part of an input's range in which the membership is at least half its highest. After a
+        wide fit, a long formula shows only the five terms that move it most. The formulas are those of the mean.
 
         Parameters
         ----------
-        output : what to call the target.
+        output : what to call the target, or each of its columns.
         units : the names of the units, by input and for `output`.
 
         Returns
         -------
         list of str
-            A sentence for each rule.
+            A sentence for each rule. A committee's members follow one another.
 
         Examples
         --------
@@ -263,7 +283,8 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def to_fis(self, path: str | os.PathLike[str], output: str = "y") -> None:
         """Write a MATLAB .fis file that takes and gives the data's own units.
 
-        Each input's range is that of the training rows, and half as much again on each side.
+        Each input's range is that of the training rows, and half as much again on each side. The file gives the
+        mean, and no quantiles. A `SunvaneError` says why if no file can hold the model exactly.
 
         Parameters
         ----------
@@ -328,7 +349,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def _to_state(self) -> tuple[dict[str, Any], Arrays]:
         encoding, arrays = self._encoding.to_state()
         state = {
-            "params": self.get_params() | {"bounds": self._layout.bounds if self.bounds is not None else None},
+            "params": self.get_params(),
             "rulebase": asdict(members_of(self.module_)[0]._rulebase),
             "layout": asdict(self._layout),
             "n_columns": self.n_features_in_,
@@ -368,24 +389,23 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         if self.rules == "auto" and structure["n_rules"] == 1:
             settings["rules"] = "kmeans"  # Unlike a grid, it can make a single rule.
         is_wide = self._layout.premise_inputs is not None
-        if is_wide and self.tuner in ("hybrid", "adam"):
-            pass  # Their steps are the fit itself.
-        elif self.polish or not same_inputs:  # A polished swarm ends about where the hybrid tuner does.
-            settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
         if is_wide:
             settings["committee"] = self._layout.n_members > 1
             settings["premise_inputs"] = self._premise_inputs_for_refit(same_inputs)
+        is_by_descent = is_wide and self.tuner in ("hybrid", "adam")
+        if not is_by_descent and (self.polish or not same_inputs):  # A polished swarm ends about where hybrid does.
+            settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
         return settings
 
     def _premise_inputs_for_refit(self, same_inputs: bool) -> PremiseInputs:
+        """A committee chooses its inputs again. That is quick, and no list can say which member takes which."""
+        is_listed = not isinstance(self.premise_inputs, str | Integral)
         names = self.structure_["premise_inputs"]
-        if not same_inputs:
+        if is_listed and not same_inputs:
             return len(names)
-        if not isinstance(self.premise_inputs, str | int):  # The user listed them.
-            return self.premise_inputs
-        if set(names) <= set(self._column_names):
+        if same_inputs and not is_listed and self._layout.n_members == 1 and not self._encoding.adds_inputs:
             return list(names)
-        return len(names)  # Other rows may lack a category or a gap that was chosen.
+        return self.premise_inputs
 
     def _load_modules(
         self, rulebase: RuleBase, layout: Layout, members: list[Arrays], quantile_members: list[Arrays]
@@ -398,7 +418,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self._layout = layout
         self.device_ = str(device)
 
-    def _training_set(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None) -> TrainingSet:
+    def _training_set(
+        self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None, quantile_weight: ArrayLike | None
+    ) -> TrainingSet:
         """Rows without weight are left out."""
         categories = find_categories(X)
         columns, target = validate_data(
@@ -412,12 +434,19 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         )
         weights = normalised_weights(sample_weight, len(target))
         has_weight = weights > 0
+        quantile_weights = weights[has_weight]
+        if quantile_weight is not None:
+            if self.quantiles is None:
+                raise SunvaneError("quantile_weight has no effect without quantiles. Set those, or leave it out.")
+            all_weights = normalised_weights(quantile_weight, len(target), "quantile_weight")
+            quantile_weights = normalised_weights(all_weights[has_weight], has_weight.sum(), "quantile_weight")
         columns = columns[has_weight]
         encoding = Encoding.of(columns, categories)
         return TrainingSet(
             inputs=encoding.encode(columns),
             targets=target[has_weight].reshape(len(columns), -1).astype(float),
             weights=weights[has_weight],
+            quantile_weights=quantile_weights,
             encoding=encoding,
             column_names=self._column_names,
             target_shape=target.shape[1:],
@@ -439,7 +468,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
                 parts.append(output.cpu().double().numpy())
         predicted = np.concatenate(parts)
         check_finite(predicted)
-        return predicted.clip(*self._layout.limits)
+        return predicted
 
     def _rule_weights(self, X: ArrayLike) -> list[float]:
         """Each rule's mean share of the output in these rows, in the order of `describe`."""

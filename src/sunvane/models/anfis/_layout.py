@@ -7,8 +7,6 @@ from typing import Any, Self
 from sunvane.models._arrays import Arrays, add_group, take_group
 from sunvane.models.anfis._encoding import Encoding
 
-Bounds = tuple[float | None, float | None]
-
 
 @dataclass(frozen=True)
 class Layout:
@@ -16,17 +14,15 @@ class Layout:
 
     Attributes
     ----------
-    n_members : the number of systems whose outputs are averaged.
-    premise_inputs : the positions of the inputs that the rules fire on. None is all of them.
+    premise_inputs : for each member, the positions of the inputs that its rules fire on. The members' outputs are
+        averaged. None is one member whose rules fire on all inputs.
     target_shape : the shape of one row of the target, which is empty for a plain number.
     quantiles : their levels. Each member then has a second layer, with the same memberships.
     """
 
-    n_members: int = 1
-    premise_inputs: list[int] | None = None
+    premise_inputs: list[list[int]] | None = None
     target_shape: tuple[int, ...] = ()
     quantiles: list[float] | None = None
-    bounds: Bounds = (None, None)
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> Self:
@@ -37,10 +33,11 @@ class Layout:
         return math.prod(self.target_shape)
 
     @property
-    def limits(self) -> tuple[float, float]:
-        """The bounds as numbers."""
-        lowest, highest = self.bounds
-        return -math.inf if lowest is None else lowest, math.inf if highest is None else highest
+    def n_members(self) -> int:
+        return len(self.premise_inputs) if self.premise_inputs else 1
+
+    def premise_inputs_of(self, member: int) -> list[int] | None:
+        return self.premise_inputs[member] if self.premise_inputs else None
 
     def pack_members(self, members: list[Arrays]) -> Arrays:
         """The arrays of all members, under names that tell them apart. A lone member's keep their own names."""

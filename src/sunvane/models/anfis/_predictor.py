@@ -55,14 +55,15 @@ class ANFISPredictor:
     def _average(self, arrays: Arrays, X: Any) -> Array:
         """The mean of the members' outputs, shaped (rows, outputs, levels). The mean has one level."""
         inputs = encode_with_warnings(self._columns(X), self._encoding, self.input_range_, self._names)
-        members = self._layout.unpack_members(arrays)
-        parts = []
-        for start in range(0, len(inputs), _ROWS_AT_ONCE):
+        total = 0.0
+        for number, member in enumerate(self._layout.unpack_members(arrays)):
+            premise_inputs = self._layout.premise_inputs_of(number)
+            chunks = np.split(inputs, range(_ROWS_AT_ONCE, len(inputs), _ROWS_AT_ONCE))
             with np.errstate(over="ignore", invalid="ignore"):
-                outputs = np.stack([self._output(member, inputs[start : start + _ROWS_AT_ONCE]) for member in members])
-            check_finite(outputs)
-            parts.append(outputs.clip(*self._layout.limits).mean(axis=0).clip(*self._layout.limits))
-        return np.concatenate(parts)
+                total += np.concatenate([self._output(member, premise_inputs, chunk) for chunk in chunks])
+        average = np.asarray(total) / self._layout.n_members
+        check_finite(average)
+        return average
 
     def _columns(self, X: Any) -> Array:
         if self._names is not None and isinstance(X, pd.DataFrame) and list(X.columns) != self._names:
@@ -77,9 +78,10 @@ class ANFISPredictor:
             raise SunvaneError("The inputs hold an infinite value. Use NaN for a value that is missing.")
         return columns
 
-    def _output(self, member: Arrays, inputs: Array) -> Array:
+    def _output(self, member: Arrays, premise_inputs: list[int] | None, inputs: Array) -> Array:
         standardised = (inputs - member["input_offset"]) / member["input_scale"]
-        strengths = self._firing(member["premises"].astype(float), standardised)
+        premise_columns = standardised if premise_inputs is None else standardised[:, premise_inputs]
+        strengths = self._firing(member["premises"].astype(float), premise_columns)
         terms = np.ones((len(inputs), 1))
         if self._rulebase["order"] == 1:
             terms = np.hstack([terms, np.where(np.isnan(standardised), 0.0, standardised)])
@@ -90,8 +92,6 @@ class ANFISPredictor:
 
     def _firing(self, premises: Array, standardised: Array) -> Array:
         """The normalised firing strengths, shaped (rows, rules)."""
-        if self._layout.premise_inputs is not None:
-            standardised = standardised[:, self._layout.premise_inputs]
         log_strengths = np.zeros((len(standardised), 1))
         for column, (log_degree, parameters) in zip(standardised.T, self._memberships(premises), strict=True):
             x = column[:, None].clip(-INPUT_LIMIT, INPUT_LIMIT)

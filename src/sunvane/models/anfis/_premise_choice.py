@@ -18,32 +18,34 @@ _FOLDS = 3
 _ZONE_CENTRES = (-1.2, 0.0, 1.2)  # in standard deviations
 _N_COMPONENTS = 8  # The small planes read this many principal components.
 _TERM_LIMIT = 4.0  # in standard deviations, so that a few wild rows do not decide
+_LEAST_DEVIATION = 1e-3  # A direction with less is rounding noise.
 _PRIOR_ROWS = 30.0  # The ridge of the small planes weighs as much as this many rows.
 
 
-def choose_premise_inputs(samples: Samples, count: int, order: int) -> list[int]:
-    """The positions of `count` inputs, the most useful first. Constant inputs are taken only if all are."""
+def rank_inputs(samples: Samples, count: int, order: int) -> dict[int, float]:
+    """The positions of up to `count` inputs, the best first, each with the share of the held-out error that it saves.
+
+    A constant input is taken only if all are constant.
+    """
     sample = samples.sample(_MAX_SAMPLE_ROWS)
     varies = sample.inputs.amax(0) > sample.inputs.amin(0)
     candidates = varies.nonzero().ravel().tolist() or [0]
-    if len(candidates) <= count:
-        return candidates
-
     fitted = sample.terms(order) @ sample.fit_plane(order)
     errors = sample.targets - fitted
     terms = _shared_terms(sample, fitted)
     if len(candidates) > max(_MAX_CANDIDATES, count):
         candidates = _shortlist(sample, terms, errors, candidates, max(_MAX_CANDIDATES, count))
+
     zones = _Zones(sample, terms, candidates)
-    chosen: list[int] = []
-    for _ in range(count):
-        held_out_errors = zones.held_out_errors(errors)
-        mse = held_out_errors.square().sum(-1) @ sample.weights
-        mse[chosen] = torch.inf
-        best = int(mse.argmin())
-        chosen.append(best)
+    gains: dict[int, float] = {}
+    for _ in range(min(count, len(candidates))):
+        mse_before = float(errors.square().sum(-1) @ sample.weights)
+        mse = (zones.held_out_errors(errors).square().sum(-1) @ sample.weights).tolist()
+        unused = [number for number, position in enumerate(candidates) if position not in gains]
+        best = min(unused, key=mse.__getitem__)
+        gains[candidates[best]] = 1 - mse[best] / mse_before if mse_before else 0.0
         errors = zones.fitted_errors(best, errors)
-    return [candidates[number] for number in chosen]
+    return gains
 
 
 def _shared_terms(sample: Samples, fitted: Tensor) -> Tensor:
@@ -51,7 +53,7 @@ def _shared_terms(sample: Samples, fitted: Tensor) -> Tensor:
     covariance = sample.inputs.T @ (sample.inputs * sample.weights[:, None])
     _, directions = torch.linalg.eigh(covariance.cpu())  # MPS lacks it.
     columns = torch.cat([fitted, sample.inputs @ directions[:, -_N_COMPONENTS:].to(sample.device)], dim=1)
-    deviations = (sample.weights @ columns.square()).sqrt().clamp_min(1e-3)
+    deviations = (sample.weights @ columns.square()).sqrt().clamp_min(_LEAST_DEVIATION)
     standardised = (columns / deviations).clamp(-_TERM_LIMIT, _TERM_LIMIT)
     return torch.cat([torch.ones_like(columns[:, :1]), standardised], dim=1)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle, islice
 from numbers import Integral
 from typing import Any
 
@@ -10,13 +11,16 @@ import numpy as np
 from sunvane._errors import SunvaneError
 from sunvane.models._checks import check_choice, setting_name
 from sunvane.models.anfis._encoding import Encoding
-from sunvane.models.anfis._premise_choice import choose_premise_inputs
+from sunvane.models.anfis._premise_choice import rank_inputs
 from sunvane.models.anfis._samples import Samples
 from sunvane.models.anfis._settings import FitSettings
 from sunvane.models.anfis._starts import ROWS_PER_COEFFICIENT
 
 _MAX_PLAIN_INPUTS = 24  # With more, rules that fire on every input do no better than a single plane.
+_MEMBERS = 5
 _USUAL_COUNT = 6
+_POOL_SIZE = 12  # of the inputs that the members of a committee share out
+_CLEAR_GAIN = 0.02  # Every member fires on an input that saves this share of the held-out squared error.
 _MAX_GRID_RULES = 32
 
 
@@ -32,16 +36,20 @@ def is_plain_fit(settings: FitSettings, encoding: Encoding, n_rows: int, n_outpu
 
 def find_premise_inputs(
     settings: FitSettings, samples: Samples, encoding: Encoding, column_names: Sequence[str]
-) -> tuple[list[int], FitSettings]:
-    """The positions of the premise inputs, and settings in which any list has an entry for each of them."""
+) -> tuple[list[list[int]], FitSettings]:
+    """For each member the positions of its premise inputs, and settings whose lists have an entry for each of those."""
     asked = settings.premise_inputs
+    n_members = _MEMBERS if settings.can_average else 1
+    if _is_word(asked, "auto") and n_members > 1 and isinstance(settings.membership, str):
+        return _share_out(rank_inputs(samples, _POOL_SIZE, settings.order), n_members), settings
+
     listed_columns = None
     if _is_word(asked, "all"):
         positions = list(range(samples.inputs.shape[1]))
     elif _is_word(asked, "auto"):
-        positions = choose_premise_inputs(samples, _usual_count(settings), settings.order)
+        positions = list(rank_inputs(samples, _usual_count(settings), settings.order))
     elif isinstance(asked, Integral):
-        positions = choose_premise_inputs(samples, int(asked), settings.order)
+        positions = list(rank_inputs(samples, int(asked), settings.order))
     else:
         listed_columns = _listed_columns(asked, column_names)
         positions = []
@@ -53,7 +61,16 @@ def find_premise_inputs(
     n_mfs = _for_premises("n_mfs", settings.n_mfs, columns, listed_columns, encoding.n_columns)
     membership = _for_premises("membership", settings.membership, columns, listed_columns, encoding.n_columns)
     rules = "grid" if settings.asks_for_grid else settings.rules
-    return positions, replace(settings, n_mfs=n_mfs, membership=membership, rules=rules)
+    return [positions] * n_members, replace(settings, n_mfs=n_mfs, membership=membership, rules=rules)
+
+
+def _share_out(gains: dict[int, float], n_members: int) -> list[list[int]]:
+    """All members take the inputs that clearly help. They take turns at the doubtful ones, whose errors then cancel."""
+    ranked = list(gains)
+    count = min(_USUAL_COUNT, len(ranked))
+    shared = [position for position in ranked if position == ranked[0] or gains[position] >= _CLEAR_GAIN][:count]
+    doubtful = cycle(position for position in ranked if position not in shared)
+    return [shared + list(islice(doubtful, count - len(shared))) for _ in range(n_members)]
 
 
 def _is_word(setting: Any, word: str) -> bool:

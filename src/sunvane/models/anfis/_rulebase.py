@@ -172,8 +172,8 @@ class RuleBase:
     def firing(self, premises: Tensor, inputs: Tensor, is_missing: Tensor | None = None) -> Tensor:
         """The normalised firing strengths, shaped (..., rules, rows).
 
-        `premises` is (..., parameters, 1), or has a column for each row. `inputs` is (inputs, rows). Where
-        `is_missing`, which has that shape too, every condition on the input holds in full.
+        `premises` is (..., parameters, 1), or has a column for each row. `inputs` is (..., inputs, rows).
+        Where `is_missing`, which is (inputs, rows), every condition on the input holds in full.
         """
         return floored(reduce(outer, self.factors(premises, inputs, is_missing)))
 
@@ -197,7 +197,7 @@ class RuleBase:
         log_degrees = []
         for group, block in zip(groups, blocks, strict=True):
             parameters = block.unflatten(-2, group.shape).unbind(-4)
-            log_degree = MEMBERSHIPS[group.kind].log_degree(inputs[group.inputs, None], *parameters)
+            log_degree = MEMBERSHIPS[group.kind].log_degree(inputs[..., group.inputs, None, :], *parameters)
             if is_missing is not None:
                 log_degree = log_degree.masked_fill(is_missing[group.inputs, None], 0.0)
             log_degrees.append(log_degree)

@@ -14,11 +14,12 @@ _LEAST_PLANE_RIDGE = 1e-4  # Less would be lost in float32.
 
 @dataclass(frozen=True)
 class Samples:
-    """`inputs` is (rows, inputs), and `targets` is (rows, outputs). The weights add up to 1."""
+    """`inputs` is (rows, inputs), and `targets` is (rows, outputs). Weighted sums are means over the rows."""
 
     inputs: Tensor
     targets: Tensor
     weights: Tensor
+    quantile_weights: Tensor
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -33,7 +34,12 @@ class Samples:
             return self
         index = draw_rows(len(self), at_most, self.device)
         weights = self.weights[index]
-        return Samples(self.inputs[index], self.targets[index], weights / weights.sum())
+        return Samples(
+            self.inputs[index],
+            self.targets[index],
+            weights / weights.sum(),
+            self.quantile_weights[index] / weights.sum(),
+        )
 
     def terms(self, order: int) -> Tensor:
         """What the consequents multiply, shaped (rows, terms)."""

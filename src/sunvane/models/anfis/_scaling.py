@@ -35,16 +35,16 @@ class Scale(NamedTuple):
         return (values - self.offset) / self.spread
 
 
-def normalised_weights(sample_weight: ArrayLike | None, n_rows: int) -> Array:
-    """A weight for each row. They add up to 1."""
+def normalised_weights(sample_weight: ArrayLike | None, n_rows: int, name: str = "sample_weight") -> Array:
+    """A weight for each row. They add up to 1. `name` is that of the argument."""
     weights = np.asarray(1.0 if sample_weight is None else sample_weight, dtype=float)
     if weights.ndim == 0:
         weights = np.full(n_rows, weights)
     if weights.shape != (n_rows,):
-        raise SunvaneError(f"sample_weight has shape {weights.shape}; it needs one value for each of {n_rows} rows.")
+        raise SunvaneError(f"{name} has shape {weights.shape}; it needs one value for each of {n_rows} rows.")
     if not (np.isfinite(weights) & (weights >= 0)).all():
-        raise SunvaneError("sample_weight holds negative, infinite or missing values. Use 0 to leave a row out.")
+        raise SunvaneError(f"{name} holds negative, infinite or missing values. Use 0 to leave a row out.")
     if not weights.any():
-        raise SunvaneError("Every sample weight is zero, so there is nothing to fit.")
+        raise SunvaneError(f"Every {name.replace('_', ' ')} is zero, so there is nothing to fit.")
     weights = weights / weights.max()  # Then their sum cannot overflow.
     return weights / weights.sum()

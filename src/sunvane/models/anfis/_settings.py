@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,6 @@ from sunvane.models import _limits
 from sunvane.models._checks import check_choice, check_count, check_not_negative, check_positive, setting_name
 from sunvane.models.anfis._adam import default_epochs
 from sunvane.models.anfis._hybrid import USUAL_STEPS
-from sunvane.models.anfis._layout import Bounds
 from sunvane.models.anfis._pinball import checked_levels
 from sunvane.models.anfis._rulebase import RuleBase
 
@@ -51,7 +50,6 @@ class FitSettings:
     committee: bool | None
     premise_inputs: PremiseInputs
     quantiles: Sequence[float] | None
-    bounds: Bounds | None
 
     def __post_init__(self) -> None:
         self._check_choices()
@@ -76,17 +74,10 @@ class FitSettings:
         return None if self.quantiles is None else checked_levels(self.quantiles)
 
     @property
-    def checked_bounds(self) -> Bounds:
-        """`bounds`, with None for an end that is open."""
-        if self.bounds is None:
-            return None, None
-        ends = list(self.bounds) if np.iterable(self.bounds) else []
-        if len(ends) == 2 and all(isinstance(end, Real | None) for end in ends):
-            lowest = -math.inf if ends[0] is None else float(ends[0])
-            highest = math.inf if ends[1] is None else float(ends[1])
-            if lowest < highest:
-                return _finite_or_none(lowest), _finite_or_none(highest)
-        raise SunvaneError(f"bounds must be (lowest, highest), such as (0, 1) or (0, None), not {self.bounds!r}.")
+    def can_average(self) -> bool:
+        """Whether gradient descent may fit several members. Only clusters that depend on the seed make them differ."""
+        has_seeded_clusters = self.rules in ("auto", "kmeans", "fcm") and not self.asks_for_grid
+        return has_seeded_clusters and self.committee in (True, None) and not self.uses_swarm
 
     def count_iterations(self, n_rows: int) -> int:
         """`iterations`, or the tuner's default."""
@@ -163,7 +154,3 @@ class FitSettings:
 def check_input_count(n_inputs: int) -> None:
     if n_inputs > _limits.MAX_FITTED_INPUTS:
         raise SunvaneError(f"There are {n_inputs:,} inputs; the limit is {_limits.MAX_FITTED_INPUTS:,}. Use fewer.")
-
-
-def _finite_or_none(bound: float) -> float | None:
-    return bound if math.isfinite(bound) else None

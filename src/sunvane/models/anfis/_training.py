@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from sunvane._errors import SunvaneError
 from sunvane.models._arrays import Array, Arrays
 from sunvane.models._device import widest_float
 from sunvane.models.anfis._encoding import Encoding
@@ -25,11 +25,12 @@ from sunvane.models.anfis._wide_fitting import fit_wide
 
 @dataclass(frozen=True)
 class TrainingSet:
-    """Encoded inputs, and targets shaped (rows, outputs), in the user's units. The weights add up to 1."""
+    """Encoded inputs, and targets shaped (rows, outputs), in the user's units. Each set of weights adds up to 1."""
 
     inputs: Array
     targets: Array
     weights: Array
+    quantile_weights: Array
     encoding: Encoding
     column_names: Sequence[str]
     target_shape: tuple[int, ...]
@@ -87,8 +88,7 @@ def train(settings: FitSettings, data: TrainingSet, device: torch.device) -> Tra
     check_input_count(data.inputs.shape[1])
     settings.check_work(n_rows=len(data.weights))
     scales = _Scales(Scale.of(data.inputs, data.weights), Scale.of(data.targets, data.weights))
-    layout = Layout(target_shape=data.target_shape, quantiles=settings.levels, bounds=settings.checked_bounds)
-    _check_within_bounds(data.targets, layout)
+    layout = Layout(target_shape=data.target_shape, quantiles=settings.levels)
     seed = int(np.random.default_rng(settings.random_state).integers(2**31))
     if is_plain_fit(settings, data.encoding, len(data.weights), layout.n_outputs):
         return _train_plain(settings, data, scales, layout, device, seed)
@@ -135,12 +135,10 @@ def _train_wide(
         inputs=_to_tensor(scales.inputs.standardise(data.inputs), device, torch.float32),
         targets=_to_tensor(scales.outputs.standardise(data.targets), device, torch.float32),
         weights=_to_tensor(data.weights, device, torch.float32),
+        quantile_weights=_to_tensor(data.quantile_weights, device, torch.float32),
     )
-    limits = None
-    if np.isfinite(layout.limits).any():
-        limits = _to_tensor(scales.outputs.standardise(np.array(layout.limits)[:, None]), device, torch.float32)
     premise_inputs, settings = find_premise_inputs(settings, samples, data.encoding, data.column_names)
-    fitted = fit_wide(settings, settings.template(len(premise_inputs)), samples, premise_inputs, limits, seed)
+    fitted = fit_wide(settings, settings.template(len(premise_inputs[0])), samples, premise_inputs, seed)
 
     members = []
     quantile_members = []
@@ -156,12 +154,12 @@ def _train_wide(
         "ridge": float(fitted.ridge),
         "premise_penalty": float(fitted.premise_penalty),
         "validation_rmse": scales.rmse(fitted.validation_mse),
-        "premise_inputs": [input_names[position] for position in premise_inputs],
+        "premise_inputs": [input_names[position] for position in dict.fromkeys(chain(*premise_inputs))],
         "n_members": len(members),
     }
     return Trained(
         start.rulebase,
-        replace(layout, n_members=len(members), premise_inputs=premise_inputs),
+        replace(layout, premise_inputs=premise_inputs),
         members,
         quantile_members,
         untuned_premises=start.premises.cpu().double().numpy(),
@@ -169,16 +167,6 @@ def _train_wide(
         validated_rules=rules,
         history=np.array([scales.rmse(mse) for mse in fitted.history]),
     )
-
-
-def _check_within_bounds(targets: Array, layout: Layout) -> None:
-    """A few readings may stray beyond a bound. If all do, the bounds are in another unit."""
-    lowest, highest = layout.limits
-    if (targets < lowest).all() or (targets > highest).all():
-        raise SunvaneError(
-            f"The target runs from {targets.min():.4g} to {targets.max():.4g}, wholly outside bounds={layout.bounds}. "
-            "Give the bounds in the target's unit."
-        )
 
 
 def _to_tensor(values: Array, device: torch.device, dtype: torch.dtype) -> Tensor:

@@ -17,25 +17,27 @@ from sunvane.models._device import widest_float
 from sunvane.models.anfis._descent import Members, Problem, Schedule
 from sunvane.models.anfis._fitting import fit_system, place_rules
 from sunvane.models.anfis._module import check_coefficient_count
+from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._runs import assign_folds
 from sunvane.models.anfis._samples import Samples
 from sunvane.models.anfis._settings import FitSettings
 from sunvane.models.anfis._starts import Start
 
-_MEMBERS = 5
 _ROWS_PER_RULE = 100
 _FEWEST_RULES = 2
-_MOST_RULES = 10
+_MOST_RULES = 8
+_MAX_CLUSTERED_ROWS = 2000
 _BATCH_SIZE = 512
 _LEARNING_RATE = 0.02
 _FEWEST_STEPS = 60
 _MOST_STEPS = 800
 _STEPS_PER_ROOT_ROW = 5.0
-_PRIOR_ROWS = (3.0, 30.0, 300.0)  # The ridges that are tried weigh as much as this many rows.
+_TRIED_PRIOR_ROWS = (1.0, 15.0, 225.0, 3375.0)  # The ridges that are tried weigh as much as this many rows.
 _FOLDS = 3
 _FEWEST_VALIDATED_ROWS = 30
-_TRIAL_SHARE = 0.4  # of the steps
+_UNVALIDATED_RIDGE = 1.0
+_TRIAL_SHARE = 0.3  # of the steps
 _PREMISE_PRIOR_ROWS = 1.0
 _MAX_HISTORY_ROWS = 2000
 
@@ -61,41 +63,30 @@ class WideFit(NamedTuple):
 
 
 def fit_wide(
-    settings: FitSettings,
-    template: RuleBase,
-    samples: Samples,
-    premise_inputs: list[int],
-    limits: Tensor | None,
-    seed: int,
+    settings: FitSettings, template: RuleBase, samples: Samples, premise_inputs: list[list[int]], seed: int
 ) -> WideFit:
-    """`template` describes the premise inputs alone. `limits` is (2, outputs), in standardised units."""
+    """Fit a member for each list of `premise_inputs`. `template` describes one member's premise inputs."""
     starts, premises = _first_premises(settings, template, samples, premise_inputs, seed)
+    positions = torch.tensor(premise_inputs, device=samples.device)
     rulebase = starts[0].rulebase
     premise_penalty = settings.premise_penalty
     if premise_penalty is None:
         premise_penalty = _PREMISE_PRIOR_ROWS / len(samples)
-    problem = Problem(
-        samples,
-        rulebase,
-        premise_inputs,
-        settings.levels,
-        limits,
-        premise_penalty,
-        tunes_premises=not settings.uses_swarm,
-    )
+    problem = Problem(samples, rulebase, settings.levels, premise_penalty, tunes_premises=not settings.uses_swarm)
     _check_size(problem)
     schedule = _schedule(settings, len(samples))
 
     ridge = settings.ridge
     validation_mse = None
     if ridge is None:
-        ridge, validation_mse = _choose_ridge(problem, premises[0], schedule, seed, settings.verbose)
+        ridge, validation_mse = _choose_ridge(problem, positions[0], premises[0], schedule, seed, settings.verbose)
 
-    members = Members(problem, premises, premises.new_full((len(premises),), ridge))
+    members = Members(problem, positions, premises, premises.new_full((len(premises),), ridge))
     watched = samples.sample(_MAX_HISTORY_ROWS)
+    all_rows = torch.ones(len(premises), len(samples), dtype=torch.bool, device=samples.device)
     history = []
     with progress_bar("Tuning the rules", schedule.steps, settings.verbose) as advance:
-        for _ in members.learn(samples.weights.expand(len(premises), -1), schedule, seed, advance):
+        for _ in members.learn(all_rows, schedule, seed, advance):
             errors, _ = members.errors_and_losses(watched)
             history.append(errors.mean(0).square() @ watched.weights)
     consequents = members.consequents()
@@ -105,22 +96,30 @@ def fit_wide(
 
 
 def _first_premises(
-    settings: FitSettings, template: RuleBase, samples: Samples, premise_inputs: list[int], seed: int
+    settings: FitSettings, template: RuleBase, samples: Samples, premise_inputs: list[list[int]], seed: int
 ) -> tuple[list[Start], Tensor]:
     """Each member's untuned rules, and the premises that descent starts from. A swarm has tuned those already."""
-    rows = samples.premise_rows(premise_inputs, template.order, widest_float(samples.device))
+    dtype = widest_float(samples.device)
     if settings.uses_swarm:
+        rows = samples.premise_rows(premise_inputs[0], template.order, dtype)
         fitted = fit_system(replace(settings, committee=False), template, rows, seed)
         return [fitted.start], fitted.tuned.premises[None].float()
 
     if settings.rules == "auto":
         n_rules = min(max(len(samples) // _ROWS_PER_RULE, _FEWEST_RULES), _MOST_RULES)
         settings = replace(settings, rules="kmeans", n_rules=n_rules)
-    # Only clusters that depend on the seed give members that differ.
-    has_committee = settings.committee is not False and settings.rules in ("kmeans", "fcm")
-    n_members = _MEMBERS if has_committee else 1
-    starts = [place_rules(settings, template, rows, seed + number) for number in range(n_members)]
+    if settings.rules != "grid":
+        samples = samples.sample(_MAX_CLUSTERED_ROWS)
+    rows_by_member = [samples.premise_rows(positions, template.order, dtype) for positions in premise_inputs]
+    starts = _place_members(settings, template, rows_by_member, seed)
+    fewest_rules = min(start.rulebase.n_rules for start in starts)
+    if any(start.rulebase.n_rules > fewest_rules for start in starts):  # Some inputs have too few distinct values.
+        starts = _place_members(replace(settings, n_rules=fewest_rules), template, rows_by_member, seed)
     return starts, torch.stack([start.premises for start in starts]).float()
+
+
+def _place_members(settings: FitSettings, template: RuleBase, rows_by_member: list[Rows], seed: int) -> list[Start]:
+    return [place_rules(settings, template, rows, seed + number) for number, rows in enumerate(rows_by_member)]
 
 
 def _check_size(problem: Problem) -> None:
@@ -140,27 +139,37 @@ def _schedule(settings: FitSettings, n_rows: int) -> Schedule:
 
 
 def _choose_ridge(
-    problem: Problem, premises: Tensor, schedule: Schedule, seed: int, verbose: bool
+    problem: Problem, positions: Tensor, premises: Tensor, schedule: Schedule, seed: int, verbose: bool
 ) -> tuple[float, Tensor | None]:
-    """The ridge with the least held-out loss, and the held-out error with it. Each trial is a member of one batch."""
+    """The best ridge for one member's start, and its held-out error. Each ridge and fold is a member of one batch."""
     samples = problem.samples
-    ridges = premises.new_tensor(_PRIOR_ROWS) / len(samples)
     if len(samples) < _FEWEST_VALIDATED_ROWS:
-        return float(ridges[len(ridges) // 2]), None
-
+        return _UNVALIDATED_RIDGE, None
+    ridges = premises.new_tensor(_TRIED_PRIOR_ROWS) / len(samples)
+    n_trials = len(ridges) * _FOLDS
     fold_of_row = assign_folds(len(samples), _FOLDS, samples.device)
     is_held_out = torch.stack([fold_of_row == fold for fold in range(_FOLDS)])
-    fitting_weights = samples.weights * ~is_held_out
-    fitting_weights = fitting_weights / fitting_weights.sum(1, keepdim=True)
-    trials = Members(problem, premises.expand(len(ridges) * _FOLDS, -1), ridges.repeat_interleave(_FOLDS))
+    trials = Members(
+        problem, positions.expand(n_trials, -1), premises.expand(n_trials, -1), ridges.repeat_interleave(_FOLDS)
+    )
     brief = schedule._replace(steps=math.ceil(_TRIAL_SHARE * schedule.steps))
     with progress_bar("Choosing the ridge", brief.steps, verbose) as advance:
-        for _ in trials.learn(fitting_weights.repeat(len(ridges), 1), brief, seed, advance):
+        for _ in trials.learn(~is_held_out.repeat(len(ridges), 1), brief, seed, advance):
             pass
 
     errors, losses = trials.errors_and_losses(samples)
-    held_out_weights = samples.weights * is_held_out
-    loss_by_ridge = (losses.unflatten(0, (-1, _FOLDS)) * held_out_weights).sum((1, 2))
-    best = int(loss_by_ridge.nan_to_num(torch.inf).argmin())
-    squared_errors = errors.unflatten(0, (-1, _FOLDS))[best].square()
-    return float(ridges[best]), (squared_errors * held_out_weights[:, None]).sum((0, 2))
+    loss_by_ridge = (losses.unflatten(0, (-1, _FOLDS)) * is_held_out).sum((1, 2)).nan_to_num(torch.inf)
+    squared_errors = errors.unflatten(0, (-1, _FOLDS))[int(loss_by_ridge.argmin())].square()
+    validation_mse = (squared_errors * (samples.weights * is_held_out)[:, None]).sum((0, 2))
+    return _lowest_point(ridges.tolist(), loss_by_ridge.tolist()), validation_mse
+
+
+def _lowest_point(ridges: list[float], losses: list[float]) -> float:
+    """The vertex of a parabola through the least loss and its neighbours. The ridges rise by a constant factor."""
+    best = losses.index(min(losses))
+    if best in (0, len(ridges) - 1):
+        return ridges[best]
+    rise_below = losses[best - 1] - losses[best]
+    rise_above = losses[best + 1] - losses[best]
+    shift = (rise_below - rise_above) / (rise_below + rise_above) / 2
+    return ridges[best] * (ridges[1] / ridges[0]) ** shift
