@@ -17,7 +17,18 @@ PAGES_WITH_EXAMPLES = [
     "README.md",
     *(
         f"docs/{name}.md"
-        for name in ("python", "complete", "export", "study", "sizing", "cases", "assess", "adequacy", "networks")
+        for name in (
+            "python",
+            "complete",
+            "forecast",
+            "export",
+            "study",
+            "sizing",
+            "cases",
+            "assess",
+            "adequacy",
+            "networks",
+        )
     ),
 ]
 

@@ -26,7 +26,8 @@ COMMANDS = {
     if name != "cluster.md"  # test_sharing.py has its servers
 }
 COMMANDS["--help"] = [
-    "train task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif out=net"
+    "train task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif out=net",
+    "train task=solar horizon=2 model=ridge data=miami out=ahead",
 ]
 COMMANDS["--help"] += [f"{name} {command.example}" for name, command in workflows.COMMANDS.items()]
 COARSE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search={min:25,max:25,step:5}"]
