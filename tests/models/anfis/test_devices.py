@@ -51,7 +51,8 @@ def test_every_tensor_is_made_on_the_chosen_device(settings, monkeypatch):
 @pytest.mark.parametrize("tuner", ["hybrid", "pso"])
 def test_quantiles_of_several_outputs_are_fitted_on_the_chosen_device(tuner, monkeypatch):
     monkeypatch.setattr(_swarm, "_COMPILED_KINDS", set())
-    model = ANFISRegressor(tuner=tuner, quantiles=[0.1, 0.9], iterations=2, population=6, device="cpu")
+    settings = {"rules": "kmeans", "iterations": 2, "population": 6, "polish": False, "premise_penalty": 0.1}
+    model = ANFISRegressor(tuner=tuner, quantiles=[0.1, 0.9], device="cpu", **settings)
     targets = np.column_stack([Y, -Y])
     expected = model.fit(X, targets).predict_quantiles(X)
     with torch.device("meta"), RefuseMixedDevices():

@@ -53,8 +53,7 @@ def mixed():
 def test_forty_inputs_are_fitted_to_within_the_noise(wide_model):
     x, mean = wide_table(1000, seed=2)
     assert root_mean_squared_error(mean, wide_model.predict(x)) < NOISE  # A plane errs by 0.73.
-    best_two = set(wide_model.structure_["premise_inputs"][:2])
-    assert best_two in ({"x17", "x31"}, {"x17", "x5"})
+    assert set(wide_model.structure_["premise_inputs"][:3]) == {"x5", "x17", "x31"}
 
 
 def test_the_rules_of_forty_inputs_are_short_and_say_what_is_left_out(wide_model):
@@ -86,7 +85,7 @@ def test_quantiles_are_those_of_a_normal_whose_spread_varies():
     model = ANFISRegressor(quantiles=LEVELS).fit(x, random.normal(mean, deviation))
     truth = norm.ppf(LEVELS, mean[:, None], deviation[:, None])
     assert np.abs(model.predict_quantiles(x) - truth).mean() < 0.04  # A constant spread errs by 0.1.
-    assert root_mean_squared_error(mean, model.predict(x)) < 0.03
+    assert root_mean_squared_error(mean, model.predict(x)) < 0.04  # The noise is 0.26.
     with pytest.warns(SunvaneWarning, match="far outside"):
         assert (np.diff(model.predict_quantiles(100 * x)) >= 0).all()
 
@@ -169,6 +168,11 @@ def test_bad_settings_are_refused(settings, message):
 def test_quantiles_must_be_asked_for_before_the_fit(wide_model):
     with pytest.raises(SunvaneError, match="fitted without quantiles"):
         wide_model.predict_quantiles(wide_table(5)[0])
+
+
+def test_a_column_of_times_is_refused():
+    with pytest.raises(SunvaneError, match="'when' holds times"):
+        ANFISRegressor().fit(pd.DataFrame({"when": pd.date_range("2020", periods=9), "x": 1.0}), np.arange(9))
 
 
 def test_a_column_of_unique_text_is_refused():

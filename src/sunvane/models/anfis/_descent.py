@@ -29,6 +29,7 @@ _PINBALL_WEIGHT = 10.0  # against the squared error, when both are in units of t
 _COMMON_PLANE_SHARE = 0.03
 _CONSTANT_SHARE = 0.03
 _GAIN_SHARE = 0.015
+_PREMISE_SLOPE_SHARE = 0.1  # the slopes along the inputs that the rules fire on
 _WHITENING_FLOOR = 0.5  # Directions of the inputs with less variance than this are not stretched in full.
 _PREMISE_PACE = 3.0  # Memberships move this much faster than consequents.
 _GAIN_PACE = 2.0
@@ -83,7 +84,7 @@ class Members:
         self._own = terms.new_zeros(n_members, n_outputs, n_planes, n_rules, terms.shape[1])
         self._level_shifts = terms.new_zeros(n_members, n_outputs, len(levels), n_rules)
         self._gains = terms.new_zeros(n_members, n_outputs, n_planes, n_rules, 1)
-        self._term_shares = terms.new_tensor([_CONSTANT_SHARE] + [1.0] * (terms.shape[1] - 1))
+        self._term_shares = _term_shares(positions, terms)
         self._first_offsets = _error_quantiles(errors, samples.quantile_weights, self._levels)
 
     @property
@@ -97,7 +98,7 @@ class Members:
         return consequents
 
     def learn(self, is_used: Tensor, schedule: Schedule, seed: int, advance: Callable[[int], None]) -> Iterator[None]:
-        """Descend, and pause at the start and at each checkpoint. `is_used` (members, rows) says who learns from what."""
+        """Descend, and pause at each checkpoint. `is_used` (members, rows) says which rows each learns from."""
         samples = self._problem.samples
         parameters = [self._common, self._own, self._gains]
         if self._problem.levels:
@@ -169,6 +170,15 @@ class Members:
         shifts = _CONSTANT_SHARE * self._level_shifts.square().sum((2, 3)) / max(len(self._levels), 1)
         ridge_cost = self._ridges @ (own + common + gains + shifts) @ self._error_size.square()
         return ridge_cost + self._problem.premise_penalty * (self.premises - self._anchors).square().sum()
+
+
+def _term_shares(positions: Tensor, terms: Tensor) -> Tensor:
+    """The share of the ridge that acts on each member's coefficient of each term, shaped to multiply the planes."""
+    shares = terms.new_ones(len(positions), terms.shape[1])
+    shares[:, 0] = _CONSTANT_SHARE
+    if terms.shape[1] > 1:
+        shares[:, 1:].scatter_(1, positions, _PREMISE_SLOPE_SHARE)
+    return shares[:, None, None, None]
 
 
 def _whitening(terms: Tensor, weights: Tensor) -> Tensor:

@@ -25,6 +25,8 @@ def find_categories(X: Any) -> Categories:
         return {}
     categories = {}
     for position, (name, column) in enumerate(X.items()):
+        if column.dtype.kind in "mM":
+            raise SunvaneError(f"Column {name!r} holds times. Leave it out, or give numbers such as the hour of day.")
         if not _holds_categories(column):
             continue
         labels = sorted(set(_labels(column).dropna()))

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
-from numbers import Integral
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,8 +26,8 @@ from sunvane.models.anfis._fis import Fis, fis_text
 from sunvane.models.anfis._fis_reader import read_fis
 from sunvane.models.anfis._layout import Layout, saved_encoding
 from sunvane.models.anfis._module import ANFIS
+from sunvane.models.anfis._refit import settings_for_refit
 from sunvane.models.anfis._rulebase import RuleBase
-from sunvane.models.anfis._scaling import normalised_weights
 from sunvane.models.anfis._sentences import describe_rules
 from sunvane.models.anfis._settings import USUAL_MFS, FitSettings, PremiseInputs, RandomState
 from sunvane.models.anfis._shapes import System
@@ -57,7 +56,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     radius : a cluster's reach as a share of each input's range, for "subtractive".
     order : 0 for constant consequents, 1 for linear ones.
     iterations : the most steps of "hybrid", the epochs of "adam", or the generations of a swarm. None is 30 steps,
-        about 1000 updates, or 60 generations. The limit is a million. In a wide fit, "hybrid" takes 60 to 800 steps.
+        about 1000 updates, or 60 generations. The limit is a million. In a wide fit, "hybrid" takes 120 to 600 steps.
     population : the members of a swarm, from 5 to 100,000.
     polish : follow a swarm with the "hybrid" tuner.
     consequents : "solve" them for each member of a swarm, or "search" them too.
@@ -193,7 +192,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         self.history_ = trained.history
         self.rmse_before_polish_ = trained.rmse_before_polish
         self.structure_ = trained.structure
-        self._validated_rules = trained.validated_rules
+        self._refit_settings = trained.refit_settings
         self._untuned_premises = trained.untuned_premises  # Forecasting draws the memberships before tuning.
         return self
 
@@ -383,29 +382,8 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
 
     def _settings_for_refit(self, same_inputs: bool) -> dict[str, Any]:
         """The `set_params` that make a like fit on other rows with no new search, which saves much of a fit's time."""
-        structure = self.structure_
-        settings = {"ridge": structure["ridge"], "premise_penalty": structure["premise_penalty"], "verbose": False}
-        settings |= self._validated_rules
-        if self.rules == "auto" and structure["n_rules"] == 1:
-            settings["rules"] = "kmeans"  # Unlike a grid, it can make a single rule.
-        is_wide = self._layout.premise_inputs is not None
-        if is_wide:
-            settings["committee"] = self._layout.n_members > 1
-            settings["premise_inputs"] = self._premise_inputs_for_refit(same_inputs)
-        is_by_descent = is_wide and self.tuner in ("hybrid", "adam")
-        if not is_by_descent and (self.polish or not same_inputs):  # A polished swarm ends about where hybrid does.
-            settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
-        return settings
-
-    def _premise_inputs_for_refit(self, same_inputs: bool) -> PremiseInputs:
-        """A committee chooses its inputs again. That is quick, and no list can say which member takes which."""
-        is_listed = not isinstance(self.premise_inputs, str | Integral)
-        names = self.structure_["premise_inputs"]
-        if is_listed and not same_inputs:
-            return len(names)
-        if same_inputs and not is_listed and self._layout.n_members == 1 and not self._encoding.adds_inputs:
-            return list(names)
-        return self.premise_inputs
+        chosen = self._refit_settings | {name: self.structure_[name] for name in ("ridge", "premise_penalty")}
+        return settings_for_refit(self.get_params(), chosen, self._layout, self._encoding, same_inputs)
 
     def _load_modules(
         self, rulebase: RuleBase, layout: Layout, members: list[Arrays], quantile_members: list[Arrays]
@@ -421,7 +399,6 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def _training_set(
         self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None, quantile_weight: ArrayLike | None
     ) -> TrainingSet:
-        """Rows without weight are left out."""
         categories = find_categories(X)
         columns, target = validate_data(
             self,
@@ -432,25 +409,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
             multi_output=True,
             y_numeric=True,
         )
-        weights = normalised_weights(sample_weight, len(target))
-        has_weight = weights > 0
-        quantile_weights = weights[has_weight]
-        if quantile_weight is not None:
-            if self.quantiles is None:
-                raise SunvaneError("quantile_weight has no effect without quantiles. Set those, or leave it out.")
-            all_weights = normalised_weights(quantile_weight, len(target), "quantile_weight")
-            quantile_weights = normalised_weights(all_weights[has_weight], has_weight.sum(), "quantile_weight")
-        columns = columns[has_weight]
-        encoding = Encoding.of(columns, categories)
-        return TrainingSet(
-            inputs=encoding.encode(columns),
-            targets=target[has_weight].reshape(len(columns), -1).astype(float),
-            weights=weights[has_weight],
-            quantile_weights=quantile_weights,
-            encoding=encoding,
-            column_names=self._column_names,
-            target_shape=target.shape[1:],
-        )
+        if quantile_weight is not None and self.quantiles is None:
+            raise SunvaneError("quantile_weight has no effect without quantiles. Set those, or leave it out.")
+        return TrainingSet.of(columns, categories, self._column_names, target, sample_weight, quantile_weight)
 
     def _encode(self, X: ArrayLike) -> Array:
         """The inputs that the layers take."""

@@ -37,7 +37,8 @@ class GapFiller(NamedTuple):
         for _ in range(n_rounds):
             standardised = scale.standardise(filler.fill(sample))
             covariance = standardised.T @ standardised / len(sample)
-            filler = filler._replace(precision=np.linalg.inv(covariance + _SHRINKAGE * np.eye(n_inputs)))
+            precision = np.linalg.inv(covariance + _SHRINKAGE * np.eye(n_inputs)).astype(float)
+            filler = filler._replace(precision=precision)
         return filler
 
     def fill(self, inputs: Array) -> Array:

@@ -55,13 +55,13 @@ class ANFISPredictor:
     def _average(self, arrays: Arrays, X: Any) -> Array:
         """The mean of the members' outputs, shaped (rows, outputs, levels). The mean has one level."""
         inputs = encode_with_warnings(self._columns(X), self._encoding, self.input_range_, self._names)
-        total = 0.0
-        for number, member in enumerate(self._layout.unpack_members(arrays)):
-            premise_inputs = self._layout.premise_inputs_of(number)
-            chunks = np.split(inputs, range(_ROWS_AT_ONCE, len(inputs), _ROWS_AT_ONCE))
-            with np.errstate(over="ignore", invalid="ignore"):
-                total += np.concatenate([self._output(member, premise_inputs, chunk) for chunk in chunks])
-        average = np.asarray(total) / self._layout.n_members
+        chunks = np.split(inputs, range(_ROWS_AT_ONCE, len(inputs), _ROWS_AT_ONCE))
+        outputs = []
+        with np.errstate(over="ignore", invalid="ignore"):
+            for number, member in enumerate(self._layout.unpack_members(arrays)):
+                premise_inputs = self._layout.premise_inputs_of(number)
+                outputs.append(np.concatenate([self._output(member, premise_inputs, chunk) for chunk in chunks]))
+            average = np.mean(outputs, axis=0)
         check_finite(average)
         return average
 

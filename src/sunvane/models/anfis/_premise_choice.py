@@ -19,7 +19,7 @@ _ZONE_CENTRES = (-1.2, 0.0, 1.2)  # in standard deviations
 _N_COMPONENTS = 8  # The small planes read this many principal components.
 _TERM_LIMIT = 4.0  # in standard deviations, so that a few wild rows do not decide
 _LEAST_DEVIATION = 1e-3  # A direction with less is rounding noise.
-_PRIOR_ROWS = 30.0  # The ridge of the small planes weighs as much as this many rows.
+_PRIOR_ROWS = 150.0  # The ridge of the small planes weighs as much as this many rows.
 
 
 def rank_inputs(samples: Samples, count: int, order: int) -> dict[int, float]:

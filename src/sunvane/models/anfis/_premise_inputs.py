@@ -19,9 +19,15 @@ from sunvane.models.anfis._starts import ROWS_PER_COEFFICIENT
 _MAX_PLAIN_INPUTS = 24  # With more, rules that fire on every input do no better than a single plane.
 _MEMBERS = 5
 _USUAL_COUNT = 6
+_MOST_COUNT = 8  # if that many inputs clearly help
 _POOL_SIZE = 12  # of the inputs that the members of a committee share out
 _CLEAR_GAIN = 0.02  # Every member fires on an input that saves this share of the held-out squared error.
 _MAX_GRID_RULES = 32
+_FEWEST_RULES = 2
+_USUAL_RULES = 8
+_MOST_RULES = 16
+_RULES_PER_CLEAR_INPUT = 4
+_ROWS_PER_RULE = 40
 
 
 def is_plain_fit(settings: FitSettings, encoding: Encoding, n_rows: int, n_outputs: int) -> bool:
@@ -37,40 +43,62 @@ def is_plain_fit(settings: FitSettings, encoding: Encoding, n_rows: int, n_outpu
 def find_premise_inputs(
     settings: FitSettings, samples: Samples, encoding: Encoding, column_names: Sequence[str]
 ) -> tuple[list[list[int]], FitSettings]:
-    """For each member the positions of its premise inputs, and settings whose lists have an entry for each of those."""
+    """For each member the positions of its premise inputs, and the settings as they apply to those inputs."""
     asked = settings.premise_inputs
     n_members = _MEMBERS if settings.can_average else 1
-    if _is_word(asked, "auto") and n_members > 1 and isinstance(settings.membership, str):
-        return _share_out(rank_inputs(samples, _POOL_SIZE, settings.order), n_members), settings
-
+    gains: dict[int, float] = {}
     listed_columns = None
     if _is_word(asked, "all"):
-        positions = list(range(samples.inputs.shape[1]))
-    elif _is_word(asked, "auto"):
-        positions = list(rank_inputs(samples, _usual_count(settings), settings.order))
+        by_member = [list(range(samples.inputs.shape[1]))] * n_members
     elif isinstance(asked, Integral):
-        positions = list(rank_inputs(samples, int(asked), settings.order))
-    else:
+        gains = rank_inputs(samples, int(asked), settings.order)
+        by_member = [list(gains)] * n_members
+    elif not _is_word(asked, "auto"):
         listed_columns = _listed_columns(asked, column_names)
-        positions = []
-        for column in listed_columns:
-            positions += [position for position, source in enumerate(encoding.sources) if source == column]
+        by_member = [_inputs_of_columns(listed_columns, encoding)] * n_members
+    elif settings.asks_for_grid or not isinstance(settings.membership, str):  # Members cannot differ in their kinds.
+        gains = rank_inputs(samples, _usual_count(settings), settings.order)
+        by_member = [list(gains)] * n_members
+    else:
+        gains = rank_inputs(samples, _POOL_SIZE, settings.order)
+        by_member = _share_out(gains, n_members)
 
     sources = encoding.sources + encoding.flagged
-    columns = [sources[position] for position in positions]
+    columns = [sources[position] for position in by_member[0]]
     n_mfs = _for_premises("n_mfs", settings.n_mfs, columns, listed_columns, encoding.n_columns)
     membership = _for_premises("membership", settings.membership, columns, listed_columns, encoding.n_columns)
-    rules = "grid" if settings.asks_for_grid else settings.rules
-    return [positions] * n_members, replace(settings, n_mfs=n_mfs, membership=membership, rules=rules)
+    settings = _with_rules_settled(settings, len(samples), gains)
+    return by_member, replace(settings, n_mfs=n_mfs, membership=membership)
+
+
+def _with_rules_settled(settings: FitSettings, n_rows: int, gains: dict[int, float]) -> FitSettings:
+    """Settings whose rules are not "auto", unless a swarm's own validation will choose them."""
+    if settings.asks_for_grid:
+        return replace(settings, rules="grid")
+    if settings.rules != "auto" or settings.uses_swarm:
+        return settings
+    n_clear_inputs = sum(gain >= _CLEAR_GAIN for gain in gains.values())
+    wanted = min(max(_RULES_PER_CLEAR_INPUT * n_clear_inputs, _USUAL_RULES), _MOST_RULES)
+    bearable = max(n_rows // _ROWS_PER_RULE, _FEWEST_RULES)
+    return replace(settings, rules="kmeans", n_rules=min(wanted, bearable))
 
 
 def _share_out(gains: dict[int, float], n_members: int) -> list[list[int]]:
     """All members take the inputs that clearly help. They take turns at the doubtful ones, whose errors then cancel."""
-    ranked = list(gains)
-    count = min(_USUAL_COUNT, len(ranked))
-    shared = [position for position in ranked if position == ranked[0] or gains[position] >= _CLEAR_GAIN][:count]
-    doubtful = cycle(position for position in ranked if position not in shared)
-    return [shared + list(islice(doubtful, count - len(shared))) for _ in range(n_members)]
+    best, *others = gains
+    shared = [best, *(position for position in others if gains[position] >= _CLEAR_GAIN)][:_MOST_COUNT]
+    doubtful = [position for position in others if position not in shared]
+    n_doubtful_each = min(max(_USUAL_COUNT - len(shared), 0), len(doubtful))
+    turns = cycle(doubtful)
+    return [shared + list(islice(turns, n_doubtful_each)) for _ in range(n_members)]
+
+
+def _inputs_of_columns(columns: list[int], encoding: Encoding) -> list[int]:
+    """A column of categories has an input for each."""
+    positions = []
+    for column in columns:
+        positions += [position for position, source in enumerate(encoding.sources) if source == column]
+    return positions
 
 
 def _is_word(setting: Any, word: str) -> bool:

@@ -3,24 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import torch
+from numpy.typing import ArrayLike
 from torch import Tensor
 
 from sunvane.models._arrays import Array, Arrays
 from sunvane.models._device import widest_float
-from sunvane.models.anfis._encoding import Encoding
+from sunvane.models.anfis._encoding import Categories, Encoding
 from sunvane.models.anfis._fitting import fit_system
 from sunvane.models.anfis._layout import Layout
 from sunvane.models.anfis._premise_inputs import find_premise_inputs, is_plain_fit
 from sunvane.models.anfis._rows import Rows
 from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._samples import Samples
-from sunvane.models.anfis._scaling import Scale
+from sunvane.models.anfis._scaling import Scale, normalised_weights
 from sunvane.models.anfis._settings import FitSettings, check_input_count
-from sunvane.models.anfis._wide_fitting import fit_wide
+from sunvane.models.anfis._wide_fitting import fit_wide, refit_steps
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,35 @@ class TrainingSet:
     column_names: Sequence[str]
     target_shape: tuple[int, ...]
 
+    @classmethod
+    def of(
+        cls,
+        columns: Array,
+        categories: Categories,
+        column_names: Sequence[str],
+        target: Array,
+        sample_weight: ArrayLike | None,
+        quantile_weight: ArrayLike | None,
+    ) -> Self:
+        """From columns whose categories are numbered. Rows with no sample weight are left out."""
+        weights = normalised_weights(sample_weight, len(target))
+        has_weight = weights > 0
+        columns = columns[has_weight]
+        quantile_weights = weights[has_weight]
+        if quantile_weight is not None:
+            for_all_rows = normalised_weights(quantile_weight, len(target), "quantile_weight")
+            quantile_weights = normalised_weights(for_all_rows[has_weight], len(columns), "quantile_weight")
+        encoding = Encoding.of(columns, categories)
+        return cls(
+            inputs=encoding.encode(columns),
+            targets=target[has_weight].reshape(len(columns), -1).astype(float),
+            weights=weights[has_weight],
+            quantile_weights=quantile_weights,
+            encoding=encoding,
+            column_names=column_names,
+            target_shape=target.shape[1:],
+        )
+
 
 class Trained(NamedTuple):
     """The outcome of a fit. Errors are RMSEs in the target's unit.
@@ -43,7 +73,7 @@ class Trained(NamedTuple):
     ----------
     members, quantile_members : the arrays of each member's layer for the mean, and of that for any quantiles.
     untuned_premises : those of the first member.
-    validated_rules : the settings that give the rules which validation chose.
+    refit_settings : those that give the rules which validation chose, in a fit that serves to measure errors.
     """
 
     rulebase: RuleBase
@@ -52,7 +82,7 @@ class Trained(NamedTuple):
     quantile_members: list[Arrays]
     untuned_premises: Array
     structure: dict[str, Any]
-    validated_rules: dict[str, Any]
+    refit_settings: dict[str, Any]
     history: Array
     rmse_before_polish: float | None = None
 
@@ -122,7 +152,7 @@ def _train_plain(
         quantile_members=[],
         untuned_premises=fitted.start.premises.cpu().double().numpy(),
         structure=structure,
-        validated_rules={"rules": choice.start.source, "n_rules": choice.start.rulebase.n_rules},
+        refit_settings={"rules": choice.start.source, "n_rules": choice.start.rulebase.n_rules},
         history=np.array([scales.rmse(mse) for mse in fitted.tuned.history]),
         rmse_before_polish=scales.rmse(fitted.mse_before_polish),
     )
@@ -149,6 +179,9 @@ def _train_wide(
             quantile_members.append(scales.layer_arrays(premises, consequents[:, 1:].flatten(0, 1).squeeze(0)))
     start = fitted.starts[0]
     rules = {"rules": start.source, "n_rules": start.rulebase.n_rules}
+    refit_settings = dict(rules)
+    if settings.tuner == "hybrid" and settings.iterations is None:
+        refit_settings["iterations"] = refit_steps(len(samples))
     input_names = data.encoding.input_names(data.column_names)
     structure = rules | {
         "ridge": float(fitted.ridge),
@@ -164,7 +197,7 @@ def _train_wide(
         quantile_members,
         untuned_premises=start.premises.cpu().double().numpy(),
         structure=structure,
-        validated_rules=rules,
+        refit_settings=refit_settings,
         history=np.array([scales.rmse(mse) for mse in fitted.history]),
     )
 

@@ -24,20 +24,18 @@ from sunvane.models.anfis._samples import Samples
 from sunvane.models.anfis._settings import FitSettings
 from sunvane.models.anfis._starts import Start
 
-_ROWS_PER_RULE = 100
-_FEWEST_RULES = 2
-_MOST_RULES = 8
 _MAX_CLUSTERED_ROWS = 2000
 _BATCH_SIZE = 512
-_LEARNING_RATE = 0.02
-_FEWEST_STEPS = 60
-_MOST_STEPS = 800
-_STEPS_PER_ROOT_ROW = 5.0
-_TRIED_PRIOR_ROWS = (1.0, 15.0, 225.0, 3375.0)  # The ridges that are tried weigh as much as this many rows.
+_LEARNING_RATE = 0.03
+_FEWEST_STEPS = 120
+_MOST_STEPS = 600
+_STEPS_PER_ROOT_ROW = 4.0
+_TRIED_PRIOR_ROWS = (1.0, 20.0, 400.0, 8000.0)  # The ridges that are tried weigh as much as this many rows.
 _FOLDS = 3
 _FEWEST_VALIDATED_ROWS = 30
 _UNVALIDATED_RIDGE = 1.0
 _TRIAL_SHARE = 0.3  # of the steps
+_FEWEST_TRIAL_STEPS = 50  # With fewer, every ridge looks alike.
 _PREMISE_PRIOR_ROWS = 1.0
 _MAX_HISTORY_ROWS = 2000
 
@@ -105,9 +103,6 @@ def _first_premises(
         fitted = fit_system(replace(settings, committee=False), template, rows, seed)
         return [fitted.start], fitted.tuned.premises[None].float()
 
-    if settings.rules == "auto":
-        n_rules = min(max(len(samples) // _ROWS_PER_RULE, _FEWEST_RULES), _MOST_RULES)
-        settings = replace(settings, rules="kmeans", n_rules=n_rules)
     if settings.rules != "grid":
         samples = samples.sample(_MAX_CLUSTERED_ROWS)
     rows_by_member = [samples.premise_rows(positions, template.order, dtype) for positions in premise_inputs]
@@ -128,8 +123,17 @@ def _check_size(problem: Problem) -> None:
     check_coefficient_count(problem.rulebase.n_rules * n_terms * n_outputs)
 
 
+def refit_steps(n_rows: int) -> int:
+    """The steps of a fit that serves only to measure errors. With half the usual, it errs hardly more."""
+    return max(_usual_steps(n_rows) // 2, _FEWEST_STEPS)
+
+
+def _usual_steps(n_rows: int) -> int:
+    return min(max(round(_STEPS_PER_ROOT_ROW * math.sqrt(n_rows)), _FEWEST_STEPS), _MOST_STEPS)
+
+
 def _schedule(settings: FitSettings, n_rows: int) -> Schedule:
-    steps = min(max(round(_STEPS_PER_ROOT_ROW * math.sqrt(n_rows)), _FEWEST_STEPS), _MOST_STEPS)
+    steps = _usual_steps(n_rows)
     if settings.tuner == "adam":
         steps = settings.count_iterations(n_rows) * math.ceil(n_rows / settings.batch_size)
         return Schedule(steps, settings.batch_size, settings.learning_rate)
@@ -152,7 +156,8 @@ def _choose_ridge(
     trials = Members(
         problem, positions.expand(n_trials, -1), premises.expand(n_trials, -1), ridges.repeat_interleave(_FOLDS)
     )
-    brief = schedule._replace(steps=math.ceil(_TRIAL_SHARE * schedule.steps))
+    trial_steps = max(math.ceil(_TRIAL_SHARE * schedule.steps), _FEWEST_TRIAL_STEPS)
+    brief = schedule._replace(steps=min(trial_steps, schedule.steps))
     with progress_bar("Choosing the ridge", brief.steps, verbose) as advance:
         for _ in trials.learn(~is_held_out.repeat(len(ridges), 1), brief, seed, advance):
             pass
