@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
+from invented_runs import runs_of, windy_record
 
 from sunvane import cli, workflows
 from sunvane.workflows.config import jobs as configured_jobs
@@ -54,6 +55,14 @@ def write_network(days):
         file.write(np.tile(np.linspace(250, 550, 100, dtype="float32"), (100, 1)), 1)
 
 
+def write_plant():
+    record = windy_record(days=20)
+    runs_of(record).to_csv("runs.csv", index=False)
+    sky = np.where(record.index % 5, "clear", "fog")
+    columns = {"POWER": record["wind_speed"] ** 3, "rain": record.index % 7, "Sky state": sky}
+    record.assign(**columns).to_csv("plant.csv", index=False)
+
+
 @pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
 def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -64,6 +73,7 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
     for name in ("later", "new"):
         later.to_csv(f"{name}.csv", index=False)
     write_network(days)
+    write_plant()
     for study in re.findall(r"```yaml\n(.*?)```", PAGES["tutorial.md"], re.S):
         Path("study.yaml").write_text(study, encoding="utf-8")
     for line in COMMANDS[page]:

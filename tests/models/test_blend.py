@@ -34,7 +34,7 @@ def quick_anfis():
 
 @pytest.fixture(scope="module")
 def blend():
-    return Blend(quick_anfis(), quantiles=[0.1, 0.9], bounds=(0, 0.9), device="cpu").fit(INPUTS, TARGET)
+    return Blend(quick_anfis(), quantiles=[0.1, 0.9], device="cpu").fit(INPUTS, TARGET)
 
 
 def test_the_weight_of_the_mean_is_that_of_least_squares_between_0_and_1():
@@ -51,9 +51,9 @@ def test_the_weight_of_a_quantile_puts_it_at_its_level():
     assert weight_by_pinball_loss(ones, 0 * ones, target, target, np.array([0.25])) == 0.5  # the density 2y
 
 
-def test_a_blend_is_the_weighted_mean_of_its_members_within_its_bounds(blend):
+def test_a_blend_is_the_weighted_mean_of_its_members(blend):
     for name, method in [("mean", "predict"), ("quantiles", "predict_quantiles")]:
-        members = [getattr(member, method)(INPUTS).clip(0, 0.9) for member in (blend.anfis_, blend.trees_)]
+        members = [getattr(member, method)(INPUTS) for member in (blend.anfis_, blend.trees_)]
         expected = np.average(members, axis=0, weights=[blend.weights_[name], 1 - blend.weights_[name]])
         assert getattr(blend, method)(INPUTS) == pytest.approx(expected)
     assert blend.weights_["mean"] > 0.5  # A plane suits the ANFIS.

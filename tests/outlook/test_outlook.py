@@ -21,7 +21,7 @@ class Uniform(sv.Forecaster):
     """A forecast that is uniform from `low` to `high`, which are numbers or have one for each step."""
 
     task = step = target = unit = site = wind_height = validation = nwp_reading = interval = None
-    own_columns = ()
+    own_columns = categories = quantiles = ()
 
     def __init__(self, task, low, high, steps=4, **facts):
         self.name = "uniform"

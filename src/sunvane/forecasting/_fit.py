@@ -61,7 +61,7 @@ class Fit:
         scale = self.task.scale(rows).to_numpy()[:, None]
         values = scale * np.column_stack([ratios["predicted"], quantiles])
         values = values.clip(self.task.ratio_bounds()[0], self.task.ceiling(rows).to_numpy()[:, None])
-        predictions = pd.DataFrame(values, rows.index, names)
+        predictions = pd.DataFrame(values + 0.0, rows.index, names)  # a night would else be written as -0
         predictions = predictions.reindex(columns=["predicted", "lower", "upper", *quantile_names])
 
         is_blank = predictions["predicted"].isna()

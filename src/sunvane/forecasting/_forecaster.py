@@ -153,6 +153,11 @@ class Forecaster:
         return list(trained.parts) if isinstance(trained, CategoryModel) else []
 
     @property
+    def quantiles(self) -> list[float]:
+        """The levels of the quantiles that it predicts, if any."""
+        return list(self._fitted().levels)
+
+    @property
     def interval(self) -> float | None:
         """The share of rows that `lower` and `upper` aim to enclose. None if it has no such band."""
         return next(iter(self.fits.values())).share
@@ -259,9 +264,10 @@ class Forecaster:
         ['time', 'issued', 'lead', 'predicted', 'lower', 'upper', 'q0.5']
         """
         trained = self._fitted() if nwp_delay is None else self._fitted().with_nwp_delay(nwp_delay)
+        runs = self._read_runs(nwp)
         levels = trained.levels if quantiles is None else quantile_levels(quantiles)
-        table = None if data is None else self._read(data, site)
-        return trained.forecast(table, self._read_runs(nwp), _as_time(issued), levels)
+        table = trained.table_without_measurements(runs, site) if data is None else self._read(data, site)
+        return trained.forecast(table, runs, _as_time(issued), levels)
 
     def score(
         self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None

@@ -121,16 +121,10 @@ class TrainedModel:
         return predictions, table
 
     def forecast(
-        self, table: Table | None, nwp: WeatherRuns | None, issued: pd.Timestamp | None, levels: Sequence[float]
+        self, table: Table, nwp: WeatherRuns | None, issued: pd.Timestamp | None, levels: Sequence[float]
     ) -> pd.DataFrame:
-        """Only the coming steps. A model with a horizon of 0 needs no table."""
-        if not self.task.looks_ahead:
-            raise SunvaneError(
-                "The model estimates a step from its other measurements, so it cannot forecast. "
-                "Train one with a horizon, or on a weather model's runs."
-            )
-        if table is None:
-            table = self._table_without_measurements(nwp)
+        """Only the coming steps."""
+        self._require_looking_ahead()
         table = located(table, self.site)
         prepared, nwp = self._prepare(table, nwp)
         if issued is not None:
@@ -170,8 +164,16 @@ class TrainedModel:
             return prepared, None
         return prepared, runs_for(nwp, table, prepared)
 
-    def _table_without_measurements(self, nwp: WeatherRuns | None) -> Table:
-        """A row for each station, at the first step of the runs."""
+    def _require_looking_ahead(self) -> None:
+        if not self.task.looks_ahead:
+            raise SunvaneError(
+                "The model estimates a step from its other measurements, so it cannot forecast. "
+                "Train one with a horizon, or on a weather model's runs."
+            )
+
+    def table_without_measurements(self, nwp: WeatherRuns | None, site: Site | None) -> Table:
+        """For a model with a horizon of 0: a row for each station, at the first step of the runs."""
+        self._require_looking_ahead()
         if self.task.horizon:
             argument = spelled("data.path=FILE", "data")
             raise SunvaneError(f"The model reads the recent past of {self.target}. Add {argument}.")
@@ -183,7 +185,7 @@ class TrainedModel:
         frame = pd.DataFrame({"time": [first_time.floor(pd.Timedelta(hours=hours_of(self.step)))]})
         if "" not in self.fits:
             frame = frame.merge(pd.DataFrame({"station": list(self.fits)}), how="cross")
-        return Table(frame, self.step, self.site)
+        return Table(frame, self.step, self.site if site is None else site.filled_from(self.site))
 
     def _fit_for(self, station: str, table: Table) -> Fit:
         fit = self.fits[self.fitted_station(station)]

@@ -48,6 +48,9 @@ def site_of_models(models: Sequence[Forecaster], stated: Site) -> Site:
 def _load(model: object, trust: bool) -> Forecaster:
     if isinstance(model, str | os.PathLike):
         model = load_for_forecast(model, trust=trust)
+    if isinstance(model, Forecaster) and model.categories:
+        remedy = spelled("`sunvane predict`", "its own forecast method")
+        raise SunvaneError(f"{model.target} holds categories, which have no fan. For their chances, use {remedy}.")
     if isinstance(model, Forecaster):
         return model
     if type(model).__name__ == "NetworkForecaster":  # by name, since to import it would import PyTorch

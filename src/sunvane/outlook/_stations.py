@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, quietly, warn
+from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster
 from sunvane.outlook._clock import format_time, on_clock_of
@@ -62,13 +62,12 @@ def forecast_stations(
 def _forecast_rows(model: Forecaster, arguments: Mapping[str, Any]) -> pd.DataFrame:
     """The model's own columns, and one for each of `LEVELS` under the number itself."""
     try:
-        rows = model.forecast(**arguments)
+        rows = model.forecast(**arguments, quantiles=sorted({*model.quantiles, *LEVELS}))
     except SunvaneError as error:
         raise SunvaneError(f"Cannot forecast {model.target}. {error}") from None
-    with quietly():
-        at_levels = model.forecast(**arguments, quantiles=list(LEVELS))
-    quantiles = at_levels[[level_column(level) for level in LEVELS]].set_axis(LEVELS, axis="columns")
-    return pd.concat([rows, quantiles], axis="columns")
+    quantiles = rows[[level_column(level) for level in LEVELS]].set_axis(LEVELS, axis="columns")
+    unasked = [level_column(level) for level in LEVELS if level not in model.quantiles]
+    return pd.concat([rows.drop(columns=unasked), quantiles], axis="columns")
 
 
 def _issue(model: Forecaster, rows: pd.DataFrame) -> _Issue:

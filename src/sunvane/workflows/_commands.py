@@ -35,7 +35,7 @@ COMMANDS = {
         runs_on_workers=True,
     ),
     "fetch": Command(
-        purpose="download a place's weather from NASA POWER or PVGIS",
+        purpose="download a place's weather from NASA POWER or PVGIS, or its forecast from Open-Meteo",
         example="source=pvgis site.latitude=2.8 site.longitude=104",
     ),
     "complete": Command(
@@ -48,7 +48,7 @@ COMMANDS = {
         runs_on_workers=True,
     ),
     "train": Command(
-        purpose="fit a model of sun or wind, and score it on rows it did not see",
+        purpose="fit a model of sun, wind, power or any column, and score it on rows it did not see",
         example="task=solar data=miami model=ridge split=blocks out=sun",
         runs_on_workers=True,
     ),

@@ -16,6 +16,7 @@ the line `name: NAME`, offers it to the commands. No other code may switch on a 
 """
 
 import pkgutil
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -29,6 +30,7 @@ def task_names() -> list[str]:
     return sorted(module.name for module in modules if not module.name.startswith("_"))
 
 
+@cache
 def task_kind(name: str) -> TaskKind:
     """The task of that name. An unknown name raises a `SunvaneError` that lists the choices."""
     check_choice("task", name, task_names())

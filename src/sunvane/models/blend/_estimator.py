@@ -36,7 +36,6 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
     anfis : an unfitted `ANFISRegressor` with the settings to use. None has the defaults.
     weights : the weight of the ANFIS, from 0 to 1, under "mean" and "quantiles". Any that is not given is validated.
     quantiles : the levels of `predict_quantiles`, in rising order, above 0 and below 1.
-    bounds : the lowest and the highest prediction. Either may be None.
     device : where the ANFIS runs. The trees run on the CPU.
 
     Attributes
@@ -59,13 +58,11 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
         *,
         weights: Mapping[str, float] | None = None,
         quantiles: Sequence[float] | None = None,
-        bounds: tuple[float | None, float | None] | None = None,
         device: str = "auto",
     ) -> None:
         self.anfis = anfis
         self.weights = weights
         self.quantiles = quantiles
-        self.bounds = bounds
         self.device = device
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
@@ -91,7 +88,7 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
 
     def _unfitted_anfis(self) -> ANFISRegressor:
         anfis = ANFISRegressor() if self.anfis is None else clone(self.anfis)
-        return anfis.set_params(quantiles=self.quantiles, bounds=self.bounds, device=self.device)
+        return anfis.set_params(quantiles=self.quantiles, device=self.device)
 
     def _validated_weights(self, table: Any, target: Array, row_weights: Array) -> dict[str, float]:
         """Empty if the rows are too few to tell."""
@@ -111,10 +108,10 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
 
         validated = np.concatenate(held_out_rows)
         observed = (target[validated], row_weights[validated])
-        of_anfis, of_trees = self._within_bounds(np.concatenate(means, axis=1))
+        of_anfis, of_trees = np.concatenate(means, axis=1)
         weights = {"mean": weight_by_squared_error(of_anfis, of_trees, *observed)}
         if self.quantiles is not None:
-            of_anfis, of_trees = self._within_bounds(np.concatenate(quantiles, axis=1))
+            of_anfis, of_trees = np.concatenate(quantiles, axis=1)
             weights["quantiles"] = weight_by_pinball_loss(of_anfis, of_trees, *observed, np.asarray(self.quantiles))
         return weights
 
@@ -138,7 +135,7 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
     def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:
         blend = cls(weights=state["given_weights"], device=device)
         blend._restore(state, arrays, device, predict_only=False)
-        return blend.set_params(anfis=clone(blend.anfis_), bounds=blend.anfis_.bounds)
+        return blend.set_params(anfis=clone(blend.anfis_))
 
 
 def _validation_splits(row_weights: Array) -> list[tuple[np.ndarray, np.ndarray]]:

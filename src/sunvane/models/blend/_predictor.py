@@ -19,19 +19,14 @@ class BlendPredictor:
     def predict(self, X: Any) -> Array:
         """The mean."""
         weight = self.weights_["mean"]
-        return weight * self.anfis_.predict(X) + (1 - weight) * self._within_bounds(self.trees_.predict(X))
+        return weight * self.anfis_.predict(X) + (1 - weight) * self.trees_.predict(X)
 
     def predict_quantiles(self, X: Any) -> Array:
         """A row for each row of `X`, and a column for each level. The members' never cross, so neither do these."""
         if "quantiles" not in self.weights_:
             raise SunvaneError("This blend learned no quantiles. Set quantiles=[0.1, 0.5, 0.9], say, and fit again.")
         weight = self.weights_["quantiles"]
-        of_trees = self._within_bounds(self.trees_.predict_quantiles(X))
-        return weight * self.anfis_.predict_quantiles(X) + (1 - weight) * of_trees
-
-    def _within_bounds(self, predicted: Array) -> Array:
-        """The trees know no bounds, so they are held to those of the ANFIS."""
-        return predicted.clip(*self.anfis_._layout.limits)
+        return weight * self.anfis_.predict_quantiles(X) + (1 - weight) * self.trees_.predict_quantiles(X)
 
     @classmethod
     def _from_state(cls, state: dict[str, Any], arrays: Arrays, device: str, trust: bool) -> Self:

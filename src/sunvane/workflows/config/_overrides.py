@@ -16,6 +16,7 @@ from sunvane.workflows.config._keys import can_be, entry_type, type_of
 MAX_JOBS = 10_000
 
 _TEXT_TYPES = (str, str | None)
+_TEXT_LIST_TYPES = (list[str], list[str] | None)
 _QUOTED = re.compile(r"'[^']*'|\"[^\"]*\"")
 _PLAIN_LIST = re.compile(r"\[[^'\"\[\]]*\]")
 _SPACES_AND_QUOTES = " '\""
@@ -37,7 +38,7 @@ def parse_override(override: str, schema: type, groups: Sequence[str], is_sweep:
     lacks_brackets = can_be(kind, list) and not text.startswith("[") and text != "null"
     if lacks_brackets and not is_sweep:
         text = f"[{text}]"
-    if kind == list[str] and not is_sweep and _PLAIN_LIST.fullmatch(text):
+    if kind in _TEXT_LIST_TYPES and not is_sweep and _PLAIN_LIST.fullmatch(text):
         return key, [_read_text_list(text)]
     return key, _read_by_hydra(key, text, is_sweep)
 
