@@ -3,19 +3,14 @@
 Start-up and writing are part of what is measured, so this script runs commands, and not the library.
 """
 
-import os
-import subprocess
-import sys
-import time
 from pathlib import Path
-from typing import NamedTuple
 
 import pandas as pd
 from _runs import DATA, file_of, keys_of, scratch
+from _usage import measure
 
 from sunvane.results import print_table
 
-KB_PER_MB = 1024
 GERMANY = DATA / "networks" / "sw_germany"
 
 EXHAUSTIVE = "size search=exhaustive weather.name=sand_point"
@@ -38,27 +33,6 @@ SHARED_AMONG_CORES = {
     "a sweep of 8 trainings": f"{SOLAR} -m seed=0,1,2,3,4,5,6,7",
     "a sweep of 4": f"{SOLAR} -m seed=0,1,2,3",
 }
-
-
-class Usage(NamedTuple):
-    seconds: float
-    peak_mb: float  # of the command's largest process
-
-
-def measure(command: str, cores: int) -> Usage:
-    """Run a command on so many cores."""
-    allowed_cores = sorted(os.sched_getaffinity(0))[:cores]
-    start_s = time.perf_counter()
-    process = subprocess.Popen(
-        [Path(sys.executable).with_name("sunvane"), *command.split()],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        preexec_fn=lambda: os.sched_setaffinity(0, allowed_cores),
-    )
-    _, process.returncode, resources = os.wait4(process.pid, 0)
-    if process.returncode != 0:
-        sys.exit(f"sunvane {command} failed.")
-    return Usage(seconds=time.perf_counter() - start_s, peak_mb=resources.ru_maxrss / KB_PER_MB)
 
 
 def write_tenfold(source: Path, target: str) -> None:

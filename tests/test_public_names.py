@@ -18,7 +18,8 @@ def members(name, thing):
     if inspect.isfunction(thing) or (inspect.isclass(thing) and not issubclass(thing, Exception)):
         for place, argument in enumerate(inspect.signature(thing).parameters.values()):
             if not argument.name.startswith("_"):
-                position = "" if argument.kind is argument.KEYWORD_ONLY else f" at {place}"
+                is_by_name = argument.kind in (argument.KEYWORD_ONLY, argument.VAR_KEYWORD)
+                position = "" if is_by_name else f" at {place}"
                 yield f"{name}({argument.name}){position}" + " optional" * (argument.default is not argument.empty)
     for key, member in vars(thing).items() if inspect.isclass(thing) else ():
         if not key.startswith(("_", "set_")):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sunvane._checks import check_height
-from sunvane._errors import SunvaneError, noting_warnings
+from sunvane._errors import SunvaneError, noting_warnings, warn
 from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster, cross_validate
 from sunvane.timeseries import (
@@ -13,6 +13,7 @@ from sunvane.timeseries import (
     as_table,
     at_wind_height,
     check_site,
+    own_columns,
 )
 from sunvane.weather.completion._assembly import assemble_table
 from sunvane.weather.completion._column import Column
@@ -80,6 +81,8 @@ def complete(
     check_site(site)
     with noting_warnings():  # so that a warning which several models give is shown once
         record = None if data is None else as_table(data, site, wind_height)
+        if record is not None and own_columns(record):
+            warn(f"A completed record holds only Sunvane's quantities, and not {', '.join(own_columns(record))}.")
         place = (site or Site()) if record is None else record.site
         choices = choose_models(models, seed)
         outside = None if reference is None else as_table(reference)
