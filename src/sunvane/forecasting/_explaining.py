@@ -31,12 +31,14 @@ class FuzzySystem:
     output : the name of what it predicts.
     file_suffix : tells its files from those of the model's other systems.
     input_sample : None for a model that was loaded.
+    is_whole_model : false for the ANFIS of a blend.
     """
 
     regressor: Any
     label: str
     output: str
     input_sample: pd.DataFrame | None
+    is_whole_model: bool
     file_suffix: str = ""
 
     @property
@@ -45,8 +47,8 @@ class FuzzySystem:
 
     @property
     def has_fis(self) -> bool:
-        """Whether a .fis file can hold it. None can hold the mean of a committee, for one."""
-        return self.regressor._why_no_fis is None
+        """Whether a .fis file can hold it."""
+        return self.is_whole_model and self.regressor._why_no_fis is None
 
 
 def fuzzy_systems(model: TrainedModel) -> list[FuzzySystem]:
@@ -54,10 +56,15 @@ def fuzzy_systems(model: TrainedModel) -> list[FuzzySystem]:
     learned = model.task.learned(model.step)
     systems = []
     for station, fit in model.fits.items():
-        for component, regressor in _regressors_by_component(fit).items():
+        for component, estimator in _regressors_by_component(fit).items():
+            regressor = getattr(estimator, "anfis_", estimator)  # a blend holds one
             if hasattr(regressor, "to_fis"):
                 output = f"{learned}_{component}" if component else learned
-                systems.append(FuzzySystem(regressor, f"{station} {component}".strip(), output, fit.input_sample))
+                systems.append(
+                    FuzzySystem(
+                        regressor, f"{station} {component}".strip(), output, fit.input_sample, regressor is estimator
+                    )
+                )
     if len(systems) > 1:
         for number, system in enumerate(systems, start=1):
             suffix = re.sub(r"\W+", "_", f"_{number}_{system.label}", flags=re.ASCII)
@@ -70,16 +77,18 @@ def rules_text(model: TrainedModel) -> str:
     preface = _PREFACE
     if model.task.physics:
         preface += f"\n{model.task.physics.explanation}"
+    if any(hasattr(fit.estimator, "anfis_") for fit in model.fits.values()):
+        preface += "\nThese rules are only the ANFIS's part of a blend with boosted trees."
     pages = [_rules_page(system) for system in fuzzy_systems(model)]
     return "\n\n".join([preface, *pages])
 
 
 def membership_curves(system: FuzzySystem) -> dict[str, "plots.MembershipCurves"]:
-    """Each premise input's membership functions, before and after tuning. A committee shows its first member's."""
-    from sunvane.models.anfis import System, members_of  # it imports PyTorch
+    """Each premise input's membership functions, before and after tuning."""
+    from sunvane.models.anfis import System  # it imports PyTorch
 
     regressor = system.regressor
-    module = members_of(regressor.module_)[0]
+    module = regressor.module_
     untuned = System.of(module, regressor._untuned_premises)
     tuned = System.of(module)
     curves = {}
@@ -144,15 +153,9 @@ def _rules_page(system: FuzzySystem) -> str:
     sentences = system.regressor.describe(system.output, units)
     weights = _rule_weights(system)
     lines = [system.label] if system.label else []
-    n_members = system.regressor._layout.n_members
-    rules_per_member = len(sentences) // n_members
-    if n_members > 1:
-        lines.append(f"The prediction is the mean of {n_members} systems. Each weighs its own rules.")
     if system.regressor.quantile_module_ is not None:
         lines.append("These are the formulas of the mean. The quantiles have the same conditions, and other formulas.")
     for position, sentence in enumerate(sentences):
-        if n_members > 1 and position % rules_per_member == 0:
-            lines.append(f"\nSystem {position // rules_per_member + 1} of {n_members}")
         weight = f" (weight {weights[position]:.0%})" if weights else ""
         lines.append(f"Rule {position + 1}{weight}. {sentence}")
     return "\n".join(lines)

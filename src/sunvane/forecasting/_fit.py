@@ -96,7 +96,9 @@ class Fit:
         is_known = ~np.isnan(errors)
         if self.learned_quantiles:
             learned = ratios.drop(columns="predicted").to_numpy()[is_known]
-            possible_ratio = observed_ratio.clip(lower=self.task.ratio_bounds()[0]).to_numpy()[is_known]
+            # No stretch could reach a value that lies beyond the bounds, as twilight does.
+            possible = rows["observed"].clip(self.task.ratio_bounds()[0], self.task.ceiling(rows))
+            possible_ratio = (possible / scale.where(scale > 0)).to_numpy()[is_known]
             return replace(self, learned_quantiles=self.learned_quantiles.calibrated(learned, possible_ratio, share))
         features = self._interval_features(rows, ratios["predicted"])
         return replace(self, interval=Interval.calibrated(features[is_known], errors[is_known], share))

@@ -44,7 +44,10 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
     weights = scale[is_used] ** 2
     categories = categories_in(rows, inputs)
     design = design_matrix(rows, inputs, categories)
-    fitted.fit(design, ratio, **_weight_argument(fitted, (weights / weights.mean()).to_numpy()))
+    weight_arguments = _weight_argument(fitted, (weights / weights.mean()).to_numpy())
+    if learns_quantiles(fitted) and has_fit_parameter(fitted, "quantile_weight"):
+        weight_arguments["quantile_weight"] = scale[is_used].to_numpy()  # the same for the pinball loss
+    fitted.fit(design, ratio, **weight_arguments)
 
     scored_row_count = len(rows) + (scale == 0).sum()  # a night is scored too, with no error
     complete_inputs = training[inputs].dropna()

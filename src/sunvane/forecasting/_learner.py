@@ -17,6 +17,7 @@ from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._task import Task, task_setting
 from sunvane.forecasting._validation import inner_folds, predict_out_of_sample
 from sunvane.forecasting.features import WEATHER_MODEL
+from sunvane.timeseries import hours_of
 
 _OVERLOAD = 1.05  # a meter may read a little above a rating
 _MAX_SHARE_OVERLOADED = 0.01
@@ -100,11 +101,19 @@ def make_learner(recipe: Recipe, dataset: Dataset) -> Learner:
         task = task_of_baseline(recipe.baseline_name, task, dataset.rows, dataset.step)
         has_own_inputs = task.inputs != dataset.task.inputs
     estimator = recipe.estimator
-    # Bands that are learned with the mean can follow a power curve's shape and the lead. Bands from errors cannot.
-    has_shaped_bands = recipe.interval is not None and (task.nwp is not None or task.all_leads)
-    if recipe.levels or has_shaped_bands:
+    if recipe.levels or _has_shaped_bands(task, dataset.step):
         estimator = with_quantiles(estimator, task)
     return Learner(task, estimator, dataset.step, recipe.interval, recipe.levels, has_own_inputs)
+
+
+def _has_shaped_bands(task: Task, step: str) -> bool:
+    """Whether the band's shape changes with the lead, along a power curve, or between clear and broken skies.
+
+    Quantiles that are learned with the mean can follow that. Those of the errors can only widen and narrow.
+    Learning them also steadies the mean, so they are learned even where no band is wanted.
+    """
+    is_forecast_of_clouds = task.uses_sun and task.horizon > 0 and hours_of(step) < 24
+    return task.nwp is not None or task.all_leads or is_forecast_of_clouds
 
 
 def _with_bounds(task: Task, training: pd.DataFrame) -> Task:

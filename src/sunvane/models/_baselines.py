@@ -89,8 +89,12 @@ def training_rows(
     inputs, target = validate_data(estimator, X, y, dtype=np.float64, y_numeric=True)
     if sample_weight is None:
         return inputs, target, np.ones(len(target))
-    weights = np.asarray(sample_weight, dtype=float)
-    return inputs, target, weights / weights.mean()
+    return inputs, target, mean_of_one(sample_weight)
+
+
+def mean_of_one(weights: ArrayLike) -> Array:
+    values = np.asarray(weights, dtype=float)
+    return values / values.mean()
 
 
 def inputs_to_predict(estimator: BaseEstimator, X: ArrayLike) -> Array:

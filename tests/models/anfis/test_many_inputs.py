@@ -58,9 +58,9 @@ def test_forty_inputs_are_fitted_to_within_the_noise(wide_model):
 
 def test_the_rules_of_forty_inputs_are_short_and_say_what_is_left_out(wide_model):
     sentences = wide_model.describe()
-    assert len(sentences) == wide_model.structure_["n_rules"] * wide_model.structure_["n_members"]
+    assert len(sentences) == wide_model.structure_["n_rules"]
     assert all(sentence.count("×") == 5 and "35 smaller terms, left out" in sentence for sentence in sentences)
-    assert all(sentence.count(" is ") <= 6 for sentence in sentences)
+    assert all(sentence.count(" is ") <= 12 for sentence in sentences)
 
 
 def test_a_refit_searches_no_ridge_and_predicts_alike(wide_model):
@@ -132,13 +132,13 @@ def test_a_new_gap_is_filled_from_an_input_that_moves_with_it():
 @pytest.mark.parametrize(
     ("settings", "expected"),
     [
-        ({"premise_inputs": ["x3", 7]}, {"premise_inputs": ["x3", "x7"], "n_members": 5}),
-        ({"premise_inputs": "all"}, {"premise_inputs": [f"x{number}" for number in range(40)], "n_members": 1}),
+        ({"premise_inputs": ["x3", 7]}, {"premise_inputs": ["x3", "x7"], "rules": "committee"}),
+        ({"premise_inputs": "all"}, {"premise_inputs": [f"x{number}" for number in range(40)]}),
         ({"premise_inputs": [1, 2], "n_mfs": [2, 3], "membership": ["bell", "sigmoid"]}, {"n_rules": 6}),
         ({"n_mfs": 3}, {"rules": "grid", "n_rules": 27}),
         ({"rules": "fcm", "n_rules": 3, "order": 0}, {"rules": "fcm", "n_rules": 3}),
-        ({"rules": "subtractive", "premise_inputs": 2, "tuner": "adam"}, {"rules": "subtractive", "n_members": 1}),
-        ({"tuner": "de", "population": 6, "rules": "kmeans", "quantiles": LEVELS}, {"n_rules": 4, "n_members": 1}),
+        ({"rules": "subtractive", "premise_inputs": 2, "tuner": "adam"}, {"rules": "subtractive"}),
+        ({"tuner": "de", "population": 6, "rules": "kmeans", "quantiles": LEVELS}, {"n_rules": 4}),
     ],
 )
 def test_explicit_settings_are_followed(settings, expected):
@@ -180,13 +180,11 @@ def test_a_column_of_unique_text_is_refused():
         ANFISRegressor().fit(pd.DataFrame({"note": [f"day {n}" for n in range(300)]}), np.arange(300))
 
 
-def test_a_single_system_is_written_exactly_and_a_committee_is_refused(wide_model, tmp_path):
-    x, y = wide_table(200)
-    model = ANFISRegressor(committee=False, **QUICK).fit(x, y)
-    model.to_fis(tmp_path / "wide.fis")
-    assert ANFISRegressor.from_fis(tmp_path / "wide.fis").predict(x) == pytest.approx(model.predict(x), abs=1e-9)
-    with pytest.raises(SunvaneError, match="mean of 5 systems"):
-        wide_model.to_fis(tmp_path / "committee.fis")
+def test_a_committee_ends_on_one_system_that_is_written_exactly(wide_model, tmp_path):
+    x, _ = wide_table(200)
+    wide_model.to_fis(tmp_path / "wide.fis")
+    assert wide_model.structure_["rules"] == "committee"
+    assert ANFISRegressor.from_fis(tmp_path / "wide.fis").predict(x) == pytest.approx(wide_model.predict(x), abs=1e-9)
 
 
 @pytest.mark.parametrize("predict_only", [False, True])

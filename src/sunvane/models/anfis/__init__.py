@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.models.anfis._average import members_of
     from sunvane.models.anfis._estimator import ANFISRegressor
     from sunvane.models.anfis._fis_reader import read_fis
     from sunvane.models.anfis._module import ANFIS

@@ -131,6 +131,19 @@ class Members:
             losses.append(chunk_losses)
         return torch.cat(errors, dim=-1), torch.cat(losses, dim=-1)
 
+    def mean_output(self, inputs: Tensor) -> Tensor:
+        """The members' mean for these (rows, inputs), shaped (rows, outputs, 1 + levels). Quantiles are sorted."""
+        rulebase = self._problem.rulebase
+        consequents = self.consequents()
+        parts = []
+        for chunk in inputs.split(_ROWS_AT_ONCE // len(consequents)):
+            columns = chunk.T.contiguous()
+            strengths = rulebase.firing(self.premises[..., None], columns[self._positions])
+            by_rule = consequents @ rulebase.terms(columns)
+            parts.append((by_rule * strengths[:, None, None]).sum(-2).mean(0).permute(2, 0, 1))
+        outputs = torch.cat(parts)
+        return torch.cat([outputs[..., :1], outputs[..., 1:].sort(-1).values], dim=-1)
+
     def _planes(self) -> Tensor:
         """Shaped (members, outputs, planes, rules, terms). The first is the mean's."""
         error_size = self._error_size[:, None, None, None]

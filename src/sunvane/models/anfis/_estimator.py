@@ -16,16 +16,14 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from sunvane._errors import SunvaneError
 from sunvane._files import atomic_path
 from sunvane.models._arrays import Array, Arrays, add_group, take_group
-from sunvane.models._checks import setting_name
 from sunvane.models._device import resolve_device
 from sunvane.models._plain_state import feature_names, restore_feature_names
-from sunvane.models.anfis._average import Average, load_module, member_arrays, members_of
 from sunvane.models.anfis._doubts import FAR_SHARE, check_finite, check_has_quantiles, encode_with_warnings
 from sunvane.models.anfis._encoding import Encoding, find_categories, number_categories
 from sunvane.models.anfis._fis import Fis, fis_text
 from sunvane.models.anfis._fis_reader import read_fis
 from sunvane.models.anfis._layout import Layout, saved_encoding
-from sunvane.models.anfis._module import ANFIS
+from sunvane.models.anfis._module import ANFIS, arrays_of, load_layer
 from sunvane.models.anfis._refit import settings_for_refit
 from sunvane.models.anfis._rulebase import RuleBase
 from sunvane.models.anfis._sentences import describe_rules
@@ -68,7 +66,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     device : "auto", "cpu", "cuda", "cuda:N" or "mps".
     verbose : draw a progress bar.
     committee : under rules="auto", go on to a system of 12 rules that imitates the mean of five. It needs 1000 to
-        50,000 rows, and more than one rule to have won the validation. In a wide fit, average five systems.
+        50,000 rows, and more than one rule to have won the validation. A wide fit ends on up to 16 rules.
         None is on in a wide fit, and otherwise off.
     premise_inputs : the inputs that the rules fire on: "auto", "all", a count to choose by validation, or a list of
         names or positions. A count or a list makes the fit wide.
@@ -76,13 +74,12 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
 
     Attributes
     ----------
-    module_ : the fitted `ANFIS` for the mean, in the data's own units. For a committee of a wide fit, it is a layer
-        that averages its `members`.
+    module_ : the fitted `ANFIS` for the mean, in the data's own units.
     quantile_module_ : the same for the quantiles. None without them.
     history_ : the weighted training RMSE, in the target's unit, at the start and after each step. A wide fit
         records about ten steps, on at most 2000 rows.
     rmse_before_polish_ : the weighted training RMSE at the end of the swarm, in the target's unit. None without one.
-    structure_ : the `rules`, `n_rules`, `n_members`, `premise_inputs`, `ridge` and `premise_penalty` that were used,
+    structure_ : the `rules`, `n_rules`, `premise_inputs`, `ridge` and `premise_penalty` that were used,
         and the `validation_rmse`.
     input_range_ : the lowest and the highest training value of each input, shaped (2, inputs).
     device_ : where the model was fitted or loaded.
@@ -186,7 +183,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         data = self._training_set(X, y, sample_weight, quantile_weight)
         with torch.inference_mode(False), torch.no_grad():
             trained = train(settings, data, device)
-            self._load_modules(trained.rulebase, trained.layout, trained.members, trained.quantile_members)
+            self._load_modules(trained.rulebase, trained.layout, trained.layer, trained.quantile_layer)
         self._encoding = data.encoding
         self.input_range_ = np.stack([data.inputs.min(axis=0), data.inputs.max(axis=0)])
         self.history_ = trained.history
@@ -258,7 +255,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         Returns
         -------
         list of str
-            A sentence for each rule. A committee's members follow one another.
+            A sentence for each rule.
 
         Examples
         --------
@@ -270,14 +267,11 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         """
         check_is_fitted(self, "module_")
         outputs = self._output_names(output)
-        sentences = []
-        for member in members_of(self.module_):
-            systems = [System.of(member, output=number) for number in range(len(outputs))]
-            deviations = None
-            if self._layout.premise_inputs is not None:
-                deviations = member.input_scale.cpu().numpy()
-            sentences += describe_rules(systems, self._input_names, outputs, self.input_range_, units or {}, deviations)
-        return sentences
+        systems = [System.of(self.module_, output=number) for number in range(len(outputs))]
+        deviations = None
+        if self._layout.premise_inputs is not None:
+            deviations = self.module_.input_scale.cpu().numpy()
+        return describe_rules(systems, self._input_names, outputs, self.input_range_, units or {}, deviations)
 
     def to_fis(self, path: str | os.PathLike[str], output: str = "y") -> None:
         """Write a MATLAB .fis file that takes and gives the data's own units.
@@ -301,11 +295,10 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         check_is_fitted(self, "module_")
         if self._why_no_fis:
             raise SunvaneError(f"This model cannot be written as a .fis file: {self._why_no_fis}")
-        (module,) = members_of(self.module_)
         lowest, highest = self.input_range_
         margin = np.where(highest > lowest, FAR_SHARE * (highest - lowest), 1.0)
         ranges = np.stack([lowest - margin, highest + margin])
-        text = fis_text(Fis(System.of(module), self._input_names, output, ranges))
+        text = fis_text(Fis(System.of(self.module_), self._input_names, output, ranges))
         with atomic_path(Path(path)) as draft:
             draft.write_text(text, encoding="ascii")
 
@@ -338,7 +331,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def _of_fis(cls, fis: Fis, device: str) -> Self:
         module = fis.system.to_module(fis.ranges, resolve_device(device))
         estimator = cls(device=device)
-        estimator._load_modules(module._rulebase, Layout(), member_arrays(module), quantile_members=[])
+        estimator._load_modules(module._rulebase, Layout(), arrays_of(module), quantile_layer={})
         estimator._encoding = Encoding.unchanged(module.n_inputs)
         estimator.n_features_in_ = module.n_inputs
         estimator.input_range_ = fis.ranges
@@ -349,7 +342,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         encoding, arrays = self._encoding.to_state()
         state = {
             "params": self.get_params(),
-            "rulebase": asdict(members_of(self.module_)[0]._rulebase),
+            "rulebase": asdict(self.module_._rulebase),
             "layout": asdict(self._layout),
             "n_columns": self.n_features_in_,
             "encoding": encoding,
@@ -357,9 +350,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
             "structure": self.structure_,
             "rmse_before_polish": self.rmse_before_polish_,
         }
-        arrays |= self._layout.pack_members(member_arrays(self.module_))
+        arrays |= arrays_of(self.module_)
         if self.quantile_module_ is not None:
-            arrays |= add_group(self._layout.pack_members(member_arrays(self.quantile_module_)), "quantiles")
+            arrays |= add_group(arrays_of(self.quantile_module_), "quantiles")
         return _to_json_values(state), arrays | {"history": self.history_, "input_range": self.input_range_}
 
     @classmethod
@@ -367,10 +360,9 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         saved = state["rulebase"]
         rulebase = RuleBase.checked(len(saved["kinds"]), saved["kinds"], saved["counts"], saved["grid"], saved["order"])
         layout = Layout.from_state(state)
-        quantile_members = layout.unpack_members(take_group(arrays, "quantiles"))
 
         estimator = cls(**(state["params"] | {"device": device}))
-        estimator._load_modules(rulebase, layout, layout.unpack_members(arrays), quantile_members)
+        estimator._load_modules(rulebase, layout, arrays, take_group(arrays, "quantiles"))
         estimator._encoding = saved_encoding(state, arrays)
         estimator.n_features_in_ = estimator._encoding.n_columns
         estimator.input_range_ = arrays["input_range"]
@@ -383,16 +375,14 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     def _settings_for_refit(self, same_inputs: bool) -> dict[str, Any]:
         """The `set_params` that make a like fit on other rows with no new search, which saves much of a fit's time."""
         chosen = self._refit_settings | {name: self.structure_[name] for name in ("ridge", "premise_penalty")}
-        return settings_for_refit(self.get_params(), chosen, self._layout, self._encoding, same_inputs)
+        return settings_for_refit(self.get_params(), chosen, self._encoding, same_inputs)
 
-    def _load_modules(
-        self, rulebase: RuleBase, layout: Layout, members: list[Arrays], quantile_members: list[Arrays]
-    ) -> None:
+    def _load_modules(self, rulebase: RuleBase, layout: Layout, layer: Arrays, quantile_layer: Arrays) -> None:
         device = resolve_device(self.device)
-        self.module_ = load_module(rulebase, layout, members, device, quantiles=None)
+        self.module_ = load_layer(rulebase, layout, layer, device, quantiles=None)
         self.quantile_module_ = None
         if layout.quantiles:
-            self.quantile_module_ = load_module(rulebase, layout, quantile_members, device, layout.quantiles)
+            self.quantile_module_ = load_layer(rulebase, layout, quantile_layer, device, layout.quantiles)
         self._layout = layout
         self.device_ = str(device)
 
@@ -419,7 +409,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         columns = validate_data(self, table, dtype=np.float64, ensure_all_finite="allow-nan", reset=False)
         return encode_with_warnings(columns, self._encoding, self.input_range_, feature_names(self))
 
-    def _run(self, module: ANFIS | Average, X: ArrayLike) -> Array:
+    def _run(self, module: ANFIS, X: ArrayLike) -> Array:
         inputs = self._encode(X)
         like = next(module.parameters())
         parts = []
@@ -439,11 +429,6 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     @property
     def _why_no_fis(self) -> str | None:
         """None if a .fis file can hold the model."""
-        if self._layout.n_members > 1:
-            return (
-                f"it is the mean of {self._layout.n_members} systems, and a file holds one. "
-                f"Set {setting_name('committee')} to false, to fit a single system."
-            )
         if self._layout.n_outputs > 1:
             return f"it has {self._layout.n_outputs} outputs, and Sunvane writes one. Fit a model for each output."
         if self._encoding.adds_inputs:

@@ -9,9 +9,11 @@ import torch
 from torch import Tensor, nn
 
 from sunvane._errors import SunvaneError
+from sunvane.models._arrays import Arrays
 from sunvane.models._checks import check_count
 from sunvane.models._device import widest_float
 from sunvane.models._limits import MAX_INPUTS, MAX_PARAMETERS
+from sunvane.models.anfis._layout import Layout
 from sunvane.models.anfis._pinball import checked_levels
 from sunvane.models.anfis._rulebase import RuleBase
 
@@ -210,3 +212,24 @@ def _checked_positions(premise_inputs: Any, n_inputs: int) -> list[int]:
             f"premise_inputs must list different positions from 0 to {n_inputs - 1}, not {premise_inputs!r}."
         )
     return [int(position) for position in positions]
+
+
+def load_layer(
+    rulebase: RuleBase, layout: Layout, arrays: Arrays, device: torch.device, quantiles: list[float] | None
+) -> ANFIS:
+    """A layer that holds these arrays. It gives the mean if `quantiles` is None."""
+    layer = module_for(
+        rulebase,
+        device,
+        n_inputs=len(arrays["input_offset"]),
+        premise_inputs=layout.premise_inputs,
+        n_outputs=layout.n_outputs,
+        quantiles=quantiles,
+    )
+    layer.load_state_dict({name: torch.from_numpy(arrays[name].copy()) for name in layer.state_dict()})
+    return layer
+
+
+def arrays_of(layer: ANFIS) -> Arrays:
+    """What `load_layer` takes."""
+    return {name: tensor.cpu().numpy().copy() for name, tensor in layer.state_dict().items()}

@@ -44,26 +44,22 @@ class ANFISPredictor:
 
     def predict(self, X: Any) -> Array:
         """The mean, as `ANFISRegressor.predict` gives it."""
-        return self._average(self._arrays, X).reshape(-1, *self._layout.target_shape)
+        return self._run(self._arrays, X).reshape(-1, *self._layout.target_shape)
 
     def predict_quantiles(self, X: Any) -> Array:
         """The quantiles, as `ANFISRegressor.predict_quantiles` gives them."""
         check_has_quantiles(self.quantiles)
-        quantiles = self._average(take_group(self._arrays, "quantiles"), X)
+        quantiles = self._run(take_group(self._arrays, "quantiles"), X)
         return quantiles.reshape(len(quantiles), *self._layout.target_shape, -1)
 
-    def _average(self, arrays: Arrays, X: Any) -> Array:
-        """The mean of the members' outputs, shaped (rows, outputs, levels). The mean has one level."""
+    def _run(self, layer: Arrays, X: Any) -> Array:
+        """A layer's outputs, shaped (rows, outputs, levels). The mean has one level."""
         inputs = encode_with_warnings(self._columns(X), self._encoding, self.input_range_, self._names)
         chunks = np.split(inputs, range(_ROWS_AT_ONCE, len(inputs), _ROWS_AT_ONCE))
-        outputs = []
         with np.errstate(over="ignore", invalid="ignore"):
-            for number, member in enumerate(self._layout.unpack_members(arrays)):
-                premise_inputs = self._layout.premise_inputs_of(number)
-                outputs.append(np.concatenate([self._output(member, premise_inputs, chunk) for chunk in chunks]))
-            average = np.mean(outputs, axis=0)
-        check_finite(average)
-        return average
+            outputs = np.concatenate([self._output(layer, chunk) for chunk in chunks])
+        check_finite(outputs)
+        return outputs
 
     def _columns(self, X: Any) -> Array:
         if self._names is not None and isinstance(X, pd.DataFrame) and list(X.columns) != self._names:
@@ -78,17 +74,18 @@ class ANFISPredictor:
             raise SunvaneError("The inputs hold an infinite value. Use NaN for a value that is missing.")
         return columns
 
-    def _output(self, member: Arrays, premise_inputs: list[int] | None, inputs: Array) -> Array:
-        standardised = (inputs - member["input_offset"]) / member["input_scale"]
+    def _output(self, layer: Arrays, inputs: Array) -> Array:
+        premise_inputs = self._layout.premise_inputs
+        standardised = (inputs - layer["input_offset"]) / layer["input_scale"]
         premise_columns = standardised if premise_inputs is None else standardised[:, premise_inputs]
-        strengths = self._firing(member["premises"].astype(float), premise_columns)
+        strengths = self._firing(layer["premises"].astype(float), premise_columns)
         terms = np.ones((len(inputs), 1))
         if self._rulebase["order"] == 1:
             terms = np.hstack([terms, np.where(np.isnan(standardised), 0.0, standardised)])
-        planes = member["consequents"].reshape(-1, terms.shape[1])
+        planes = layer["consequents"].reshape(-1, terms.shape[1])
         by_rule = (terms @ planes.T).reshape(len(inputs), self._layout.n_outputs, -1, strengths.shape[1])
         output = np.sort(np.einsum("nolr,nr->nol", by_rule, strengths), axis=-1)
-        return output * member["output_scale"][:, None] + member["output_offset"][:, None]
+        return output * layer["output_scale"][:, None] + layer["output_offset"][:, None]
 
     def _firing(self, premises: Array, standardised: Array) -> Array:
         """The normalised firing strengths, shaped (rows, rules)."""

@@ -5,21 +5,29 @@ from numbers import Integral
 from typing import Any
 
 from sunvane.models.anfis._encoding import Encoding
-from sunvane.models.anfis._layout import Layout
 from sunvane.models.anfis._settings import PremiseInputs
+
+_FEW_PREMISE_INPUTS = 6
 
 
 def settings_for_refit(
-    params: Mapping[str, Any], chosen: Mapping[str, Any], layout: Layout, encoding: Encoding, same_inputs: bool
+    params: Mapping[str, Any], chosen: Mapping[str, Any], encoding: Encoding, same_inputs: bool
 ) -> dict[str, Any]:
-    """What to change in the earlier fit's `params`. `chosen` has the rules and penalties that it chose."""
+    """What to change in the earlier fit's `params`. `chosen` has the rules and penalties that it chose.
+
+    After a wide fit it also has the positions of the `premise_inputs`. After a wide committee it has neither those nor
+    the rules, as the committee is fitted again.
+    """
     settings = {**chosen, "verbose": False}
+    if "rules" not in chosen:
+        if not same_inputs:  # Such fits only rank the inputs, for which one system will do.
+            settings |= {"committee": False, "premise_inputs": _FEW_PREMISE_INPUTS}
+        return settings
     if params["rules"] == "auto" and chosen["n_rules"] == 1:
         settings["rules"] = "kmeans"  # Unlike a grid, it can make a single rule.
-    if layout.premise_inputs is not None:
-        settings["committee"] = layout.n_members > 1
+    if "premise_inputs" in chosen:
         settings["premise_inputs"] = _premise_inputs(
-            params["premise_inputs"], layout.premise_inputs, encoding, same_inputs
+            params["premise_inputs"], chosen["premise_inputs"], encoding, same_inputs
         )
         if params["tuner"] in ("hybrid", "adam"):
             return settings
@@ -29,13 +37,12 @@ def settings_for_refit(
 
 
 def _premise_inputs(
-    asked: PremiseInputs, by_member: Sequence[list[int]], encoding: Encoding, same_inputs: bool
+    asked: PremiseInputs, positions: Sequence[int], encoding: Encoding, same_inputs: bool
 ) -> PremiseInputs:
     if not same_inputs:
-        return len(by_member[0])
+        return len(positions)
     is_listed = not isinstance(asked, str | Integral)
-    members_differ = any(positions != by_member[0] for positions in by_member)
-    # A list names whole columns, and is the same for all members. Where none will do, the inputs are chosen again.
-    if is_listed or members_differ or encoding.adds_inputs:
+    # A list names whole columns. Where categories or gaps add inputs, no list will do, so they are chosen again.
+    if is_listed or encoding.adds_inputs:
         return asked
-    return sorted(by_member[0])
+    return sorted(positions)

@@ -41,6 +41,18 @@ class Samples:
             self.quantile_weights[index] / weights.sum(),
         )
 
+    def with_blends(self, reach: float, seed: int) -> "Samples":
+        """These rows, and each again with its inputs moved up to the share `reach` of the way to another row's."""
+        generator = torch.Generator().manual_seed(seed)  # It is on the CPU, so that every device sees the same rows.
+        others = torch.randperm(len(self), generator=generator, device="cpu").to(self.device)
+        shares = reach * torch.rand(len(self), 1, generator=generator, device="cpu").to(self.inputs)
+        return Samples(
+            torch.cat([self.inputs, self.inputs.lerp(self.inputs[others], shares)]),
+            self.targets.repeat(2, 1),
+            self.weights.repeat(2) / 2,
+            self.quantile_weights.repeat(2) / 2,
+        )
+
     def terms(self, order: int) -> Tensor:
         """What the consequents multiply, shaped (rows, terms)."""
         ones = torch.ones_like(self.inputs[:, :1])

@@ -75,9 +75,9 @@ class FitSettings:
 
     @property
     def can_average(self) -> bool:
-        """Whether gradient descent may fit several members. Only clusters that depend on the seed make them differ."""
-        has_seeded_clusters = self.rules in ("auto", "kmeans", "fcm") and not self.asks_for_grid
-        return has_seeded_clusters and self.committee in (True, None) and not self.uses_swarm
+        """Whether a wide fit has a committee. As in a plain one, rules that the user chose are fitted as they are."""
+        has_free_rules = self.rules == "auto" and not self.asks_for_grid
+        return has_free_rules and self.committee in (True, None) and not self.uses_swarm
 
     def count_iterations(self, n_rows: int) -> int:
         """`iterations`, or the tuner's default."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -71,15 +70,14 @@ class Trained(NamedTuple):
 
     Attributes
     ----------
-    members, quantile_members : the arrays of each member's layer for the mean, and of that for any quantiles.
-    untuned_premises : those of the first member.
+    layer, quantile_layer : the arrays of the layer for the mean, and of that for any quantiles.
     refit_settings : those that give the rules which validation chose, in a fit that serves to measure errors.
     """
 
     rulebase: RuleBase
     layout: Layout
-    members: list[Arrays]
-    quantile_members: list[Arrays]
+    layer: Arrays
+    quantile_layer: Arrays
     untuned_premises: Array
     structure: dict[str, Any]
     refit_settings: dict[str, Any]
@@ -143,13 +141,12 @@ def _train_plain(
         "premise_penalty": float(choice.premise_penalty),
         "validation_rmse": scales.rmse(choice.validation_mse),
         "premise_inputs": list(data.column_names),
-        "n_members": 1,
     }
     return Trained(
         fitted.start.rulebase,
         layout,
-        members=[scales.layer_arrays(fitted.tuned.premises, fitted.tuned.consequents)],
-        quantile_members=[],
+        layer=scales.layer_arrays(fitted.tuned.premises, fitted.tuned.consequents),
+        quantile_layer={},
         untuned_premises=fitted.start.premises.cpu().double().numpy(),
         structure=structure,
         refit_settings={"rules": choice.start.source, "n_rules": choice.start.rulebase.n_rules},
@@ -170,31 +167,35 @@ def _train_wide(
     premise_inputs, settings = find_premise_inputs(settings, samples, data.encoding, data.column_names)
     fitted = fit_wide(settings, settings.template(len(premise_inputs[0])), samples, premise_inputs, seed)
 
-    members = []
-    quantile_members = []
-    for premises, consequents in zip(fitted.premises, fitted.consequents, strict=True):
-        # A layer has one axis for all its outputs, and none for a lone output.
-        members.append(scales.layer_arrays(premises, consequents[:, 0].squeeze(0)))
-        if layout.quantiles:
-            quantile_members.append(scales.layer_arrays(premises, consequents[:, 1:].flatten(0, 1).squeeze(0)))
-    start = fitted.starts[0]
-    rules = {"rules": start.source, "n_rules": start.rulebase.n_rules}
-    refit_settings = dict(rules)
+    # A layer has one axis for all its outputs, and none for a lone output.
+    layer = scales.layer_arrays(fitted.premises, fitted.consequents[:, 0].squeeze(0))
+    quantile_layer = {}
+    if layout.quantiles:
+        quantile_layer = scales.layer_arrays(fitted.premises, fitted.consequents[:, 1:].flatten(0, 1).squeeze(0))
+    start = fitted.start
+    refit_settings: dict[str, Any] = {
+        "rules": start.source,
+        "n_rules": start.rulebase.n_rules,
+        "premise_inputs": premise_inputs[0],
+    }
+    if len(premise_inputs) > 1:  # A lone member is surer of itself than the committee, so its errors would mislead.
+        refit_settings = {}
     if settings.tuner == "hybrid" and settings.iterations is None:
         refit_settings["iterations"] = refit_steps(len(samples))
     input_names = data.encoding.input_names(data.column_names)
-    structure = rules | {
+    structure = {
+        "rules": start.source,
+        "n_rules": start.rulebase.n_rules,
         "ridge": float(fitted.ridge),
         "premise_penalty": float(fitted.premise_penalty),
         "validation_rmse": scales.rmse(fitted.validation_mse),
-        "premise_inputs": [input_names[position] for position in dict.fromkeys(chain(*premise_inputs))],
-        "n_members": len(members),
+        "premise_inputs": [input_names[position] for position in fitted.premise_inputs],
     }
     return Trained(
         start.rulebase,
-        replace(layout, premise_inputs=premise_inputs),
-        members,
-        quantile_members,
+        replace(layout, premise_inputs=fitted.premise_inputs),
+        layer,
+        quantile_layer,
         untuned_premises=start.premises.cpu().double().numpy(),
         structure=structure,
         refit_settings=refit_settings,

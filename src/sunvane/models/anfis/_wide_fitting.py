@@ -1,10 +1,12 @@
 """The steps of a fit whose rules fire on a few inputs, or which has quantiles, categories or several outputs.
 
 The rules are placed on the premise inputs, validation chooses the ridge, and then all members descend together.
+A committee of several ends on one system that imitates their mean, and so stays readable and exportable.
 """
 
 import math
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import torch
@@ -38,6 +40,11 @@ _TRIAL_SHARE = 0.3  # of the steps
 _FEWEST_TRIAL_STEPS = 50  # With fewer, every ridge looks alike.
 _PREMISE_PRIOR_ROWS = 1.0
 _MAX_HISTORY_ROWS = 2000
+_IMITATOR_RULES = 16
+_IMITATOR_RULES_PER_MEMBER_RULE = 2
+_IMITATOR_PRIOR_ROWS = 1.0
+_MAX_IMITATED_ROWS = 30_000
+_BLEND_REACH = 0.5  # The imitator also sees rows moved so far toward others, and so follows the committee between them.
 
 
 class WideFit(NamedTuple):
@@ -45,13 +52,15 @@ class WideFit(NamedTuple):
 
     Attributes
     ----------
-    starts : each member before its tuning.
-    premises, consequents : as `Members` gives them.
-    history : the training error of the members' mean, at the start and at each checkpoint.
+    start : the system before its tuning.
+    premise_inputs : the positions of those that its rules fire on.
+    premises, consequents : as `Members` gives them for one member.
+    history : the training error of the members' mean at the start and at each checkpoint, and then of any imitator.
     validation_mse : None if nothing was validated.
     """
 
-    starts: list[Start]
+    start: Start
+    premise_inputs: list[int]
     premises: Tensor
     consequents: Tensor
     ridge: float
@@ -90,7 +99,51 @@ def fit_wide(
     consequents = members.consequents()
     if not consequents.isfinite().all():
         raise SunvaneError(f"The tuning diverged. Lower {setting_name('learning_rate')}, or the penalties.")
-    return WideFit(starts, members.premises, consequents, ridge, premise_penalty, history, validation_mse)
+    first = WideFit(
+        start=starts[0],
+        premise_inputs=premise_inputs[0],
+        premises=members.premises[0],
+        consequents=consequents[0],
+        ridge=ridge,
+        premise_penalty=premise_penalty,
+        history=history,
+        validation_mse=validation_mse,
+    )
+    if len(starts) == 1:
+        return first
+    return _imitate(members, first, list(dict.fromkeys(chain(*premise_inputs))), settings, samples, seed)
+
+
+def _imitate(
+    committee: Members, first: WideFit, premise_inputs: list[int], settings: FitSettings, samples: Samples, seed: int
+) -> WideFit:
+    """One system that follows the committee's mean and each of its quantiles, as so many plain outputs."""
+    rows = samples.sample(_MAX_IMITATED_ROWS).with_blends(_BLEND_REACH, seed)
+    outputs = committee.mean_output(rows.inputs)
+    imitated = Samples(rows.inputs, outputs.flatten(1), rows.quantile_weights, rows.quantile_weights)
+    settings = replace(settings, n_rules=min(_IMITATOR_RULES, _IMITATOR_RULES_PER_MEMBER_RULE * settings.n_rules))
+    template = settings.template(len(premise_inputs))
+    [start], premises = _first_premises(settings, template, imitated, [premise_inputs], seed)
+    penalty = _IMITATOR_PRIOR_ROWS / len(imitated)  # It is small, since the committee's mean has no noise to overfit.
+    problem = Problem(imitated, start.rulebase, levels=None, premise_penalty=penalty, tunes_premises=True)
+    _check_size(problem)
+    positions = torch.tensor([premise_inputs], device=samples.device)
+    imitator = Members(problem, positions, premises, premises.new_full((1,), penalty))
+    schedule = _schedule(settings, len(samples))
+    all_rows = torch.ones(1, len(imitated), dtype=torch.bool, device=samples.device)
+    with progress_bar("Imitating the committee", schedule.steps, settings.verbose) as advance:
+        for _ in imitator.learn(all_rows, schedule, seed, advance):
+            pass
+
+    watched = samples.sample(_MAX_HISTORY_ROWS)
+    means = imitator.mean_output(watched.inputs).view(-1, *outputs.shape[1:])[..., 0]
+    return first._replace(
+        start=start._replace(source="committee"),
+        premise_inputs=premise_inputs,
+        premises=imitator.premises[0],
+        consequents=imitator.consequents()[0, :, 0].unflatten(0, outputs.shape[1:]),
+        history=[*first.history, watched.weights @ (means - watched.targets).square()],
+    )
 
 
 def _first_premises(

@@ -11,7 +11,7 @@ from sklearn.utils import _safe_indexing
 
 from sunvane._errors import SunvaneError, quietly
 from sunvane.models._arrays import Array, Arrays, add_group
-from sunvane.models._baselines import training_rows
+from sunvane.models._baselines import mean_of_one, training_rows
 from sunvane.models._folds import held_out_folds
 from sunvane.models.anfis import ANFISRegressor
 from sunvane.models.blend._predictor import BlendPredictor
@@ -65,19 +65,31 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
         self.quantiles = quantiles
         self.device = device
 
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
-        """Give the rows in time order if they have one, since validation holds out runs of neighbours."""
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        quantile_weight: ArrayLike | None = None,
+    ) -> Self:
+        """Give the rows in time order if they have one, since validation holds out runs of neighbours.
+
+        `quantile_weight` takes the place of `sample_weight` in the pinball loss.
+        """
         given_weights = _checked_weights(self.weights)
         inputs, target, row_weights = training_rows(self, X, y, sample_weight)
         table = X if hasattr(X, "columns") else inputs  # The ANFIS's settings and rules name the columns.
 
-        self.trees_ = BoostedTrees(self.quantiles).fit(table, target, row_weights)
-        self.anfis_ = self._unfitted_anfis().fit(table, target, row_weights)
+        # The members take the second only with quantiles.
+        loss_weights = [row_weights] if quantile_weight is None else [row_weights, mean_of_one(quantile_weight)]
+
+        self.trees_ = BoostedTrees(self.quantiles).fit(table, target, *loss_weights)
+        self.anfis_ = self._unfitted_anfis().fit(table, target, *loss_weights)
 
         names = ["mean"] if self.quantiles is None else ["mean", "quantiles"]
         weights = dict.fromkeys(names, _EQUAL_WEIGHT)
         if not set(names) <= set(given_weights):
-            weights |= self._validated_weights(table, target, row_weights)
+            weights |= self._validated_weights(table, target, loss_weights)
         self.weights_ = {name: given_weights.get(name, weights[name]) for name in names}
         return self
 
@@ -90,11 +102,11 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
         anfis = ANFISRegressor() if self.anfis is None else clone(self.anfis)
         return anfis.set_params(quantiles=self.quantiles, device=self.device)
 
-    def _validated_weights(self, table: Any, target: Array, row_weights: Array) -> dict[str, float]:
-        """Empty if the rows are too few to tell."""
+    def _validated_weights(self, table: Any, target: Array, loss_weights: list[Array]) -> dict[str, float]:
+        """Empty if the rows are too few. The first of `loss_weights` is for the mean, and the last for quantiles."""
         held_out_rows, means, quantiles = [], [], []
-        for fitted, held_out in _validation_splits(row_weights):
-            rows = (_safe_indexing(table, fitted), target[fitted], row_weights[fitted])
+        for fitted, held_out in _validation_splits(loss_weights[0]):
+            rows = (_safe_indexing(table, fitted), target[fitted], *(weights[fitted] for weights in loss_weights))
             new_table = _safe_indexing(table, held_out)
             with quietly():
                 anfis = self._unfitted_anfis().set_params(**self.anfis_._settings_for_refit(same_inputs=True))
@@ -107,12 +119,14 @@ class Blend(BlendPredictor, RegressorMixin, BaseEstimator):
             return {}
 
         validated = np.concatenate(held_out_rows)
-        observed = (target[validated], row_weights[validated])
+        observed = target[validated]
         of_anfis, of_trees = np.concatenate(means, axis=1)
-        weights = {"mean": weight_by_squared_error(of_anfis, of_trees, *observed)}
+        weights = {"mean": weight_by_squared_error(of_anfis, of_trees, observed, loss_weights[0][validated])}
         if self.quantiles is not None:
             of_anfis, of_trees = np.concatenate(quantiles, axis=1)
-            weights["quantiles"] = weight_by_pinball_loss(of_anfis, of_trees, *observed, np.asarray(self.quantiles))
+            weights["quantiles"] = weight_by_pinball_loss(
+                of_anfis, of_trees, observed, loss_weights[-1][validated], np.asarray(self.quantiles)
+            )
         return weights
 
     def _settings_for_refit(self, same_inputs: bool) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from sklearn.base import BaseEstimator, RegressorMixin
 
 from sunvane._errors import SunvaneError
 from sunvane.models._arrays import Array, Arrays
-from sunvane.models._baselines import inputs_to_predict, training_rows
+from sunvane.models._baselines import inputs_to_predict, mean_of_one, training_rows
 from sunvane.models._folds import held_out_folds
 from sunvane.models._plain_state import feature_names, restore_feature_names
 from sunvane.models.trees._forest import Forest
@@ -47,11 +47,21 @@ class BoostedTrees(RegressorMixin, BaseEstimator):
     def __init__(self, quantiles: Sequence[float] | None = None) -> None:
         self.quantiles = quantiles
 
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        quantile_weight: ArrayLike | None = None,
+    ) -> Self:
+        """`quantile_weight` takes the place of `sample_weight` in the pinball loss."""
         inputs, target, weights = training_rows(self, X, y, sample_weight)
         self.quantile_forests_: QuantileForests | None = None
         if self.quantiles is not None:
-            self.forest_, self.quantile_forests_ = _fit_with_quantiles(inputs, target, weights, self.quantiles)
+            quantile_weights = weights if quantile_weight is None else mean_of_one(quantile_weight)
+            self.forest_, self.quantile_forests_ = _fit_with_quantiles(
+                inputs, target, weights, quantile_weights, self.quantiles
+            )
         elif inputs.size > _MOST_VALUES_UNBINNED:
             self.forest_ = BinnedInputs(inputs).grow_forest(target, weights)
         else:
@@ -89,7 +99,7 @@ class BoostedTrees(RegressorMixin, BaseEstimator):
 
 
 def _fit_with_quantiles(
-    inputs: Array, target: Array, weights: Array, quantiles: Sequence[float]
+    inputs: Array, target: Array, weights: Array, quantile_weights: Array, quantiles: Sequence[float]
 ) -> tuple[Forest, QuantileForests]:
     fitted_levels, interpolation = _choose_levels(_checked_levels(quantiles))
     binned = BinnedInputs(inputs)
@@ -110,7 +120,10 @@ def _fit_with_quantiles(
     binned = BinnedInputs(np.column_stack([inputs, held_out_mean])[is_validated])
     errors = (target - held_out_mean)[is_validated]
     settings = _quantile_settings(len(errors))
-    forests = [binned.grow_forest(errors, weights[is_validated], quantile=level, **settings) for level in fitted_levels]
+    forests = [
+        binned.grow_forest(errors, quantile_weights[is_validated], quantile=level, **settings)
+        for level in fitted_levels
+    ]
     target_range = np.array([target.min(), target.max()])
     return mean_forest, QuantileForests(forests, interpolation, target_range)
 
