@@ -105,3 +105,27 @@ def test_a_category_can_be_the_target(record, tmp_path):
 def test_a_mistake_is_named(record, settings, cause):
     with pytest.raises(sv.SunvaneError, match=cause):
         sv.Forecaster(model="ridge", **settings).fit(record.assign(twin=record["Yield"]))
+
+
+@pytest.mark.parametrize(
+    ("task", "inputs", "doubt"),
+    [("custom", ["hour", "sky"], "makes a feature 'hour' itself"), ("load", ["sky"], "below 0")],
+)
+def test_a_doubt_about_a_column_draws_a_warning(record, task, inputs, doubt):
+    rows = record.assign(hour=record["Rain (mm)"], Yield=record["Yield"] - 15)[["time", "Yield", *inputs]]
+    with pytest.warns(sv.SunvaneWarning, match=doubt):
+        sv.Forecaster(task, "ridge", target="Yield", inputs=inputs).fit(rows)
+
+
+def test_a_known_quantity_keeps_its_limits_as_a_custom_target(record):
+    calm = pd.DataFrame({"time": record["time"], "wind_speed": record["Rain (mm)"] + 0.01})
+    model = sv.Forecaster("custom", "ridge", target="wind_speed", horizon=1, quantiles=[0.0001]).fit(calm)
+    assert model.predict(calm)["q0.0001"].min() == 0
+
+
+def test_a_like_file_that_is_read_without_the_trainings_units_draws_a_warning(record, tmp_path):
+    file = tmp_path / "wind.csv"
+    pd.DataFrame({"time": record["time"], "wind_speed": record["Yield"].abs()}).to_csv(file, index=False)
+    trained = sv.Forecaster("wind_speed", "ridge", horizon=1).fit(sv.read_table(file, units={"wind_speed": "km/h"}))
+    with pytest.warns(sv.SunvaneWarning, match="training data were read with units.wind_speed='km/h'"):
+        sv.load_model(trained.save(tmp_path / "model")).forecast(sv.read_table(file))

@@ -30,7 +30,6 @@ def test_the_raw_weather_model_has_its_own_error_and_older_runs_improve_on_it():
     assert result.summary["nwp"]["assumed_known_in_time"] is False
 
 
-@pytest.mark.filterwarnings("ignore:.*latest run is missing or too short")
 @pytest.mark.parametrize(("horizon", "delay_h"), [(0, 0), (12, 0), (12, 5), (1, 2.5)])
 def test_a_forecast_reads_the_newest_run_that_was_out_a_lead_earlier(horizon, delay_h):
     # Each run's values spell its own number.
@@ -187,3 +186,52 @@ def test_a_model_asks_for_the_runs_that_it_learned_from(model):
         model.predict(table, nwp=nwp_of(RUNS.rename(columns={"wind_speed": "other"})))
     with pytest.raises(sv.SunvaneError, match="no effect without a weather model"):
         sv.Forecaster("wind_speed", "ridge", nwp_delay=3).fit(table)
+
+
+def test_the_target_is_known_in_another_unit_and_in_what_it_is_made_from():
+    one_file = RECORD.rename(columns={"wind_speed": "Demand (MW)"}).assign(other=weather(len(RECORD), seed=5))
+    with pytest.warns(sv.SunvaneWarning, match="holds the measured target"):
+        load = sv.Forecaster("load", "ridge", target="Demand (MW)").fit(one_file.drop(columns="other"), nwp=one_file)
+    assert load.task.nwp.columns == ["other"]
+    with pytest.raises(sv.SunvaneError, match="no column with forecasts"), pytest.warns(sv.SunvaneWarning):
+        sv.Forecaster("wind_power_density", "ridge", horizon=6).fit(table_of(RECORD), nwp=nwp_of(RECORD))
+
+
+def test_a_daily_forecast_begins_with_today_and_reads_none_of_it():
+    daily = sv.Forecaster("wind_power_density", "ridge", horizon=1, all_leads=True).fit(
+        table_of(RECORD), nwp=nwp_of(RUNS)
+    )
+    moment = pd.Timestamp("2021-04-20 06:00")
+    stormy = RECORD.assign(wind_speed=RECORD["wind_speed"].mask(RECORD["time"] > moment, lambda speeds: speeds + 5))
+    with pytest.warns(sv.SunvaneWarning, match="fall back"):  # a run of 36 hours holds no whole second day
+        forecasts = [daily.forecast(table_of(record), nwp=nwp_of(RUNS), issued=moment) for record in (RECORD, stormy)]
+    pd.testing.assert_frame_equal(*forecasts)
+    assert forecasts[0]["time"].dt.day.tolist() == [20, 21]
+
+
+def test_a_horizon_shorter_than_the_time_between_runs_is_tested_at_every_hour():
+    tested = validated(horizon=5, all_leads=True).predictions.query("split == 'test'")
+    assert tested["time"].dt.hour.nunique() == 24
+
+
+@pytest.mark.parametrize(
+    ("runs", "doubt"),
+    [
+        (RUNS.assign(wind_speed=RUNS["wind_speed"] * 3.6), "far outside its training range: nwp_wind_speed"),
+        (RUNS.assign(wind_speed=RUNS["wind_speed"].mask(RUNS["issued"] == "2021-04-10"), spare=1.0), "blank"),
+        (RUNS.assign(wind_speed=RUNS["wind_speed"].mask(RUNS["time"] == "2021-04-10"), spare=1.0), "blank"),
+    ],
+)
+def test_doubtful_runs_draw_a_warning_from_any_model(runs, doubt):
+    model = sv.Forecaster("wind_speed", "ridge", horizon=12)
+    model.fit(table_of(RECORD), nwp=nwp_of(RUNS.assign(spare=1.0)))
+    with pytest.warns(sv.SunvaneWarning, match=doubt):
+        model.predict(table_of(RECORD), nwp=nwp_of(runs.assign(spare=1.0)))
+
+
+def test_one_new_run_on_another_clock_is_refused():
+    record = sunny_record()
+    runs = pd.DataFrame({"time": record["time"], "flux": record["ghi"].round(-1)})
+    model = sv.Forecaster("solar", "ridge").fit(table_of(record[["time", "ghi"]]), nwp=runs)
+    with pytest.raises(sv.SunvaneError, match=r"3 hour\(s\) later than the sun"):
+        model.forecast(nwp=runs.assign(time=runs["time"] + 3 * HOUR).tail(48))

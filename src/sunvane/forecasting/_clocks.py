@@ -1,5 +1,7 @@
 """Notice a plant's record, or a weather model's runs, that are on another clock than they were read on."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,7 @@ from sunvane.timeseries import Table, WeatherRuns
 
 _MAX_STEP_H = 3  # longer steps cannot show a clock's error
 _MIN_DAYS = 10
+_MIN_DAYS_OF_WIND = 30  # over fewer, a weather model may really have been hours late with a few fronts
 _BRIGHT_SHARE = 0.02  # of the highest usual value; a panel gives that much from the sky alone, however it faces
 _HIGHEST_USUAL_QUANTILE = 0.99
 _DOUBTFUL_DAYLIGHT_SHIFT_H = 0.7
@@ -28,7 +31,7 @@ _MIN_GAIN = 0.05  # the share of the unexplained variance that the best lag must
 
 def check_clock_of_plant(task: Task, table: Table) -> None:
     """A PV plant's forecasts are 0 while the sun is down, so a wrong clock would cut off part of each day."""
-    if not task.kind.has_capacity or not knows_sun(task, table) or not _can_tell(table):
+    if not task.kind.has_capacity or not knows_sun(task, table) or not _can_tell(table, _MIN_DAYS):
         return
     target = task.target(table.step)
     power = table.frame.set_index("time")[target].clip(lower=0)
@@ -52,7 +55,7 @@ def check_clock_of_plant(task: Task, table: Table) -> None:
 def check_clock_of_runs(task: Task, station: Table, nwp: WeatherRuns) -> None:
     """Compare one station's measurements with the weather model's forecast of the like, if it has one."""
     assert task.nwp
-    if not _can_tell(station):
+    if not _can_tell(station, _MIN_DAYS):
         return
     target = task.target(station.step)
     measured = station.frame.set_index("time")[target]
@@ -67,17 +70,40 @@ def check_clock_of_runs(task: Task, station: Table, nwp: WeatherRuns) -> None:
         signals = speed_signals(forecasts) if task.kind.follows_wind else forecasts.filter([target])
         shift_h = _best_lag_h(signals.select_dtypes("number"), measured, station.step_hours)
         doubtful_h = _DOUBTFUL_LAG_H
-        wrong_h = _WRONG_LAG_H
-    if abs(shift_h) < doubtful_h:
+        wrong_h = _WRONG_LAG_H if _can_tell(station, _MIN_DAYS_OF_WIND) else np.inf
+    if abs(shift_h) >= wrong_h:
+        raise SunvaneError(_describe_clocks(shift_h, f"in the measured {target}"))
+    if abs(shift_h) >= doubtful_h:
+        warn(_describe_clocks(shift_h, f"in the measured {target}"))
+
+
+def check_clock_of_new_runs(task: Task, station: Table, nwp: WeatherRuns) -> None:
+    """For a trained model. A single run's daylight can be compared with the sun's, but wind needs weeks."""
+    assert task.nwp
+    forecasts = latest_values(nwp)
+    if task.nwp.sunlit and station.step_hours <= _MAX_STEP_H:
+        light = forecasts[task.nwp.sunlit[0]].dropna()
+        if len(light) * station.step_hours < 24:
+            return
+        extraterrestrial = _extraterrestrial(replace(station, frame=light.index.to_frame(index=False)))
+        shift_h = _daylight_shift_h(light, extraterrestrial)
+        if abs(shift_h) >= max(_WRONG_DAYLIGHT_SHIFT_H, station.step_hours):
+            raise SunvaneError(_describe_clocks(shift_h, "the sun"))
         return
-    message = (
-        f"The weather in the runs comes {_describe_shift(shift_h)} than in the measured {target}, so their clocks "
-        f"seem to differ. Say what the runs' times are with {reader_option('timezone', 'ZONE', section='nwp')} and "
+    target = task.target(station.step)
+    if target in station.frame:
+        has_both = station.frame[target].notna() & station.frame["time"].isin(forecasts.index)
+        overlap = replace(station, frame=station.frame[has_both])
+        if _can_tell(overlap, _MIN_DAYS_OF_WIND):
+            check_clock_of_runs(task, overlap, nwp)
+
+
+def _describe_clocks(shift_h: float, reference: str) -> str:
+    return (
+        f"The weather in the runs comes {_describe_shift(shift_h)} than {reference}, so the clocks seem to differ. "
+        f"Say what the runs' times are with {reader_option('timezone', 'ZONE', section='nwp')} and "
         f"{reader_option('time_label', 'end', section='nwp')}, and the data's with {site_setting('utc_offset')}."
     )
-    if abs(shift_h) >= wrong_h:
-        raise SunvaneError(message)
-    warn(message)
 
 
 def _extraterrestrial(table: Table) -> pd.Series:
@@ -85,8 +111,8 @@ def _extraterrestrial(table: Table) -> pd.Series:
         return same_step_features(table, with_sun=True).set_index("time")["extraterrestrial"]
 
 
-def _can_tell(table: Table) -> bool:
-    return table.step_hours <= _MAX_STEP_H and table.frame["time"].dt.normalize().nunique() >= _MIN_DAYS
+def _can_tell(table: Table, min_days: int) -> bool:
+    return table.step_hours <= _MAX_STEP_H and table.frame["time"].dt.normalize().nunique() >= min_days
 
 
 def _describe_shift(shift_h: float) -> str:

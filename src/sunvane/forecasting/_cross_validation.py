@@ -18,11 +18,11 @@ from sunvane.forecasting._forecaster import Forecaster
 from sunvane.forecasting._holdout import StationHoldout, hold_out
 from sunvane.forecasting._learner import Learner, make_learner
 from sunvane.forecasting._metrics import score_rows, station_scores
+from sunvane.forecasting._missing_runs import use_of_runs, warn_of_missing_runs
 from sunvane.forecasting._quantile_scores import reliability
 from sunvane.forecasting._quantiles import quantile_column
 from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._rows import with_labels
-from sunvane.forecasting._run_rows import warn_of_missing_runs
 from sunvane.forecasting._runs import as_runs
 from sunvane.forecasting._scorer import Scorer
 from sunvane.forecasting._splits import Split, warn_of_idle_settings
@@ -102,7 +102,8 @@ def _cross_validate(
     _warn_of_unused_rows(dataset, predictions)
     # A model of all leads also learns from forecasts that no one would issue, and those may well have no run.
     forecast_rows = dataset.rows.loc[tested_rows.index] if dataset.task.all_leads else dataset.rows
-    warn_of_missing_runs(dataset.task, forecast_rows, dataset.prepared.step_hours)
+    uses = [use_of_runs(holdouts[station].kept.fit, rows) for station, rows in by_station(forecast_rows).items()]
+    warn_of_missing_runs(dataset.task, pd.concat(uses), dataset.prepared.step_hours)
     trained = assemble_model(recipe, dataset, learner, {station: each.kept for station, each in holdouts.items()})
     scorer = Scorer(trained, tested_rows, dataset.prepared.site)
     baselines = score_baselines(dataset, split, tested_rows, trained.levels, scorer)

@@ -94,7 +94,9 @@ def evaluate(model: TrainedModel, table: Table, nwp: WeatherRuns | None) -> Eval
 
 
 def axis_label(summary: dict[str, Any]) -> str:
-    return f"{summary['target']}, {summary['unit']}" if summary["unit"] else summary["target"]
+    """A user's own header may state the unit already, or there may be none."""
+    target = str(summary["target"])
+    return target if summary["unit"] in target else f"{target}, {summary['unit']}"
 
 
 def at_longest_lead(predictions: pd.DataFrame) -> pd.DataFrame:

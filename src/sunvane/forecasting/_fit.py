@@ -1,16 +1,19 @@
 """One estimator, fitted to the ratio that a task leaves to learn."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from sunvane._errors import quietly
 from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._design import design_matrix, warn_of_new_categories
 from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._quantiles import LearnedQuantiles, interval_levels, quantile_column
+from sunvane.forecasting._ranges import Ranges, warn_of_far_inputs
 from sunvane.forecasting._task import Task
 
 
@@ -30,6 +33,7 @@ class Fit:
     categories : the values of each input that holds text.
     learned_quantiles : None unless the estimator predicts quantiles itself.
     share : of the rows that `lower` and `upper` aim to enclose. None leaves them blank.
+    ranges : of the inputs that are checked here. None if the estimator is left to check them.
     fallback : serves the rows for which the weather model has no run.
     """
 
@@ -43,6 +47,7 @@ class Fit:
     categories: dict[str, list[str]] = field(default_factory=dict)
     learned_quantiles: LearnedQuantiles | None = None
     share: float | None = None
+    ranges: Ranges | None = None
     fallback: "Fit | None" = None
 
     @property
@@ -52,6 +57,8 @@ class Fit:
     def predict(self, rows: pd.DataFrame, levels: Sequence[float] = ()) -> pd.DataFrame:
         """Columns `predicted`, `lower`, `upper` and one for the quantile at each level, in the target's unit."""
         warn_of_new_categories(rows, self.categories)
+        if self.ranges is not None:
+            warn_of_far_inputs(rows[self.task.scale(rows) > 0], self.ranges)
         ratios = self.predict_ratios(rows)
         band_levels = interval_levels(self.share) if self.share else []
         quantiles = self._quantiles(rows, ratios, [*band_levels, *levels])
@@ -80,10 +87,11 @@ class Fit:
         ratios = np.full((len(rows), 1 + len(levels)), np.nan)
         ratios[scale == 0] = 0.0
         is_ready = inputs.notna().all(axis=1).to_numpy() & (scale > 0)
-        if is_ready.any():
-            ratios[is_ready, 0] = self.estimator.predict(inputs[is_ready])
-        if is_ready.any() and levels:
-            ratios[is_ready, 1:] = self.estimator.predict_quantiles(inputs[is_ready])
+        with nullcontext() if self.ranges is None else quietly():
+            if is_ready.any():
+                ratios[is_ready, 0] = self.estimator.predict(inputs[is_ready])
+            if is_ready.any() and levels:
+                ratios[is_ready, 1:] = self.estimator.predict_quantiles(inputs[is_ready])
         highest = self.task.ceiling(rows).to_numpy() / np.where(scale > 0, scale, 1.0)
         ratios = ratios.clip(self.task.ratio_bounds()[0], highest[:, None])
         return pd.DataFrame(ratios, rows.index, ["predicted", *map(quantile_column, levels)])

@@ -13,6 +13,7 @@ from sunvane.forecasting._altitude import PressureRange
 from sunvane.forecasting._design import categories_in, design_matrix
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._quantiles import LEARNED_LEVELS, LearnedQuantiles
+from sunvane.forecasting._ranges import input_ranges
 from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._task import Task, task_setting
 from sunvane.models import ComponentSum
@@ -60,6 +61,7 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
         pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
         input_sample=design_matrix(input_sample, inputs, categories).copy(),
         categories=categories,
+        ranges=input_ranges(task, training[is_used]),
         learned_quantiles=LearnedQuantiles(list(LEARNED_LEVELS)) if learns_quantiles(fitted) else None,
     )
 

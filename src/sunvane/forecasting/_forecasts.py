@@ -1,18 +1,20 @@
 """One station's forecasts: those of its record's own steps, and those of the steps that are still to come."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
+from sunvane.forecasting._clocks import check_clock_of_new_runs
 from sunvane.forecasting._fit import Fit
+from sunvane.forecasting._missing_runs import use_of_runs, warn_of_missing_runs
 from sunvane.forecasting._rows import measured_stations
-from sunvane.forecasting._run_rows import warn_of_missing_runs
 from sunvane.forecasting._schedule import issued_leads, union_of
 from sunvane.forecasting._timeline import Timeline
-from sunvane.forecasting.features import ROW_LABELS, RUN_AGE, Leads, spans_of
-from sunvane.timeseries import Table, WeatherRuns, step_times
+from sunvane.forecasting.features import ROW_LABELS, Leads, spans_of
+from sunvane.timeseries import Table, WeatherRuns, step_times, value_columns
 
 _STALE_H = 3  # measurements may lag a run by so long without a word
 _ROWS_AT_ONCE = 200_000
@@ -44,10 +46,14 @@ class StationForecaster:
         self._task = fit.task
         self._levels = levels
         [self._table] = measured_stations(fit.task, table).values()
+        if issued is not None:
+            self._table = _as_known_at(self._table, issued)
         known_times = [table.frame["time"].max(), *([] if issued is None else [issued])]
         if nwp is not None:
             known_times.append(nwp.frame["time"].max())
         self._last_time = step_times(max(known_times), np.array([fit.task.horizon]), table.step)[0]
+        if nwp is not None:
+            check_clock_of_new_runs(fit.task, self._table, nwp)
         self._timeline = Timeline(fit.task, self._table, nwp, self._last_time)
         self._last_measured, self._issue = self._find_issue(issued)
 
@@ -63,18 +69,19 @@ class StationForecaster:
             is_due = past.issues <= self._issue
             wanted = union_of(Leads(past.steps[is_due], past.leads[is_due]), coming, task.horizon)
             return self._predict(wanted, wanted.issues)
-        forecasts = self._predict_at_horizon(steps)
+        forecasts = self._predict_at_horizon(steps, is_coming=steps > self._issue)
         return forecasts if task.horizon else forecasts.drop(columns="lead")
 
     def forecast(self) -> pd.DataFrame:
         """Only the coming steps, with the columns `issued` and `lead`."""
         self._check_history()
-        coming = self._coming_leads()
+        coming = self._coming_leads(with_present=self._table.step_hours >= 24 and self._last_measured < self._issue)
         if len(coming.steps) == 0:
             raise SunvaneError(f"The weather model's runs end by {self._describe_step(self._issue)}. Give a newer run.")
-        forecasts = (
-            self._predict(coming, coming.issues) if self._task.all_leads else self._predict_at_horizon(coming.steps)
-        )
+        if self._task.all_leads:
+            forecasts = self._predict(Leads(coming.steps, coming.leads.clip(min=1)), coming.issues)
+        else:
+            forecasts = self._predict_at_horizon(coming.steps, is_coming=coming.leads >= 0)
         forecasts = forecasts.assign(issued=self._timeline.times_of(coming.issues), lead=coming.leads)
         if forecasts["predicted"].isna().any():
             self._report_blanks(forecasts)
@@ -98,8 +105,6 @@ class StationForecaster:
         """The step of the last measurement, which is -1 without any, and the step at which to forecast."""
         timeline = self._timeline
         measured_steps = np.flatnonzero(timeline.same_step["observed"].notna())
-        if issued is not None:
-            measured_steps = measured_steps[measured_steps <= timeline.step_of(issued)]
         last_measured = int(measured_steps.max(initial=-1))
         if issued is not None and (self._task.all_leads or timeline.runs):
             return last_measured, timeline.step_of(issued)
@@ -109,27 +114,29 @@ class StationForecaster:
             return last_measured, int(timeline.recorded_steps[-1])
         return last_measured, last_measured
 
-    def _coming_leads(self) -> Leads:
+    def _coming_leads(self, with_present: bool = False) -> Leads:
+        """The step of the issue itself can be among them. An operator wants today, which has only just begun."""
         last_step = self._issue + self._task.horizon
         if self._task.horizon == 0 and self._timeline.runs:
             last_step = self._timeline.runs.grid.last_step_known_at(self._issue)
-        steps = np.arange(max(self._issue + 1, 0), last_step + 1)
+        first_step = self._issue if with_present else self._issue + 1
+        steps = np.arange(max(first_step, 0), last_step + 1)
         return Leads(steps, steps - self._issue)
 
-    def _predict_at_horizon(self, steps: np.ndarray) -> pd.DataFrame:
+    def _predict_at_horizon(self, steps: np.ndarray, is_coming: np.ndarray) -> pd.DataFrame:
         """The coming steps are nearer than the horizon. They get the newest run, or else the fits for shorter leads."""
         horizon = self._task.horizon
         wanted = Leads.fixed(steps, horizon)
         steps_ahead = steps - self._issue
         if self._timeline.runs:
-            runs_known_at = np.where(steps_ahead > 0, self._issue, wanted.issues)
+            runs_known_at = np.where(is_coming, self._issue, wanted.issues)
             return self._predict(wanted, runs_known_at).assign(lead=steps - runs_known_at)
 
         forecasts = self._predict(wanted, wanted.issues).assign(lead=horizon)
         # The shortest lead comes last, and so has the last word on the nearest steps.
         for fit in sorted(self._shorter_fits, key=lambda fit: fit.task.horizon, reverse=True):
             lead = fit.task.horizon
-            is_near = (steps_ahead > 0) & (steps_ahead <= lead)
+            is_near = is_coming & (steps_ahead <= lead)
             timeline = (
                 Timeline(fit.task, self._table, last_time=self._last_time) if fit.task.wavelet else self._timeline
             )
@@ -144,9 +151,9 @@ class StationForecaster:
             part = slice(start, start + _ROWS_AT_ONCE)
             rows = self._timeline.rows(Leads(wanted.steps[part], wanted.leads[part]), runs_known_at[part])
             parts.append(rows.filter(ROW_LABELS).join(self._fit.predict(rows, self._levels)))
-            is_warm = (wanted.steps[part] > self._warm_up_steps) | (wanted.steps[part] > self._issue)
-            run_rows.append(rows.filter(["time", "extraterrestrial", RUN_AGE])[is_warm])
-        warn_of_missing_runs(self._task, pd.concat(run_rows, ignore_index=True), self._table.step_hours)
+            is_warm = (wanted.steps[part] > self._warm_up_steps) | (wanted.steps[part] >= self._issue)
+            run_rows.append(use_of_runs(self._fit, rows[is_warm]))
+        warn_of_missing_runs(self._task, pd.concat(run_rows), self._table.step_hours)
         return pd.concat(parts, ignore_index=True)
 
     def _check_history(self) -> None:
@@ -182,3 +189,11 @@ class StationForecaster:
 
     def _describe_step(self, step: int) -> str:
         return f"{self._timeline.times_of(np.array([step]))[0]:%Y-%m-%d %H:%M}"
+
+
+def _as_known_at(table: Table, issued: pd.Timestamp) -> Table:
+    """Blank after the row of that very time. If none is, the step that holds it is not over yet, and is blank too."""
+    times = table.frame["time"]
+    is_known = (times == issued) | (times + pd.Timedelta(hours=table.step_hours) <= issued)
+    known_values = table.frame[value_columns(table)].where(is_known, axis="index")
+    return replace(table, frame=table.frame.assign(**known_values))

@@ -71,7 +71,8 @@ def _requested_inputs(task: Task, columns: Collection[str], step: str) -> list[s
     inputs = [_column_for(task, name, offered, step) for name in task.inputs or ()]
     for name in inputs:
         if name not in offered:
-            fault = f"names {name!r}, but the data offer {', '.join(offered)}.{did_you_mean(name, offered)}"
+            known = [*(task.nwp.columns if task.nwp else ()), *offered]
+            fault = f"names {name!r}, but the data offer {', '.join(known)}.{did_you_mean(name, known)}"
             raise UnknownInputError(f"{task_setting('inputs')} {fault}", fault)
     return _unique(inputs)
 

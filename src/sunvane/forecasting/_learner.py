@@ -20,7 +20,9 @@ from sunvane.forecasting.features import WEATHER_MODEL
 from sunvane.timeseries import hours_of
 
 _OVERLOAD = 1.05  # a meter may read a little above a rating
-_MAX_SHARE_OVERLOADED = 0.01
+_IDLE_DRAW = 0.05  # of the highest value; an idle plant draws a little power
+_MAX_SHARE_OUT_OF_BOUNDS = 0.01
+_MIN_TRAINING_DAYS = 7
 _MIN_USE_OF_CAPACITY = 0.02
 
 
@@ -68,6 +70,8 @@ class Learner:
     def fit_plainly(self, training: pd.DataFrame) -> Fit:
         """Without the further fits that set the bands."""
         task = _with_bounds(self.task, training)
+        if (task.nwp or task.all_leads) and training["time"].nunique() * hours_of(self.step) < 24 * _MIN_TRAINING_DAYS:
+            warn(f"The training rows hold under {_MIN_TRAINING_DAYS} days of weather, so the bands will not hold.")
         inputs = task.inputs
         if inputs is None or not self.has_fixed_inputs:
             inputs = choose_inputs(task, training, self.step)
@@ -121,6 +125,12 @@ def _with_bounds(task: Task, training: pd.DataFrame) -> Task:
     observed = training["observed"]
     if task.kind.lowest < 0 and observed.min() == 0:
         return replace(task, lowest=0.0)
+    negative_share = (observed < -_IDLE_DRAW * observed.max()).mean()
+    if task.kind.takes_any_column and task.kind.lowest == 0 and negative_share > _MAX_SHARE_OUT_OF_BOUNDS:
+        warn(
+            f"{negative_share:.0%} of the training values are below 0, and {task.label} never predicts that. "
+            "The task custom does."
+        )
     if not task.kind.has_capacity:
         return task
     highest = float(observed.max())
@@ -129,7 +139,7 @@ def _with_bounds(task: Task, training: pd.DataFrame) -> Task:
             raise SunvaneError(f"{task.column or task.name} is never above 0 in the training rows.")
         return replace(task, capacity=highest)
     setting = f"{task_setting('capacity')}={task.capacity:g}"
-    if (observed > _OVERLOAD * task.capacity).mean() > _MAX_SHARE_OVERLOADED:
+    if (observed > _OVERLOAD * task.capacity).mean() > _MAX_SHARE_OUT_OF_BOUNDS:
         raise SunvaneError(f"The power reaches {highest:g}, far above {setting}. Give the capacity in the same unit.")
     if highest < _MIN_USE_OF_CAPACITY * task.capacity:
         warn(f"The power reaches only {highest:g}, far below {setting}. Check that both are in the same unit.")

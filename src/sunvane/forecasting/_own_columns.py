@@ -6,16 +6,18 @@ import numpy as np
 import pandas as pd
 
 from sunvane._checks import did_you_mean
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError, quietly, warn
 from sunvane._wording import in_command
 from sunvane.forecasting._requirements import require_column
 from sunvane.forecasting._task import Task, task_setting
-from sunvane.forecasting.features import NO_FEATURES, NWP_PREFIX, is_made_from
+from sunvane.forecasting._timeline import knows_sun
+from sunvane.forecasting.features import NO_FEATURES, NWP_PREFIX, is_made_from, same_step_features
 from sunvane.timeseries import Table, own_columns
 
 _MIN_SHARE_ALIKE = 0.99
 _MIN_VALUES_COMPARED = 20
 _COPY_TOLERANCE = 1e-6  # relative
+_COPY_CORRELATION = 0.9995
 
 
 def require_target(task: Task, table: Table) -> None:
@@ -37,6 +39,7 @@ def require_target(task: Task, table: Table) -> None:
 def with_own_columns(task: Task, table: Table) -> tuple[Task, Table]:
     """The task with the table's own columns that it may read, and the table without any copy of the target."""
     target = task.target(table.step)
+    table = _without_namesakes_of_features(task, table)
     if task.horizon == 0:
         table = _without_copies_of_target(task, table)
     units = {}
@@ -56,13 +59,35 @@ def hash_of_records(task: Task, table: Table) -> str:
     return replace(table, frame=table.frame.drop(columns=inputs)).digest()
 
 
-def is_copy(values: np.ndarray, target: np.ndarray) -> bool:
+def is_copy(values: pd.Series, target: pd.Series) -> bool:
     """Whether they hold the same numbers. Zeros do not count, as any two suns agree at night."""
-    is_compared = ~np.isnan(values) & ~np.isnan(target) & (target != 0)
+    is_compared = values.notna() & target.notna() & (target != 0)
     if is_compared.sum() < _MIN_VALUES_COMPARED:
         return False
     is_alike = np.isclose(values[is_compared], target[is_compared], rtol=_COPY_TOLERANCE, atol=0)
     return bool(is_alike.mean() >= _MIN_SHARE_ALIKE)
+
+
+def is_converted_copy(values: pd.Series, target: pd.Series) -> bool:
+    """Whether they hold the same numbers in other units. No real forecast comes so close."""
+    pairs = pd.DataFrame({"values": values, "target": target}).corr(min_periods=_MIN_VALUES_COMPARED)
+    return bool(pairs.loc["values", "target"] > _COPY_CORRELATION)
+
+
+def _without_namesakes_of_features(task: Task, table: Table) -> Table:
+    """A file may have its own column `month`, say. The feature of that name is read, as it is in any other file."""
+    own = [name for name in own_columns(table) if name != task.target(table.step)]
+    if not own:
+        return table
+    with quietly():
+        features = same_step_features(replace(table, frame=table.frame.drop(columns=own)), knows_sun(task, table))
+    namesakes = [name for name in own if name in features]
+    for name in namesakes:
+        if not table.frame[name].eq(features[name]).all():
+            warn(
+                f"Sunvane makes a feature {name!r} itself, and reads that. To read your column, give it another header."
+            )
+    return replace(table, frame=table.frame.drop(columns=namesakes))
 
 
 def _may_be_input(task: Task, name: str) -> bool:
@@ -81,7 +106,7 @@ def _without_copies_of_target(task: Task, table: Table) -> Table:
         if name == target or not (name in own or task.kind.takes_any_column):
             continue
         is_same_header = headers.get(name, name) == headers.get(target, target)
-        if not is_same_header and not is_copy(table.frame[name].to_numpy(), table.frame[target].to_numpy()):
+        if not is_same_header and not is_copy(table.frame[name], table.frame[target]):
             continue
         if name in (task.inputs or ()):
             raise SunvaneError(

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import warn
 from sunvane.forecasting._task import Task
 from sunvane.forecasting.features import NWP_FORECAST, NWP_PREFIX, RUN_AGE, fading_features, same_step_features
 from sunvane.forecasting.nwp import NO_ROW, RunFeatures, RunGrid, level_features, sunlit_feature
@@ -61,7 +60,7 @@ class StationRuns:
 
         has_run = run_rows != NO_ROW
         published = pd.Series(self.grid.published[self.grid.runs[run_rows]]).where(has_run)
-        features[RUN_AGE] = known_at - published if self.interval_steps else 0 * published
+        features[RUN_AGE] = self._ages(steps, known_at, run_rows).where(has_run)
         if self._task.all_leads and measured_steps is not None:
             when_measured = {f"{name}_last": features[f"{name}_last"] for name in level_features(features)}
             features |= fading_features(when_measured, ages=steps - measured_steps)
@@ -71,6 +70,17 @@ class StationRuns:
         if self._task.kind.has_capacity and "sun_up" in rows:
             features |= self._beam_features(rows, features)
         return features | self._forecast_of_target(rows, run_rows)
+
+    def _ages(self, steps: np.ndarray, known_at: np.ndarray, run_rows: np.ndarray) -> pd.Series:
+        """The steps for which each forecast has waited for a newer run. A whole interval means that one is missing."""
+        if self.interval_steps is None:
+            return pd.Series(np.zeros(len(steps)))
+        grid = self.grid
+        newest_runs = grid.newest_runs(known_at)
+        # A run that starts an hour after its issue lacks nothing, though an older one must serve for that hour.
+        has_not_begun = steps < grid.steps[grid.first_rows[newest_runs]]
+        ages = known_at - grid.published[np.where(has_not_begun, newest_runs, grid.runs[run_rows])]
+        return pd.Series(np.where(grid.is_patched[run_rows], ages.clip(min=self.interval_steps), ages))
 
     def _sunlight(self, station: Table, first_time: pd.Timestamp) -> np.ndarray:
         """The radiation above the atmosphere at each row of the grid, as a share of the solar constant."""
@@ -103,30 +113,3 @@ class StationRuns:
         forecast = pd.Series(values.to_numpy()[run_rows]).where(run_rows != NO_ROW)
         scale = self._task.scale(rows)
         return {NWP_FORECAST: forecast / scale.where(scale > 0)}
-
-
-def warn_of_missing_runs(task: Task, rows: pd.DataFrame, step_hours: float) -> None:
-    """Say how many of the forecasts in `rows` had to do with an older run than usual, or with none."""
-    if task.nwp is None:
-        return
-    rows = rows[task.scale(rows) > 0]  # a night needs no run
-    has_no_run = rows[RUN_AGE].isna()
-    if has_no_run.any():
-        stand_in = "the station's own past" if task.horizon else "the calendar"
-        warn(
-            f"The weather model has no run for {_describe_rows(rows, has_no_run)}. "
-            f"Those forecasts fall back on {stand_in}, with wider bands."
-        )
-    if task.nwp.interval_h is None:
-        return
-    is_late = rows[RUN_AGE] >= max(round(task.nwp.interval_h / step_hours), 1)
-    if is_late.any():
-        warn(
-            f"The weather model's latest run is missing or too short for {_describe_rows(rows, is_late)}. "
-            "Those forecasts fall back on an older run."
-        )
-
-
-def _describe_rows(rows: pd.DataFrame, is_meant: pd.Series) -> str:
-    first_time = rows["time"][is_meant].min()
-    return f"{is_meant.sum():,} of {len(rows):,} forecasts, the first at {first_time:%Y-%m-%d %H:%M}"

@@ -1,17 +1,18 @@
 """Join a weather model's runs to a station's record, or say why they do not fit it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from sunvane._checks import did_you_mean
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError, quietly, warn
 from sunvane._wording import reader_option, spelled
-from sunvane.forecasting._own_columns import is_copy
+from sunvane.forecasting._own_columns import is_converted_copy, is_copy
 from sunvane.forecasting._task import Task, task_setting
 from sunvane.forecasting.nwp import NwpPlan, columns_named_in, delay_setting, make_plan, on_clock_of
 from sunvane.readers import read_nwp
-from sunvane.timeseries import Table, WeatherRuns, by_station, runs_at_step
+from sunvane.timeseries import Origin, Table, WeatherRuns, by_station, runs_at_step
 
 _MAX_CLOCK_ERROR_H = 14
 _MAX_TIMES_COMPARED = 500
@@ -36,8 +37,10 @@ def runs_for(nwp: WeatherRuns, table: Table, prepared: Table) -> WeatherRuns:
 
 
 def runs_of_station(nwp: WeatherRuns, station: str) -> WeatherRuns:
-    """Runs for one place, or for none that they name, serve any station."""
+    """Runs that name no place serve any station. So do those of one place, with a warning if it is another."""
     if len(nwp.stations) <= 1:
+        if station and nwp.stations and nwp.stations != [station]:
+            warn(f"The weather model has runs only for {nwp.stations[0]}. They are read for the station {station} too.")
         return nwp
     if station in nwp.stations:
         return nwp.at_station(station)
@@ -111,13 +114,30 @@ def _describe_span(times: pd.Series) -> str:
 
 
 def _copies_of_target(task: Task, nwp: WeatherRuns, table: Table, columns: list[str]) -> list[str]:
-    """One file may hold both the forecasts and the measurements. It may have been read on two clocks, too."""
+    """One file may hold both the forecasts and the measurements. It may have been read in other units, and clocks."""
     station, frame = next(iter(by_station(table.frame).items()))
-    forecasts = latest_values(runs_of_station(nwp, station))[columns].select_dtypes("number")
-    target = frame.set_index("time")[task.target(table.step)]
-    target = target[target.notna() & (target != 0) & target.index.isin(forecasts.index)].head(_MAX_TIMES_COMPARED)
+    with quietly():
+        forecasts = latest_values(runs_of_station(nwp, station))[columns].select_dtypes("number")
+    # What the target is made from gives it away too, as the speed does its power density.
+    answers = [
+        task.target(table.step),
+        *task.kind.gives_away,
+    ]
+    if task.kind.physics:
+        answers += task.kind.physics.sources
     copies = set()
-    for shift_h in range(-_MAX_CLOCK_ERROR_H, _MAX_CLOCK_ERROR_H + 1):
-        shifted = forecasts.reindex(target.index + pd.Timedelta(hours=shift_h))
-        copies |= {name for name in shifted if is_copy(shifted[name].to_numpy(), target.to_numpy())}
+    for answer, measured in frame.set_index("time").filter(set(answers)).items():
+        is_telling = measured.notna() & (measured != 0) & measured.index.isin(forecasts.index)
+        values = measured[is_telling].head(_MAX_TIMES_COMPARED)
+        header = _header_of(str(answer), table._provenance.origins)
+        for shift_h in range(-_MAX_CLOCK_ERROR_H, _MAX_CLOCK_ERROR_H + 1):
+            shifted = forecasts.reindex(values.index + pd.Timedelta(hours=shift_h)).set_axis(values.index)
+            for name in forecasts:
+                has_same_header = _header_of(name, nwp.origins) == header
+                if is_copy(shifted[name], values) or (has_same_header and is_converted_copy(shifted[name], values)):
+                    copies.add(name)
     return [name for name in columns if name in copies]
+
+
+def _header_of(name: str, origins: Mapping[str, Origin]) -> str:
+    return origins[name].column if name in origins else name

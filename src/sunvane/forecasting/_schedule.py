@@ -19,7 +19,7 @@ _SILVER_RATIO = math.sqrt(2) - 1
 def issued_leads(timeline: Timeline, steps: np.ndarray, horizon: int, step_hours: float) -> Leads:
     """Every forecast of these steps: one for each run as it is published, or else from every step before them."""
     if timeline.runs and timeline.runs.interval_steps:
-        issues = _run_issues(timeline.runs.grid.published, timeline.runs.interval_steps, steps)
+        issues = _run_issues(timeline.runs.grid.published, timeline.runs.interval_steps, horizon, steps)
     else:
         issues = np.arange(steps.max(initial=0))
         issues = issues[(issues + timeline.first_step_number) % _stride(horizon, step_hours) == 0]
@@ -57,13 +57,18 @@ def keys_of(wanted: Leads, horizon: int) -> np.ndarray:
     return wanted.steps * (horizon + 1) + wanted.leads
 
 
-def _run_issues(published: np.ndarray, interval_steps: int, steps: np.ndarray) -> np.ndarray:
-    """The steps at which a run is published, or at which one was due and is missing."""
+def _run_issues(published: np.ndarray, interval_steps: int, horizon: int, steps: np.ndarray) -> np.ndarray:
+    """The steps at which a run is published, or was due and is missing.
+
+    If the horizon ends before the next run, a further forecast is issued there, so that every step has one.
+    """
     published = np.unique(published)
     ends = np.append(published[1:], max(steps.max(initial=0), published[-1]) + interval_steps)
-    counts = np.maximum((ends - published) // interval_steps, 1)
+    spacing = min(interval_steps, horizon)
+    gaps = ends - published
+    counts = np.maximum(gaps // spacing, np.ceil(gaps / horizon).astype(int))
     runs_since = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    return np.repeat(published, counts) + runs_since * interval_steps
+    return np.repeat(published, counts) + runs_since * spacing
 
 
 def _stride(horizon: int, step_hours: float) -> int:

@@ -51,7 +51,7 @@ def field_sections(summary: Mapping[str, Any]) -> list[Section]:
     keys = [key for key in _FIELD_HEADINGS if key in summary["test"]]
     if keys:
         scores_by_name = {summary["model"]: summary["test"]} | summary.get("baselines", {})
-        lines = [[name, *(scores.get(key) for key in keys)] for name, scores in scores_by_name.items()]
+        lines = [[name, *(_four_digits(scores.get(key)) for key in keys)] for name, scores in scores_by_name.items()]
         sections.append(TextTable("On the test rows", ["", *(_FIELD_HEADINGS[key] for key in keys)], lines))
     if "leads" in summary:
         sections.append(_lead_table(summary["leads"]))
@@ -63,6 +63,11 @@ def field_sections(summary: Mapping[str, Any]) -> list[Section]:
             "If any were not, these scores flatter the model."
         )
     return sections
+
+
+def _four_digits(score: float | None) -> str | None:
+    """Models of a plant differ in the fourth decimal of their pinball loss."""
+    return None if score is None else f"{score:#.4g}"
 
 
 def _lead_table(leads: list[Scores]) -> TextTable:

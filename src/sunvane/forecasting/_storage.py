@@ -56,6 +56,7 @@ def _model_to_state(model: TrainedModel) -> tuple[dict[str, Any], Arrays]:
         "wind_height": model.wind_height,
         "data_hash": model.data_hash,
         "levels": model.levels,
+        "data_reading": model.data_reading,
         "has_validation": model.validation is not None,
         "fits": saved_fits,
     }
@@ -93,6 +94,7 @@ def restore_trained_model(
         fits={},
         wind_height=settings.get("wind_height"),
         levels=settings.get("levels", []),
+        data_reading=settings.get("data_reading", {}),
     )
     if settings.get("has_validation", True):  # otherwise the file is left over from another model
         model.validation = _read_validation(folder / VALIDATION_FILE)
@@ -125,6 +127,7 @@ def _fit_to_state(fit: Fit) -> tuple[dict[str, Any], Arrays]:
         "categories": fit.categories,
         "learned_quantiles": asdict(fit.learned_quantiles) if fit.learned_quantiles else None,
         "share": fit.share,
+        "ranges": fit.ranges,
         "fallback": None,
     }
     if fit.fallback:
@@ -148,6 +151,7 @@ def _restore_fit(saved: dict[str, Any], arrays: Arrays, restore_estimator: _Rest
         categories=saved["categories"],
         learned_quantiles=LearnedQuantiles(**saved["learned_quantiles"]) if saved["learned_quantiles"] else None,
         share=saved["share"],
+        ranges=saved["ranges"],
         fallback=fallback,
     )
 
@@ -170,7 +174,7 @@ def _from_version_1(saved_fit: dict[str, Any]) -> dict[str, Any]:
 def _from_version_2(saved_fit: dict[str, Any]) -> dict[str, Any]:
     """It kept the ends of its interval, but not the share that they were for. They are taken to be the usual one's."""
     share = USUAL_SHARE if saved_fit["interval"] else None
-    return saved_fit | {"categories": {}, "learned_quantiles": None, "share": share, "fallback": None}
+    return saved_fit | {"categories": {}, "learned_quantiles": None, "share": share, "ranges": None, "fallback": None}
 
 
 def _read_validation(file: Path) -> pd.DataFrame | None:

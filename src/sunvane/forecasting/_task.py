@@ -21,7 +21,7 @@ from sunvane.forecasting.features import (
 from sunvane.forecasting.nwp import NwpPlan
 from sunvane.forecasting.tasks import Physics, TaskKind, task_kind, task_names
 from sunvane.models import Wavelet
-from sunvane.timeseries import Table, hours_of, quantity
+from sunvane.timeseries import QUANTITIES, Table, hours_of, quantity
 
 MAX_HORIZON_STEPS = 100_000
 MAX_LEADS = 1000
@@ -188,7 +188,11 @@ class Task:
         if self.physics:
             return 0.0, self.physics.highest_ratio
         lowest = self.kind.lowest if self.lowest is None else self.lowest
-        return lowest, min(self.kind.highest, self.capacity or math.inf)
+        highest = min(self.kind.highest, self.capacity or math.inf)
+        if self.column in QUANTITIES:
+            limits = QUANTITIES[self.column]
+            return max(lowest, limits.lowest), min(highest, limits.highest)
+        return lowest, highest
 
     def ceiling(self, rows: pd.DataFrame) -> pd.Series:
         """Each row's highest possible value, in the target's unit."""

@@ -66,7 +66,9 @@ class Timeline:
         return step_numbers(times, self._step) - self.first_step_number
 
     def step_of(self, time: pd.Timestamp) -> int:
-        return int(self.steps_of(pd.Series([time]))[0])
+        """The step that holds this time, which need not be its start."""
+        near = int(self.steps_of(pd.Series([time]))[0]) + np.array([-1, 0, 1])
+        return int(near[self.times_of(near) <= time][-1])
 
     def times_of(self, steps: np.ndarray) -> pd.DatetimeIndex:
         return step_times(self._first_time, steps, self._step)

@@ -9,6 +9,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, spelled
 from sunvane.forecasting._altitude import at_learned_altitude
+from sunvane.forecasting._data_reading import warn_of_other_reading
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._forecasts import StationForecaster
 from sunvane.forecasting._own_columns import hash_of_records
@@ -34,6 +35,7 @@ class TrainedModel:
     shorter_fits : by station, a forecaster's fits for leads below its horizon.
     wind_height : of the training table's wind, in m.
     validation : predictions of training rows by fits that did not see them.
+    data_reading : the options with which the training file was read, as `reading_of` gives them.
     levels : of the quantiles that it predicts, if any.
     """
 
@@ -47,6 +49,7 @@ class TrainedModel:
     wind_height: float | None = None
     validation: pd.DataFrame | None = None
     levels: list[float] = field(default_factory=list)
+    data_reading: dict[str, Any] = field(default_factory=dict)
 
     @property
     def target(self) -> str:
@@ -152,6 +155,7 @@ class TrainedModel:
     def _prepare(self, table: Table, nwp: WeatherRuns | None) -> tuple[Table, WeatherRuns | None]:
         """A located table and the runs, at the model's step and on the clock that it learned on."""
         check_runs_of_model(self.task.nwp, nwp)
+        warn_of_other_reading(self.data_reading, table)
         prepared = for_learned_calendar(table, self.site)
         if quantities(prepared) or prepared.step != self.step:
             prepared = self.task.prepare(prepared, self.step)

@@ -15,14 +15,15 @@ from sunvane.forecasting._categories import (
     refuse_quantiles,
     target_categories,
 )
+from sunvane.forecasting._data_reading import reading_of
 from sunvane.forecasting._dataset import Dataset, make_dataset
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._learner import Learner, ValidatedFit, make_learner
+from sunvane.forecasting._missing_runs import use_of_runs, warn_of_missing_runs
 from sunvane.forecasting._own_columns import hash_of_records
 from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._rows import feature_rows, with_labels
-from sunvane.forecasting._run_rows import warn_of_missing_runs
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.timeseries import Table, WeatherRuns, by_station
 
@@ -60,7 +61,8 @@ def _train_on_numbers(recipe: Recipe, table: Table, nwp: WeatherRuns | None) -> 
     if left_out_count > recipe.task.warm_up_steps * len(fits):
         warn(f"{left_out_count} of {count_times(dataset.rows)} rows lack an input, and are not learned from.")
     if not dataset.task.all_leads:
-        warn_of_missing_runs(dataset.task, dataset.rows, dataset.prepared.step_hours)
+        uses = [use_of_runs(validated.fit, validated.training) for validated in fits.values()]
+        warn_of_missing_runs(dataset.task, pd.concat(uses), dataset.prepared.step_hours)
     return assemble_model(recipe, dataset, learner, fits)
 
 
@@ -77,6 +79,7 @@ def assemble_model(recipe: Recipe, dataset: Dataset, learner: Learner, fits: dic
         wind_height=dataset.table.wind_height,
         validation=_validation_rows(dataset, fits),
         levels=recipe.levels,
+        data_reading=reading_of(dataset.table),
     )
 
 

@@ -65,7 +65,7 @@ class Outlook(Result):
             history = self._recent(fans)
             columns.append([_panel(fan, station, history) for fan in fans.weather])
             if fans.system:
-                columns.append([_panel(fan, "", history) for fan in fans.system])
+                columns.append([_panel(fan, "", history) for fan in fans.system if fan.quantiles.any(axis=None)])
         chance = self.forecast.set_index("time").get("shortfall_chance") if self._has_system else None
         return plots.plot_fans(columns, chance, self._title())
 
@@ -129,5 +129,6 @@ class Outlook(Result):
 
 
 def _panel(fan: Fan, station: str, history: pd.DataFrame) -> "plots.FanPanel":
-    title = ", ".join(part for part in (station, fan.name, fan.unit) if part)
+    states_unit = fan.name.lower().rstrip(")]").endswith(fan.unit.lower())
+    title = ", ".join(part for part in (station, fan.name, "" if states_unit else fan.unit) if part)
     return plots.FanPanel(title, fan.columns["predicted"], fan.quantiles, history.get(fan.name))

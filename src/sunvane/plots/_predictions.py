@@ -15,6 +15,7 @@ _SPLIT_COLOURS = {"train": GREY, "test": ORANGE}
 _TRAINING_BACKGROUND = "#eef1f4"
 _MAX_STATIONS = 6
 _MAX_STEPS = 240
+_GAP_STEPS = 1.5  # months differ in length
 _MAX_POINTS = 10_000
 _CROWDED_POINTS = 1000  # from here on, points are drawn small and faint
 _BARS_SHARE_OF_MONTH = 0.8
@@ -81,8 +82,17 @@ def plot_monthly_errors(tested: pd.DataFrame, predicted_by_model: Mapping[str, p
     return figure
 
 
+def _with_gaps_shown(rows: pd.DataFrame) -> pd.DataFrame:
+    """A blank row in each gap, so that no line is drawn across it."""
+    spacing = rows["time"].diff()
+    after_gaps = rows["time"][spacing > _GAP_STEPS * spacing.min()]
+    if after_gaps.empty:
+        return rows
+    return pd.concat([rows, (after_gaps - spacing.min()).to_frame()]).sort_values("time", ignore_index=True)
+
+
 def _draw_series(axes: Axes, station: str, all_rows: pd.DataFrame) -> None:
-    rows = all_rows.tail(_MAX_STEPS)
+    rows = _with_gaps_shown(all_rows.tail(_MAX_STEPS))
     times = rows["time"].dt.tz_localize(None)
     if rows["lower"].notna().any():
         axes.fill_between(times, rows["lower"], rows["upper"], color=ORANGE, alpha=0.18, lw=0, label="interval")
@@ -93,9 +103,9 @@ def _draw_series(axes: Axes, station: str, all_rows: pd.DataFrame) -> None:
         last_time = training_times.iloc[-1]
         axes.axvspan(times.iloc[0], last_time, color=_TRAINING_BACKGROUND, zorder=0, label="training rows")
 
-    title_parts = [station] if station else []
-    if len(rows) < len(all_rows):
-        title_parts.append(f"last {len(rows)} of {len(all_rows)} steps")
+    title_parts = [f"Station {station}" if station.isdigit() else station] if station else []
+    if len(all_rows) > _MAX_STEPS:
+        title_parts.append(f"last {_MAX_STEPS} of {len(all_rows)} steps")
     axes.set_title(", ".join(title_parts), loc="left", parse_math=False)
     label_dates(axes)
     axes.margins(x=0)

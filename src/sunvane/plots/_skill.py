@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, lighten, new_figure, start_at_zero
+from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY_BLUE, YELLOW, lighten, new_figure, start_at_zero
 
-_OTHER_COLOURS = (BLUE, GREY, GREEN)
-_OTHER_DASHES = ("--", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))  # four against three colours give twelve looks
+_OTHER_COLOURS = (GREY, BLUE, GREEN, PURPLE, YELLOW, SKY_BLUE, "black")
+_OTHER_DASHES = ("--", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))
 _MAX_MARKED_POINTS = 30
 
 

@@ -12,6 +12,9 @@ from matplotlib.figure import Figure
 BLUE = "#0072b2"
 ORANGE = "#d55e00"
 GREEN = "#009e73"
+PURPLE = "#cc79a7"
+YELLOW = "#e69f00"
+SKY_BLUE = "#56b4e9"
 GREY = "#9aa5b1"
 
 _HEADROOM = 1.08

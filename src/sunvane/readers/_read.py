@@ -120,7 +120,10 @@ def read_files(
             sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
         if key == "load" and not options.columns:
             sheets = [_with_lone_column_as_load(sheet) for sheet in sheets]
-        return _table_of(sheets, str(path), options, site, expected_step, note, case_site)
+        table = _table_of(sheets, str(path), options, site, expected_step, note, case_site)
+    if note is not None:  # a file of our own is tidy, however its source was read
+        return table
+    return replace(table, _provenance=replace(table._provenance, reading=_telling_options(options)))
 
 
 def read_content(source: str, content: bytes, site: Site) -> Table:
@@ -192,6 +195,13 @@ def _table_of(
     if note is not None:
         table = with_note(table, note)
     return resampled_and_filled(table, options)
+
+
+def _telling_options(options: Options) -> dict[str, str]:
+    """Those without which a file still reads, but wrongly."""
+    given = {"timezone": options.timezone, "time_label": options.time_label}
+    given |= {f"units.{name}": unit for name, unit in options.units.items()}
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def _with_measurements_screened(table: Table, drop: bool) -> Table:

@@ -71,6 +71,8 @@ class Provenance:
     filled : the source of each value that is no measurement, and missing for the others. It has the frame's index.
     flagged : each column's doubtful times.
     clock_is_inferred : whether the site's UTC offset is only a reading of the data, and not the user's word.
+    reading : of a user's file, the options that gave its values their units and times, as in {"units.ghi": "J/m2"}.
+        None for any other source.
     makeup : of weather years, whose single hours no longer tell it.
     """
 
@@ -81,3 +83,4 @@ class Provenance:
     flagged: dict[str, pd.DatetimeIndex] = field(default_factory=dict)
     clock_is_inferred: bool = False
     makeup: Makeup | None = None
+    reading: dict[str, str] | None = None

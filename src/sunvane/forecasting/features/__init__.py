@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         features_beside_nwp,
         forecast_features,
         lead_features,
+        lead_terms,
     )
     from sunvane.forecasting.features._history import FADING_STEPS, TargetHistory, fading_features, spans_of
     from sunvane.forecasting.features._instruments import instrument_history

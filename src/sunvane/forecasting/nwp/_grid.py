@@ -25,6 +25,7 @@ class RunGrid:
     runs : of each row, the number of its run.
     first_rows, last_rows : of each run.
     published : of each run, the first step at whose start it can be read.
+    is_patched : of each row, whether a blank cell has taken an older run's value.
     """
 
     frame: pd.DataFrame
@@ -33,6 +34,7 @@ class RunGrid:
     first_rows: np.ndarray
     last_rows: np.ndarray
     published: np.ndarray
+    is_patched: np.ndarray
 
     @classmethod
     def of(cls, values: pd.DataFrame, steps: np.ndarray, published: np.ndarray | None) -> Self:
@@ -53,6 +55,7 @@ class RunGrid:
             first_rows=first_rows,
             last_rows=first_rows + lengths - 1,
             published=np.ceil(moments - _ROUNDING_STEPS).astype(int),
+            is_patched=np.zeros(len(runs), dtype=bool),
         )
         grid._fill_from_older_runs()
         return grid
@@ -62,10 +65,13 @@ class RunGrid:
         is_out = self.published[self.runs[self._by_step]] <= step
         return int(self.steps[self._by_step[is_out]].max(initial=step))
 
+    def newest_runs(self, known_at: np.ndarray) -> np.ndarray:
+        """The number of the last run that was published by each of these steps, or -1."""
+        return np.searchsorted(self.published, known_at, side="right") - 1
+
     def newest_rows(self, steps: np.ndarray, known_at: np.ndarray) -> np.ndarray:
         """For each step, its row in the newest run that has it and was published by `known_at`, or NO_ROW."""
-        newest_runs = np.searchsorted(self.published, known_at, side="right") - 1
-        places = np.searchsorted(self._keys, self._key(steps, newest_runs), side="right") - 1
+        places = np.searchsorted(self._keys, self._key(steps, self.newest_runs(known_at)), side="right") - 1
         return self._rows_at(places, steps)
 
     def older_rows(self, rows: np.ndarray, runs_back: int) -> np.ndarray:
@@ -100,4 +106,6 @@ class RunGrid:
         """A blank cell takes the value that an earlier run gave for the same step."""
         given = self.frame.iloc[self._by_step]
         if given.isna().any(axis=None):
-            self.frame = given.groupby(self.steps[self._by_step]).ffill().reindex(self.frame.index)
+            filled = given.groupby(self.steps[self._by_step]).ffill().reindex(self.frame.index)
+            self.is_patched = (filled.notna() & self.frame.isna()).any(axis=1).to_numpy()
+            self.frame = filled

@@ -63,7 +63,7 @@ def wrong_clock(table: Table) -> Iterator[Finding]:
             "ghi",
             f"the clock does not fit the sun: daylight is centred {late_h.median():+.1f} h from solar noon. Check "
             "site.utc_offset and the sign of site.longitude; if times end their step, add "
-            f"{reader_option('time_label', 'end')}.",
+            f"{reader_option('time_label', 'end')}, and if they are in UTC, {reader_option('timezone', 'UTC')}.",
         )
 
 
