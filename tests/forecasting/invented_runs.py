@@ -8,7 +8,6 @@ import sunvane as sv
 from sunvane.resource import sun
 
 SITE = sv.Site(45, 0, utc_offset=0)
-RUN_LENGTH_H = 36
 
 
 def hours(days):
@@ -26,14 +25,14 @@ def windy_record(days=60):
     return pd.DataFrame({"time": times, "wind_speed": 10 + 2 * weather(len(times))})
 
 
-def runs_of(record, error=0.5, column="wind_speed"):
-    """A run at 00:00 and 12:00, which reaches 36 hours ahead, and is off by white noise."""
-    truth = record.set_index("time")[column]
-    pairs = pd.MultiIndex.from_product([truth.index[::12], range(1, RUN_LENGTH_H + 1)], names=["issued", "lead"])
+def runs_of(record, length_h=36):
+    """A run at 00:00 and 12:00, which is off by white noise with a deviation of 0.5 m/s."""
+    truth = record.set_index("time")["wind_speed"]
+    pairs = pd.MultiIndex.from_product([truth.index[::12], range(1, length_h + 1)], names=["issued", "lead"])
     runs = pairs.to_frame(index=False)
     runs["time"] = runs["issued"] + pd.to_timedelta(runs.pop("lead"), unit="h")
-    noise = np.random.default_rng(1).normal(0, error, len(runs))
-    runs[column] = truth.reindex(runs["time"]).fillna(truth.mean()).to_numpy() + noise
+    noise = np.random.default_rng(1).normal(0, 0.5, len(runs))
+    runs["wind_speed"] = truth.reindex(runs["time"]).fillna(truth.mean()).to_numpy() + noise
     return runs
 
 

@@ -101,7 +101,7 @@ def test_a_category_can_be_the_target(record, tmp_path):
         ({"task": "load", "all_leads": True}, "Add horizon=24"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*left out the column")
+@pytest.mark.filterwarnings("ignore:.*(left out the column|below 0)")
 def test_a_mistake_is_named(record, settings, cause):
     with pytest.raises(sv.SunvaneError, match=cause):
         sv.Forecaster(model="ridge", **settings).fit(record.assign(twin=record["Yield"]))

@@ -198,13 +198,12 @@ def test_the_target_is_known_in_another_unit_and_in_what_it_is_made_from():
 
 
 def test_a_daily_forecast_begins_with_today_and_reads_none_of_it():
-    daily = sv.Forecaster("wind_power_density", "ridge", horizon=1, all_leads=True).fit(
-        table_of(RECORD), nwp=nwp_of(RUNS)
-    )
+    nwp = nwp_of(runs_of(RECORD, length_h=72))
+    daily = sv.Forecaster("wind_power_density", "ridge", horizon=1, step="day", all_leads=True)
+    daily.fit(table_of(RECORD), nwp=nwp)
     moment = pd.Timestamp("2021-04-20 06:00")
     stormy = RECORD.assign(wind_speed=RECORD["wind_speed"].mask(RECORD["time"] > moment, lambda speeds: speeds + 5))
-    with pytest.warns(sv.SunvaneWarning, match="fall back"):  # a run of 36 hours holds no whole second day
-        forecasts = [daily.forecast(table_of(record), nwp=nwp_of(RUNS), issued=moment) for record in (RECORD, stormy)]
+    forecasts = [daily.forecast(table_of(record), nwp=nwp, issued=moment) for record in (RECORD, stormy)]
     pd.testing.assert_frame_equal(*forecasts)
     assert forecasts[0]["time"].dt.day.tolist() == [20, 21]
 

@@ -129,7 +129,7 @@ class Forecaster:
     @property
     def task(self) -> Task:
         """What is predicted: its `name`, `form`, `inputs`, `horizon` and `wavelet`."""
-        return self._task
+        return self._task if self._trained is None else self._trained.task
 
     @property
     def step(self) -> str:
