@@ -349,7 +349,7 @@ def test_a_mistake_in_the_model_is_named(arguments, cause):
         ({"records": RECORDS.query("station == 'C'").drop(columns="station")}, "station column"),
         ({"dem": "records.csv"}, "neither a GeoTIFF"),
         ({"dem": np.zeros((9, 9))}, "path of a raster"),
-        ({"test": "a year"}, "must be a number"),
+        ({"test": "a year"}, "or a date such as"),
     ],
 )
 def test_a_mistake_in_the_network_is_named(arguments, cause):

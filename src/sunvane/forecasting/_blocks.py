@@ -14,6 +14,8 @@ from sunvane.timeseries import hours_of, step_numbers
 
 Mask = NDArray[np.bool_]
 
+_INNER_FOLDS = 3
+_MIN_INNER_BLOCKS = 12
 _MONTHS_PER_YEAR = 12
 _MONTHS_PER_SEASON = 3
 _MAX_SHARE_OF_SEASON = 0.8  # a fold that holds more of a season hides it from its fit
@@ -28,6 +30,12 @@ def assign_folds(times: pd.Series, step: str, fold_count: int, min_blocks: int) 
         steps = step_numbers(times, step)
         blocks = (steps - steps[0]) * min_blocks // row_count
     return _share_blocks(blocks, times, fold_count)
+
+
+def inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
+    """The folds within training rows. All the rows of one time, which are its several leads, go to one fold."""
+    time_of_row, times = pd.factorize(training["time"])
+    return [fold[time_of_row] for fold in assign_folds(pd.Series(times), step, _INNER_FOLDS, _MIN_INNER_BLOCKS)]
 
 
 def assign_counted_blocks(times: pd.Series, fold_count: int, block_count: int) -> list[Mask] | None:

@@ -30,6 +30,7 @@ from sunvane.forecasting._task import task_setting
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.forecasting._training import assemble_model, count_times, naming_station
 from sunvane.forecasting._validation import rank_instruments
+from sunvane.forecasting.nwp import unused_columns
 from sunvane.results import json_values
 from sunvane.timeseries import Site, Table, WeatherRuns, as_table, by_station
 
@@ -114,6 +115,9 @@ def _cross_validate(
     if split.name == "rolling":
         summary["folds"] = _scores_by_origin(dataset, holdouts)
     summary["fits"] = describe_fits(trained)
+    if trained.task.nwp:
+        inputs = [name for fit in trained.fits.values() for name in fit.inputs]
+        summary["nwp"]["unused"] = unused_columns(trained.task.nwp, inputs)
     if trained.task.kind.has_capacity:
         summary["capacity_is_inferred"] = recipe.task.capacity is None
         for description, fit in zip(summary["fits"], trained.fits.values(), strict=True):

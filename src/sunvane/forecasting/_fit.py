@@ -15,6 +15,7 @@ from sunvane.forecasting._intervals import Interval
 from sunvane.forecasting._quantiles import LearnedQuantiles, interval_levels, quantile_column
 from sunvane.forecasting._ranges import Ranges, warn_of_far_inputs
 from sunvane.forecasting._task import Task
+from sunvane.forecasting.features import is_sun_low
 
 
 @dataclass
@@ -32,6 +33,7 @@ class Fit:
     input_sample : some of the training rows' inputs, by which rules are weighed. It is not saved.
     categories : the values of each input that holds text.
     learned_quantiles : None unless the estimator predicts quantiles itself.
+    twilight_quantiles : take their place under a low sun, whose rows weigh little in a fit, and err in other ways.
     share : of the rows that `lower` and `upper` aim to enclose. None leaves them blank.
     ranges : of the inputs that are checked here. None if the estimator is left to check them.
     fallback : serves the rows for which the weather model has no run.
@@ -46,6 +48,7 @@ class Fit:
     input_sample: pd.DataFrame | None = None
     categories: dict[str, list[str]] = field(default_factory=dict)
     learned_quantiles: LearnedQuantiles | None = None
+    twilight_quantiles: LearnedQuantiles | None = None
     share: float | None = None
     ranges: Ranges | None = None
     fallback: "Fit | None" = None
@@ -107,18 +110,33 @@ class Fit:
             # No stretch could reach a value that lies beyond the bounds, as twilight does.
             possible = rows["observed"].clip(self.task.ratio_bounds()[0], self.task.ceiling(rows))
             possible_ratio = (possible / scale.where(scale > 0)).to_numpy()[is_known]
-            return replace(self, learned_quantiles=self.learned_quantiles.calibrated(learned, possible_ratio, share))
+            is_twilight = self._is_twilight(rows)[is_known]
+            by_day = self.learned_quantiles.calibrated(learned[~is_twilight], possible_ratio[~is_twilight], share)
+            at_twilight = None
+            if is_twilight.any():
+                at_twilight = by_day.calibrated(learned[is_twilight], possible_ratio[is_twilight], share)
+            return replace(self, learned_quantiles=by_day, twilight_quantiles=at_twilight)
         features = self._interval_features(rows, ratios["predicted"])
         return replace(self, interval=Interval.calibrated(features[is_known], errors[is_known], share))
 
     def _quantiles(self, rows: pd.DataFrame, ratios: pd.DataFrame, levels: list[float]) -> np.ndarray:
         """Of the ratio, shaped (rows, levels)."""
         if self.learned_quantiles:
-            return self.learned_quantiles.at(ratios.drop(columns="predicted").to_numpy(), levels)
+            learned = ratios.drop(columns="predicted").to_numpy()
+            quantiles = self.learned_quantiles.at(learned, levels)
+            if self.twilight_quantiles:
+                is_twilight = self._is_twilight(rows)
+                quantiles[is_twilight] = self.twilight_quantiles.at(learned[is_twilight], levels)
+            return quantiles
         if self.interval is None or not levels:
             return np.full((len(rows), len(levels)), np.nan)
         spread = self.interval.spread(self._interval_features(rows, ratios["predicted"]))
         return ratios[["predicted"]].to_numpy() + np.outer(spread, self.interval.errors_at(levels))
+
+    def _is_twilight(self, rows: pd.DataFrame) -> np.ndarray:
+        if not self.task.uses_sun or "sun_up" not in rows:
+            return np.zeros(len(rows), dtype=bool)
+        return is_sun_low(rows["sun_up"].to_numpy())
 
     def _interval_features(self, rows: pd.DataFrame, ratio: pd.Series) -> np.ndarray:
         return np.column_stack([design_matrix(rows, self.inputs, self.categories).to_numpy(float), ratio.to_numpy()])

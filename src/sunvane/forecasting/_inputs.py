@@ -7,13 +7,14 @@ import pandas as pd
 from sunvane._checks import did_you_mean
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
+from sunvane.forecasting._blocks import inner_folds
 from sunvane.forecasting._requirements import TooFewRowsError
 from sunvane.forecasting._task import Task, task_setting
 from sunvane.forecasting.features import CALENDAR, NO_FEATURES, NWP_PREFIX, RUN_AGE, Feature, lead_features
-from sunvane.forecasting.nwp import choose_run_inputs, own_values
+from sunvane.forecasting.nwp import Trial, choose_run_inputs, own_values
 
 _MIN_SHARE_PRESENT = 0.8  # a column with more gaps would cost more rows than it is worth
-_LOW_SCALE_SHARE = 0.3
+_MAX_TRIAL_ROWS = 30_000
 _TOO_MANY_GAPS = f"over {100 * (1 - _MIN_SHARE_PRESENT):.0f} % of its training values are missing"
 
 
@@ -29,7 +30,7 @@ def choose_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     """The inputs that were asked for, or else those that vary and are mostly present in the training rows."""
     inputs = station_inputs(task, training, step)
     if task.nwp:
-        inputs = _run_inputs(task, training) + inputs
+        inputs = _run_inputs(task, training, step, inputs) + inputs
     if task.wavelet is None:
         return inputs
 
@@ -97,7 +98,8 @@ def _default_inputs(task: Task, training: pd.DataFrame, step: str) -> list[str]:
     return _unique(inputs)
 
 
-def _run_inputs(task: Task, training: pd.DataFrame) -> list[str]:
+def _run_inputs(task: Task, training: pd.DataFrame, step: str, beside: list[str]) -> list[str]:
+    assert task.nwp
     scale = task.scale(training)
     is_telling = training[RUN_AGE].notna() & (scale > 0)
     with_runs = training[is_telling]
@@ -111,9 +113,10 @@ def _run_inputs(task: Task, training: pd.DataFrame) -> list[str]:
         raise TooFewRowsError(
             "The weather model has no column that varies in the training rows. Give runs that cover those rows."
         )
-    # Under a low sun the ratio is mostly noise, and would blur which signals follow it.
-    weighty_rows = with_runs[scale[is_telling] >= scale[is_telling].quantile(_LOW_SCALE_SHARE)]
-    return choose_run_inputs(weighty_rows, weighty_rows["observed"] / scale[weighty_rows.index], usable)
+    rows = with_runs.iloc[:: len(with_runs) // _MAX_TRIAL_ROWS + 1]
+    scale = scale[rows.index]
+    trial = Trial(rows, (rows["observed"] / scale).to_numpy(), scale.to_numpy() ** 2, inner_folds(rows, step))
+    return choose_run_inputs(trial, usable, beside, keeps_all=task.nwp.is_chosen)
 
 
 def _is_usable(task: Task, training: pd.DataFrame, name: str, step: str) -> bool:

@@ -8,6 +8,7 @@ import pandas as pd
 from sunvane import models
 from sunvane._errors import SunvaneError, quietly, warn
 from sunvane.forecasting._baselines import task_of_baseline
+from sunvane.forecasting._blocks import inner_folds
 from sunvane.forecasting._dataset import Dataset
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._fitting import fit_estimator, learns_quantiles, with_quantiles
@@ -15,7 +16,7 @@ from sunvane.forecasting._inputs import choose_inputs, station_inputs
 from sunvane.forecasting._intervals import USUAL_SHARE
 from sunvane.forecasting._recipe import Recipe
 from sunvane.forecasting._task import Task, task_setting
-from sunvane.forecasting._validation import inner_folds, predict_out_of_sample
+from sunvane.forecasting._validation import predict_out_of_sample
 from sunvane.forecasting.features import WEATHER_MODEL
 from sunvane.timeseries import hours_of
 

@@ -69,7 +69,9 @@ def with_plan(task: Task, nwp: WeatherRuns, prepared: Table, delay_h: float) -> 
     if not columns:
         raise SunvaneError("The weather model has no column with forecasts, beside its times and the target itself.")
     station_inputs = [name for name in task.inputs or () if name not in named]
-    return replace(task, inputs=station_inputs or None, nwp=make_plan(nwp, columns, delay_h, task.uses_sun))
+    return replace(
+        task, inputs=station_inputs or None, nwp=make_plan(nwp, columns, bool(named), delay_h, task.uses_sun)
+    )
 
 
 def check_runs_of_model(plan: NwpPlan | None, nwp: WeatherRuns | None) -> None:

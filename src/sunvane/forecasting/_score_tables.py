@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from sunvane.forecasting._metrics import Scores
-from sunvane.forecasting._scorer import DAYTIME_ZENITH_DEG
+from sunvane.forecasting._task import task_setting
+from sunvane.forecasting.features import DAYTIME_ZENITH_DEG
 from sunvane.results import Section, TextTable
 
 # The scores that are printed, each with its column heading.
@@ -57,6 +58,11 @@ def field_sections(summary: Mapping[str, Any]) -> list[Section]:
         sections.append(_lead_table(summary["leads"]))
     if "daytime" in summary:
         sections.append(_daytime_sentence(summary["daytime"]))
+    if summary.get("nwp", {}).get("unused"):
+        sections.append(
+            "These columns of the weather model are not read, as they added nothing in the training rows: "
+            f"{', '.join(summary['nwp']['unused'])}. {task_setting('inputs')} overrides."
+        )
     if summary.get("nwp", {}).get("assumed_known_in_time"):
         sections.append(
             "The weather model has no column `issued`, so its values count as known in time. "

@@ -9,10 +9,9 @@ from sunvane._errors import quietly
 from sunvane.forecasting._metrics import Scores, interval_scores, score_rows
 from sunvane.forecasting._quantile_scores import quantile_scores
 from sunvane.forecasting._trained import TrainedModel
+from sunvane.forecasting.features import is_sun_low
 from sunvane.resource import sun
 from sunvane.timeseries import Site, Table
-
-DAYTIME_ZENITH_DEG = 85
 
 
 class Scorer:
@@ -64,4 +63,4 @@ def _is_daytime(model: TrainedModel, rows: pd.DataFrame, site: Site) -> pd.Serie
         return None
     with quietly():
         direction = sun.direction(table.zoned_times(), site.latitude, site.longitude, table.step_hours)
-    return pd.Series(direction.up > np.cos(np.radians(DAYTIME_ZENITH_DEG)), rows.index)
+    return pd.Series(~is_sun_low(direction.up), rows.index)

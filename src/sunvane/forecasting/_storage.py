@@ -126,6 +126,7 @@ def _fit_to_state(fit: Fit) -> tuple[dict[str, Any], Arrays]:
         "state": estimator_state,
         "categories": fit.categories,
         "learned_quantiles": asdict(fit.learned_quantiles) if fit.learned_quantiles else None,
+        "twilight_quantiles": asdict(fit.twilight_quantiles) if fit.twilight_quantiles else None,
         "share": fit.share,
         "ranges": fit.ranges,
         "fallback": None,
@@ -150,6 +151,7 @@ def _restore_fit(saved: dict[str, Any], arrays: Arrays, restore_estimator: _Rest
         pressures=PressureRange(*saved["pressures"]) if saved["pressures"] else None,
         categories=saved["categories"],
         learned_quantiles=LearnedQuantiles(**saved["learned_quantiles"]) if saved["learned_quantiles"] else None,
+        twilight_quantiles=LearnedQuantiles(**saved["twilight_quantiles"]) if saved["twilight_quantiles"] else None,
         share=saved["share"],
         ranges=saved["ranges"],
         fallback=fallback,
@@ -174,7 +176,14 @@ def _from_version_1(saved_fit: dict[str, Any]) -> dict[str, Any]:
 def _from_version_2(saved_fit: dict[str, Any]) -> dict[str, Any]:
     """It kept the ends of its interval, but not the share that they were for. They are taken to be the usual one's."""
     share = USUAL_SHARE if saved_fit["interval"] else None
-    return saved_fit | {"categories": {}, "learned_quantiles": None, "share": share, "ranges": None, "fallback": None}
+    return saved_fit | {
+        "categories": {},
+        "learned_quantiles": None,
+        "twilight_quantiles": None,
+        "share": share,
+        "ranges": None,
+        "fallback": None,
+    }
 
 
 def _read_validation(file: Path) -> pd.DataFrame | None:

@@ -9,14 +9,12 @@ import pandas as pd
 from sklearn.base import clone
 
 from sunvane._errors import SunvaneError, quietly
-from sunvane.forecasting._blocks import Mask, assign_folds
+from sunvane.forecasting._blocks import Mask, inner_folds
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._fitting import fit_estimator
 from sunvane.forecasting.features import RADIATION
 from sunvane.models import GroupMean
 
-_FOLDS = 3
-_MIN_BLOCKS = 12
 _MAX_VALIDATION_FIT_ROWS = 20_000
 _MAX_RANKING_FIT_ROWS = 4000
 _MIN_RANKING_ROWS = 36
@@ -69,12 +67,6 @@ def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str
     except (ValueError, KeyError):  # a setting or a pipeline names each input, or the rows are too few
         return {}
     return rises
-
-
-def inner_folds(training: pd.DataFrame, step: str) -> list[Mask]:
-    """All the rows of one time, which are its several leads, go to one fold."""
-    time_of_row, times = pd.factorize(training["time"])
-    return [fold[time_of_row] for fold in assign_folds(pd.Series(times), step, _FOLDS, _MIN_BLOCKS)]
 
 
 def _instruments_of(fit: Fit, feature: str, step: str) -> set[str]:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from sunvane.forecasting.features._history import FADING_STEPS, TargetHistory, fading_features, spans_of
     from sunvane.forecasting.features._instruments import instrument_history
     from sunvane.forecasting.features._leads import Leads, values_at
-    from sunvane.forecasting.features._same_step import same_step_features
+    from sunvane.forecasting.features._same_step import DAYTIME_ZENITH_DEG, is_sun_low, same_step_features
     from sunvane.forecasting.features._sources import (
         CALENDAR,
         IS_ISSUED,

@@ -9,6 +9,8 @@ from sunvane.forecasting.features._defaults import WEEKDAYS
 from sunvane.resource import sun
 from sunvane.timeseries import Table
 
+DAYTIME_ZENITH_DEG = 85
+
 _MEAN_DAYS_PER_YEAR = 365.25
 _SHORTEST_DAY_H = 1e-9  # keeps the sunshine fraction finite in a polar night
 
@@ -30,6 +32,11 @@ def same_step_features(table: Table, with_sun: bool) -> pd.DataFrame:
     if with_sun:
         _add_sun(rows, table)
     return rows
+
+
+def is_sun_low(cos_zenith: np.ndarray) -> np.ndarray:
+    """Whether it is twilight or night, which the field's scores of the sun leave out."""
+    return cos_zenith <= np.cos(np.radians(DAYTIME_ZENITH_DEG))
 
 
 def _add_season(rows: pd.DataFrame, step: str) -> None:

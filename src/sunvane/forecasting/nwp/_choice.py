@@ -1,6 +1,12 @@
-"""Which of the features of a weather model's runs a model reads."""
+"""Which of the features of a weather model's runs a model reads.
+
+A year of hours holds only some hundred spells of weather, so every input that tells nothing adds to the error. The
+signal that follows the target most closely is always read. Any other is left out if it clearly harms a plane's
+error on held-out rows.
+"""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,11 +14,13 @@ import pandas as pd
 from sunvane.forecasting.features import FADING_STEPS, NWP_PREFIX
 from sunvane.forecasting.nwp._features import NEIGHBOURS, TYPICAL_WINDOW, WINDOWS
 
-_MAX_FEATURES = 48  # it limits only the surroundings: every column's own value is read
+_MAX_FEATURES = 48  # it limits only the surroundings
 _MIN_TIMES_PER_FEATURE = 20
-_LEADING_SIGNALS = 2
 _DUPLICATE_CORRELATION = 0.999
-_SAMPLE_ROWS = 20_000
+# A share of the held-out squared error. A plane misses what only rules or trees can use, so it is given some slack.
+_MAX_HARM_PER_TERM = 0.001
+_RIDGE_ROWS = 10.0
+_BENDS = (0.25, 0.5, 0.75, 0.95)  # the quantiles at which the plane may bend along the leading signal
 
 _ALL_SURROUNDINGS = (
     *(f"_mean{hours}" for hours in WINDOWS[1:]),
@@ -21,9 +29,44 @@ _ALL_SURROUNDINGS = (
     "_variability",
     "_spread",
 )
-_TYPICAL = (f"_mean{TYPICAL_WINDOW}",)
+_TYPICAL = f"_mean{TYPICAL_WINDOW}"
 _ON_A_PLANE = ("_beam_east", "_beam_north", "_beam_up")
 _WHEN_MEASURED = tuple(f"_last_fading_{pace}" for pace in FADING_STEPS)
+
+
+@dataclass
+class Trial:
+    """Training rows on which features are tried.
+
+    Attributes
+    ----------
+    rows : in time order, with every feature on offer.
+    ratio, weights : what is learned, and each row's weight in its squared error.
+    folds : the rows that are held out in turn.
+    """
+
+    rows: pd.DataFrame
+    ratio: np.ndarray
+    weights: np.ndarray
+    folds: Sequence[np.ndarray]
+
+    def terms(self, names: Sequence[str]) -> np.ndarray:
+        """Those of the features that are numbers, standardised. A missing value counts as the mean."""
+        values = self.rows[list(names)].select_dtypes("number").astype(float)
+        return ((values - values.mean()) / values.std()).fillna(0).to_numpy()
+
+    def error(self, terms: np.ndarray) -> float:
+        """The weighted squared error of a ridge regression on these terms, over the held-out rows."""
+        design = np.column_stack([np.ones(len(terms)), terms])
+        weighted = design * (self.weights / self.weights.mean())[:, None]
+        gram = weighted.T @ design + _RIDGE_ROWS * np.eye(design.shape[1])
+        target = self.ratio - np.average(self.ratio, weights=self.weights)
+        moments = weighted.T @ target
+        error = 0.0
+        for fold in self.folds:
+            slopes = np.linalg.solve(gram - weighted[fold].T @ design[fold], moments - weighted[fold].T @ target[fold])
+            error += self.weights[fold] @ (design[fold] @ slopes - target[fold]) ** 2
+        return error
 
 
 def columns_named_in(inputs: Sequence[str], columns: Collection[str]) -> dict[str, str]:
@@ -48,37 +91,79 @@ def own_values(columns: Collection[str]) -> list[str]:
     return [name for name in columns if name.startswith(NWP_PREFIX) and name not in surroundings]
 
 
-def choose_run_inputs(training: pd.DataFrame, ratio: pd.Series, usable: Sequence[str]) -> list[str]:
+def choose_run_inputs(trial: Trial, usable: Sequence[str], beside: Sequence[str], keeps_all: bool) -> list[str]:
     """The most telling first.
 
-    `usable` are the signals' values for the step itself, which are all read. The signals that follow the target most
-    closely are also read for the hours around it and in older runs, as far as there are rows to learn that from.
+    Parameters
+    ----------
+    usable : the signals' values for the step itself. Directions and categories are not tried, and always read.
+    beside : the model's other inputs.
+    keeps_all : whether the user has chosen the signals, so that only their surroundings are tried.
     """
-    all_levels = level_features(training.columns)
-    levels = _by_correlation(training, ratio, [name for name in usable if name in all_levels])
+    all_levels = level_features(trial.rows.columns)
     others = [name for name in usable if name not in all_levels]
-    leading = levels[:_LEADING_SIGNALS]
-    surroundings = []
-    for name in leading[:1]:
-        surroundings += [name + ending for ending in (*_ON_A_PLANE, *_ALL_SURROUNDINGS, *_WHEN_MEASURED)]
-        if name + _WHEN_MEASURED[0] not in training:
-            surroundings.append(f"{name}_last")
-    surroundings += [name + ending for name in levels[1:] for ending in _TYPICAL]
-    surroundings += [name + ending for name in leading[1:] for ending in _ALL_SURROUNDINGS]
-    surroundings = [name for name in dict.fromkeys(surroundings) if name in training and training[name].std() > 0]
+    levels = _by_correlation(trial, [name for name in usable if name in all_levels])
+    if not levels:
+        return others
+    leader, *followers = levels
+    room = min(_MAX_FEATURES, trial.rows["time"].nunique() // _MIN_TIMES_PER_FEATURE) - len(others)
+    when_measured = _WHEN_MEASURED if leader + _WHEN_MEASURED[0] in trial.rows else ("_last",)
+    inputs = [leader, *_around(trial, leader, (*_ON_A_PLANE, *_ALL_SURROUNDINGS, *when_measured))[: max(room - 1, 0)]]
 
-    room = min(_MAX_FEATURES, training["time"].nunique() // _MIN_TIMES_PER_FEATURE) - len(levels) - len(others)
-    return [*leading[:1], *surroundings[: max(room, 0)], *levels[1:], *others]
+    plane = _GrowingPlane(trial, np.column_stack([trial.terms([*inputs, *others, *beside]), _bends(trial, leader)]))
+    helpers = []
+    for name in followers:
+        group = [name, *_around(trial, name, [_TYPICAL])]
+        # With its square, a signal shows its worth even if both its ends matter, as heat and cold do to a load.
+        terms = np.column_stack([trial.terms(group), trial.terms([name]) ** 2])
+        if plane.takes(terms) or keeps_all:
+            inputs += group
+            helpers.append(name)
+    if helpers:
+        group = [feature for feature in _around(trial, helpers[0], _ALL_SURROUNDINGS) if feature not in inputs]
+        if group and len(inputs) + len(group) <= room and plane.takes(trial.terms(group)):
+            inputs += group
+    return [*inputs, *others]
 
 
-def _by_correlation(training: pd.DataFrame, ratio: pd.Series, names: list[str]) -> list[str]:
+class _GrowingPlane:
+    def __init__(self, trial: Trial, terms: np.ndarray) -> None:
+        self._trial = trial
+        self._terms = terms
+        self._error = trial.error(terms)
+
+    def takes(self, further_terms: np.ndarray) -> bool:
+        """Whether they do its held-out error no clear harm. If so, it keeps them."""
+        terms = np.column_stack([self._terms, further_terms])
+        error = self._trial.error(terms)
+        if error > (1 + _MAX_HARM_PER_TERM * further_terms.shape[1]) * self._error:
+            return False
+        self._terms = terms
+        self._error = error
+        return True
+
+
+def _around(trial: Trial, name: str, endings: Sequence[str]) -> list[str]:
+    """The signal's features with these endings, as far as the rows have them and they vary."""
+    names = [name + ending for ending in endings]
+    return [name for name in names if name in trial.rows and trial.rows[name].std() > 0]
+
+
+def _bends(trial: Trial, name: str) -> np.ndarray:
+    """Terms that let the plane follow a curve along this signal. Else any like signal would seem to help."""
+    values = trial.terms([name])
+    return np.maximum(values - np.quantile(values, _BENDS), 0)
+
+
+def _by_correlation(trial: Trial, names: list[str]) -> list[str]:
     """The closest to the ratio first. One that repeats another, as a speed does its components, is left out."""
-    sample = training[names].iloc[:: len(training) // _SAMPLE_ROWS + 1].astype(float)
-    with np.errstate(invalid="ignore", divide="ignore"):  # a signal may be constant in the sample
-        closeness = sample.corrwith(ratio.loc[sample.index]).abs().fillna(0)
-    likeness = sample.corr().abs()
-    distinct: list[str] = []
-    for name in closeness.sort_values(ascending=False, kind="stable").index:
-        if not (likeness.loc[name, distinct] > _DUPLICATE_CORRELATION).any():
-            distinct.append(name)
-    return distinct
+    if not names:
+        return []
+    covariance = np.cov(np.column_stack([trial.ratio, trial.terms(names)]).T, aweights=trial.weights)
+    deviations = np.sqrt(np.diag(covariance)).clip(min=np.finfo(float).eps)
+    correlation = np.abs(covariance / np.outer(deviations, deviations))
+    distinct: list[int] = []
+    for position in 1 + np.argsort(-correlation[0, 1:], kind="stable"):
+        if not (correlation[position, distinct] > _DUPLICATE_CORRELATION).any():
+            distinct.append(position)
+    return [names[position - 1] for position in distinct]

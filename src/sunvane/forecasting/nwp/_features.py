@@ -3,6 +3,7 @@
 A run is whole when it is published. So its values for the hours after a step are known as well as those before it.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -135,6 +136,15 @@ class RunFeatures:
 
 def sunlit_feature(column: str) -> str:
     return f"{NWP_PREFIX}{column}_clearness"
+
+
+def unused_columns(plan: NwpPlan, inputs: Collection[str]) -> list[str]:
+    """The weather model's columns that none of these inputs is made from."""
+    unused = []
+    for column in plan.columns:
+        if not any(f"{NWP_PREFIX}{column}{ending}" in inputs for ending in ("", "_clearness", "_root", "_from_east")):
+            unused.append(column)
+    return unused
 
 
 def _spread_out(values: np.ndarray, has_run: np.ndarray) -> np.ndarray:

@@ -30,6 +30,7 @@ class NwpPlan:
     Attributes
     ----------
     columns : those that are read.
+    is_chosen : whether the user named them. Otherwise a fit leaves out those that harm it.
     directions : those of them that are in degrees.
     sunlit : those that follow the sun, and are read as a share of the radiation above the atmosphere.
     skewed : those that are mostly near 0, as rain is. Their roots are read, so that a rare burst does not rule a fit.
@@ -39,6 +40,7 @@ class NwpPlan:
     """
 
     columns: list[str]
+    is_chosen: bool
     directions: list[str]
     sunlit: list[str]
     skewed: list[str]
@@ -51,7 +53,7 @@ class NwpPlan:
         return self.interval_h is not None
 
 
-def make_plan(nwp: WeatherRuns, columns: Sequence[str], delay_h: float, follows_sun: bool) -> NwpPlan:
+def make_plan(nwp: WeatherRuns, columns: Sequence[str], is_chosen: bool, delay_h: float, follows_sun: bool) -> NwpPlan:
     """It looks only at the first month of the runs, so that no later run can change an earlier forecast."""
     if len(columns) > MAX_COLUMNS:
         raise SunvaneError(
@@ -65,6 +67,7 @@ def make_plan(nwp: WeatherRuns, columns: Sequence[str], delay_h: float, follows_
         sunlit = [name for name in columns if _follows_sun(sample, name, nwp.step)]
     return NwpPlan(
         columns=list(columns),
+        is_chosen=is_chosen,
         directions=direction_columns(sample[list(columns)]),
         sunlit=sunlit,
         skewed=[name for name in columns if name not in sunlit and _is_skewed(sample[name])],
