@@ -1,6 +1,6 @@
 """Forecasts on public records with default settings, beside LightGBM on the same inputs.
 
-Name some of the studies to run only those: gefcom2014_wind, gefcom2014_solar, gefcom2012, wrf, surfrad, floresta.
+Name some of the studies to run only those, as in `forecasts.py wrf surfrad`. All take about half an hour.
 """
 
 import sys
@@ -50,6 +50,8 @@ STUDIES: dict[str, dict[str, list[Callable[[], Case]]]] = {
     "gefcom2012": {
         "2009-10, own runs": gefcom2012_farms(),
         "2009-10, all farms' speeds": gefcom2012_farms(reads_neighbours=True),
+    },
+    "gefcom2012_every_row": {
         "every given row, own runs": gefcom2012_farms(learns_every_row=True),
         "every given row, all farms' speeds": gefcom2012_farms(learns_every_row=True, reads_neighbours=True),
     },
@@ -94,17 +96,17 @@ def scores_of(rows: pd.DataFrame) -> list[str | int | None]:
 
 
 def run_study(name: str) -> None:
-    lines = []
     for label, makers in STUDIES[name].items():
+        lines = []
         with quietly():
             study_cases = [make() for make in makers]
             for model in MODELS:
                 forecast = lightgbm_forecasts if model == "lightgbm" else partial(forecasts_by, model)
                 start_s = time.process_time()
                 rows = pd.concat([forecast(case) for case in study_cases])
-                lines.append([label, model, *scores_of(rows), round(time.process_time() - start_s)])
-    print_table(name, ["", "model", "RMSE", "pinball", "in the 90 % band", "rows", "CPU s"], lines)
-    sys.stdout.flush()
+                lines.append([model, *scores_of(rows), round(time.process_time() - start_s)])
+        print_table(f"{name}: {label}", ["", "RMSE", "pinball", "in the 90 % band", "rows", "CPU s"], lines)
+        sys.stdout.flush()
 
 
 if __name__ == "__main__":

@@ -234,3 +234,19 @@ def test_one_new_run_on_another_clock_is_refused():
     model = sv.Forecaster("solar", "ridge").fit(table_of(record[["time", "ghi"]]), nwp=runs)
     with pytest.raises(sv.SunvaneError, match=r"3 hour\(s\) later than the sun"):
         model.forecast(nwp=runs.assign(time=runs["time"] + 3 * HOUR).tail(48))
+
+
+def test_the_past_month_follows_an_outage_and_a_short_history_does_without_it():
+    record = windy_record(days=360)
+    runs = runs_of(record)
+    months = record["time"].dt.month
+    noise = np.random.default_rng(2).normal(0, 5, len(record))
+    record["farm"] = 30 + 5 * record["wind_speed"] - 20 * months.isin([5, 6, 7, 11, 12]) + noise
+    table = table_of(record[["time", "farm"]], keep=["farm"])
+    model = sv.Forecaster("wind_power", "ridge", target="farm", horizon=12).fit(table, nwp=nwp_of(runs))
+    assert "farm_past_month" in model.fits[""].inputs
+    errors = model.predict(table, nwp=nwp_of(runs)).eval("predicted - observed")
+    assert abs(errors[months[months == 7].index].mean()) < 2  # of the 20 that are out
+
+    newest_run = runs[runs["issued"] == runs["issued"].max()]
+    assert model.forecast(table, nwp=nwp_of(newest_run))["predicted"].notna().all()

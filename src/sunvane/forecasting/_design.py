@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from sunvane._errors import warn
+from sunvane.forecasting.features import PAST_MONTH
 
 MAX_CATEGORIES = 30
 
@@ -20,6 +21,11 @@ def categories_in(rows: pd.DataFrame, inputs: Sequence[str]) -> dict[str, list[s
             warn(f"{name!r} has {len(counts)} categories. Only the {MAX_CATEGORIES} commonest are told apart.")
         categories[name] = sorted(counts.index[:MAX_CATEGORIES])
     return categories
+
+
+def stand_ins_for(rows: pd.DataFrame, inputs: Sequence[str]) -> dict[str, float]:
+    """A past month's mean needs a week of history. Without one, the mean of the training rows serves."""
+    return {name: float(rows[name].mean()) for name in inputs if name.endswith(PAST_MONTH) and rows[name].notna().any()}
 
 
 def design_matrix(rows: pd.DataFrame, inputs: Sequence[str], categories: Mapping[str, list[str]]) -> pd.DataFrame:

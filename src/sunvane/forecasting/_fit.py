@@ -32,6 +32,7 @@ class Fit:
     pressures : None unless pressure is an input.
     input_sample : some of the training rows' inputs, by which rules are weighed. It is not saved.
     categories : the values of each input that holds text.
+    stand_ins : the values of some inputs where they are missing.
     learned_quantiles : None unless the estimator predicts quantiles itself.
     twilight_quantiles : take their place under a low sun, whose rows weigh little in a fit, and err in other ways.
     share : of the rows that `lower` and `upper` aim to enclose. None leaves them blank.
@@ -47,6 +48,7 @@ class Fit:
     pressures: PressureRange | None = None
     input_sample: pd.DataFrame | None = None
     categories: dict[str, list[str]] = field(default_factory=dict)
+    stand_ins: dict[str, float] = field(default_factory=dict)
     learned_quantiles: LearnedQuantiles | None = None
     twilight_quantiles: LearnedQuantiles | None = None
     share: float | None = None
@@ -79,13 +81,17 @@ class Fit:
             predictions.loc[is_blank] = self.fallback.predict(rows[is_blank], levels)
         return predictions
 
+    def design(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The numbers that the estimator takes."""
+        return design_matrix(rows, self.inputs, self.categories).fillna(self.stand_ins)
+
     def predict_ratios(self, rows: pd.DataFrame) -> pd.DataFrame:
         """What the estimator predicts: the ratio as `predicted`, and then any quantiles of it that were learned.
 
         They are NaN where an input is missing, unless the scale is 0 and settles the answer.
         """
         levels = self.learned_quantiles.levels if self.learned_quantiles else []
-        inputs = design_matrix(rows, self.inputs, self.categories)
+        inputs = self.design(rows)
         scale = self.task.scale(rows).to_numpy()
         ratios = np.full((len(rows), 1 + len(levels)), np.nan)
         ratios[scale == 0] = 0.0
@@ -139,4 +145,4 @@ class Fit:
         return is_sun_low(rows["sun_up"].to_numpy())
 
     def _interval_features(self, rows: pd.DataFrame, ratio: pd.Series) -> np.ndarray:
-        return np.column_stack([design_matrix(rows, self.inputs, self.categories).to_numpy(float), ratio.to_numpy()])
+        return np.column_stack([self.design(rows).to_numpy(float), ratio.to_numpy()])

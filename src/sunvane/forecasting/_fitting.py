@@ -10,7 +10,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import has_fit_parameter
 
 from sunvane.forecasting._altitude import PressureRange
-from sunvane.forecasting._design import categories_in, design_matrix
+from sunvane.forecasting._design import categories_in, design_matrix, stand_ins_for
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._quantiles import LEARNED_LEVELS, LearnedQuantiles
 from sunvane.forecasting._ranges import input_ranges
@@ -27,6 +27,8 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
     inputs = task.inputs or []
     components = [f"observed_{component}" for component in task.target_components]
     scale = task.scale(training)
+    stand_ins = stand_ins_for(training, inputs)
+    training = training.fillna(stand_ins)
     is_used = training[inputs + components].notna().all(axis=1) & (scale > 0)
     rows = training.loc[is_used, [*dict.fromkeys([*inputs, *components, "observed"])]]
     if len(rows) < _MIN_ROWS:
@@ -61,6 +63,7 @@ def fit_estimator(task: Task, estimator: Any, training: pd.DataFrame) -> Fit:
         pressures=PressureRange.of(training["pressure"]) if "pressure" in inputs else None,
         input_sample=design_matrix(input_sample, inputs, categories).copy(),
         categories=categories,
+        stand_ins=stand_ins,
         ranges=input_ranges(task, training[is_used]),
         learned_quantiles=LearnedQuantiles(list(LEARNED_LEVELS)) if learns_quantiles(fitted) else None,
     )

@@ -116,7 +116,7 @@ def _run_inputs(task: Task, training: pd.DataFrame, step: str, beside: list[str]
     rows = with_runs.iloc[:: len(with_runs) // _MAX_TRIAL_ROWS + 1]
     scale = scale[rows.index]
     trial = Trial(rows, (rows["observed"] / scale).to_numpy(), scale.to_numpy() ** 2, inner_folds(rows, step))
-    return choose_run_inputs(trial, usable, beside, keeps_all=task.nwp.is_chosen)
+    return choose_run_inputs(trial, usable, beside, task.learned(step), keeps_all=task.nwp.is_chosen)
 
 
 def _is_usable(task: Task, training: pd.DataFrame, name: str, step: str) -> bool:

@@ -13,7 +13,8 @@ def use_of_runs(fit: Fit, rows: pd.DataFrame) -> pd.DataFrame:
     if fit.task.nwp is None:
         return pd.DataFrame()
     rows = rows[fit.task.scale(rows) > 0]  # a night needs none
-    has_inputs = rows[[name for name in fit.inputs if name.startswith(NWP_PREFIX)]].notna().all(axis=1)
+    needed = [name for name in fit.inputs if name.startswith(NWP_PREFIX) and name not in fit.stand_ins]
+    has_inputs = rows[needed].notna().all(axis=1)
     return pd.DataFrame({"time": rows["time"], RUN_AGE: rows[RUN_AGE].where(has_inputs)})
 
 

@@ -6,12 +6,22 @@ import numpy as np
 import pandas as pd
 
 from sunvane.forecasting._task import Task
-from sunvane.forecasting.features import NWP_FORECAST, NWP_PREFIX, RUN_AGE, fading_features, same_step_features
+from sunvane.forecasting.features import (
+    NWP_FORECAST,
+    NWP_PREFIX,
+    PAST_MONTH,
+    RUN_AGE,
+    fading_features,
+    same_step_features,
+    values_at,
+)
 from sunvane.forecasting.nwp import NO_ROW, RunFeatures, RunGrid, level_features, sunlit_feature
 from sunvane.resource import sun
-from sunvane.timeseries import Table, WeatherRuns, step_times
+from sunvane.timeseries import Table, WeatherRuns, hours_of, step_times
 
 _KWH_PER_DAY_OF_W = 24 / 1000
+_MONTH_DAYS = 30
+_MIN_PAIRED_DAYS = 7
 
 
 class StationRuns:
@@ -70,6 +80,25 @@ class StationRuns:
         if self._task.kind.has_capacity and "sun_up" in rows:
             features |= self._beam_features(rows, features)
         return features | self._forecast_of_target(rows, run_rows)
+
+    def past_month(self, same_step: pd.DataFrame, issues: np.ndarray) -> dict[str, pd.Series]:
+        """The means of what is learned, and of each signal, over the last 30 days before each of the steps `issues`.
+
+        Together they show how far the weather model has lately been off, or whether a turbine is out. They are over
+        the steps that have both a measurement and a run, and are missing unless those make up a week.
+        """
+        every_step = np.arange(len(same_step))
+        run_rows = self.grid.newest_rows(every_step, known_at=every_step)
+        has_both = same_step["observed"].notna() & (run_rows != NO_ROW)
+        weights = self._task.scale(same_step).where(has_both)
+        amounts = {name: weights * values for name, values in self._run_features.levels_at(run_rows).items()}
+        amounts[self._task.learned(self._step)] = same_step["observed"].where(has_both)
+
+        steps_per_day = 24 / hours_of(self._step)
+        window = {"window": round(_MONTH_DAYS * steps_per_day), "min_periods": round(_MIN_PAIRED_DAYS * steps_per_day)}
+        weight_sums = weights.rolling(**window).sum()
+        means = pd.DataFrame(amounts).rolling(**window).sum().div(weight_sums.where(weight_sums > 0), axis="index")
+        return {f"{name}{PAST_MONTH}": values_at(values, issues).astype("float32") for name, values in means.items()}
 
     def _ages(self, steps: np.ndarray, known_at: np.ndarray, run_rows: np.ndarray) -> pd.Series:
         """The steps for which each forecast has waited for a newer run. A whole interval means that one is missing."""

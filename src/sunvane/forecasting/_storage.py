@@ -125,6 +125,7 @@ def _fit_to_state(fit: Fit) -> tuple[dict[str, Any], Arrays]:
         "estimator": estimator_kind,
         "state": estimator_state,
         "categories": fit.categories,
+        "stand_ins": fit.stand_ins,
         "learned_quantiles": asdict(fit.learned_quantiles) if fit.learned_quantiles else None,
         "twilight_quantiles": asdict(fit.twilight_quantiles) if fit.twilight_quantiles else None,
         "share": fit.share,
@@ -150,6 +151,7 @@ def _restore_fit(saved: dict[str, Any], arrays: Arrays, restore_estimator: _Rest
         interval=Interval(**saved["interval"]) if saved["interval"] else None,
         pressures=PressureRange(*saved["pressures"]) if saved["pressures"] else None,
         categories=saved["categories"],
+        stand_ins=saved["stand_ins"],
         learned_quantiles=LearnedQuantiles(**saved["learned_quantiles"]) if saved["learned_quantiles"] else None,
         twilight_quantiles=LearnedQuantiles(**saved["twilight_quantiles"]) if saved["twilight_quantiles"] else None,
         share=saved["share"],
@@ -178,6 +180,7 @@ def _from_version_2(saved_fit: dict[str, Any]) -> dict[str, Any]:
     share = USUAL_SHARE if saved_fit["interval"] else None
     return saved_fit | {
         "categories": {},
+        "stand_ins": {},
         "learned_quantiles": None,
         "twilight_quantiles": None,
         "share": share,

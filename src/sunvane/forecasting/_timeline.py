@@ -96,6 +96,9 @@ class Timeline:
             features["lead"] = pd.Series(wanted.leads)
         if self.runs:
             features |= self.runs.features(rows, wanted.steps, runs_known_at, telling_steps)
+        # Plants and loads change under the same weather, by outages, dirt and growth. The weather itself does not.
+        if self.runs and self._task.horizon and self._task.kind.takes_any_column:
+            features |= self.runs.past_month(self.same_step, wanted.issues)
         if not features:
             return rows
         return pd.concat([rows.drop(columns=list(features), errors="ignore"), pd.DataFrame(features)], axis=1)

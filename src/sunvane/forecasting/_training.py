@@ -56,7 +56,7 @@ def _train_on_numbers(recipe: Recipe, table: Table, nwp: WeatherRuns | None) -> 
     left_out_count = 0
     for validated in fits.values():
         fit = validated.fit.fallback or validated.fit
-        is_used = validated.training[fit.inputs].notna().all(axis=1) | (fit.task.scale(validated.training) == 0)
+        is_used = fit.design(validated.training).notna().all(axis=1) | (fit.task.scale(validated.training) == 0)
         left_out_count += validated.training["time"].nunique() - validated.training["time"][is_used].nunique()
     if left_out_count > recipe.task.warm_up_steps * len(fits):
         warn(f"{left_out_count} of {count_times(dataset.rows)} rows lack an input, and are not learned from.")

@@ -50,7 +50,7 @@ def predict_out_of_sample(fit: Fit, estimator: Any, training: pd.DataFrame, fold
 
 def rank_instruments(fit: Fit, estimator: Any, training: pd.DataFrame, step: str) -> dict[str, float]:
     """Feature importance: the share by which the validation RMSE rises when each instrument is left out."""
-    training = training.dropna(subset=fit.inputs)
+    training = training.fillna(fit.stand_ins).dropna(subset=fit.inputs)
     instruments = _dispensable_instruments(fit, step)
     if not instruments or len(training) < _MIN_RANKING_ROWS or fit.task.target_components:
         return {}

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         NO_FEATURES,
         NWP_FORECAST,
         NWP_PREFIX,
+        PAST_MONTH,
         RADIATION,
         ROW_LABELS,
         RUN_AGE,

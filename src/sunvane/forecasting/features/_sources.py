@@ -28,6 +28,7 @@ CALENDAR = (
 )
 NWP_PREFIX = "nwp_"  # of every feature that is made from a weather model's runs
 NWP_FORECAST = "weather_model_forecast"  # its own forecast of what is learned
+PAST_MONTH = "_past_month"  # the ending of a mean over the steps that had both a measurement and a run
 WEATHER_MODEL = "weather model"  # the source of all those
 
 # The columns of a table of rows that are no features. Results show these...
@@ -56,7 +57,7 @@ _DERIVED = {
     "clearness": _Derivation((RADIATION,)),
     "clear_sky_index": _Derivation((RADIATION,)),
 }
-_LAG = "last|before|recent|usual|lately|persisted|(cycle|week)_(last|usual)"
+_LAG = "last|before|recent|usual|lately|persisted|past_month|(cycle|week)_(last|usual)"
 _ENDINGS = re.compile(rf"(_({_LAG}))?(_fading_[a-z]+)?(_(detail\d+|smooth))?")
 _ENDS_IN_HEIGHT = re.compile(r"\dm$")
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sunvane.forecasting.features import FADING_STEPS, NWP_PREFIX
+from sunvane.forecasting.features import FADING_STEPS, NWP_PREFIX, PAST_MONTH
 from sunvane.forecasting.nwp._features import NEIGHBOURS, TYPICAL_WINDOW, WINDOWS
 
 _MAX_FEATURES = 48  # it limits only the surroundings
@@ -86,18 +86,21 @@ def level_features(columns: Collection[str]) -> list[str]:
 
 def own_values(columns: Collection[str]) -> list[str]:
     """Of the features of a weather model, those that are of the step itself in the newest run."""
-    endings = (*_ALL_SURROUNDINGS, f"_mean{WINDOWS[0]}", *_ON_A_PLANE, "_last", *_WHEN_MEASURED)
+    endings = (*_ALL_SURROUNDINGS, f"_mean{WINDOWS[0]}", *_ON_A_PLANE, "_last", PAST_MONTH, *_WHEN_MEASURED)
     surroundings = {name + ending for name in level_features(columns) for ending in endings}
     return [name for name in columns if name.startswith(NWP_PREFIX) and name not in surroundings]
 
 
-def choose_run_inputs(trial: Trial, usable: Sequence[str], beside: Sequence[str], keeps_all: bool) -> list[str]:
+def choose_run_inputs(
+    trial: Trial, usable: Sequence[str], beside: Sequence[str], learned: str, keeps_all: bool
+) -> list[str]:
     """The most telling first.
 
     Parameters
     ----------
     usable : the signals' values for the step itself. Directions and categories are not tried, and always read.
     beside : the model's other inputs.
+    learned : the name of what is learned.
     keeps_all : whether the user has chosen the signals, so that only their surroundings are tried.
     """
     all_levels = level_features(trial.rows.columns)
@@ -111,6 +114,9 @@ def choose_run_inputs(trial: Trial, usable: Sequence[str], beside: Sequence[str]
     inputs = [leader, *_around(trial, leader, (*_ON_A_PLANE, *_ALL_SURROUNDINGS, *when_measured))[: max(room - 1, 0)]]
 
     plane = _GrowingPlane(trial, np.column_stack([trial.terms([*inputs, *others, *beside]), _bends(trial, leader)]))
+    past_months = [name for name in (leader + PAST_MONTH, learned + PAST_MONTH) if name in trial.rows]
+    if past_months and trial.rows[past_months].nunique().min() > 1 and plane.takes(trial.terms(past_months)):
+        inputs += past_months
     helpers = []
     for name in followers:
         group = [name, *_around(trial, name, [_TYPICAL])]

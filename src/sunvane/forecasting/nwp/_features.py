@@ -12,13 +12,14 @@ import numpy as np
 from sunvane.forecasting.features import NWP_PREFIX
 from sunvane.forecasting.nwp._grid import NO_ROW, RunGrid
 from sunvane.forecasting.nwp._plan import NwpPlan
-from sunvane.forecasting.nwp._signals import direction_signals, level_signals
+from sunvane.forecasting.nwp._signals import flow_signals, heading_signals, level_signals
 
 # In hours, or in steps where those are longer.
 NEIGHBOURS = (1, 2, 3)
 WINDOWS = (3, 7, 13, 25)
 TYPICAL_WINDOW = 7
 
+_FLOW_WINDOW = 13  # the flow around an hour is steadier than the hour's own direction
 _OLDER_RUNS = 3
 _TWILIGHT_SHARE = 0.02  # of the solar constant; it keeps a share of the sunlight finite at dusk
 
@@ -78,6 +79,9 @@ class RunFeatures:
                 feature += "_root"
                 values = np.sign(values) * np.sqrt(np.abs(values))
             self._levels[feature] = _Signal(grid, values, weights, steps_per_hour)
+        self._flows = {}
+        for name, values in flow_signals(grid.frame, plan.directions).items():
+            self._flows[f"{NWP_PREFIX}{name}"] = _Signal(grid, values, np.ones(len(values)), steps_per_hour)
 
     def at(self, rows: np.ndarray, rows_when_measured: np.ndarray | None) -> dict[str, np.ndarray]:
         """The features of these rows of the grid. They are missing for NO_ROW.
@@ -103,12 +107,20 @@ class RunFeatures:
                 values_by_ending["_last"] = np.where(np.isnan(earlier), signal.at(rows), earlier)
             for ending, values in values_by_ending.items():
                 features[f"{name}{ending}"] = _spread_out(values, has_run)
-        for name, values in direction_signals(self._grid.frame, self._plan.directions).items():
+        for name, values in heading_signals(self._grid.frame).items():
             features[f"{NWP_PREFIX}{name}"] = _spread_out(values[rows], has_run)
+        for name, signal in self._flows.items():
+            features[name] = _spread_out(signal.at(rows), has_run)
+            if self._is_subdaily:
+                features[f"{name}_mean{_FLOW_WINDOW}"] = _spread_out(signal.mean(rows, _FLOW_WINDOW), has_run)
         for name, texts in self._grid.frame.select_dtypes(exclude="number").items():
             features[f"{NWP_PREFIX}{name}"] = np.full(len(has_run), None)
             features[f"{NWP_PREFIX}{name}"][has_run] = texts.to_numpy(object)[rows]
         return features
+
+    def levels_at(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """Only the signals' own values. They are missing for NO_ROW."""
+        return {name: np.where(rows == NO_ROW, np.nan, signal.at(rows)) for name, signal in self._levels.items()}
 
     def _surroundings(self, signal: _Signal, rows: np.ndarray) -> dict[str, np.ndarray]:
         """A weather model is often right about a change, and wrong about its hour."""

@@ -67,8 +67,8 @@ def level_signals(frame: pd.DataFrame, directions: Collection[str]) -> dict[str,
     return signals
 
 
-def direction_signals(frame: pd.DataFrame, directions: Collection[str]) -> dict[str, np.ndarray]:
-    """Where the wind comes from, as a sine and a cosine, and the components themselves."""
+def heading_signals(frame: pd.DataFrame) -> dict[str, np.ndarray]:
+    """Where the wind of each pair of components comes from, as a sine and a cosine."""
     signals = {}
     for pair in wind_pairs(frame.columns):
         eastward = frame[pair.eastward].to_numpy()
@@ -76,8 +76,15 @@ def direction_signals(frame: pd.DataFrame, directions: Collection[str]) -> dict[
         speed = np.maximum(np.hypot(eastward, northward), _CALM)
         signals[pair.named("uv_from_east")] = -eastward / speed
         signals[pair.named("uv_from_north")] = -northward / speed
-        signals[pair.eastward] = eastward
-        signals[pair.northward] = northward
+    return signals
+
+
+def flow_signals(frame: pd.DataFrame, directions: Collection[str]) -> dict[str, np.ndarray]:
+    """The wind as vectors, which can be averaged: its components, and each direction's sine and cosine."""
+    signals = {}
+    for pair in wind_pairs(frame.columns):
+        signals[pair.eastward] = frame[pair.eastward].to_numpy()
+        signals[pair.northward] = frame[pair.northward].to_numpy()
     for name in directions:
         angle = np.radians(frame[name].to_numpy())
         signals[f"{name}_from_east"] = np.sin(angle)
