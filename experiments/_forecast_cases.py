@@ -73,7 +73,7 @@ def gefcom2012(farm: int, *, learns_every_row: bool = False, reads_neighbours: b
     )
 
 
-def wrf() -> Case:
+def wrf(*, after_measured_days: bool = False) -> Case:
     """The 00 UTC run, 25 to 48 hours ahead by the ends of the hours. The hours are counted from their starts here."""
     site = sv.Site(-31.67, -63.88, utc_offset=-3)
     measured = pd.read_csv(FOLDER / "wrf" / "wrf_PI_measured.csv", parse_dates=["time"])
@@ -87,6 +87,9 @@ def wrf() -> Case:
     forecast_times = starts[is_second_day] + pd.Timedelta(hours=site.utc_offset)
     day_times = measured["time"][measured["SZA"] < DAYTIME_ZENITH_DEG]
     case.tests = case.tests[case.tests["time"].isin(day_times) & case.tests["time"].isin(forecast_times)]
+    if after_measured_days:
+        day_after_times = measured.dropna()["time"] + pd.Timedelta(days=1)
+        case.tests = case.tests[case.tests["time"].isin(day_after_times)]
     return case
 
 

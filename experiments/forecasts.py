@@ -55,7 +55,10 @@ STUDIES: dict[str, dict[str, list[Callable[[], Case]]]] = {
         "every given row, own runs": gefcom2012_farms(learns_every_row=True),
         "every given row, all farms' speeds": gefcom2012_farms(learns_every_row=True, reads_neighbours=True),
     },
-    "wrf": {"Pilar": [cases.wrf]},
+    "wrf": {
+        "all hours": [cases.wrf],
+        "hours that were measured a day before": [partial(cases.wrf, after_measured_days=True)],
+    },
     "surfrad": {station: [partial(cases.surfrad, station)] for station in cases.SURFRAD_SITES},
     "floresta": {"a day ahead": [cases.floresta]},
 }

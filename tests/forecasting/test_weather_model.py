@@ -4,6 +4,8 @@ import pytest
 from invented_runs import hours, nwp_of, runs_of, sunny_record, table_of, weather, windy_record
 
 import sunvane as sv
+from sunvane.forecasting._dataset import make_dataset
+from sunvane.forecasting.nwp import _choice
 from sunvane.forecasting.nwp._signals import wind_pairs
 
 RECORD = windy_record()
@@ -236,17 +238,25 @@ def test_one_new_run_on_another_clock_is_refused():
         model.forecast(nwp=runs.assign(time=runs["time"] + 3 * HOUR).tail(48))
 
 
-def test_the_past_month_follows_an_outage_and_a_short_history_does_without_it():
-    record = windy_record(days=360)
-    runs = runs_of(record)
-    months = record["time"].dt.month
-    noise = np.random.default_rng(2).normal(0, 5, len(record))
-    record["farm"] = 30 + 5 * record["wind_speed"] - 20 * months.isin([5, 6, 7, 11, 12]) + noise
-    table = table_of(record[["time", "farm"]], keep=["farm"])
-    model = sv.Forecaster("wind_power", "ridge", target="farm", horizon=12).fit(table, nwp=nwp_of(runs))
-    assert "farm_past_month" in model.fits[""].inputs
-    errors = model.predict(table, nwp=nwp_of(runs)).eval("predicted - observed")
-    assert abs(errors[months[months == 7].index].mean()) < 2  # of the 20 that are out
+def test_the_past_month_is_a_trailing_mean_and_a_lone_run_does_without_it(monkeypatch):
+    monkeypatch.setattr(_choice, "_MAX_HARM_PER_TERM", 1.0)
+    record = pd.DataFrame({"time": RECORD["time"], "farm": RECORD["wind_speed"] ** 2})
+    table = table_of(record, keep=["farm"])
+    model = sv.Forecaster("wind_power", "ridge", target="farm", horizon=12)
+    rows = make_dataset(model.task, table, nwp_of(RUNS)).rows
+    expected = record["farm"].rolling(30 * 24).mean().shift(12)
+    assert rows["farm_past_month"][-100:].to_numpy() == pytest.approx(expected[-100:].to_numpy(), rel=1e-6)
 
-    newest_run = runs[runs["issued"] == runs["issued"].max()]
+    assert "farm_past_month" in model.fit(table, nwp=nwp_of(RUNS)).fits[""].inputs
+    newest_run = RUNS[RUNS["issued"] == RUNS["issued"].max()]
     assert model.forecast(table, nwp=nwp_of(newest_run))["predicted"].notna().all()
+
+
+def test_a_column_that_only_misleads_is_left_out_and_named_unless_it_is_asked_for():
+    record = windy_record(days=20)
+    runs = runs_of(record).drop_duplicates("time").drop(columns="issued")
+    runs["spike"] = np.where(runs.index == 100, 1000.0, weather(len(runs), seed=3))
+    result = validated(record[1:], runs, horizon=0)
+    assert result.summary["nwp"]["unused"] == ["spike"]
+    assert "are not read" in str(result)
+    assert validated(record[1:], runs, horizon=0, inputs=["nwp_wind_speed", "spike"]).summary["nwp"]["unused"] == []
