@@ -97,10 +97,22 @@ def test_the_coming_steps_are_forecast_from_the_newest_run_as_of_any_moment(mode
     pd.testing.assert_frame_equal(forecast, in_hindsight)
 
 
-@pytest.mark.parametrize(("rows", "doubt"), [(slice(0, 900), "stale"), (slice(-40, None), "too short")])
+@pytest.mark.parametrize(("rows", "doubt"), [(slice(0, -30), "stale"), (slice(-40, None), "too short")])
 def test_a_forecast_warns_of_a_poor_history(model, rows, doubt):
     with pytest.warns(sv.SunvaneWarning, match=f"history is {doubt}"):
         assert model.forecast(table_of(RECORD.iloc[rows]), nwp=nwp_of(RUNS))["predicted"].notna().all()
+
+
+def test_a_stopped_logger_does_not_hold_back_a_live_job_but_sets_the_issue_in_an_archive(model):
+    record = RECORD[:900]
+    to_today = pd.Timestamp.now().floor("D") - RUNS["issued"].max().floor("D")
+    live_runs = RUNS.assign(issued=RUNS["issued"] + to_today, time=RUNS["time"] + to_today)
+    with pytest.warns(sv.SunvaneWarning, match="history is stale"):
+        in_archive = model.forecast(table_of(record), nwp=nwp_of(RUNS))
+    with pytest.warns(sv.SunvaneWarning, match="history is stale"):
+        live = model.forecast(table_of(record.assign(time=record["time"] + to_today)), nwp=nwp_of(live_runs))
+    assert in_archive["issued"].iloc[0] == record["time"].max()
+    assert live["issued"].iloc[0] == live_runs["issued"].max()
 
 
 @pytest.mark.parametrize("name", ["ridge", "anfis", "weather_model"])

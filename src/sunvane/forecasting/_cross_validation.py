@@ -22,11 +22,11 @@ from sunvane.forecasting._missing_runs import use_of_runs, warn_of_missing_runs
 from sunvane.forecasting._quantile_scores import reliability
 from sunvane.forecasting._quantiles import quantile_column
 from sunvane.forecasting._recipe import Recipe
+from sunvane.forecasting._requirements import task_setting
 from sunvane.forecasting._rows import with_labels
 from sunvane.forecasting._runs import as_runs
 from sunvane.forecasting._scorer import Scorer
 from sunvane.forecasting._splits import Split, warn_of_idle_settings
-from sunvane.forecasting._task import task_setting
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.forecasting._training import assemble_model, count_times, naming_station
 from sunvane.forecasting._validation import rank_instruments

@@ -24,11 +24,11 @@ from sunvane.forecasting._explaining import (
 from sunvane.forecasting._forecaster import Forecaster
 from sunvane.forecasting._model_files import MODEL_SUBFOLDER, SETTINGS_FILE, WEIGHTS_FILE
 from sunvane.forecasting._prediction_files import PREDICTION_FILES, write_predictions
+from sunvane.forecasting._requirements import task_setting
 from sunvane.forecasting._score_tables import field_sections, score_sections, station_lines
 from sunvane.forecasting._significance import verdict
 from sunvane.forecasting._splits import Split
 from sunvane.forecasting._storage import VALIDATION_FILE, write_trained_model
-from sunvane.forecasting._task import task_setting
 from sunvane.forecasting._trained import TrainedModel
 from sunvane.results import Result, Section, TextTable
 

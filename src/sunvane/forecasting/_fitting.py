@@ -14,8 +14,8 @@ from sunvane.forecasting._design import categories_in, design_matrix, stand_ins_
 from sunvane.forecasting._fit import Fit
 from sunvane.forecasting._quantiles import LEARNED_LEVELS, LearnedQuantiles
 from sunvane.forecasting._ranges import input_ranges
-from sunvane.forecasting._requirements import TooFewRowsError
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._requirements import TooFewRowsError, task_setting
+from sunvane.forecasting._task import Task
 from sunvane.models import ComponentSum
 
 _MIN_ROWS = 5

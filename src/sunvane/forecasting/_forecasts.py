@@ -17,6 +17,7 @@ from sunvane.forecasting.features import ROW_LABELS, Leads, spans_of
 from sunvane.timeseries import Table, WeatherRuns, step_times, value_columns
 
 _STALE_H = 3  # measurements may lag a run by so long without a word
+_ARCHIVE_AGE = pd.Timedelta(days=30)
 _ROWS_AT_ONCE = 200_000
 
 
@@ -45,15 +46,16 @@ class StationForecaster:
         self._shorter_fits = shorter_fits
         self._task = fit.task
         self._levels = levels
+        self._is_issue_given = issued is not None
         [self._table] = measured_stations(fit.task, table).values()
+        known_times = [table.frame["time"].max()]
         if issued is not None:
             self._table = _as_known_at(self._table, issued)
-        known_times = [table.frame["time"].max(), *([] if issued is None else [issued])]
-        if nwp is not None:
-            known_times.append(nwp.frame["time"].max())
-        self._last_time = step_times(max(known_times), np.array([fit.task.horizon]), table.step)[0]
+            known_times.append(issued)
         if nwp is not None:
             check_clock_of_new_runs(fit.task, self._table, nwp)
+            known_times.append(nwp.frame["time"].max())
+        self._last_time = step_times(max(known_times), np.array([fit.task.horizon]), table.step)[0]
         self._timeline = Timeline(fit.task, self._table, nwp, self._last_time)
         self._last_measured, self._issue = self._find_issue(issued)
 
@@ -74,6 +76,13 @@ class StationForecaster:
 
     def forecast(self) -> pd.DataFrame:
         """Only the coming steps, with the columns `issued` and `lead`."""
+        if self._is_past_the_record_in_an_archive():
+            warn(
+                f"The history is stale: it ends at {self._describe_step(self._last_measured)}, and the runs go on to "
+                f"{self._describe_step(self._issue)}. All of them are long past, so the forecast is issued at the end "
+                "of the history. `issued` overrides."
+            )
+            self._issue = self._last_measured
         self._check_history()
         coming = self._coming_leads(with_present=self._table.step_hours >= 24 and self._last_measured < self._issue)
         if len(coming.steps) == 0:
@@ -114,6 +123,14 @@ class StationForecaster:
             return last_measured, int(timeline.recorded_steps[-1])
         return last_measured, last_measured
 
+    def _is_past_the_record_in_an_archive(self) -> bool:
+        """A daily job goes on from the newest run if its logger stops. With old files, the data's end is meant."""
+        if self._is_issue_given or self._task.horizon == 0 or self._last_measured < 0:
+            return False
+        hours_unmeasured = (self._issue - self._last_measured - self._task.horizon) * self._table.step_hours
+        issue_time = self._timeline.times_of(np.array([self._issue]))[0].tz_localize(None)
+        return hours_unmeasured > 24 and pd.Timestamp.now() - issue_time > _ARCHIVE_AGE
+
     def _coming_leads(self, with_present: bool = False) -> Leads:
         """The step of the issue itself can be among them. An operator wants today, which has only just begun."""
         last_step = self._issue + self._task.horizon
@@ -137,9 +154,9 @@ class StationForecaster:
         for fit in sorted(self._shorter_fits, key=lambda fit: fit.task.horizon, reverse=True):
             lead = fit.task.horizon
             is_near = is_coming & (steps_ahead <= lead)
-            timeline = (
-                Timeline(fit.task, self._table, last_time=self._last_time) if fit.task.wavelet else self._timeline
-            )
+            timeline = self._timeline
+            if fit.task.wavelet:  # its components are made for one lead
+                timeline = Timeline(fit.task, self._table, last_time=self._last_time)
             rows = timeline.rows(Leads.fixed(steps[is_near], lead)).set_axis(forecasts.index[is_near])
             forecasts.update(fit.predict(rows, self._levels).assign(lead=lead).dropna(subset="predicted"))
         return forecasts

@@ -8,8 +8,8 @@ from sunvane._checks import did_you_mean
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.forecasting._blocks import inner_folds
-from sunvane.forecasting._requirements import TooFewRowsError
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._requirements import TooFewRowsError, task_setting
+from sunvane.forecasting._task import Task
 from sunvane.forecasting.features import CALENDAR, NO_FEATURES, NWP_PREFIX, RUN_AGE, Feature, lead_features
 from sunvane.forecasting.nwp import Trial, choose_run_inputs, own_values
 

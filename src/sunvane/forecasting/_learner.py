@@ -15,7 +15,8 @@ from sunvane.forecasting._fitting import fit_estimator, learns_quantiles, with_q
 from sunvane.forecasting._inputs import choose_inputs, station_inputs
 from sunvane.forecasting._intervals import USUAL_SHARE
 from sunvane.forecasting._recipe import Recipe
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._requirements import task_setting
+from sunvane.forecasting._task import Task
 from sunvane.forecasting._validation import predict_out_of_sample
 from sunvane.forecasting.features import WEATHER_MODEL
 from sunvane.timeseries import hours_of

@@ -8,8 +8,8 @@ import pandas as pd
 from sunvane._checks import did_you_mean
 from sunvane._errors import SunvaneError, quietly, warn
 from sunvane._wording import in_command
-from sunvane.forecasting._requirements import require_column
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._requirements import require_column, task_setting
+from sunvane.forecasting._task import Task
 from sunvane.forecasting._timeline import knows_sun
 from sunvane.forecasting.features import NO_FEATURES, NWP_PREFIX, is_made_from, same_step_features
 from sunvane.timeseries import Table, own_columns

@@ -1,6 +1,7 @@
 """What the data must hold, and the errors that say what they lack."""
 
 from sunvane._errors import SunvaneError
+from sunvane._wording import spelled
 from sunvane.timeseries import Table
 
 
@@ -15,3 +16,8 @@ def require_column(table: Table, column: str, needed_by: str) -> None:
         raise SunvaneError(
             f"{needed_by} needs values in a column {column!r}, but the data have only {', '.join(columns_with_values)}."
         )
+
+
+def task_setting(name: str) -> str:
+    """One of a task's settings as the user writes it: "task.inputs" in a command, and "inputs" in Python."""
+    return spelled(f"task.{name}", name)

@@ -9,7 +9,8 @@ from sunvane._checks import did_you_mean
 from sunvane._errors import SunvaneError, quietly, warn
 from sunvane._wording import reader_option, spelled
 from sunvane.forecasting._own_columns import is_converted_copy, is_copy
-from sunvane.forecasting._task import Task, task_setting
+from sunvane.forecasting._requirements import task_setting
+from sunvane.forecasting._task import Task
 from sunvane.forecasting.nwp import NwpPlan, columns_named_in, delay_setting, make_plan, on_clock_of
 from sunvane.readers import read_nwp
 from sunvane.timeseries import Origin, Table, WeatherRuns, by_station, runs_at_step

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sunvane.forecasting._metrics import Scores
-from sunvane.forecasting._task import task_setting
+from sunvane.forecasting._requirements import task_setting
 from sunvane.forecasting.features import DAYTIME_ZENITH_DEG
 from sunvane.results import Section, TextTable
 
