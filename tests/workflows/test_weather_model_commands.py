@@ -34,8 +34,8 @@ def test_the_files_have_the_fixed_columns():
     rows = pd.read_csv("trained/predictions.csv", parse_dates=["time", "issued"])
     assert list(rows) == ["time", "issued", "lead", "split", "observed", "predicted", "lower", "upper", "q0.1", "q0.9"]
     tested = rows.query("split == 'test'")
-    assert tested["time"].min() == pd.Timestamp("2021-03-25 03:00")
-    assert set(tested["issued"].dt.hour) == {2, 14}
+    assert tested["time"].min() == pd.Timestamp("2021-03-25")
+    assert set(tested["issued"].dt.hour) == {2, 8, 14, 20}  # as each run is out, and as its six leads end
     assert result("trained")["unit"] == "MW"
 
 
@@ -45,7 +45,7 @@ def test_a_saved_model_reads_the_runs_as_it_did_in_training():
 
     assert main(["predict", "model=trained", "data.path=farm.csv", "nwp.path=runs.csv", "nwp.delay=5", "out=late"]) == 0
     issued = pd.read_csv("late/predictions.csv", parse_dates=["issued"])["issued"]
-    assert set(issued[issued < issued.max()].dt.hour) == {5, 17}
+    assert set(issued[issued < issued.max()].dt.hour) == {5, 11, 17, 23}
 
 
 def test_runs_with_and_without_a_weather_model_are_ranked_together():

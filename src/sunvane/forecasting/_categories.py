@@ -47,10 +47,15 @@ class CategoryModel(TrainedModel):
         return likeliest({category: rows for category, (rows, _) in results.items()}), located
 
     def forecast(
-        self, table: Table, nwp: WeatherRuns | None, issued: pd.Timestamp | None, levels: Sequence[float]
+        self,
+        table: Table,
+        nwp: WeatherRuns | None,
+        issued: pd.Timestamp | None,
+        now: pd.Timestamp,
+        levels: Sequence[float],
     ) -> pd.DataFrame:
         def forecast_one(category: str) -> pd.DataFrame:
-            return self.parts[category].forecast(as_indicator(table, self.target, category), nwp, issued, ())
+            return self.parts[category].forecast(as_indicator(table, self.target, category), nwp, issued, now, ())
 
         refuse_quantiles(self.target, levels)
         return likeliest(for_each_category(list(self.parts), forecast_one))

@@ -236,6 +236,7 @@ class Forecaster:
         *,
         nwp: WeatherRuns | pd.DataFrame | None = None,
         issued: str | datetime | None = None,
+        now: str | datetime | None = None,
         quantiles: int | Sequence[float] | None = None,
         nwp_delay: float | None = None,
     ) -> pd.DataFrame:
@@ -248,6 +249,8 @@ class Forecaster:
         nwp : the weather model's latest runs, if the model reads one.
         issued : forecast as of this time, and read no later run or row. None is the time of the last measurement, or
             that at which the newest run was published if it is later.
+        now : the present, which is the computer's by default. Runs that are all over 30 days older are an archive. If
+            those go on well past the measurements, the forecast is issued at the last measurement.
         quantiles : the levels to predict, or their count. None takes the model's own.
         nwp_delay : in hours. None takes the model's own.
 
@@ -267,7 +270,8 @@ class Forecaster:
         runs = self._read_runs(nwp)
         levels = trained.levels if quantiles is None else quantile_levels(quantiles)
         table = trained.table_without_measurements(runs, site) if data is None else self._read(data, site)
-        return trained.forecast(table, runs, _as_time(issued), levels)
+        present = _as_time("now", now) or pd.Timestamp.now()
+        return trained.forecast(table, runs, _as_time("issued", issued), present, levels)
 
     def score(
         self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None
@@ -348,14 +352,14 @@ def with_nwp_delay(model: Forecaster, delay_h: float) -> Forecaster:
     return Forecaster._of_trained(model._fitted().with_nwp_delay(delay_h))
 
 
-def _as_time(issued: object) -> pd.Timestamp | None:
-    if issued is None:
+def _as_time(argument: str, value: object) -> pd.Timestamp | None:
+    if value is None:
         return None
-    if isinstance(issued, str | date | np.datetime64):
-        time = pd.to_datetime(str(issued), format="ISO8601", errors="coerce")
+    if isinstance(value, str | date | np.datetime64):
+        time = pd.to_datetime(str(value), format="ISO8601", errors="coerce")
         if pd.notna(time):
             return time
-    raise SunvaneError(f"issued must be a time, such as '2024-06-01 12:00', not {issued!r}.")
+    raise SunvaneError(f"{argument} must be a time, such as '2024-06-01 12:00', not {value!r}.")
 
 
 def _with_times_in_a_column(frame: pd.DataFrame) -> pd.DataFrame:

@@ -74,9 +74,9 @@ class StationForecaster:
         forecasts = self._predict_at_horizon(steps, is_coming=steps > self._issue)
         return forecasts if task.horizon else forecasts.drop(columns="lead")
 
-    def forecast(self) -> pd.DataFrame:
+    def forecast(self, now: pd.Timestamp) -> pd.DataFrame:
         """Only the coming steps, with the columns `issued` and `lead`."""
-        if self._is_past_the_record_in_an_archive():
+        if self._is_past_the_record_in_an_archive(now):
             warn(
                 f"The history is stale: it ends at {self._describe_step(self._last_measured)}, and the runs go on to "
                 f"{self._describe_step(self._issue)}. All of them are long past, so the forecast is issued at the end "
@@ -123,13 +123,13 @@ class StationForecaster:
             return last_measured, int(timeline.recorded_steps[-1])
         return last_measured, last_measured
 
-    def _is_past_the_record_in_an_archive(self) -> bool:
+    def _is_past_the_record_in_an_archive(self, now: pd.Timestamp) -> bool:
         """A daily job goes on from the newest run if its logger stops. With old files, the data's end is meant."""
         if self._is_issue_given or self._task.horizon == 0 or self._last_measured < 0:
             return False
         hours_unmeasured = (self._issue - self._last_measured - self._task.horizon) * self._table.step_hours
         issue_time = self._timeline.times_of(np.array([self._issue]))[0].tz_localize(None)
-        return hours_unmeasured > 24 and pd.Timestamp.now() - issue_time > _ARCHIVE_AGE
+        return hours_unmeasured > 24 and now.tz_localize(None) - issue_time > _ARCHIVE_AGE
 
     def _coming_leads(self, with_present: bool = False) -> Leads:
         """The step of the issue itself can be among them. An operator wants today, which has only just begun."""

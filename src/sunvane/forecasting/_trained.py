@@ -124,7 +124,12 @@ class TrainedModel:
         return predictions, table
 
     def forecast(
-        self, table: Table, nwp: WeatherRuns | None, issued: pd.Timestamp | None, levels: Sequence[float]
+        self,
+        table: Table,
+        nwp: WeatherRuns | None,
+        issued: pd.Timestamp | None,
+        now: pd.Timestamp,
+        levels: Sequence[float],
     ) -> pd.DataFrame:
         """Only the coming steps."""
         self._require_looking_ahead()
@@ -134,7 +139,7 @@ class TrainedModel:
             issued = on_clock_of_rows(issued, table, prepared)
         parts = []
         for station, rows in _stations_of(prepared).items():
-            parts.append(self._forecaster(station, rows, nwp, levels, issued).forecast())
+            parts.append(self._forecaster(station, rows, nwp, levels, issued).forecast(now))
         return _joined_as_written_in(table, parts)
 
     def with_nwp_delay(self, delay_h: float) -> Self:

@@ -85,12 +85,10 @@ def forecast(
     table = read_history(data, site, forecasters)
     runs_by_model = _runs_by_model(forecasters, nwp, nwp_delay)
     place = site_of_models(forecasters, _stated_site(table, runs_by_model, site))
+    shared_arguments = {"data": table, "site": None if table else site, "issued": issue_time, "now": present}
     arguments = []
     for runs in runs_by_model:
-        delay = None if runs is None else nwp_delay
-        arguments.append(
-            {"data": table, "site": None if table else site, "nwp": runs, "nwp_delay": delay, "issued": issue_time}
-        )
+        arguments.append(shared_arguments | {"nwp": runs, "nwp_delay": None if runs is None else nwp_delay})
     stations = forecast_stations(forecasters, arguments, place)
     if system is not None and len(stations) > 1:
         remedy = spelled("data.station=NAME", "table.at_station(NAME)")

@@ -1,6 +1,6 @@
 """The settings of a fit that is like an earlier one, but on other rows. It repeats no search, and so is quick."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from numbers import Integral
 from typing import Any
 
@@ -21,7 +21,7 @@ def settings_for_refit(
     settings = {**chosen, "verbose": False}
     if "rules" not in chosen:
         if not same_inputs:  # Such fits only rank the inputs, for which one system will do.
-            settings |= {"committee": False, "premise_inputs": _FEW_PREMISE_INPUTS}
+            settings |= {"committee": False, "premise_inputs": _count_of(params["premise_inputs"])}
         return settings
     if params["rules"] == "auto" and chosen["n_rules"] == 1:
         settings["rules"] = "kmeans"  # Unlike a grid, it can make a single rule.
@@ -34,6 +34,12 @@ def settings_for_refit(
     if params["polish"] or not same_inputs:  # A polished swarm ends about where the hybrid tuner does.
         settings |= {"tuner": "hybrid", "iterations": None, "tuner_options": None}
     return settings
+
+
+def _count_of(asked: PremiseInputs) -> int:
+    if isinstance(asked, str):
+        return _FEW_PREMISE_INPUTS
+    return len(asked) if isinstance(asked, Sized) else int(asked)
 
 
 def _premise_inputs(
