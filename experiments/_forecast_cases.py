@@ -105,6 +105,13 @@ def surfrad(station: str) -> Case:
     return case
 
 
+def with_every_column(case: Case) -> Case:
+    """The weather model's columns are named, so that none is left out for harming a fit."""
+    assert case.nwp
+    case.settings["inputs"] = [f"nwp_{name}" for name in case.nwp.columns if name != case.settings.get("target")]
+    return case
+
+
 def floresta() -> Case:
     return _split_at(
         {"task": "solar", "horizon": 24}, sv.read_table(file_of("floresta"), site=site_of("floresta")), "2024"

@@ -60,6 +60,10 @@ STUDIES: dict[str, dict[str, list[Callable[[], Case]]]] = {
         "hours that were measured a day before": [partial(cases.wrf, after_measured_days=True)],
     },
     "surfrad": {station: [partial(cases.surfrad, station)] for station in cases.SURFRAD_SITES},
+    "every_column": {
+        "Pilar, all hours": [lambda: cases.with_every_column(cases.wrf())],
+        "GEFCom2014 solar": [lambda: cases.with_every_column(cases.gefcom2014_solar())],
+    },
     "floresta": {"a day ahead": [cases.floresta]},
 }
 

@@ -3,11 +3,10 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError
@@ -25,7 +24,7 @@ from sunvane.forecasting.nwp import check_delay
 from sunvane.models import Wavelet
 from sunvane.readers import read_frame, read_nwp
 from sunvane.results import publishing
-from sunvane.timeseries import Site, Table, WeatherRuns, as_table
+from sunvane.timeseries import Site, Table, WeatherRuns, as_table, as_time
 
 if TYPE_CHECKING:
     from sunvane.forecasting._recipe import Recipe
@@ -270,8 +269,8 @@ class Forecaster:
         runs = self._read_runs(nwp)
         levels = trained.levels if quantiles is None else quantile_levels(quantiles)
         table = trained.table_without_measurements(runs, site) if data is None else self._read(data, site)
-        present = _as_time("now", now) or pd.Timestamp.now()
-        return trained.forecast(table, runs, _as_time("issued", issued), present, levels)
+        present = as_time("now", now) or pd.Timestamp.now()
+        return trained.forecast(table, runs, as_time("issued", issued), present, levels)
 
     def score(
         self, data: Table | pd.DataFrame, site: Site | None = None, *, nwp: WeatherRuns | pd.DataFrame | None = None
@@ -350,16 +349,6 @@ def predict_table(model: Forecaster, data: Table | pd.DataFrame, nwp: WeatherRun
 def with_nwp_delay(model: Forecaster, delay_h: float) -> Forecaster:
     """The same fitted model, for runs that are published so many hours after their issue."""
     return Forecaster._of_trained(model._fitted().with_nwp_delay(delay_h))
-
-
-def _as_time(argument: str, value: object) -> pd.Timestamp | None:
-    if value is None:
-        return None
-    if isinstance(value, str | date | np.datetime64):
-        time = pd.to_datetime(str(value), format="ISO8601", errors="coerce")
-        if pd.notna(time):
-            return time
-    raise SunvaneError(f"{argument} must be a time, such as '2024-06-01 12:00', not {value!r}.")
 
 
 def _with_times_in_a_column(frame: pd.DataFrame) -> pd.DataFrame:

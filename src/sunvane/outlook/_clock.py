@@ -1,12 +1,11 @@
 """When a forecast was issued, and whether it is still fresh."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import TypeAlias
 
-import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane.timeseries import Site, fixed_zone, hours_of, site_offset
 
 MAX_PAST_SHARE = 0.25  # of a forecast's steps; if more have already ended, it is stale
@@ -15,17 +14,6 @@ _MAX_HOURS_AHEAD_OF_NOW = 24  # a wrong time zone explains less than this
 _MAX_AGE_SAID_IN_HOURS = 72
 
 TimeLike: TypeAlias = str | datetime
-
-
-def as_time(key: str, value: TimeLike | None) -> pd.Timestamp | None:
-    if value is None:
-        return None
-    time = pd.NaT
-    if isinstance(value, str | date | np.datetime64):
-        time = pd.to_datetime(str(value), format="ISO8601", errors="coerce")  # 03/04 could be in either order
-    if pd.isna(time):
-        raise SunvaneError(f"{key} must be a time such as 2025-06-01T06:00 or 2025-06-01T06:00+08:00, not {value!r}.")
-    return time
 
 
 def on_clock_of(times: pd.DatetimeIndex, model_time: pd.Timestamp, site: Site) -> pd.DatetimeIndex:

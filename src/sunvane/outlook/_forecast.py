@@ -9,7 +9,7 @@ from sunvane._checks import check_whole_number
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.forecasting import Forecaster
-from sunvane.outlook._clock import TimeLike, as_time, warn_of_age
+from sunvane.outlook._clock import TimeLike, warn_of_age
 from sunvane.outlook._history import expected_air, history_of, read_history
 from sunvane.outlook._models import ModelLike, load_models, site_of_models
 from sunvane.outlook._power import PowerForecaster
@@ -20,7 +20,7 @@ from sunvane.outlook._summary import describe_forecast, of_all_stations, with_su
 from sunvane.outlook._system import located_steps, prepare_system
 from sunvane.results import json_values
 from sunvane.sizing import Case, Design
-from sunvane.timeseries import Site, Table, TableLike, WeatherRuns, check_site
+from sunvane.timeseries import Site, Table, TableLike, WeatherRuns, as_time, check_site
 
 
 def forecast(

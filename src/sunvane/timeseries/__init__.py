@@ -6,7 +6,14 @@ from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from sunvane.timeseries import value_sources
-    from sunvane.timeseries._clock import fixed_zone, hours_ahead_of_sun, inferred_offset, site_offset, written_offset
+    from sunvane.timeseries._clock import (
+        as_time,
+        fixed_zone,
+        hours_ahead_of_sun,
+        inferred_offset,
+        site_offset,
+        written_offset,
+    )
     from sunvane.timeseries._gaps import compare_methods, coverage_of, interpolated_marks, with_gaps_filled
     from sunvane.timeseries._hourly import MAX_BRIDGED_HOURS, bridge_short_gaps, by_hour, unbroken_column
     from sunvane.timeseries._interpolation import METHODS

@@ -9,11 +9,12 @@ The clock is the first of these that applies:
 So the same moments give the same result, whether they are written in local time or in another zone's.
 """
 
-from datetime import timedelta, timezone
+from datetime import date, timedelta, timezone
 
+import numpy as np
 import pandas as pd
 
-from sunvane._errors import warn
+from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting
 from sunvane.timeseries._site import Site
 
@@ -77,3 +78,15 @@ def _could_be_local(utc_offset_h: float, longitude: float) -> bool:
     if utc_offset_h == 0:
         return abs(ahead_h) < _MAX_UTC_FROM_SUN_H
     return -_MAX_BEHIND_SUN_H <= ahead_h <= _MAX_AHEAD_OF_SUN_H
+
+
+def as_time(key: str, value: object) -> pd.Timestamp | None:
+    """A time that the user gave under `key`."""
+    if value is None:
+        return None
+    time = pd.NaT
+    if isinstance(value, str | date | np.datetime64):
+        time = pd.to_datetime(str(value), format="ISO8601", errors="coerce")  # 03/04 could be in either order
+    if pd.isna(time):
+        raise SunvaneError(f"{key} must be a time such as 2025-06-01T06:00 or 2025-06-01T06:00+08:00, not {value!r}.")
+    return time
