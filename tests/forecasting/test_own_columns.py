@@ -117,6 +117,12 @@ def test_a_doubt_about_a_column_draws_a_warning(record, task, inputs, doubt):
         sv.Forecaster(task, "ridge", target="Yield", inputs=inputs).fit(rows)
 
 
+def test_a_kept_column_that_the_inputs_leave_out_draws_a_warning(record):
+    table = table_of(record, keep=["Yield", "sky", "Rain (mm)"])
+    with pytest.warns(sv.SunvaneWarning, match="kept column 'sky' is not read"):
+        yield_model(inputs=["Rain (mm)"]).fit(table)
+
+
 def test_a_known_quantity_keeps_its_limits_as_a_custom_target(record):
     calm = pd.DataFrame({"time": record["time"], "wind_speed": record["Rain (mm)"] + 0.01})
     model = sv.Forecaster("custom", "ridge", target="wind_speed", horizon=1, quantiles=[0.0001]).fit(calm)

@@ -51,7 +51,8 @@ def test_a_saved_model_reads_the_runs_as_it_did_in_training():
 def test_runs_with_and_without_a_weather_model_are_ranked_together():
     assert main(["train", *FARM, "horizon=6", "split.test=100", "out=own"]) == 0
     assert main(["train", *FARM, *RUNS, "horizon=6", "split.test=100", "out=nwp"]) == 0
-    assert main(["evaluate", "out=ranked"]) == 0
+    assert main(["evaluate", "nwp.path=runs.csv", "out=ranked"]) == 0
+    assert result("ranked")["warnings"] == ["nwp.path has no effect on a ranking."]
     ranked = [entry for entry in result("ranked")["runs"] if entry["n"] == 100]
     assert [entry["settings"]["nwp.path"] for entry in ranked] == ["runs.csv", "None"]
 

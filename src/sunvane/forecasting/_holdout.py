@@ -8,8 +8,7 @@ import pandas as pd
 from sunvane._errors import SunvaneError, quietly
 from sunvane.forecasting._baselines import baseline_tasks
 from sunvane.forecasting._dataset import Dataset
-from sunvane.forecasting._fitting import with_quantiles
-from sunvane.forecasting._learner import Learner, ValidatedFit
+from sunvane.forecasting._learner import Learner, ValidatedFit, learner_of
 from sunvane.forecasting._splits import Fold, Split, divide
 from sunvane.forecasting.features import IS_ISSUED, IS_LEARNED
 from sunvane.models import model_kind
@@ -50,11 +49,7 @@ def predict_by_baselines(
     """Each baseline's name, and its predictions of the model's own test rows. One that lacks any is left out."""
     for name, task in baseline_tasks(dataset.task, dataset.rows, dataset.step).items():
         kind = model_kind(name)
-        estimator = kind.build(kind.defaults, 0, "cpu")
-        if levels:
-            estimator = with_quantiles(estimator, task)
-        has_own_inputs = task.inputs != dataset.task.inputs
-        learner = Learner(task, estimator, dataset.step, None, levels, has_own_inputs)
+        learner = learner_of(task, kind.build(kind.defaults, 0, "cpu"), dataset, interval=None, levels=levels)
         try:
             with quietly():
                 predictions = _predict_all_folds(learner, dataset, split).loc[test_index]

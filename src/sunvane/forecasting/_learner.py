@@ -102,14 +102,20 @@ class Learner:
 
 def make_learner(recipe: Recipe, dataset: Dataset) -> Learner:
     task = dataset.task
-    has_own_inputs = False
     if recipe.baseline_name:
         task = task_of_baseline(recipe.baseline_name, task, dataset.rows, dataset.step)
-        has_own_inputs = task.inputs != dataset.task.inputs
     estimator = recipe.estimator
-    if recipe.levels or _has_shaped_bands(task, dataset.step):
+    if _has_shaped_bands(task, dataset.step):
         estimator = with_quantiles(estimator, task)
-    return Learner(task, estimator, dataset.step, recipe.interval, recipe.levels, has_own_inputs)
+    return learner_of(task, estimator, dataset, recipe.interval, recipe.levels)
+
+
+def learner_of(task: Task, estimator: Any, dataset: Dataset, interval: float | None, levels: list[float]) -> Learner:
+    """`task` is the data set's own, or a baseline's, which may have chosen other inputs."""
+    if levels:
+        estimator = with_quantiles(estimator, task)
+    has_fixed_inputs = task.inputs != dataset.task.inputs
+    return Learner(task, estimator, dataset.step, interval, levels, has_fixed_inputs)
 
 
 def _has_shaped_bands(task: Task, step: str) -> bool:

@@ -47,6 +47,8 @@ def with_own_columns(task: Task, table: Table) -> tuple[Task, Table]:
         if name == target or _may_be_input(task, name):
             origin = table._provenance.origins.get(name)
             units[name] = origin.unit if origin else ""
+        elif task.inputs and (task.nwp is None or name not in task.nwp.columns):
+            warn(f"The kept column {name!r} is not read, as {task_setting('inputs')} does not name it.")
     for name in units:
         if name != target and (name in NO_FEATURES or name.startswith(NWP_PREFIX)):
             raise SunvaneError(f"Sunvane uses the name {name!r} itself. Give that column another header.")

@@ -67,8 +67,7 @@ def _run_issues(published: np.ndarray, interval_steps: int, horizon: int, steps:
     spacing = min(interval_steps, horizon)
     gaps = ends - published
     counts = np.maximum(gaps // spacing, np.ceil(gaps / horizon).astype(int))
-    runs_since = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    return np.repeat(published, counts) + runs_since * spacing
+    return np.repeat(published, counts) + _count_within_groups(counts) * spacing
 
 
 def _stride(horizon: int, step_hours: float) -> int:
@@ -85,6 +84,13 @@ def _leads_from(issues: np.ndarray, steps: np.ndarray, horizon: int) -> Leads:
     firsts = np.searchsorted(issues, steps - horizon)
     ends = np.searchsorted(issues, steps)
     counts = ends - firsts
-    ages = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
     forecast_steps = np.repeat(steps, counts)
-    return Leads(forecast_steps, forecast_steps - issues[np.repeat(ends, counts) - 1 - ages])
+    latest_issues = np.repeat(ends - 1, counts)
+    issue_steps = issues[latest_issues - _count_within_groups(counts)]
+    return Leads(forecast_steps, forecast_steps - issue_steps)
+
+
+def _count_within_groups(sizes: np.ndarray) -> np.ndarray:
+    """From 0 in each group, so the sizes [2, 3] give [0, 1, 0, 1, 2]."""
+    group_starts = np.cumsum(sizes) - sizes
+    return np.arange(sizes.sum()) - np.repeat(group_starts, sizes)

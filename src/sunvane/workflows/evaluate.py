@@ -8,7 +8,14 @@ from sunvane import forecasting
 from sunvane._errors import SunvaneError, warn
 from sunvane.forecasting import PREDICTION_FILES, Tested, paired, read_tested, verdict
 from sunvane.results import print_table
-from sunvane.workflows.inputs import SavedConfig, load_nwp, load_saved_model, load_table, read_for_model
+from sunvane.workflows.inputs import (
+    SavedConfig,
+    load_nwp,
+    load_saved_model,
+    load_table,
+    read_for_model,
+    warn_of_unused_keys,
+)
 from sunvane.workflows.output import Run, recording
 from sunvane.workflows.tracking import print_ranking, rank_runs
 
@@ -36,6 +43,7 @@ def _rank(config: Config) -> None:
     if config.against is not None:
         raise SunvaneError("against needs a model to compare with. Add model=DIR.")
     with recording("evaluate", config, track=False) as record:
+        warn_of_unused_keys(config.nwp, "nwp", "on a ranking")
         data_hash = load_table(config.data, config.site).digest() if config.data.is_given else None
         record.result["runs"] = rank_runs(config.task, data_hash, config.by)
         print_ranking(record.result["runs"])
@@ -45,6 +53,7 @@ def _compare_runs(config: Config, path: str, other_path: str) -> None:
     """On the test rows that the two runs saved."""
     with recording("evaluate", config, track=False) as record:
         _warn_of_ranking_keys(config)
+        warn_of_unused_keys(config.nwp, "nwp", "without data.path")
         first = read_tested(Path(path).expanduser())
         second = read_tested(Path(other_path).expanduser())
         _record_comparison(record, config, first, second)

@@ -1,11 +1,9 @@
 """`sunvane forecast`. It makes no MLflow run, since it is meant to run every day."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 
 from sunvane import outlook
-from sunvane.forecasting import Forecaster, on_model_clock
-from sunvane.readers import resampled_and_filled
+from sunvane.forecasting import Forecaster
 from sunvane.results import file_patterns
 from sunvane.sizing import Case, saved_design
 from sunvane.timeseries import Table, WeatherRuns
@@ -16,7 +14,6 @@ from sunvane.workflows.inputs import (
     NwpConfig,
     SiteConfig,
     load_nwp,
-    load_table,
     warn_of_unused_keys,
 )
 from sunvane.workflows.output import recording
@@ -59,23 +56,11 @@ def run(config: Config) -> None:
 
 
 def _read_data(config: Config, models: list[Forecaster]) -> Table | None:
-    """Where the data are averaged, their days are cut on the clock that the models learned on."""
     if not config.data.is_given:
         warn_of_unused_keys(config.data, "data", "without data.path")
         return None
-    step = models[0].step
-    read = partial(
-        load_table,
-        site=config.site,
-        expected_step=None if step == "week" else step,  # weeks are only ever built from shorter steps
-        preferred_wind_height=next((model.wind_height for model in models if model.target == "wind_speed"), None),
-        wanted=[name for model in models for name in model.own_columns],
-    )
-    if config.data.step is None:
-        return read(config.data)
-    plain = DataConfig()
-    as_recorded = replace(config.data, step=None, coverage=plain.coverage, fill=None, max_gap=plain.max_gap)
-    return resampled_and_filled(on_model_clock(read(as_recorded), models[0].site), config.data)
+    wind_height = next((model.wind_height for model in models if model.target == "wind_speed"), None)
+    return inputs.read_for_models(models, config.data, config.site, preferred_wind_height=wind_height)
 
 
 def _read_runs(config: Config, models: list[Forecaster], table: Table | None) -> list[WeatherRuns | None] | None:

@@ -7,7 +7,7 @@ from sunvane import forecasting
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import file_patterns, read_result
 from sunvane.workflows import network
-from sunvane.workflows.inputs import SavedConfig, load_nwp, load_saved_model, read_for_model
+from sunvane.workflows.inputs import SavedConfig, load_nwp, load_saved_model, read_for_model, warn_of_unused_keys
 from sunvane.workflows.output import recording
 
 _DEFAULT_HEIGHT_M = 10  # as in conf/predict.yaml
@@ -26,6 +26,7 @@ def run(config: Config) -> None:
     with recording("predict", config, track=False, writes=file_patterns(forecasting.Prediction)) as record:
         model = load_saved_model(config.model, config)
         if not isinstance(model, forecasting.Forecaster):
+            warn_of_unused_keys(config.nwp, "nwp", "on the model of a network")
             network.predict_at_place(model, config, record)
             return
         if (config.height, config.roughness, config.shear) != (_DEFAULT_HEIGHT_M, None, None):

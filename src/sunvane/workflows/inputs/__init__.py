@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         weather_name,
         weather_tags,
     )
-    from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model
+    from sunvane.workflows.inputs._saved import SavedConfig, load_saved_model, read_for_model, read_for_models
     from sunvane.workflows.inputs._turbine import TurbineConfig
     from sunvane.workflows.inputs._unused import warn_of_unused_keys
 else:

@@ -1,6 +1,8 @@
 """The keys with which `predict` and `evaluate` take a model and its data."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sunvane import forecasting
@@ -48,16 +50,28 @@ def load_saved_model(path: str, config: SavedConfig) -> "Forecaster | NetworkFor
     return model
 
 
+def read_for_models(
+    models: Sequence["Forecaster"], data: DataConfig, site: SiteConfig, preferred_wind_height: float | None = None
+) -> Table:
+    """The data. Where they are averaged, their days are cut on the clock that the first model learned on."""
+    step = models[0].step
+    read = partial(
+        load_table,
+        site=site,
+        expected_step=None if step == "week" else step,  # weeks are only ever built from shorter steps
+        preferred_wind_height=preferred_wind_height,
+        wanted=[name for model in models for name in model.own_columns],
+    )
+    if data.step is None:
+        return read(data)
+    plain = DataConfig()
+    as_recorded = replace(data, step=None, coverage=plain.coverage, fill=None, max_gap=plain.max_gap)
+    return resampled_and_filled(forecasting.on_model_clock(read(as_recorded), models[0].site), data)
+
+
 def read_for_model(model: "Forecaster", config: SavedConfig) -> Table:
-    """The data. Where they are averaged, their days are cut on the clock that the model learned on."""
-    expected_step = None if model.step == "week" else model.step  # weeks are only ever built from shorter steps
-    if config.data.step is None:
-        table = load_table(config.data, config.site, expected_step, wanted=model.own_columns)
-    else:
-        plain = DataConfig()
-        as_recorded = replace(config.data, step=None, coverage=plain.coverage, fill=None, max_gap=plain.max_gap)
-        table = load_table(as_recorded, config.site, expected_step, wanted=model.own_columns)
-        table = resampled_and_filled(forecasting.on_model_clock(table, model.site), config.data)
+    """The data of `predict` and `evaluate`."""
+    table = read_for_models([model], config.data, config.site)
     if model.task.uses_sun and table.site.latitude is None and table.digest() != model.data_hash:
         print(f"The rows are taken to be from the model's latitude, {model.site.latitude:g}. site.latitude overrides.")
     return table
