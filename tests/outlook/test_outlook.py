@@ -208,3 +208,19 @@ def test_a_mistake_is_named(models, arguments, message):
 def test_a_doubt_draws_a_warning(model, arguments, message):
     with pytest.warns(sv.SunvaneWarning, match=message):
         outlook_of(model, **arguments)
+
+
+def test_the_forecast_uses_the_pv_model_of_the_case():
+    year = sv.read_builtin("miami")
+    hours = year.frame.set_index("time")[["ghi", "temp_air", "wind_speed"]][:24]
+    case = sv.Case.example("village").with_changes({"pv.model": "detailed"})
+    facts = {"steps": 24, "issued": hours.index[0] - pd.Timedelta(hours=1), "site": year.site}
+    models = [
+        Uniform("solar", hours["ghi"], hours["ghi"], **facts),
+        Uniform("wind_speed", hours["wind_speed"], hours["wind_speed"], **facts),
+        Uniform("custom", hours["temp_air"], hours["temp_air"], target="temp_air", **facts),
+    ]
+    rows = outlook_of(*models, case=case, design={"pv_kw": 1, "converter_kw": 1}, now=facts["issued"]).forecast
+    # Each hour comes twice, as a forecast's quantiles do.
+    expected_kw = sv.sizing.pv_output_kw(case.pv, hours.loc[hours.index.repeat(2)], year.site)[::2]
+    assert rows["pv_kw"].tolist() == pytest.approx(expected_kw.tolist())

@@ -118,9 +118,9 @@ def test_floats_keep_every_digit_and_gaps_stay_gaps(read):
 def test_a_frame_from_pvlib_gives_the_table_of_its_file(read):
     records, _ = iotools.read_tmy3(files("pvlib") / "data/723170TYA.CSV", coerce_year=2001, map_variables=True)
     table = read(records, time_label="end")
-    names = ["time", "ghi", "wind_speed", "wind_direction", "temp_air", "relative_humidity", "pressure"]
+    names = ["time", "ghi", "dni", "dhi", "wind_speed", "wind_direction", "temp_air", "relative_humidity", "pressure"]
     pd.testing.assert_frame_equal(table.frame[names], read_builtin("greensboro").frame[names], check_dtype=False)
-    assert all(f"'{name}'" in read.said for name in ("dni", "dhi", "temp_dew", "albedo"))
+    assert all(f"'{name}'" in read.said for name in ("temp_dew", "albedo"))
 
 
 def test_names_may_be_numbers_or_come_twice(read):

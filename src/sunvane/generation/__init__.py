@@ -1,4 +1,4 @@
-"""From weather to kW: the one PV model and the one turbine model."""
+"""From weather to kW: the PV models and the turbine model, which every command shares."""
 
 from typing import TYPE_CHECKING
 
@@ -7,6 +7,7 @@ from sunvane._lazy import lazy_imports
 if TYPE_CHECKING:
     from sunvane.generation._curve import CurveKeys, PowerCurve, catalogue
     from sunvane.generation._pv import pv_yield
+    from sunvane.generation._pv_detailed import detailed_pv_yield
     from sunvane.generation._turbine import STANDARD_AIR_DENSITY, air_density_at_hub, turbine_power_kw
     from sunvane.generation._turbine_inputs import (
         TurbineLike,

@@ -1,4 +1,4 @@
-"""What a PV array makes of the weather."""
+"""The basic PV model, which is like HOMER's."""
 
 import numpy as np
 import pandas as pd
@@ -38,16 +38,22 @@ def pv_yield(
     """
     from pvlib import pvsystem, temperature
 
-    if tilt is None:
-        tilt = abs(latitude)
-    if azimuth is None:
-        azimuth = 180.0 if latitude >= 0 else 0.0
+    tilt, azimuth = orientation(latitude, tilt, azimuth)
     ghi_at_mid_steps = ghi.set_axis(ghi.index + pd.Timedelta(hours=step_hours / 2))
     irradiance = _irradiance_on_array(ghi_at_mid_steps, latitude, longitude, tilt, azimuth, albedo)
     heating_c = (noct - _NOCT_AIR_TEMPERATURE_C) * (1 - module_efficiency / _ABSORBED_SHARE)
     temp_cell = temperature.ross(irradiance, np.asarray(temp_air), noct=_NOCT_AIR_TEMPERATURE_C + heating_c)
     output = pvsystem.pvwatts_dc(irradiance, temp_cell, pdc0=1.0, gamma_pdc=temperature_coefficient)
     return np.maximum(output, 0.0)
+
+
+def orientation(latitude: float, tilt: float | None, azimuth: float | None) -> tuple[float, float]:
+    """The tilt and the azimuth in degrees. By default an array faces the equator, tilted by the latitude."""
+    if tilt is None:
+        tilt = abs(latitude)
+    if azimuth is None:
+        azimuth = 180.0 if latitude >= 0 else 0.0
+    return tilt, azimuth
 
 
 def _irradiance_on_array(

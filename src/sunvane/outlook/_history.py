@@ -11,7 +11,7 @@ from sunvane.readers import read_frame
 from sunvane.timeseries import Site, Table, TableLike, as_table, by_station
 
 _USUAL_DAYS = 7
-_AIR_COLUMNS = ("temp_air", "pressure", "relative_humidity")
+_AIR_COLUMNS = ("temp_air", "pressure", "relative_humidity", "wind_speed")
 
 
 def read_history(data: TableLike | None, site: Site | None, models: Sequence[Forecaster]) -> Table | None:

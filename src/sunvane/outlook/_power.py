@@ -38,7 +38,7 @@ class PowerForecaster:
     Attributes
     ----------
     steps : the forecast's steps, with the site, its clock and the height of the wind.
-    air : temperature, pressure and humidity at each of them, as far as they are known.
+    air : temperature, pressure, humidity and wind speed at each of them, as far as they are known.
     """
 
     system: System
@@ -132,7 +132,15 @@ class PowerForecaster:
             )
         if records.index.tz is None:
             records = records.tz_localize(self.steps.zoned_times().tz)
-        unit_kw = sizing.pv_output_kw(case.pv, records, site, case.weather.solar_scale, self.steps.step_hours)
+        unit_kw = sizing.pv_output_kw(
+            case.pv,
+            records,
+            site,
+            case.weather.solar_scale,
+            self.steps.step_hours,
+            wind_height_m=self.steps.wind_height,
+            wind_scale=case.weather.wind_scale,
+        )
         return self.system.design.pv_kw * unit_kw
 
     def _wind_kw(self, records: pd.DataFrame) -> np.ndarray:

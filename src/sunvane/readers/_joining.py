@@ -10,7 +10,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.readers._repeats import sort_and_merge_rows
 from sunvane.readers._sheet import JoinedFile, Sheet
-from sunvane.timeseries import Origin, Provenance, Site, Table, holds_text, is_completed
+from sunvane.timeseries import Origin, Provenance, Site, Table, holds_text, is_completed, radiation_components
 
 _MAX_COORDINATE_SPREAD_DEG = 0.05
 
@@ -32,7 +32,8 @@ def join_tables(tables: list[Table], source: str, keep: str | None) -> Table:
     if any(is_completed(table) for table in tables):
         warn(f"Of the completed records in {source}, only the measurements are joined. Complete them again together.")
     frame = concatenate([table.measured().frame for table in tables], source)
-    frame = sort_and_merge_rows(frame, keep, lambda row: f"A file of {source}")
+    components = {name for table in tables for name in radiation_components(table)}
+    frame = sort_and_merge_rows(frame, keep, lambda row: f"A file of {source}", marks=components)
 
     # Where the files differ, the word of the earlier one counts.
     site = Site()

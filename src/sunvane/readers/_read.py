@@ -23,6 +23,7 @@ from sunvane.readers.columns import check_unit_keys, meaning_of, names_identifie
 from sunvane.readers.files import FileContent, Paths, files_of, read_bytes
 from sunvane.timeseries import (
     QUANTITIES,
+    RADIATION_COMPONENTS,
     Note,
     Site,
     Table,
@@ -144,7 +145,7 @@ def read_frame(
     Other columns are the caller's own business, and draw no warning.
     """
     sheet = sheet_from_frame(frame)
-    headers = [as_header(name) for name in wanted]
+    headers = [as_header(name) for name in (*wanted, *RADIATION_COMPONENTS)]
     columns = [column for column in sheet.columns if _has_known_name(column) or column.name in headers]
     sheet = replace(sheet, source=source, columns=columns, wanted=tuple(wanted))
     table = to_tidy_table(sheet, Options(), Site(), expected_step, warn_of_left_out=False)

@@ -40,7 +40,8 @@ def sort_and_merge_rows(
     quantities = [name for name in frame.select_dtypes("number") if name not in keys]
     texts = [name for name in repeats if name not in keys and holds_text(repeats[name])]
     text_numbers = {name: repeats[name].rank(method="dense") for name in texts if name not in marks}
-    values = repeats.assign(**text_numbers).groupby(keys, sort=False)[[*quantities, *text_numbers]]
+    compared = [name for name in quantities if name not in marks]
+    values = repeats.assign(**text_numbers).groupby(keys, sort=False)[[*compared, *text_numbers]]
     disagrees = (values.transform("max") > values.transform("min")).any(axis=1)
     if disagrees.any() and keep is None:
         row = (disagrees & is_later_row).idxmax()

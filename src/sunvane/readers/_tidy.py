@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting
+from sunvane.readers._components import read_components
 from sunvane.readers._keeping import kept_columns, name_is_taken, own_among
 from sunvane.readers._marks import mark_columns, marks_of
 from sunvane.readers._options import Options
@@ -77,9 +78,14 @@ def to_tidy_table(
         values[name], origins[name] = read_own_column(sheet, kept[name], parser, options)
     if not values:
         raise _no_known_column(sheet, key_names)
+    components = read_components(sheet, options, values, origins, hours_of(starts.step))
+    for name, (irradiance, origin) in components.items():
+        values[name] = irradiance
+        origins[name] = origin
     frame = _assemble_frame(starts.times, stations, values, marks)
-    frame = sort_and_merge_rows(frame, _rule_for_repeats(options, starts.step), sheet.describe_row, marks=marks)
-    filled = marks_of(frame, list(marks), list(values))
+    rule = _rule_for_repeats(options, starts.step)
+    frame = sort_and_merge_rows(frame, rule, sheet.describe_row, marks=[*marks, *components])
+    filled = marks_of(frame, list(marks), [name for name in values if name not in components])
     frame = frame.drop(columns=list(marks))
 
     read_names = key_names + [origin.column for origin in origins.values()]

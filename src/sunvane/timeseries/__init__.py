@@ -45,7 +45,15 @@ if TYPE_CHECKING:
     from sunvane.timeseries._means import mean_direction
     from sunvane.timeseries._note import Note, read_note, with_note, write_note, write_table
     from sunvane.timeseries._provenance import Makeup, Origin, Provenance, Route
-    from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, is_direction, is_quantity, plain_name, quantity
+    from sunvane.timeseries._quantities import (
+        DECIMALS,
+        QUANTITIES,
+        RADIATION_COMPONENTS,
+        is_direction,
+        is_quantity,
+        plain_name,
+        quantity,
+    )
     from sunvane.timeseries._resample import direction_of, resample
     from sunvane.timeseries._run_steps import runs_at_step
     from sunvane.timeseries._runs import LABEL_SHARES, RUN_KEYS, WeatherRuns, clock_seconds, row_lengths_s, run_numbers
@@ -60,6 +68,7 @@ if TYPE_CHECKING:
         one_station,
         own_columns,
         quantities,
+        radiation_components,
         select_rows,
         value_columns,
         with_temp_air,

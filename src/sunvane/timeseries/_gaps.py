@@ -10,7 +10,7 @@ from sunvane.timeseries._interpolation import METHODS, interpolate_column
 from sunvane.timeseries._makeup import is_completed
 from sunvane.timeseries._quantities import is_direction
 from sunvane.timeseries._steps import step_numbers, step_times
-from sunvane.timeseries._table import Table, by_station, numeric_columns
+from sunvane.timeseries._table import Table, by_station, numeric_columns, radiation_components
 from sunvane.timeseries.value_sources import INTERPOLATED
 
 _MAX_TRIAL_GAPS = 300
@@ -21,9 +21,9 @@ _ROWS_BESIDE_TRIAL_GAP = 4  # unbroken on each side, as a cubic needs
 def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
     """The table with its gaps of up to `max_gap` steps between two measurements filled, and marked as filled.
 
-    Columns of text are left as they are.
+    Columns of text are left as they are. So are dni and dhi, which the PV model estimates better from ghi.
     """
-    names = numeric_columns(table)
+    names = _columns_to_fill(table)
     if not names:
         warn("The table holds only text, so there are no gaps that could be filled.")
         return table
@@ -38,6 +38,8 @@ def with_gaps_filled(table: Table, method: str, max_gap: int) -> Table:
         all_steps = np.union1d(steps, patches.index.to_numpy(dtype="int64"))
         patches = patches.reindex(all_steps)
         patched = rows.set_axis(steps).reindex(all_steps).fillna(patches)
+        if "ghi" in patches:
+            patched.loc[patches["ghi"].notna(), radiation_components(table)] = np.nan
         patched["time"] = step_times(rows["time"].iloc[0], all_steps - steps[0], table.step)
         if "station" in patched:
             patched["station"] = station
@@ -62,7 +64,7 @@ def compare_methods(table: Table, max_gap: int) -> dict[str, dict[str, float]]:
     rows = longest_record.head(_MAX_TRIAL_ROWS)
     all_steps = step_numbers(rows["time"], table.step)
     scores = {}
-    for name in numeric_columns(table):
+    for name in _columns_to_fill(table):
         is_known = rows[name].notna().to_numpy()
         steps = all_steps[is_known]
         values = rows[name].to_numpy()[is_known]
@@ -87,6 +89,10 @@ def coverage_of(table: Table, name: str) -> dict[str, float]:
         "gaps": int(np.count_nonzero(gap_lengths)),
         "longest_gap": int(gap_lengths.max()),
     }
+
+
+def _columns_to_fill(table: Table) -> list[str]:
+    return [name for name in numeric_columns(table) if name not in radiation_components(table)]
 
 
 def _patch(column: pd.Series, steps: np.ndarray, method: str, max_gap: int) -> pd.Series:

@@ -34,6 +34,7 @@ class Origin:
     from_radiation : whether the provider computed it from radiation, as KNMI does with sunshine.
     likely_bias : of the mean of its estimated values, as a share of it and either way.
     routes : how those values were made, by the word for their source.
+    is_own : whether it was kept as the user's own column, whatever its name.
     """
 
     column: str
@@ -43,6 +44,7 @@ class Origin:
     from_radiation: bool = False
     likely_bias: float | None = None
     routes: Mapping[str, Route] = field(default_factory=dict)
+    is_own: bool = False
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,9 @@ QUANTITIES = {
     "pressure": Quantity("hPa", 300, 1100),
     "load": Quantity("kW", 0, 1e9),
 }
+# The direct normal and the diffuse horizontal part of ghi. They stand apart from the quantities, which models read,
+# because they would give ghi away.
+RADIATION_COMPONENTS = ("dni", "dhi")
 _WIND_AT_HEIGHT = re.compile(r"wind_speed_\d+(\.\d+)?m")
 
 
@@ -49,4 +52,6 @@ def plain_name(column: str) -> str:
 
 def quantity(column: str) -> Quantity:
     """Of a tidy table's column, which may be wind speed at a further height, such as wind_speed_40m."""
+    if column in RADIATION_COMPONENTS:
+        return QUANTITIES["ghi"]
     return QUANTITIES.get(column) or QUANTITIES[column.rpartition("_")[0]]

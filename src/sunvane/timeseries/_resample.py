@@ -13,7 +13,14 @@ from sunvane.timeseries._makeup import is_completed, telling_rows
 from sunvane.timeseries._means import mean_direction, most_frequent
 from sunvane.timeseries._quantities import DECIMALS, QUANTITIES, is_direction, is_quantity
 from sunvane.timeseries._steps import hours_of
-from sunvane.timeseries._table import Table, holds_text, numeric_columns, own_columns, value_columns
+from sunvane.timeseries._table import (
+    Table,
+    holds_text,
+    numeric_columns,
+    own_columns,
+    radiation_components,
+    value_columns,
+)
 
 _ROUNDING = 1e-9
 _CALM_WEIGHT_M_S = 1e-6  # a calm still has its vane
@@ -39,6 +46,8 @@ def resample(table: Table, step: str, coverage: float) -> Table:
     if step == table.step:
         return table
     _check_step(step, table)
+    if hours_of(step) >= 24:
+        table = _without_components(table)
     if is_completed(table):
         return _resample_completed(table, step, coverage)
     if step == "month" and table.step != "day":
@@ -64,6 +73,14 @@ def direction_of(frame: pd.DataFrame, keys: list[pd.Series]) -> pd.Series:
         speeds = frame["wind_speed"]
         weights = speeds.fillna(speeds.groupby(keys).transform("mean")).fillna(1)
     return mean_direction(frame["wind_direction"], keys, weights + _CALM_WEIGHT_M_S)
+
+
+def _without_components(table: Table) -> Table:
+    """The means of dni and dhi over a day no longer tell where the light came from."""
+    components = radiation_components(table)
+    origins = {name: origin for name, origin in table._provenance.origins.items() if name not in components}
+    provenance = replace(table._provenance, origins=origins)
+    return replace(table, frame=table.frame.drop(columns=components), _provenance=provenance)
 
 
 def _resample_completed(table: Table, step: str, coverage: float) -> Table:
@@ -178,13 +195,14 @@ def _weigh_by_daylight(periods: _Periods, name: str) -> None:
 
 def _drop_poorly_covered(periods: _Periods, step: str, coverage: float) -> pd.DataFrame:
     is_covered = periods.coverage >= coverage - _ROUNDING
-    dropped_counts = (periods.means.notna() & ~is_covered).sum()
+    components = radiation_components(periods.table)
+    dropped_counts = (periods.means.notna() & ~is_covered).sum().drop(components)
     dropped = [f"{count} of {name}" for name, count in dropped_counts.items() if count]
     if dropped:
         warn(f"Means by {step} with under {coverage:.0%} of their measurements were dropped: {', '.join(dropped)}.")
-    means = periods.means.where(is_covered).dropna(how="all")
+    means = periods.means.where(is_covered).dropna(how="all", subset=dropped_counts.index)
     # An own column may be in a unit in which six decimals are nothing.
-    means = means.round({name: DECIMALS for name in means if is_quantity(name)})
+    means = means.round({name: DECIMALS for name in means if is_quantity(name) or name in components})
     if means.empty:
         raise SunvaneError(
             f"No {step} has {coverage:.0%} of its measurements. Lower {reader_option('coverage')}, or give more rows."

@@ -12,7 +12,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import site_setting, spelled
 from sunvane.timeseries._clock import fixed_zone, inferred_offset, site_offset, written_offset
 from sunvane.timeseries._provenance import Provenance
-from sunvane.timeseries._quantities import is_quantity
+from sunvane.timeseries._quantities import RADIATION_COMPONENTS, is_quantity
 from sunvane.timeseries._site import Site, position_of
 from sunvane.timeseries._steps import hours_of
 
@@ -27,7 +27,8 @@ class Table:
 
     The columns are irradiation (kWh/m²/day), ghi (W/m²), sunshine (h), wind_speed (m/s), wind_direction (degrees),
     wind_power_density (W/m²), temp_air, temp_min and temp_max (°C), relative_humidity and cloud_cover (%),
-    pressure (hPa) and load (kW). Any other column is the user's own, which `keep` has brought in under its header.
+    pressure (hPa) and load (kW). Beside ghi there may be dni and dhi (W/m²), its direct normal and diffuse parts. Any
+    other column is the user's own, which `keep` has brought in under its header.
 
     Attributes
     ----------
@@ -148,8 +149,12 @@ class Table:
         return times.tz_localize(fixed_zone(site_offset(self.site)))
 
     def digest(self) -> str:
-        """A hash of the records themselves, whatever the file's name, encoding and order of columns."""
-        return digest_of(self.frame)
+        """A hash of the records themselves, whatever the file's name, encoding and order of columns.
+
+        A file's dni and dhi do not count. No model reads them unasked, and a model knows its data by this hash.
+        """
+        read_components = [name for name in radiation_components(self) if name in self._provenance.origins]
+        return digest_of(self.frame.drop(columns=read_components))
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.frame}"
@@ -188,16 +193,23 @@ def quantities(table: Table) -> list[str]:
 
 def own_columns(table: Table) -> list[str]:
     """The headers of the user's own columns, which hold numbers in any unit, or text."""
-    return [name for name in value_columns(table) if not is_quantity(name)]
+    components = radiation_components(table)
+    return [name for name in value_columns(table) if not is_quantity(name) and name not in components]
+
+
+def radiation_components(table: Table) -> list[str]:
+    """Those of dni and dhi that the table has, unless the user keeps them as own columns."""
+    own_names = [name for name, origin in table._provenance.origins.items() if origin.is_own]
+    return [name for name in RADIATION_COMPONENTS if name in table.frame and name not in own_names]
 
 
 def value_columns(table: Table) -> list[str]:
-    """The quantities and the own columns."""
+    """The quantities, the components of radiation, and the own columns."""
     return [name for name in table.frame if name not in ("time", "station")]
 
 
 def numeric_columns(table: Table) -> list[str]:
-    """The quantities, and the own columns that are no text."""
+    """The value columns that are no text."""
     return [name for name in value_columns(table) if is_quantity(name) or not holds_text(table.frame[name])]
 
 

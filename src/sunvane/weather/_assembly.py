@@ -12,12 +12,15 @@ from sunvane.resource import air, weibull
 from sunvane.timeseries import (
     DAYS_PER_YEAR,
     MAX_YEARS,
+    RADIATION_COMPONENTS,
     Makeup,
+    Origin,
     Provenance,
     Site,
     Table,
     at_wind_height,
     fixed_zone,
+    quantity,
     site_offset,
     with_inferred_clock,
 )
@@ -25,7 +28,7 @@ from sunvane.weather._calendar import Calendar, calendar_for
 from sunvane.weather._grids import add_errors, lay_out
 from sunvane.weather._inputs import PREDICTED_QUANTITIES, WeatherInputs
 from sunvane.weather._makeup import makeup_of_years
-from sunvane.weather._sources import RESOURCES, Source, sources_of
+from sunvane.weather._sources import RESOURCES, Source, recorded_components, sources_of
 from sunvane.weather._synthesis import SynthesisSettings, synthesise_hours
 from sunvane.weather._wind import with_pattern_factor
 
@@ -82,6 +85,9 @@ def assemble_weather(inputs: WeatherInputs, settings: YearsSettings, column: str
     plain_grids = lay_out(sources, calendar)
     grids = add_errors(plain_grids, sources, calendar, inputs.site, settings.block_days, seed)
     hours = _hours_of(grids, sources, calendar, inputs.site, settings.synthesis, seed)
+    if "ghi" in hours and "solar" not in inputs.predictions:
+        for name, values in recorded_components(inputs).items():
+            hours[name] = calendar.as_grid(values, "hour").reindex(calendar.origins).to_numpy().ravel()
 
     weibull_k = None
     if "wind_power_density" in grids:
@@ -157,7 +163,8 @@ def _as_table(hours: pd.DataFrame, inputs: WeatherInputs, makeup: Makeup) -> Tab
     if inputs.site.utc_offset is not None:
         hours = hours.tz_localize(fixed_zone(site_offset(inputs.site)))
     frame = hours.round(_DECIMALS).rename_axis("time").reset_index()
-    table = Table(frame, "hour", inputs.site, Provenance(makeup=makeup))
+    origins = {name: Origin("", quantity(name).unit) for name in RADIATION_COMPONENTS if name in frame}
+    table = Table(frame, "hour", inputs.site, Provenance(origins=origins, makeup=makeup))
     if not inputs.clock_is_given:
         table = with_inferred_clock(table)
     return at_wind_height(table, inputs.wind_height)

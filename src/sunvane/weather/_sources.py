@@ -14,6 +14,7 @@ from sunvane.timeseries import (
     coverage_of,
     fixed_zone,
     hours_of,
+    radiation_components,
     site_offset,
     with_temp_air,
 )
@@ -59,6 +60,16 @@ def sources_of(inputs: WeatherInputs, column: str, residuals: bool) -> dict[str,
         remedy = spelled("wind=DIR, or data.path=FILE", "wind predictions, or records")
         raise SunvaneError(f"power_density needs the mean speed too. Add {remedy} with wind_speed.")
     return sources
+
+
+def recorded_components(inputs: WeatherInputs) -> pd.DataFrame:
+    """The records' dni and dhi by hour. They are blank wherever ghi is, since its gaps are filled without them."""
+    records = inputs.records
+    if records is None or records.step_hours >= 24 or not radiation_components(records):
+        return pd.DataFrame()
+    names = radiation_components(records)
+    hours = _at_weather_step(records.frame[["time", "ghi", *names]], records.step, inputs.site)
+    return hours.loc[hours["ghi"].notna(), names].dropna(axis="columns", how="all")
 
 
 def _predicted_source(run: Predictions, column: str, with_errors: bool, site: Site) -> Source:

@@ -54,7 +54,8 @@ def weather_years(
     Returns
     -------
     An hourly table on the site's clock, with those of ghi (W/m²), wind_speed (m/s), temp_air (°C), pressure (hPa) and
-    relative_humidity (%) that could be had. It carries the site and the wind's height.
+    relative_humidity (%) that could be had. Recorded ghi keeps its dni and dhi (W/m²), which may have gaps. The table
+    carries the site and the wind's height.
 
     Examples
     --------

@@ -15,9 +15,11 @@ if TYPE_CHECKING:
         is_users_choice,
         match_columns,
         stop_or_leave_out,
+        users_column,
         with_our_column_keys,
     )
     from sunvane.readers.columns._names import (
+        component_of,
         meaning_in_title,
         meaning_of,
         names_identifier,
@@ -30,7 +32,7 @@ if TYPE_CHECKING:
     from sunvane.readers.columns._own import OwnColumn, read_own_column
     from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
     from sunvane.readers.columns._unit_finder import UnitFinder
-    from sunvane.readers.columns._units import parse_unit, tidy_column_for
+    from sunvane.readers.columns._units import convert, parse_unit, tidy_column_for, unit_for
     from sunvane.readers.columns._values import Measurements, has_sure_unit, to_measurements
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -10,9 +10,9 @@ from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, entry_name
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
-from sunvane.readers.columns._names import meaning_as, meaning_of, names_station, tidy_name
+from sunvane.readers.columns._names import component_of, meaning_as, meaning_of, names_station, tidy_name
 from sunvane.readers.columns._units import UNIT_KINDS, RowHours, parse_unit, tidy_column_for
-from sunvane.timeseries import QUANTITIES, is_quantity
+from sunvane.timeseries import QUANTITIES, RADIATION_COMPONENTS, is_quantity
 
 _COLUMN_KEYS = (*QUANTITIES, "radiation", "sea_level_pressure", "time", "station")
 _STATISTICS = ("avg", "mean", "smp")  # loggers write them in a row like that of the units
@@ -29,14 +29,19 @@ class Match(NamedTuple):
 def with_our_column_keys(options: Options, further_keys: Sequence[str] = ()) -> Options:
     """The options, with `columns` leading from our name to the file's, whichever way round it was given."""
     known_keys = (*_COLUMN_KEYS, *further_keys)
+    components = () if further_keys else RADIATION_COMPONENTS  # a weather model's runs keep them as own columns
     columns: dict[str, str | None] = {}
     for key, value in options.columns.items():
         if key in known_keys:
             columns[_quantity_of_key(key)] = None if value is None else str(value)
         elif value in known_keys:
             columns[_quantity_of_key(str(value))] = str(key)
+        elif key in components:
+            columns[key] = None if value is None else str(value)
+        elif value in components:
+            columns[str(value)] = str(key)
         else:
-            choices = ", ".join(["time", *further_keys, "station", *QUANTITIES])
+            choices = ", ".join(["time", *further_keys, "station", *QUANTITIES, *components])
             raise SunvaneError(f"Unknown key {entry_name('columns', key)}. Choose from {choices}.")
     units = {str(key): str(unit) for key, unit in options.units.items() if unit is not None}
     return replace(options, columns=columns, units=units, keep=[str(name) for name in options.keep])
@@ -45,6 +50,9 @@ def with_our_column_keys(options: Options, further_keys: Sequence[str] = ()) -> 
 def check_unit_keys(options: Options, sheets: Sequence[Sheet]) -> None:
     for key in options.units:
         names_column = any(sheet.find_column(key) for sheet in sheets)
+        if key in RADIATION_COMPONENTS:
+            headers = [name for sheet in sheets for name in sheet.column_names]
+            names_column = bool(options.columns.get(key)) or key in map(component_of, headers)
         if not names_column and _quantity_of_key(key) not in UNIT_KINDS:
             raise SunvaneError(
                 f"{entry_name('units', key)} names no column and no quantity. Use one such as wind_speed."
@@ -107,7 +115,7 @@ def find_station_column(sheet: Sheet, options: Options) -> Column | None:
     """Under any name but "station", a column counts only if it tells stations apart."""
     if "station" in options.columns:
         name = options.columns["station"]
-        return None if name is None else _users_column(sheet, "station", name)
+        return None if name is None else users_column(sheet, "station", name)
     station_column = sheet.find_column("station")
     if station_column is not None and distinct_values(station_column):
         return station_column
@@ -127,7 +135,7 @@ def is_users_choice(sheet: Sheet, match: Match, options: Options) -> bool:
     """Whether `columns` names this column for its quantity."""
     quantity = match.meaning.quantity
     users_name = options.columns.get(quantity)
-    return users_name is not None and _users_column(sheet, quantity, users_name) is match.column
+    return users_name is not None and users_column(sheet, quantity, users_name) is match.column
 
 
 def stop_or_leave_out(sheet: Sheet, doubted_columns: list[Column], options: Options, doubt: SunvaneError) -> None:
@@ -164,7 +172,7 @@ def _match(column: Column, meaning: Meaning) -> Match:
 
 
 def _users_match(sheet: Sheet, quantity: str, name: str) -> Match:
-    column = _users_column(sheet, quantity, name)
+    column = users_column(sheet, quantity, name)
     meaning = _providers_meaning(sheet, column) or meaning_of(column.name)
     if meaning is None or UNIT_KINDS[meaning.quantity] != UNIT_KINDS[quantity]:
         meaning = meaning_as(quantity, column.name)
@@ -184,7 +192,7 @@ def find_named_column(sheet: Sheet, name: str) -> Column | None:
     return None
 
 
-def _users_column(sheet: Sheet, quantity: str, name: str) -> Column:
+def users_column(sheet: Sheet, quantity: str, name: str) -> Column:
     column = find_named_column(sheet, name)
     if column is not None:
         return column

@@ -9,6 +9,7 @@ from sunvane.readers._sheet import Column, Meaning
 from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
 from sunvane.readers.columns._units import parse_unit, unit_for
 from sunvane.readers.columns._vocabulary import (
+    COMPONENT_NAMES,
     FILLER_WORDS,
     IDENTIFIER_NAME,
     QUALIFIERS,
@@ -92,6 +93,20 @@ def meaning_of(name: str) -> Meaning | None:
         meaning = _plain_meaning(first_words, ending, brackets) or _numbered_meaning(first_words, ending, brackets)
         if meaning is not None:
             return replace(meaning, height_m=height_m)
+    return None
+
+
+@lru_cache(maxsize=4096)
+def component_of(name: str) -> str | None:
+    """Which of dni and dhi a column of this name holds, if any. A unit may follow the name."""
+    text = to_ascii(name[:_MAX_NAME_CHARACTERS])
+    for spelling in (text, _BRACKETED.sub(" ", text)):  # the brackets of Gb(n) are a part of its name
+        words = [word for word in _split_words(spelling) if word not in FILLER_WORDS]
+        for count in range(len(words), 0, -1):
+            component = _look_up("".join(words[:count]), COMPONENT_NAMES)
+            ending = " ".join(words[count:])
+            if component and (not ending or unit_for("radiation", ending)):
+                return component
     return None
 
 

@@ -45,7 +45,7 @@ def read_own_column(
                 f"{sheet.describe_column(column)} holds texts such as {cells.words[0]!r:.42}, so it was read as "
                 "categories. If they are meant as numbers, write them without units, brackets or other signs."
             )
-        return OwnColumn(_categories(column, options), Origin(column.name, unit))
+        return OwnColumn(_categories(column, options), Origin(column.name, unit, is_own=True))
 
     stray_words = cells.words if drop_stray_words else []
     if stray_words:
@@ -56,7 +56,7 @@ def read_own_column(
     numbers = parser.parse(column, missing_words=stray_words)
     values = without_outlying_codes(sheet, column, numbers)
     dropped_count = int(np.isnan(values).sum() - np.isnan(numbers).sum())
-    return OwnColumn(values, Origin(column.name, unit, dropped=dropped_count))
+    return OwnColumn(values, Origin(column.name, unit, dropped=dropped_count, is_own=True))
 
 
 def _are_decorated_numbers(words: list[str]) -> bool:

@@ -56,6 +56,17 @@ QUANTITY_NAMES = {
     ),
 }
 
+# Plain "direct" or "beam" radiation is left out, since it is as often on the horizontal as normal to the sun.
+_RADIATION = "(solar)?(radiation|irradiation|irradiance|rad|irrad)?"
+COMPONENT_NAMES = {
+    "dni": (f"(direct|beam)normal{_RADIATION}", f"(direct|beam){_RADIATION}normal", "dni|bni|gbn|allskysfcswdni"),
+    "dhi": (
+        f"(sky)?diffuse(horizontal)?{_RADIATION}(horizontal)?",
+        "dhi|difh?|gdh|allskysfcswdiff",
+        "diffusstrahlung|radiac(ion|ao)difusa|rayonnementdiffus",
+    ),
+}
+
 # A "stamp" is a date, a time of day, or both.
 TIME_ROLE_NAMES = {
     "stamp": (

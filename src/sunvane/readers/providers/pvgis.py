@@ -54,6 +54,7 @@ def _read_hourly_series(text: Text) -> pd.DataFrame:
         records["G(h)"] = records["G(i)"]
     else:
         records["G(h)"] = records[["Gb(i)", "Gd(i)", "Gr(i)"]].sum(axis=1)  # beam, diffuse and reflected
+        records["Gd(h)"] = records["Gd(i)"]
     return records
 
 

@@ -1,4 +1,4 @@
-"""NREL's TMY3. Of its radiation only GHI is kept, since the other columns would give it away."""
+"""NREL's TMY3."""
 
 from dataclasses import replace
 

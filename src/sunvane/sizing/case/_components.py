@@ -96,6 +96,7 @@ class PV(Component):
 
     Attributes
     ----------
+    model : "basic", as in HOMER, or "detailed", with direct and diffuse radiation, incidence loss and wind cooling.
     module_watts : the rating of one module, in W. With it, sizes and prices count modules.
     life_years : after which it is replaced.
     tilt : in degrees. None is the latitude.
@@ -103,7 +104,8 @@ class PV(Component):
     derating : the share of the output that soiling, wiring and age leave.
     temperature_coefficient : of the power, in 1/°C.
     noct : the nominal operating cell temperature, in °C.
-    module_efficiency : a share. Light that leaves as electricity does not heat the cell.
+    module_efficiency : a share. Light that leaves as electricity does not heat the cell. The detailed model takes 0
+        to mean that it is not known, and assumes 0.19.
     albedo : the share of the light that the ground reflects.
     bus : "dc", or "ac" through an inverter of its own, whose efficiency is `inverter_efficiency`.
 
@@ -114,6 +116,7 @@ class PV(Component):
     0.85
     """
 
+    model: str = "basic"
     module_watts: float | None = None
     life_years: float = 25
     tilt: float | None = None
@@ -128,6 +131,7 @@ class PV(Component):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        require_choice(self, "model", ("basic", "detailed"))
         require_positive(self, "life_years", "module_watts")
         require_between(self, "tilt", "noct", lowest=0, highest=90)
         require_between(self, "azimuth", lowest=0, highest=360)

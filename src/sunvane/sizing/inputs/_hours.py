@@ -1,10 +1,12 @@
 """The hourly series that dispatch reads: `load`, `pv` for a rated kW and `wind` for one turbine, all in kW."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from sunvane._errors import warn
-from sunvane.generation import air_density_at_hub, pv_yield, turbine_power_kw
+from sunvane.generation import air_density_at_hub, detailed_pv_yield, pv_yield, turbine_power_kw
 from sunvane.resource import shear
 from sunvane.sizing._design import Array
 from sunvane.sizing.case._case import Case, changes_with_the_years
@@ -15,6 +17,8 @@ from sunvane.sizing.inputs._load import load_kw
 from sunvane.sizing.inputs._weather import check_weather, synthesis_settings
 from sunvane.timeseries import (
     HOURS_PER_YEAR,
+    RADIATION_COMPONENTS,
+    STANDARD_WIND_HEIGHT_M,
     Site,
     Table,
     by_hour,
@@ -39,7 +43,14 @@ def hours_from_weather(case: Case, weather: Table, load: Table | None, seed: int
     hours = pd.DataFrame(0.0, records.index, ["load", "pv", "wind"])
     hours["load"] = load_kw(case.load or Load(), load, records.index, site, seed)
     if case.pv:
-        hours["pv"] = pv_output_kw(case.pv, records, site, case.weather.solar_scale)
+        hours["pv"] = pv_output_kw(
+            case.pv,
+            records,
+            site,
+            case.weather.solar_scale,
+            wind_height_m=weather.wind_height,
+            wind_scale=case.weather.wind_scale,
+        )
     if case.turbine:
         wind_height_m = wind_height_or_standard(weather, "weather")
         hours["wind"] = turbine_output_kw(case.turbine, records, site, wind_height_m, case.weather.wind_scale)
@@ -62,26 +73,42 @@ def hours_of_worst_month(case: Case, month: WorstMonth, seed: int) -> pd.DataFra
     return pd.DataFrame(columns, times)
 
 
-def pv_output_kw(pv: PV, records: pd.DataFrame, site: Site, solar_scale: float = 1.0, step_hours: float = 1.0) -> Array:
+def pv_output_kw(
+    pv: PV,
+    records: pd.DataFrame,
+    site: Site,
+    solar_scale: float = 1.0,
+    step_hours: float = 1.0,
+    *,
+    wind_height_m: float | None = None,
+    wind_scale: float = 1.0,
+) -> Array:
     """What a rated kW gives to its bus. `records` are steps of weather, indexed by times with an offset."""
     assert site.latitude is not None and site.longitude is not None, "check_weather asks for them"
     ghi = solar_scale * unbroken_column(records, "ghi", "weather")
     if "temp_air" not in records:
         warn(f"The weather has no temp_air, so PV is computed at {_ASSUMED_TEMP_AIR_C:g} °C.")
         records = records.assign(temp_air=_ASSUMED_TEMP_AIR_C)
-    dc_yield = pv_yield(
-        ghi,
-        unbroken_column(records, "temp_air", "weather"),
-        latitude=site.latitude,
-        longitude=site.longitude,
-        tilt=pv.tilt,
-        azimuth=pv.azimuth,
-        albedo=pv.albedo,
-        noct=pv.noct,
-        temperature_coefficient=pv.temperature_coefficient,
-        module_efficiency=pv.module_efficiency,
-        step_hours=step_hours,
-    )
+    temp_air = unbroken_column(records, "temp_air", "weather")
+    array: dict[str, Any] = {
+        "latitude": site.latitude,
+        "longitude": site.longitude,
+        "tilt": pv.tilt,
+        "azimuth": pv.azimuth,
+        "albedo": pv.albedo,
+        "noct": pv.noct,
+        "temperature_coefficient": pv.temperature_coefficient,
+        "module_efficiency": pv.module_efficiency,
+        "step_hours": step_hours,
+    }
+    if pv.model == "basic":
+        dc_yield = pv_yield(ghi, temp_air, **array)
+    else:
+        weather = solar_scale * records.filter(RADIATION_COMPONENTS)
+        weather.loc[records["ghi"].isna().to_numpy()] = np.nan  # they are no parts of a value that was interpolated
+        weather = weather.assign(ghi=ghi, temp_air=temp_air, wind_speed=wind_scale * records.get("wind_speed", np.nan))
+        wind_height_m = wind_height_m or STANDARD_WIND_HEIGHT_M
+        dc_yield = detailed_pv_yield(weather, altitude=site.altitude or 0.0, wind_height=wind_height_m, **array)
     if pv.bus == "ac":
         return pv.derating * pv.inverter_efficiency * dc_yield
     return pv.derating * dc_yield

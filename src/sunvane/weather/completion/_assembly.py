@@ -14,6 +14,7 @@ from sunvane.timeseries import (
     fixed_zone,
     quantities,
     quantity,
+    radiation_components,
     site_offset,
     value_sources,
 )
@@ -37,16 +38,30 @@ def assemble_table(plan: CompletionPlan, completed: Mapping[str, Column]) -> Tab
     is_kept = _kept_rows(plan, sources)
     frame = frame[is_kept].dropna(axis="columns", how="all")
     filled = sources.loc[is_kept, frame.columns].where(sources != value_sources.MEASURED).reset_index(drop=True)
+    components = _recorded_components(plan, frame)
     has_offset = timeline.step_hours < 24 if record is None else record.frame["time"].dt.tz is not None
     if has_offset and timeline.site.utc_offset is not None:
         frame = frame.tz_localize(fixed_zone(site_offset(timeline.site)))
 
     provenance = Provenance() if record is None else record._provenance
     origins = {name: _origin_of(columns[name], provenance.origins.get(name)) for name in frame}
+    for name in components:
+        frame[name] = components[name].to_numpy()
+        origins[name] = provenance.origins.get(name) or Origin("", quantity(name).unit)
     provenance = replace(
         provenance, origins=origins, filled=filled, makeup=None if plan.has_gaps else provenance.makeup
     )
     return Table(frame.reset_index(), timeline.step, timeline.site, provenance)
+
+
+def _recorded_components(plan: CompletionPlan, completed: pd.DataFrame) -> pd.DataFrame:
+    """The record's dni and dhi, in the steps whose ghi is still the one that they were recorded with."""
+    record = plan.record
+    if record is None or "ghi" not in record.frame or "ghi" not in completed:
+        return pd.DataFrame()
+    names = radiation_components(record)
+    recorded = plan.span.lay_out(record, record.frame[["ghi", *names]]).loc[completed.index]
+    return recorded[names].where(recorded["ghi"] == completed["ghi"], axis="index").dropna(axis="columns", how="all")
 
 
 def _place_in_table(name: str) -> tuple[int, str]:
