@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         Turbine,
         sizes_to_try,
     )
+    from sunvane.sizing.case._finance import Finance, Loan
     from sunvane.sizing.case._load import Appliance, Load, Season
     from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
     from sunvane.sizing.case._weather import Weather, WorstMonth, has_source, monthly_means
@@ -61,9 +62,11 @@ __all__ = [
     "Design",
     "Dispatch",
     "Economics",
+    "Finance",
     "Generator",
     "Kinetic",
     "Load",
+    "Loan",
     "Search",
     "Season",
     "Sensitivity",

@@ -1,7 +1,7 @@
 """One design, hour by hour and over the project's life."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -13,10 +13,13 @@ from sunvane.results import Result, Section, json_values
 from sunvane.sizing._design import Design, Designs, as_design
 from sunvane.sizing._display import design_details, designs_table
 from sunvane.sizing.case._case import Case, components_by_size, named_generators
+from sunvane.sizing.finance._appraisal import finance_figures, finance_table, has_tariff_or_loan
+from sunvane.sizing.finance._sentences import finance_sentences
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
 from sunvane.sizing.simulation._cash_flow import cash_flow
 from sunvane.sizing.simulation._constraints import limited_lpsp, missed_limits
 from sunvane.sizing.simulation._diesel import against_diesel
+from sunvane.sizing.simulation._economics import by_project_year
 from sunvane.sizing.simulation._simulator import Simulator
 from sunvane.timeseries import Site
 
@@ -46,6 +49,7 @@ class Simulation(Result):
     hourly : every flow in kW and the battery's state of charge, `soc`, indexed by time on the site's clock.
     cash_flow : the payments by `year`, `component` and `kind`: their `cost` at today's prices, and their
         `present_cost`, which adds up to the NPC.
+    finance : the revenue, costs, grant, loan and debt cover of each `year` from 0, at today's prices.
 
     Examples
     --------
@@ -65,6 +69,8 @@ class Simulation(Result):
         "state_of_charge.png",
         "costs.png",
         "cash_flow.png",
+        "finance.csv",
+        "finance.png",
     )
 
     summary: dict[str, Any]
@@ -73,6 +79,7 @@ class Simulation(Result):
     figures: pd.Series
     hourly: pd.DataFrame
     cash_flow: pd.DataFrame
+    finance: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def plot_months(self) -> "Figure":
         """The mean production of each source in each calendar month, against the load."""
@@ -96,13 +103,25 @@ class Simulation(Result):
         """Each year's payments by kind, at today's prices."""
         return plots.plot_cash_flow(self.cash_flow, self.case.currency)
 
+    def plot_finance(self) -> "Figure":
+        """Each year's income and payments at today's prices, their running total, and a loan's debt cover."""
+        return plots.plot_finance(self.finance, self.case.currency)
+
+    def _finance_sections(self) -> list[str]:
+        if self.finance.empty:
+            return []
+        return finance_sentences(self.case, self.summary["finance"], self.finance)
+
     def _sections(self) -> list[Section]:
         title = f"{self.case.name}, with costs in {self.case.currency}"
         table = designs_table(self.case, [self.design], pd.DataFrame([self.figures]), title)
-        return [table, *design_details(self.summary)]
+        return [table, *design_details(self.summary), *self._finance_sections()]
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return {"hourly": self.hourly.round(_SAVED_DECIMALS).reset_index(), "cash_flow": self.cash_flow}
+        tables = {"hourly": self.hourly.round(_SAVED_DECIMALS).reset_index(), "cash_flow": self.cash_flow}
+        if has_tariff_or_loan(self.case):
+            tables["finance"] = self.finance
+        return tables
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
         figures: dict[str, Callable[[], Figure]] = {
@@ -114,6 +133,8 @@ class Simulation(Result):
         }
         if self.design.batteries > 0:
             figures["state_of_charge"] = self.plot_state_of_charge
+        if has_tariff_or_loan(self.case):
+            figures["finance"] = self.plot_finance
         return figures
 
 
@@ -176,6 +197,8 @@ def run_simulation(project: Project, simulator: Simulator, design: Design) -> Si
     figures = simulator.evaluate_one(design)
     hourly = simulator.trace(design)
     payments = cash_flow(simulator, design)
+    yearly = simulator.yearly_totals(Designs.of(case, [design]))
+    finance = finance_table(case, payments, by_project_year(case, yearly["load"] - yearly["unmet"]).ravel())
     summary = {
         **project.summary(),
         "design": design.to_dict(case),
@@ -187,9 +210,10 @@ def run_simulation(project: Project, simulator: Simulator, design: Design) -> Si
         "costs": _costs_by_component(case, payments),
         "costs_by_kind": _costs_by_component_and_kind(payments),
         "diesel_only": against_diesel(simulator, design),
+        "finance": finance_figures(case, payments, finance),
         "currency": case.currency,
     }
-    return Simulation(json_values(summary), case, design, figures, hourly, payments)
+    return Simulation(json_values(summary), case, design, figures, hourly, payments, finance)
 
 
 def warn_if_cut_off(case: Case, design: Design) -> None:

@@ -92,6 +92,7 @@ class Sizing(Result):
         if len(self.architectures) > 1:
             sections.append(ranking_table(self.case, self.architectures, "The best found of each architecture"))
         sections += design_details(self.summary)
+        sections += self.simulation._finance_sections()
         if "uncertainty" in self.summary:
             sections += uncertainty_sections(self.summary["uncertainty"], self.case.currency)
         return sections

@@ -21,4 +21,5 @@ def run(config: Config) -> None:
         inputs.name_weather(result.summary)
         record.keep(result)
         record.metrics |= result.figures.to_dict()
+        record.metrics["finance"] = result.summary["finance"]
         record.tags |= weather_tags(result.summary)

@@ -40,6 +40,7 @@ def record_sizing(record: Run, result: Sizing) -> None:
     record.keep(result)
     record.metrics |= result.simulation.figures.to_dict()
     record.metrics |= {"evaluations": summary["evaluations"], "seconds": summary["seconds"]}
+    record.metrics["finance"] = summary["finance"]
     if "uncertainty" in summary:
         record.metrics["yearly"] = {name: summary["uncertainty"][name] for name in _YEARLY_METRICS}
     record.tags |= weather_tags(summary)

@@ -16,6 +16,7 @@ from sunvane._wording import spelled
 from sunvane._yaml import read_yaml
 from sunvane.sizing.case._components import PV, Battery, Component, Converter, Generator, Turbine
 from sunvane.sizing.case._fields import build_section, convert_fields
+from sunvane.sizing.case._finance import Finance, check_loan_term
 from sunvane.sizing.case._keys import set_value
 from sunvane.sizing.case._load import Load
 from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
@@ -39,6 +40,7 @@ class Case:
     weather : the case's own `Weather`, which is used unless other weather is passed.
     worst_month : a `WorstMonth`, in place of any weather.
     economics, constraints, dispatch : how the system is costed, judged and run.
+    finance : the tariff, a grant and a loan, which change neither the NPC nor the design.
     load, pv, turbine, battery, converter : the demand and the components.
     generators : a list of up to three.
 
@@ -62,6 +64,7 @@ class Case:
     weather: Weather = field(default_factory=Weather)
     worst_month: WorstMonth | None = None
     economics: Economics
+    finance: Finance = field(default_factory=Finance)
     constraints: Constraints = field(default_factory=Constraints)
     dispatch: Dispatch = field(default_factory=Dispatch)
     load: Load | None = None
@@ -74,6 +77,7 @@ class Case:
     def __post_init__(self) -> None:
         convert_fields(self)
         _check_format(self.format_version)
+        check_loan_term(self.finance, self.economics)
         if len(self.generators) > len(GENERATOR_NAMES):
             raise SunvaneError(
                 f"The case lists {len(self.generators)} generators. Keep at most {len(GENERATOR_NAMES)}."

@@ -1,0 +1,1 @@
+"""What a design earns at a tariff, and whether that repays its funders."""
