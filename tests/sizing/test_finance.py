@@ -53,7 +53,7 @@ def test_finance_changes_no_cost_and_its_files_need_a_tariff_or_a_loan():
     assert f"break-even tariff is {plain.summary['coe']:.3f}" in " ".join(str(plain).split())
     assert "finance" not in plain._tables() | plain._figures()
     assert "finance" in funded._tables()
-    assert len(funded._figures()["finance"]().axes) == 2
+    assert len(funded._figures()["finance"]().axes) == 3
     assert len(plain.plot_finance().axes) == 1
 
 
