@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
+from sunvane.sizing.simulation._diesel import against_diesel
 
 from sunvane.sizing import (
     PV,
@@ -23,7 +24,6 @@ from sunvane.sizing import (
     Turbine,
 )
 from sunvane.sizing.simulation._cash_flow import cash_flow
-from sunvane.sizing.simulation._diesel import against_diesel
 from sunvane.sizing.simulation._economics import net_present_cost
 
 ECONOMICS = Economics(years=25, discount_rate=0.05)

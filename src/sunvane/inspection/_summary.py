@@ -13,6 +13,7 @@ from sunvane.timeseries import (
     is_direction,
     is_quantity,
     quantity,
+    radiation_components,
     value_columns,
 )
 
@@ -86,6 +87,8 @@ def _summarise_column(table: Table, name: str) -> dict[str, Any]:
 def _unit_of(table: Table, name: str) -> str | None:
     if is_quantity(name):
         return quantity(name).unit
+    if name in radiation_components(table):
+        return quantity("ghi").unit
     if holds_text(table.frame[name]):
         return "text"
     origin = table._provenance.origins.get(name)

@@ -107,7 +107,7 @@ def forecast(
         if system is not None:
             steps = located_steps(system, table, coming.times, summary["step"], place)
             powers = PowerForecaster(system, coming, steps, expected_air(history, coming), seed).powers()
-            supply = run_scenarios(system, powers, coming.times, steps.step)
+            supply = run_scenarios(system, powers, coming.times, steps)
             summary = with_supply(summary, supply, steps, is_soc_given=soc is not None)
         summaries[station] = summary
         frames.append(_wide_rows(station, coming, supply))

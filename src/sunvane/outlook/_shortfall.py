@@ -12,7 +12,7 @@ from sunvane.outlook._clock import format_time
 from sunvane.outlook._fan import USUAL_INTERVAL, Fan
 from sunvane.outlook._power import SCENARIOS, Power
 from sunvane.outlook._system import System
-from sunvane.timeseries import hours_of, step_numbers
+from sunvane.timeseries import Table, hours_of, step_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +24,13 @@ class Supply:
     summary: dict[str, Any]
 
 
-def run_scenarios(system: System, powers: dict[str, Power], times: pd.DatetimeIndex, step: str) -> Supply:
+def run_scenarios(system: System, powers: dict[str, Power], times: pd.DatetimeIndex, steps: Table) -> Supply:
+    """`steps` are the same `times` on the site's clock."""
+    step = steps.step
     fans = {name: power.fan for name, power in powers.items()}
     summary: dict[str, Any] = {
         "design": system.design.to_dict(system.case),
+        "dispatch": sizing.strategy_of(system.case, system.design),
         "soc": system.soc if system.design.batteries else None,
         "scenarios": SCENARIOS,
         "error_persistence": {name: asdict(power.persistence) for name, power in powers.items() if power.persistence},
@@ -47,7 +50,12 @@ def run_scenarios(system: System, powers: dict[str, Power], times: pd.DatetimeIn
     scenarios_kw = {"pv_kw": nothing_kw, "wind_kw": nothing_kw}
     scenarios_kw |= {name: power.scenarios_kw[is_run] for name, power in powers.items()}
     step_hours = hours_of(step)
-    flows = sizing.dispatch_scenarios(system.case, system.design, **scenarios_kw, soc=system.soc, step_hours=step_hours)
+    grid = None
+    if system.case.grid is not None:
+        grid = sizing.grid_hours(system.case.grid, pd.DatetimeIndex(steps.frame["time"])[is_run], steps.site)
+    flows = sizing.dispatch_scenarios(
+        system.case, system.design, **scenarios_kw, grid=grid, soc=system.soc, step_hours=step_hours
+    )
 
     if flows.soc is not None:
         fans["soc"] = Fan.of_scenarios("soc", "share", run_times, flows.soc, USUAL_INTERVAL).at(times)

@@ -47,6 +47,8 @@ def prepare_system(
     sizing.refuse_worst_month(case)
     design = sizing.as_design(case, design)
     sizing.warn_if_cut_off(case, design)
+    if sizing.has_random_outages(case):
+        warn("The chance of running short leaves out the case's random outages: nothing fails in the coming hours.")
     step = models[0].step
     if hours_of(step) >= 24:
         raise SunvaneError(

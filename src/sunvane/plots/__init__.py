@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from sunvane.plots._cost_of_error import plot_cost_of_error
     from sunvane.plots._fans import FanPanel, plot_fans
     from sunvane.plots._finance import plot_finance
+    from sunvane.plots._life import plot_life
     from sunvane.plots._maps import MapPanel, plot_map, plot_station_errors
     from sunvane.plots._memberships import MembershipCurves, plot_memberships_by_rule, plot_shared_memberships
     from sunvane.plots._models import plot_convergence, plot_instruments

@@ -7,7 +7,19 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sunvane.plots._style import BLUE, GREEN, GREY, ORANGE, label_dates, label_money, lighten, new_figure
+from sunvane.plots._style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY_BLUE,
+    YELLOW,
+    label_dates,
+    label_money,
+    lighten,
+    new_figure,
+)
 from sunvane.timeseries import HOURS_PER_YEAR
 
 _DARK_GREY = "#666666"
@@ -19,6 +31,7 @@ _LABELS = {
     "pv_kw": "PV",
     "wind_kw": "wind",
     "generator_kw": "generator",
+    "grid_purchase_kw": "grid",
     "discharge_kw": "battery",
     "unmet_kw": "unmet",
 }
@@ -26,11 +39,20 @@ _COLOURS = {
     "pv_kw": "#e69f00",
     "wind_kw": "#56b4e9",
     "generator_kw": _DARK_GREY,
+    "grid_purchase_kw": PURPLE,
     "discharge_kw": GREEN,
     "unmet_kw": "#d7191c",
 }
-_SOURCES = ("pv_kw", "wind_kw", "generator_kw")
-_PAYMENT_COLOURS = {"capital": BLUE, "fuel": _DARK_GREY, "upkeep": GREY, "replacement": ORANGE, "salvage": GREEN}
+_SOURCES = ("pv_kw", "wind_kw", "generator_kw", "grid_purchase_kw")
+_PAYMENT_COLOURS = {
+    "capital": BLUE,
+    "fuel": _DARK_GREY,
+    "purchases": PURPLE,
+    "upkeep": GREY,
+    "starts": YELLOW,
+    "replacement": ORANGE,
+}
+_INCOME_COLOURS = {"sales": SKY_BLUE, "salvage": GREEN}
 
 
 def plot_months(hourly: pd.DataFrame) -> Figure:
@@ -45,7 +67,7 @@ def plot_months(hourly: pd.DataFrame) -> Figure:
         bottom_kw = bottom_kw + means_kw[source]
     axes.plot(months, means_kw["load_kw"], "o-", color="black", label="load")
     axes.set(ylabel="mean power, kW", title="Production and load")
-    axes.set_ylim(0, 1.05 * max(means_kw[list(_SOURCES)].sum(axis=1).max(), means_kw["load_kw"].max()))
+    axes.set_ylim(0, 1.05 * max(means_kw.filter(items=_SOURCES).sum(axis=1).max(), means_kw["load_kw"].max()))
     figure.legend(loc="outside right upper", frameon=False)
     return figure
 
@@ -83,17 +105,16 @@ def plot_charge(hourly: pd.DataFrame) -> Figure:
 
 
 def plot_cash_flow(payments: pd.DataFrame, currency: str) -> Figure:
-    """`payments` has the columns `year`, `kind` and `cost`. Salvage is income, so it hangs below the axis."""
+    """`payments` has the columns `year`, `kind` and `cost`. Sales and salvage are income, and hang below the axis."""
     by_kind = payments.pivot_table(values="cost", index="year", columns="kind", aggfunc="sum", fill_value=0)
     figure = new_figure(9, 4)
     axes = figure.subplots()
-    paid_so_far = 0.0
-    for kind, colour in _PAYMENT_COLOURS.items():
-        if kind not in by_kind:
-            continue
-        bottom = 0.0 if kind == "salvage" else paid_so_far
-        axes.bar(by_kind.index, by_kind[kind], bottom=bottom, color=colour, label=kind)
-        paid_so_far = paid_so_far + by_kind[kind]
+    for colours in (_PAYMENT_COLOURS, _INCOME_COLOURS):
+        so_far = 0.0
+        for kind, colour in colours.items():
+            if kind in by_kind:
+                axes.bar(by_kind.index, by_kind[kind], bottom=so_far, color=colour, label=kind)
+                so_far = so_far + by_kind[kind]
     axes.use_sticky_edges = False  # or the tallest bar touches the frame
     axes.set(xlabel="year", title="Payments at today's prices")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -119,7 +140,7 @@ def plot_costs(costs: Mapping[str, float], currency: str) -> Figure:
 
 def _flowing(hourly: pd.DataFrame, columns: Iterable[str]) -> list[str]:
     """Those that are not always 0, so that a legend names nothing that the system lacks."""
-    return [column for column in columns if hourly[column].any()]
+    return [column for column in columns if column in hourly and hourly[column].any()]
 
 
 def _pick_week(hourly: pd.DataFrame, hardest: bool) -> pd.DataFrame:

@@ -9,7 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from sunvane.results import Result, TextTable, png_of
-from sunvane.sizing import Case, years_in_words
+from sunvane.sizing import (
+    Case,
+    describe_dispatch,
+    describe_grid,
+    describe_life,
+    describe_peak,
+    search_in_words,
+    years_in_words,
+)
 
 _NUMBER_FORMATS = {"whole": ",.0f", "fine": ".4g", "size": "g", "share": ".1%", "small": ".2%", "change": "+.1%"}
 _OUR_MARKS = (
@@ -59,9 +67,20 @@ class StudyPage:
             case=self.case,
             warnings=self._first_step_by_warning(),
             years_in_words=years_in_words,
+            sizing_words=self._sizing_words(),
             image=self._image_address,
             version=metadata.version("sunvane"),
         )
+
+    def _sizing_words(self) -> dict[str, str]:
+        sized = self.steps["size"].summary
+        return {
+            "search": search_in_words(sized),
+            "dispatch": describe_dispatch(self.case, sized),
+            "life": describe_life(self.case, sized),
+            "peak": describe_peak(sized["peak"]),
+            "grid": describe_grid(sized),
+        }
 
     def _first_step_by_warning(self) -> dict[str, str]:
         first_steps: dict[str, str] = {}

@@ -9,27 +9,30 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.sizing._design import Design, Designs, as_design, saved_design
-    from sunvane.sizing._display import design_in_words, designs_table, years_in_words
+    from sunvane.sizing._design import Design, Designs, as_design, saved_design, strategy_of
+    from sunvane.sizing._display import design_in_words, designs_table, search_in_words, years_in_words
     from sunvane.sizing._sensitivity import Sensitivity, sensitivity
+    from sunvane.sizing._sentences import describe_dispatch, describe_grid, describe_life, describe_peak
     from sunvane.sizing._simulate import Simulation, design_figures, simulate, warn_if_cut_off
     from sunvane.sizing._size import Sizing, best_design, size
     from sunvane.sizing._variations import usual_variables
-    from sunvane.sizing.case._case import Case, case_change, checked_copy, components_by_size
+    from sunvane.sizing.case._case import FILE_KEYS, Case, case_change, checked_copy, components_by_size
     from sunvane.sizing.case._components import (
         PV,
         Battery,
         Converter,
         Generator,
         Kinetic,
-        Search,
         Turbine,
-        sizes_to_try,
     )
     from sunvane.sizing.case._finance import Finance, Loan
+    from sunvane.sizing.case._formats import UNSTATED_FORMAT
+    from sunvane.sizing.case._grid import Grid, Outages
     from sunvane.sizing.case._load import Appliance, Load, Season
+    from sunvane.sizing.case._search import Search
     from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
     from sunvane.sizing.case._weather import Weather, WorstMonth, has_source, monthly_means
+    from sunvane.sizing.inputs._grid import grid_hours
     from sunvane.sizing.inputs._hours import pv_output_kw, turbine_output_kw
     from sunvane.sizing.inputs._load import describe_alignment, expected_load_kw, has_noise
     from sunvane.sizing.inputs._project import demand_table, prepare_project
@@ -47,6 +50,7 @@ if TYPE_CHECKING:
         wind_height_for_other_weather,
     )
     from sunvane.sizing.search._methods import SEARCH_METHODS
+    from sunvane.sizing.simulation._life import has_random_outages
     from sunvane.sizing.simulation._scenarios import ScenarioFlows, dispatch_scenarios
     from sunvane.sizing.simulation._simulator import Simulator
 else:
@@ -64,9 +68,11 @@ __all__ = [
     "Economics",
     "Finance",
     "Generator",
+    "Grid",
     "Kinetic",
     "Load",
     "Loan",
+    "Outages",
     "Search",
     "Season",
     "Sensitivity",

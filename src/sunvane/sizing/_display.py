@@ -11,9 +11,6 @@ from sunvane.results import Section, TextTable
 from sunvane.sizing._design import Design, counts_modules, design_in_row
 from sunvane.sizing.case._case import Case
 from sunvane.sizing.simulation._constraints import limited_lpsp
-from sunvane.timeseries import describe_shares, plain_name
-
-_KG_PER_TONNE = 1000
 
 
 def designs_table(
@@ -39,6 +36,8 @@ def designs_table(
     columns["batteries"] = [design.batteries for design in designs]
     columns["converter kW"] = [format_size(design.converter_kw) for design in designs]
     columns["generators kW"] = [_format_generators(design) for design in designs]
+    if any(design.strategy for design in designs):
+        columns["dispatch"] = [_format_strategy(design) for design in designs]
     columns["NPC"] = figures["npc"].tolist()
     columns["COE/kWh"] = figures["coe"].tolist()
     columns["LPSP"] = _format_all(figures["lpsp"], ".2%")
@@ -55,23 +54,6 @@ def ranking_table(case: Case, rows: pd.DataFrame, title: str) -> TextTable:
     return designs_table(case, designs, rows, title, rows.get("architecture"), "architecture")
 
 
-def design_details(summary: Mapping[str, Any]) -> list[Section]:
-    """The sentences under a design's table."""
-    sentences: list[Section] = [
-        f"\nCapital {summary['capital']:,.0f} {summary['currency']}. "
-        f"In a mean year: {summary['lost_load_hours']:,.0f} hours of lost load, "
-        f"{summary['excess_fraction']:.0%} excess energy, {summary['co2_kg'] / _KG_PER_TONNE:,.1f} t of CO₂. "
-        f"The battery holds {summary['autonomy_hours']:.1f} hours of load."
-    ]
-    if summary["diesel_only"]:
-        sentences.append(_describe_payback(summary["diesel_only"]))
-    sentences.append(f"Weather: {summary['weather']}. {summary['alignment']}")
-    if summary.get("shares"):
-        parts = [f"its {plain_name(name)} is {describe_shares(shares)}" for name, shares in summary["shares"].items()]
-        sentences.append(f"It has {summary['distinct_years']} distinct year(s); {', and '.join(parts)}.")
-    return sentences
-
-
 def design_in_words(sizes: Mapping[str, Any]) -> str:
     """From a design's `to_dict`. It names only the components that the design has."""
     generators_kw = "+".join(f"{rating_kw:g}" for rating_kw in sizes["generators_kw"] if rating_kw > 0)
@@ -85,6 +67,15 @@ def design_in_words(sizes: Mapping[str, Any]) -> str:
     return ", ".join(words for size, words in parts if size) or "nothing"
 
 
+def search_in_words(summary: Mapping[str, Any]) -> str:
+    """The designs that the winner is the cheapest of."""
+    if summary["proven"]:
+        return f"all {summary['designs']:,} designs"
+    if summary["screened"]:
+        return f"{summary['screened']:,} designs screened, and {summary['evaluations']:,} run in full"
+    return f"{summary['evaluations']:,} designs searched"
+
+
 def years_in_words(years: int, distinct_years: int) -> str:
     """Repeats are never passed off as years of weather."""
     if distinct_years >= years:
@@ -94,7 +85,7 @@ def years_in_words(years: int, distinct_years: int) -> str:
     return f"{years} simulated years, made from {distinct_years} distinct"
 
 
-def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str) -> list[Section]:
+def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str, hardest_year: int | None) -> list[Section]:
     rows = [
         [f"NPC, {currency}", *_format_all(uncertainty["npc"].values(), ",.0f")],
         ["fuel, L", *_format_all(uncertainty["fuel_litres"].values(), ",.0f")],
@@ -104,6 +95,8 @@ def uncertainty_sections(uncertainty: Mapping[str, Any], currency: str) -> list[
     title = f"Over {years_in_words(uncertainty['years'], uncertainty['distinct_years'])}; P90 is what 90 % stay under"
     header = ["", *(name.upper() for name in uncertainty["npc"])]
     sentence = f"The limit holds in {uncertainty['share_met']:.0%} of them."
+    if hardest_year is not None:
+        sentence = f"Unmet load and LPSP are those of the system in its hardest year, {hardest_year}. {sentence}"
     if uncertainty["safety_cost"] is not None:
         sentence += (
             f" That costs {uncertainty['safety_cost']:+.1%} against the best design for the median year, "
@@ -132,11 +125,8 @@ def _format_generators(design: Design) -> str:
     return "+".join(ratings) or "0"
 
 
-def _describe_payback(diesel: Mapping[str, Any]) -> str:
-    sentence = f"Diesel alone has an NPC of {diesel['npc']:,.0f}"
-    years = diesel["payback_years"]
-    if years is None:
-        return f"{sentence}; this design never pays back."
-    if years == 0:
-        return f"{sentence}."
-    return f"{sentence}; this design pays back in {years:.1f} years."
+def _format_strategy(design: Design) -> str:
+    """By HOMER's short names, with the set point."""
+    if design.set_point is None:
+        return "LF"
+    return f"CC {design.set_point:.0%}"

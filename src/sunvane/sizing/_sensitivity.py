@@ -1,7 +1,7 @@
 """How the best design and its cost change with prices, resources and the load."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,7 @@ from sunvane.sizing._display import format_number, format_size
 from sunvane.sizing._variations import DEFAULT_FACTORS, Point, Vary, base_value, case_at, is_base_point, points_to_visit
 from sunvane.sizing.case._case import Case, components_by_size
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
-from sunvane.sizing.search._methods import SearchSettings, bound_warnings, check_winner, run_search
+from sunvane.sizing.search._methods import Aim, SearchOutcome, SearchSettings, bound_warnings, check_winner, run_search
 from sunvane.sizing.search._ranking import architectures
 from sunvane.sizing.search._space import DesignSpace
 from sunvane.timeseries import Site
@@ -128,16 +128,17 @@ def sensitivity(
     project = prepare_project(case, weather, load, site, seed)
     case = project.case
     points = points_to_visit(case, vary, factors, two_way)
+    simulator = project.simulator()
     for point in points:
-        DesignSpace(case_at(case, point))  # every point is checked before the first search
+        DesignSpace.of(case_at(case, point), simulator.hours)  # every point is checked before the first search
 
-    base = run_search(project.simulator(), settings)
-    check_winner(case, base.best)
-    starts = Designs.from_columns(architectures(base.ranking))
+    base = run_search(simulator, settings)
+    check_winner(base)
+    starts = Designs.from_columns(architectures(case, base.ranking))
     point_settings = SearchSettings(search, _ENUMERATE_UP_TO_AT_EACH_POINT, seed=seed)
-    size_at = partial(_size_at_point, project, point_settings, starts, base.ranking.head(1))
+    size_at = partial(_size_at_point, project, point_settings, starts, replace(base, ranking=base.ranking.head(1)))
     optima = pd.DataFrame(list(parallel_map(size_at, points, "Sizing at each point")))
-    _warn_of_new_bounds(case, base.best, points, optima)
+    _warn_of_new_bounds(base, points, optima.pop("bounds"))
 
     labels = pd.DataFrame(points) if two_way else _one_way_labels(case, points)
     table = pd.concat([labels, optima], axis=1)
@@ -154,27 +155,26 @@ def sensitivity(
 
 
 def _size_at_point(
-    project: Project, settings: SearchSettings, starts: Designs, base_ranking: pd.DataFrame, point: Point
+    project: Project, settings: SearchSettings, starts: Designs, base: SearchOutcome, point: Point
 ) -> dict[str, Any]:
-    """The best design's sizes and figures, searched from the base case's best design of each architecture."""
+    """The best design's sizes, figures and warnings of `bounds`, searched from the base's best of each architecture."""
     case = case_at(project.case, point)
-    if is_base_point(project.case, point):
-        ranking = base_ranking
-    else:
+    outcome = base
+    if not is_base_point(project.case, point):
         with quietly():  # the base case has given the same warnings
-            ranking = run_search(project.with_case(case).simulator(), settings, starts).ranking.head(1)
-    columns = [*components_by_size(case), *_FIGURES]
-    if not ranking["feasible"].any():
-        return {"feasible": False, "architecture": None, **dict.fromkeys(columns, np.nan)}
-    best = architectures(ranking).iloc[0]
-    return {"feasible": True, **best[["architecture", *columns]].to_dict()}
+            outcome = run_search(project.with_case(case).simulator(), settings, starts, Aim.WINNER_NEAR_STARTS)
+    columns = [*outcome.space.axes, *_FIGURES]
+    if not outcome.best["feasible"]:
+        return {"feasible": False, "architecture": None, **dict.fromkeys(columns, np.nan), "bounds": []}
+    best = architectures(case, outcome.ranking.head(1)).iloc[0]
+    return {"feasible": True, **best[["architecture", *columns]].to_dict(), "bounds": bound_warnings(outcome)}
 
 
-def _warn_of_new_bounds(case: Case, base_best: pd.Series, points: list[Point], optima: pd.DataFrame) -> None:
+def _warn_of_new_bounds(base: SearchOutcome, points: list[Point], messages_by_point: pd.Series) -> None:
     """Many points may end on the same bound, and each is named once."""
-    given = set(bound_warnings(case, base_best))
-    for point, (_, best) in zip(points, optima.iterrows(), strict=True):
-        for message in bound_warnings(case_at(case, point), best):
+    given = set(bound_warnings(base))
+    for point, messages in zip(points, messages_by_point, strict=True):
+        for message in messages:
             if message not in given:
                 given.add(message)
                 values = " and ".join(f"{variable}={value:g}" for variable, value in point.items())

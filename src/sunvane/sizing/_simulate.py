@@ -1,7 +1,7 @@
 """One design, hour by hour and over the project's life."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -10,17 +10,25 @@ import pandas as pd
 from sunvane import plots
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import Result, Section, json_values
-from sunvane.sizing._design import Design, Designs, as_design
-from sunvane.sizing._display import design_details, designs_table
-from sunvane.sizing.case._case import Case, components_by_size, named_generators
+from sunvane.sizing._design import Design, Designs, as_design, design_in_row, strategy_of
+from sunvane.sizing._diesel import against_diesel, cheapest_diesel
+from sunvane.sizing._display import designs_table
+from sunvane.sizing._grid_extension import grid_extension
+from sunvane.sizing._sentences import design_details
+from sunvane.sizing._years import life_table, weather_year_table
+from sunvane.sizing.case._case import Case, named_generators, searches_strategy
 from sunvane.sizing.finance._appraisal import finance_figures, finance_table, has_tariff_or_loan
 from sunvane.sizing.finance._sentences import finance_sentences
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
+from sunvane.sizing.search._ranking import rank
+from sunvane.sizing.search._space import set_points_to_try
 from sunvane.sizing.simulation._cash_flow import cash_flow
-from sunvane.sizing.simulation._constraints import limited_lpsp, missed_limits
-from sunvane.sizing.simulation._diesel import against_diesel
+from sunvane.sizing.simulation._constraints import limited_lpsp, missed_limits, violation
 from sunvane.sizing.simulation._economics import by_project_year
+from sunvane.sizing.simulation._figures import figures_of, mean_life
+from sunvane.sizing.simulation._peak import peak_check
 from sunvane.sizing.simulation._simulator import Simulator
+from sunvane.sizing.simulation._trace import trace
 from sunvane.timeseries import Site
 
 if TYPE_CHECKING:
@@ -46,7 +54,11 @@ class Simulation(Result):
     summary : the keys of the command's result.json, such as `npc`, `coe`, `lpsp`, `fuel_litres` and `costs`.
     case, design : what was simulated.
     figures : the design's sizes and main figures, as a row of a ranking has them.
-    hourly : every flow in kW and the battery's state of charge, `soc`, indexed by time on the site's clock.
+    hourly : every flow in kW and the battery's state of charge, `soc`, indexed by time on the site's clock. If the
+        project's years differ, it holds every one of them.
+    by_year : the energies, fuel and `lpsp` of each simulated year, from 1. These are the project's years if they
+        differ, and otherwise the same as `by_weather_year`.
+    by_weather_year : the `npc`, `fuel_litres`, `unmet_kwh` and `lpsp` of each year of the weather, from 1.
     cash_flow : the payments by `year`, `component` and `kind`: their `cost` at today's prices, and their
         `present_cost`, which adds up to the NPC.
     finance : the revenue, costs, grant, loan and debt cover of each `year` from 0, at today's prices.
@@ -71,6 +83,8 @@ class Simulation(Result):
         "cash_flow.png",
         "finance.csv",
         "finance.png",
+        "life.csv",
+        "life.png",
     )
 
     summary: dict[str, Any]
@@ -79,7 +93,9 @@ class Simulation(Result):
     figures: pd.Series
     hourly: pd.DataFrame
     cash_flow: pd.DataFrame
-    finance: pd.DataFrame = field(default_factory=pd.DataFrame)
+    finance: pd.DataFrame
+    by_year: pd.DataFrame
+    by_weather_year: pd.DataFrame
 
     def plot_months(self) -> "Figure":
         """The mean production of each source in each calendar month, against the load."""
@@ -107,20 +123,26 @@ class Simulation(Result):
         """Each year's income and payments at today's prices, their running total, and a loan's debt cover."""
         return plots.plot_finance(self.finance, self.case.currency)
 
-    def _finance_sections(self) -> list[str]:
-        if self.finance.empty:
-            return []
-        return finance_sentences(self.case, self.summary["finance"], self.finance)
+    def plot_life(self) -> "Figure":
+        """The LPSP against its limit, the fuel, and what is left of PV and battery, in each year of the project."""
+        if self.summary["life"] is None:
+            raise SunvaneError("The project's years are all alike, as nothing in the case ages, grows or fails.")
+        return plots.plot_life(self.by_year, self.case.constraints.max_lpsp)
 
     def _sections(self) -> list[Section]:
         title = f"{self.case.name}, with costs in {self.case.currency}"
         table = designs_table(self.case, [self.design], pd.DataFrame([self.figures]), title)
-        return [table, *design_details(self.summary), *self._finance_sections()]
+        return [table, *self._details(self.summary)]
+
+    def _details(self, summary: Mapping[str, Any]) -> list[Section]:
+        return [*design_details(self.case, summary), *finance_sentences(self.case, summary["finance"], self.finance)]
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         tables = {"hourly": self.hourly.round(_SAVED_DECIMALS).reset_index(), "cash_flow": self.cash_flow}
         if has_tariff_or_loan(self.case):
             tables["finance"] = self.finance
+        if self.summary["life"] is not None:
+            tables["life"] = self.by_year.reset_index()
         return tables
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
@@ -135,6 +157,8 @@ class Simulation(Result):
             figures["state_of_charge"] = self.plot_state_of_charge
         if has_tariff_or_loan(self.case):
             figures["finance"] = self.plot_finance
+        if self.summary["life"] is not None:
+            figures["life"] = self.plot_life
         return figures
 
 
@@ -156,7 +180,8 @@ def simulate(
     case : the components, their prices and the load.
     weather : a year or more at any step, as a `Table` or a DataFrame. PV needs `ghi` in W/m² or, by day or month,
         `irradiation` in kWh/m²/day. Turbines need `wind_speed` in m/s. None is the case's own, or else Sand Point's.
-    design : the sizes to run. None takes the `size` of each of the case's components.
+    design : the sizes to run. None takes the `size` of each of the case's components. If the case searches its
+        strategy and the design states none, the cheapest that meets the limits is taken.
     load : a year or more of `load` in kW, in place of the case's.
     site : comes before what the weather and the case say.
     seed : for synthetic hours and the load's noise.
@@ -175,7 +200,8 @@ def simulate(
     project = prepare_project(case, weather, load, site, seed)
     design = as_design(project.case, design)
     warn_if_cut_off(project.case, design)
-    result = run_simulation(project, project.simulator(), design)
+    simulator = project.simulator()
+    result = run_simulation(project, simulator, _with_strategy(simulator, design), cheapest_diesel(simulator))
     miss = missed_limits(project.case, result.figures)
     if miss is not None:
         warn(f"The design has {miss.figures}, and misses {miss.limits}.")
@@ -187,39 +213,63 @@ def design_figures(
 ) -> pd.DataFrame:
     """A row of a ranking's columns for each design. `assured_lpsp`, which the limit applies to, is always there."""
     project = prepare_project(case, weather, load, seed=seed)
-    figures = project.simulator().evaluate(Designs.of(project.case, designs))
+    simulator = project.simulator()
+    figures = simulator.evaluate(Designs.of(project.case, [_with_strategy(simulator, design) for design in designs]))
     return pd.DataFrame(figures).assign(assured_lpsp=limited_lpsp(figures))
 
 
-def run_simulation(project: Project, simulator: Simulator, design: Design) -> Simulation:
-    """The whole result of a design that fits the project's case."""
+def run_simulation(project: Project, simulator: Simulator, design: Design, diesel: Design | None) -> Simulation:
+    """The whole result of a design that fits the project's case. `diesel` is the system that it is compared with."""
     case = project.case
-    figures = simulator.evaluate_one(design)
-    hourly = simulator.trace(design)
-    payments = cash_flow(simulator, design)
-    yearly = simulator.yearly_totals(Designs.of(case, [design]))
+    designs = Designs.of(case, [design])
+    by_life = simulator.totals_by_life(designs)
+    yearly = mean_life(case, by_life)
+    figures = pd.DataFrame(figures_of(case, designs, yearly)).iloc[0]
+    hourly = trace(simulator, design)
+    payments = cash_flow(case, design, yearly)
     finance = finance_table(case, payments, by_project_year(case, yearly["load"] - yearly["unmet"]).ravel())
+    weather_years = weather_year_table(simulator, design, by_life)
+    years = life_table(case, design, by_life) if simulator.is_whole_life else weather_years
     summary = {
         **project.summary(),
         "design": design.to_dict(case),
-        **figures.drop(list(components_by_size(case))).to_dict(),
+        "dispatch": strategy_of(case, design),
+        **figures.drop(list(designs.columns())).to_dict(),
         "capital": payments.loc[payments["year"] == 0, "cost"].sum(),
         "excess_fraction": _excess_fraction(figures),
         "peak_load_kw": hourly["load_kw"].max(),
+        "peak": peak_check(case, design, hourly),
+        "life": _life_summary(years) if simulator.is_whole_life else None,
         "emissions_kg": _emissions_kg(figures),
         "costs": _costs_by_component(case, payments),
         "costs_by_kind": _costs_by_component_and_kind(payments),
-        "diesel_only": against_diesel(simulator, design),
         "finance": finance_figures(case, payments, finance),
+        "diesel_only": None if diesel is None else against_diesel(simulator, diesel, payments),
+        "grid_extension": grid_extension(simulator, design, figures),
         "currency": case.currency,
     }
-    return Simulation(json_values(summary), case, design, figures, hourly, payments, finance)
+    return Simulation(json_values(summary), case, design, figures, hourly, payments, finance, years, weather_years)
 
 
 def warn_if_cut_off(case: Case, design: Design) -> None:
     has_dc_pv = case.pv is not None and case.pv.bus == "dc" and design.pv_kw > 0
     if case.converter and design.converter_kw == 0 and (has_dc_pv or design.batteries > 0):
         warn("The design's converter_kw is 0, so nothing on its DC bus reaches the load. Give it a converter.")
+
+
+def _with_strategy(simulator: Simulator, design: Design) -> Design:
+    """With the best strategy for its sizes, if both the case and the design leave that open."""
+    case = simulator.case
+    if design.strategy is not None or not searches_strategy(case):
+        return design
+    set_points = set_points_to_try(case)
+    figures = simulator.evaluate(replace(Designs.of(case, [design] * len(set_points)), set_point=set_points))
+    return design_in_row(case, rank(case, figures | {"violation": violation(case, figures)}).iloc[0])
+
+
+def _life_summary(by_year: pd.DataFrame) -> dict[str, Any]:
+    lpsp = by_year["assured_lpsp"]
+    return {"first_year_lpsp": lpsp.iloc[0], "highest_lpsp": lpsp.max(), "hardest_year": lpsp.idxmax()}
 
 
 def _excess_fraction(figures: pd.Series) -> float:

@@ -11,20 +11,25 @@ from sunvane import plots
 from sunvane._errors import warn
 from sunvane.results import Result, Section, file_patterns, json_values
 from sunvane.sizing._design import Design, Designs, counts_modules, design_in_row
-from sunvane.sizing._display import design_details, ranking_table, uncertainty_sections
+from sunvane.sizing._diesel import cheapest_diesel, is_diesel_alone, shares_the_search
+from sunvane.sizing._display import ranking_table, search_in_words, uncertainty_sections
 from sunvane.sizing._simulate import Simulation, run_simulation
-from sunvane.sizing._uncertainty import figures_by_year, uncertainty_summary
-from sunvane.sizing.case._case import Case, changes_with_the_years
+from sunvane.sizing._uncertainty import uncertainty_summary
+from sunvane.sizing.case._case import Case, components_by_size, connected_grid
 from sunvane.sizing.case._components import size_of_unit
+from sunvane.sizing.case._settings import CYCLE_CHARGING, LOAD_FOLLOWING
 from sunvane.sizing.inputs._project import Records, prepare_project
 from sunvane.sizing.search._methods import (
     DEFAULT_ENUMERATE_UP_TO,
+    Aim,
     SearchOutcome,
     SearchSettings,
     check_winner,
     run_search,
 )
 from sunvane.sizing.search._ranking import RANKING_LENGTH, architectures, best_of_each_pair, pareto_front
+from sunvane.sizing.search._space import DesignSpace
+from sunvane.sizing.search._steps import warn_of_coarse_steps
 from sunvane.timeseries import Site
 
 if TYPE_CHECKING:
@@ -41,14 +46,15 @@ class Sizing(Result):
     Attributes
     ----------
     summary : the keys of the command's result.json: those of the best design's simulation, with `architectures`,
-        `proven`, and `uncertainty` if there are several weather years.
+        `proven`, the `ranges` that were searched, and `uncertainty` if there are several weather years.
     case : what was sized.
     design : the cheapest feasible design that was found.
     simulation : that design's `Simulation`, with its hours, its cash flow and their plots.
-    ranking : the best 1000 designs, with their sizes and figures. Those that are not `feasible` come last.
+    ranking : up to 1000 of the best designs that were run in full, with their sizes and figures. Those that are not
+        `feasible` come last.
     architectures : the best design of each mix of PV, wind, battery and generators.
     pareto : the simulated designs that no other beats in NPC, LPSP and CO₂ together.
-    by_year : the best design's `npc`, `fuel_litres`, `unmet_kwh` and `lpsp` in each simulated year, from 1.
+    by_year : the best design's figures in each simulated year, as its `simulation` has them.
 
     Examples
     --------
@@ -83,31 +89,29 @@ class Sizing(Result):
         return plots.plot_pareto(self.pareto, self.simulation.figures, self.case.currency)
 
     def plot_years(self) -> "Figure":
-        """The best design's LPSP in each simulated year, against the limit."""
-        return plots.plot_years(self.by_year["lpsp"], self.case.constraints.max_lpsp)
+        """The best design's LPSP in each weather year, against the limit."""
+        return plots.plot_years(self.simulation.by_weather_year["lpsp"], self.case.constraints.max_lpsp)
 
     def _sections(self) -> list[Section]:
         cheapest = self.ranking[self.ranking["feasible"]].head(_PRINTED_DESIGNS)
         sections: list[Section] = [ranking_table(self.case, cheapest, self._title())]
         if len(self.architectures) > 1:
             sections.append(ranking_table(self.case, self.architectures, "The best found of each architecture"))
-        sections += design_details(self.summary)
-        sections += self.simulation._finance_sections()
+        sections += self.simulation._details(self.summary)
         if "uncertainty" in self.summary:
-            sections += uncertainty_sections(self.summary["uncertainty"], self.case.currency)
+            life = self.summary["life"] or {}
+            sections += uncertainty_sections(self.summary["uncertainty"], self.case.currency, life.get("hardest_year"))
         return sections
 
     def _title(self) -> str:
-        among = f"all {self.summary['designs']:,}"
-        if not self.summary["proven"]:
-            among = f"{self.summary['evaluations']:,} searched among {self.summary['designs']:,}"
         limit = f"LPSP at most {self.case.constraints.max_lpsp:.2%}"
-        return f"{self.case.name}: the cheapest of {among} designs, with {limit}. Costs in {self.case.currency}."
+        among = search_in_words(self.summary)
+        return f"{self.case.name}: the cheapest of {among}, with {limit}. Costs in {self.case.currency}."
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         tables = {"ranking": self.ranking, "architectures": self.architectures, "pareto": self.pareto}
         if "uncertainty" in self.summary:
-            tables["years"] = self.by_year.reset_index()
+            tables["years"] = self.simulation.by_weather_year.reset_index()
         return tables | self.simulation._tables()
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
@@ -130,8 +134,9 @@ def size(
 ) -> Sizing:
     """Find the design with the lowest net present cost (NPC) that meets the case's constraints.
 
-    The sizes that are tried are each component's `search`. A winner on a bound of its search draws a warning. If no
-    design is feasible, the `SunvaneError` names the limit and the nearest design.
+    The sizes that are tried are each component's `search`, which by default comes from the load and the weather. A
+    winner on a bound, or a step that is coarse enough to matter, draws a warning. If no design is feasible,
+    the `SunvaneError` names the limit and the nearest design.
 
     Parameters
     ----------
@@ -147,10 +152,10 @@ def size(
 
     Examples
     --------
-    >>> case = sv.Case.example("village").with_changes({"turbine": None, "pv.search.step": 20})
+    >>> case = sv.Case.example("village").with_changes({"turbine": None})
     >>> best = sv.size(case, sv.read_builtin("miami"))
-    >>> best.summary["proven"], best.summary["lpsp"] <= case.constraints.max_lpsp
-    (True, True)
+    >>> bool(best.by_year["lpsp"].max() <= case.constraints.max_lpsp)
+    True
     """
     settings = SearchSettings(search, enumerate_up_to, refine, seed)
     _warn_of_unused_settings(settings)
@@ -158,27 +163,39 @@ def size(
     case = project.case
     simulator = project.simulator()
     started = time.perf_counter()
-    outcome = run_search(simulator, settings)
+    diesel = cheapest_diesel(simulator)
+    is_an_architecture = diesel is not None and shares_the_search(case) and not connected_grid(case)
+    starts = Designs.of(case, [diesel]) if diesel and is_an_architecture else None
+    outcome = run_search(simulator, settings, starts, Aim.ALTERNATIVES)
     seconds = time.perf_counter() - started
-    check_winner(case, outcome.best)
+    check_winner(outcome)
+    warn_of_coarse_steps(simulator, outcome, seed)
 
     design = design_in_row(case, outcome.best)
-    simulation = run_simulation(project, simulator, design)
     ranking = _ranking_to_show(case, outcome)
-    best_of_each = architectures(ranking)
-    by_year = figures_by_year(simulator, design)
+    best_of_each = architectures(case, ranking)
+    if is_an_architecture:  # so that diesel alone has one price
+        designs = [design_in_row(case, row) for _, row in best_of_each.iterrows()]
+        diesel = next((design for design in designs if is_diesel_alone(case, design)), diesel)
+    simulation = run_simulation(project, simulator, design, diesel)
     summary = {
         **simulation.summary,
         "evaluations": outcome.evaluations,
+        "screened": outcome.screened,
         "seconds": seconds,
-        "designs": outcome.designs,
+        "designs": outcome.space.count,
         "proven": outcome.is_proven,
+        "ranges": _ranges_summary(outcome.space),
         "architectures": _architectures_summary(case, best_of_each),
     }
-    if simulator.years > 1 and not changes_with_the_years(case):
-        starts = Designs.from_columns(best_of_each)
-        one_year_settings = SearchSettings(search, seed=seed)
-        summary["uncertainty"] = uncertainty_summary(simulator, by_year, outcome.best["npc"], one_year_settings, starts)
+    if simulator.weather_years > 1 and (simulator.lives > 1 or not simulator.is_whole_life):
+        summary["uncertainty"] = uncertainty_summary(
+            simulator,
+            simulation.by_weather_year,
+            outcome.best["npc"],
+            SearchSettings(search, seed=seed),
+            Designs.from_columns(best_of_each),
+        )
         summary["uncertainty"]["distinct_years"] = summary["distinct_years"]
     return Sizing(
         summary=json_values(summary),
@@ -188,7 +205,7 @@ def size(
         ranking=ranking.head(RANKING_LENGTH).reset_index(drop=True),
         architectures=best_of_each.reset_index(drop=True),
         pareto=pareto_front(case, ranking).reset_index(drop=True),
-        by_year=by_year,
+        by_year=simulation.by_year,
     )
 
 
@@ -198,9 +215,9 @@ def best_design(
     """The design that `size` finds, without the rest of its result."""
     settings = SearchSettings(search, seed=seed)
     project = prepare_project(case, weather, load, seed=seed)
-    best = run_search(project.simulator(), settings).best
-    check_winner(project.case, best)
-    return design_in_row(project.case, best)
+    outcome = run_search(project.simulator(), settings)
+    check_winner(outcome)
+    return design_in_row(project.case, outcome.best)
 
 
 def _warn_of_unused_settings(settings: SearchSettings) -> None:
@@ -217,7 +234,16 @@ def _ranking_to_show(case: Case, outcome: SearchOutcome) -> pd.DataFrame:
     if counts_modules(case):
         modules = ranking["pv_kw"] / size_of_unit(case.pv)
         ranking.insert(0, "modules", modules.round().astype(int))
+    if "set_point" in ranking:
+        strategies = ranking["set_point"].isna().map({True: LOAD_FOLLOWING, False: CYCLE_CHARGING})
+        ranking.insert(ranking.columns.get_loc("set_point"), "strategy", strategies)
     return ranking
+
+
+def _ranges_summary(space: DesignSpace) -> dict[str, Any]:
+    """The smallest and the largest size of each component that was searched."""
+    axes = {name: space.axes[name] for name in components_by_size(space.case)}
+    return {name: {"min": sizes[0], "max": sizes[-1]} for name, sizes in axes.items() if len(sizes) > 1}
 
 
 def _architectures_summary(case: Case, best_of_each: pd.DataFrame) -> dict[str, Any]:

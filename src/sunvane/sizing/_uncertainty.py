@@ -1,33 +1,17 @@
-"""How a design fares from year to year, and what it costs to hold the limit in most years."""
+"""The spread of a design's weather years, and what it costs to hold the limit in most of them."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sunvane.sizing._design import Design, Designs, design_in_row
-from sunvane.sizing.search._methods import SearchSettings, run_search
-from sunvane.sizing.simulation._economics import net_present_cost
-from sunvane.sizing.simulation._figures import fuel_litres, share_of_load
+from sunvane.sizing._design import Designs, design_in_row
+from sunvane.sizing._years import weather_year_table
+from sunvane.sizing.search._methods import Aim, SearchSettings, run_search
+from sunvane.sizing.simulation._figures import figures_of, mean_life
 from sunvane.sizing.simulation._simulator import Simulator
 
 PERCENTILES = (10, 50, 90)
-
-
-def figures_by_year(simulator: Simulator, design: Design) -> pd.DataFrame:
-    """A row for each simulated year, from 1. Its `npc` is the project's, if all its years were like that one."""
-    case = simulator.case
-    yearly = simulator.yearly_totals(Designs.of(case, [design]))
-    # Each year is costed as if it were the only year of a design of its own.
-    years_as_designs = {name: totals.T for name, totals in yearly.items()}
-    copies = Designs.of(case, [design] * simulator.years)
-    columns = {
-        "npc": net_present_cost(case, copies, years_as_designs, case.economics.method),
-        "fuel_litres": fuel_litres(case, yearly).ravel(),
-        "unmet_kwh": yearly["unmet"].ravel(),
-        "lpsp": share_of_load(yearly["unmet"], yearly["load"]).ravel(),
-    }
-    return pd.DataFrame(columns, pd.RangeIndex(1, simulator.years + 1, name="year"))
 
 
 def uncertainty_summary(
@@ -59,12 +43,14 @@ def _median_year(by_year: pd.DataFrame) -> int:
 def _optimum_of_one_year(simulator: Simulator, year: int, settings: SearchSettings, starts: Designs) -> dict[str, Any]:
     """The cheapest design for that year alone, with its figures over all the years."""
     case = simulator.case
-    design = design_in_row(case, run_search(simulator.in_year(year), settings, starts).best)
-    figures = simulator.evaluate_one(design)
+    design = design_in_row(case, run_search(simulator.in_year(year), settings, starts, Aim.WINNER_NEAR_STARTS).best)
+    designs = Designs.of(case, [design])
+    by_life = simulator.totals_by_life(designs)
+    figures = figures_of(case, designs, mean_life(case, by_life))
     return {
         "year": year,
-        "share_met": _share_met(simulator, figures_by_year(simulator, design)),
-        "npc": figures["npc"],
-        "lpsp": figures["lpsp"],
+        "share_met": _share_met(simulator, weather_year_table(simulator, design, by_life)),
+        "npc": figures["npc"].item(),
+        "lpsp": figures["lpsp"].item(),
         "design": design.to_dict(case),
     }

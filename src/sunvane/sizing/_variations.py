@@ -76,6 +76,8 @@ def _warn_of_doubtful_resources(case: Case, values: Mapping[str, list[float]]) -
 def base_value(case: Case, variable: str) -> float:
     """The case's own value. For a short name that stands for several numbers, it is the first."""
     main_key, *_ = _keys_of(case, variable)
+    if main_key.startswith("finance."):
+        raise SunvaneError(f"{variable} changes neither the NPC nor the design. Run simulate with each value instead.")
     value = value_at(_content_of(case), main_key)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise SunvaneError(

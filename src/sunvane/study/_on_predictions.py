@@ -111,7 +111,9 @@ def _measured_weather(plan: StudyPlan) -> Table:
     unused = []
     if plan.case.pv is None:
         unused += ["ghi", "irradiation"]
-    if plan.case.turbine is None:
+    cools_pv = plan.case.pv is not None and plan.case.pv.model == "detailed"
+    is_whole = "wind_speed" in plan.records.frame and plan.records.frame["wind_speed"].notna().all()
+    if plan.case.turbine is None and not (cools_pv and is_whole):
         unused += ["wind_speed"]
     records = plan.records.measured() if is_completed(plan.records) else plan.records
     records = replace(records, frame=records.frame.drop(columns=unused, errors="ignore"))

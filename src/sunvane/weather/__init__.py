@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from sunvane.weather._load import noisy_load
     from sunvane.weather._means import hold_by_hour
     from sunvane.weather._predictions import Predictions, PredictionsLike, as_predictions
+    from sunvane.weather._streams import Stream, random_stream
     from sunvane.weather._synthesis import SynthesisSettings, monthly_table, synthesise_hours
     from sunvane.weather._years import export_weather, save_weather, weather_years
 else:

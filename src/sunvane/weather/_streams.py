@@ -10,6 +10,7 @@ class Stream(IntEnum):
     SUN = 2
     WIND = 3
     RESIDUALS = 4
+    OUTAGES = 5
 
 
 def random_stream(seed: int, stream: Stream) -> np.random.Generator:

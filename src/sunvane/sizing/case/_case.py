@@ -3,7 +3,7 @@
 import html
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -17,12 +17,15 @@ from sunvane._yaml import read_yaml
 from sunvane.sizing.case._components import PV, Battery, Component, Converter, Generator, Turbine
 from sunvane.sizing.case._fields import build_section, convert_fields
 from sunvane.sizing.case._finance import Finance, check_loan_term
-from sunvane.sizing.case._keys import set_value
+from sunvane.sizing.case._formats import FORMAT_VERSION, UNSTATED_FORMAT, check_format, fill_defaults
+from sunvane.sizing.case._grid import Grid
+from sunvane.sizing.case._keys import set_value, value_at
 from sunvane.sizing.case._load import Load
+from sunvane.sizing.case._search import AUTO
 from sunvane.sizing.case._settings import Constraints, Dispatch, Economics
 from sunvane.sizing.case._weather import Place, Weather, WorstMonth
 
-FORMAT_VERSION = 2  # it only adds keys to version 1
+FILE_KEYS = ("weather.path", "load.path", "grid.outages.path")
 GENERATOR_NAMES = ("generator", "generator2", "generator3")
 
 
@@ -35,13 +38,15 @@ class Case:
 
     Attributes
     ----------
+    format_version : says which defaults apply. A file that states none has format 2.
     name, currency : for titles and labels. All money is in that currency, at today's prices.
     site : where it stands, for weather that does not say. A `Site` may be given.
     weather : the case's own `Weather`, which is used unless other weather is passed.
     worst_month : a `WorstMonth`, in place of any weather.
     economics, constraints, dispatch : how the system is costed, judged and run.
     finance : the tariff, a grant and a loan, which change neither the NPC nor the design.
-    load, pv, turbine, battery, converter : the demand and the components.
+    search : "auto" searches every component that has no `search` of its own. From format 3 on, that is the default.
+    load, pv, turbine, battery, converter, grid : the demand and the components.
     generators : a list of up to three.
 
     Examples
@@ -67,23 +72,31 @@ class Case:
     finance: Finance = field(default_factory=Finance)
     constraints: Constraints = field(default_factory=Constraints)
     dispatch: Dispatch = field(default_factory=Dispatch)
+    search: str | None = None
     load: Load | None = None
     pv: PV | None = None
     turbine: Turbine | None = None
     battery: Battery | None = None
     converter: Converter | None = None
+    grid: Grid | None = None
     generators: list[Generator] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         convert_fields(self)
-        _check_format(self.format_version)
+        check_format(self.format_version)
         check_loan_term(self.finance, self.economics)
+        if self.search not in (None, AUTO):
+            raise SunvaneError(
+                f"The case's search can only be auto, not {self.search!r}. A range goes under a component, as "
+                "pv.search, and a method goes to the command or function."
+            )
         if len(self.generators) > len(GENERATOR_NAMES):
             raise SunvaneError(
                 f"The case lists {len(self.generators)} generators. Keep at most {len(GENERATOR_NAMES)}."
             )
-        if not (self.pv or self.turbine or self.generators):
-            raise SunvaneError("The case has no source of power. Add pv, turbine or generators.")
+        if not (self.pv or self.turbine or self.generators or connected_grid(self)):
+            raise SunvaneError("The case has no source of power. Add pv, turbine, generators or a grid.")
+        self._filled = fill_defaults(self)
 
     def __str__(self) -> str:
         """The case as the text of a case file."""
@@ -110,12 +123,13 @@ class Case:
         content = read_yaml(file, str(file))
         if not isinstance(content, dict):
             raise SunvaneError(f"{file} must hold keys such as economics: and pv:. `sunvane init` writes an example.")
-        if isinstance(content.get("format_version"), int):
-            _check_format(content["format_version"])  # first, since a newer format has keys that are unknown here
+        if isinstance(content.setdefault("format_version", UNSTATED_FORMAT), int):
+            check_format(content["format_version"])  # first, since a newer format has keys that are unknown here
         case = build_section(cls, content)
-        for section in (case.weather, case.load):
-            if section is not None and section.path:
-                section.path = str(file.parent / Path(section.path).expanduser())
+        for key in FILE_KEYS:
+            path_in_file = value_at(asdict(case), key)
+            if path_in_file:
+                case = case.with_changes({key: str(file.parent / Path(path_in_file).expanduser())})
         return case
 
     @classmethod
@@ -146,6 +160,9 @@ class Case:
         if not isinstance(changes, Mapping):
             raise SunvaneError(f"changes must map keys to values, as in {{'pv.capital': 900}}, not {changes!r}.")
         content = asdict(self)
+        for filled in self._filled:  # what was left out stays so, and follows a change of format
+            if value_at(content, filled.key) == filled.default and value_at(content, filled.key.rpartition(".")[0]):
+                set_value(content, filled.key, filled.left_out)
         for key, value in changes.items():
             set_value(content, str(key), value)
         return build_section(type(self), content)
@@ -166,7 +183,7 @@ def _refuse_unknown_fields(section: Any, key: str) -> None:
     """Python lets a misspelt field be set, which would then have no effect."""
     known = [field.name for field in fields(section)]
     for name, value in vars(section).items():
-        if name not in known:
+        if name not in known and name != "_filled":
             raise SunvaneError(f"{key}.{name} was set, but there is no such field.{did_you_mean(name, known)}")
         for part in value if isinstance(value, list) else [value]:
             if is_dataclass(part):
@@ -191,21 +208,40 @@ def components_by_size(case: Case) -> dict[str, Component | None]:
     return components
 
 
+def key_of_size(name: str) -> str:
+    """The case's key of the component that has this size: "pv" for "pv_kw"."""
+    keys = {"pv_kw": "pv", "turbines": "turbine", "batteries": "battery", "converter_kw": "converter"}
+    for position, generator in enumerate(GENERATOR_NAMES):
+        keys[f"{generator}_kw"] = f"generators.{position}"
+    return keys[name]
+
+
+def without_components(case: Case, *names: str) -> Case:
+    absent: dict[str, Any] = {name: [] if name == "generators" else None for name in names}
+    return replace(case, **absent)
+
+
 def starts_full(case: Case) -> bool:
     """Whether the battery starts full, with no warm-up."""
     return case.dispatch.start_full or case.worst_month is not None
 
 
-def changes_with_the_years(case: Case) -> bool:
-    """Whether the project's years differ, so that each is simulated. Otherwise the mean weather year stands for all."""
-    return case.load is not None and case.load.growth != 0
+def connected_grid(case: Case) -> Grid | None:
+    """The grid that the system can use."""
+    if case.grid is not None and case.grid.connected:
+        return case.grid
+    return None
+
+
+def can_charge_in_cycles(case: Case) -> bool:
+    """Whether the strategies differ for this case."""
+    return case.battery is not None and (bool(case.generators) or connected_grid(case) is not None)
+
+
+def searches_strategy(case: Case) -> bool:
+    return case.dispatch.strategy == AUTO and can_charge_in_cycles(case)
 
 
 def case_change(key: str, value: str | None) -> str:
     """How a message asks for a change to the case: "case.pv=null", or "case.with_changes({'pv': None})"."""
     return spelled(f"case.{key}={value or 'null'}", f"case.with_changes({{{key!r}: {value!r}}})")
-
-
-def _check_format(version: int) -> None:
-    if not 1 <= version <= FORMAT_VERSION:
-        raise SunvaneError(f"The case has format_version {version}. Upgrade Sunvane to read it.")

@@ -1,8 +1,8 @@
 """What a system is built from. Money is in the case's currency, at today's prices."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,48 +18,13 @@ from sunvane._checks import (
 from sunvane._errors import SunvaneError, quietly
 from sunvane.generation import CurveKeys
 from sunvane.sizing.case._fields import convert_fields
+from sunvane.sizing.case._search import AUTO, BY_FORMAT, MAX_SIZE, SIZE_DECIMALS, Search, is_whole
 
-MAX_SEARCH_STEPS = 100_000
-MAX_SIZE = 1e12  # in a component's own units
 MAX_PRICE = 1e15  # in any currency
-SIZE_DECIMALS = 9  # sizes are rounded, so that three steps of 0.1 are 0.3
+MAX_ESCALATION = 0.5  # of a price in a year, either way
 
 _BUSES = ("dc", "ac")
 _AIR_DENSITY_SOURCES = ("standard", "weather")
-_ROUNDING_ERROR = 1e-9
-
-
-@dataclass(kw_only=True)
-class Search:
-    """The sizes that `size` tries for a component: from `min`, by `step`, up to `max`, in the component's units.
-
-    Examples
-    --------
-    >>> sv.sizing.Search(max=30, step=10).sizes().tolist()
-    [0.0, 10.0, 20.0, 30.0]
-    """
-
-    min: float = 0
-    max: float
-    step: float = 1
-
-    def __post_init__(self) -> None:
-        convert_fields(self)
-        require_between(self, "min", lowest=0, highest=MAX_SIZE)
-        require_between(self, "max", lowest=self.min, highest=MAX_SIZE)
-        require_positive(self, "step")
-        shortest_step = (self.max - self.min) / MAX_SEARCH_STEPS
-        if self.step < shortest_step:
-            raise SunvaneError(
-                f"A search from {self.min:g} to {self.max:g} by {self.step:g} has more than {MAX_SEARCH_STEPS:,} "
-                f"steps. Make search.step at least {shortest_step:g}, or narrow the range."
-            )
-
-    def sizes(self) -> NDArray[np.float64]:
-        """Every size of the search, from the smallest."""
-        steps = math.floor((self.max - self.min) / self.step + _ROUNDING_ERROR)
-        largest = self.min + steps * self.step
-        return np.linspace(self.min, largest, steps + 1, dtype=np.float64).round(SIZE_DECIMALS)
 
 
 @dataclass(kw_only=True)
@@ -69,7 +34,8 @@ class Component:
     Attributes
     ----------
     size : the units that `simulate` runs.
-    search : the units that `size` tries. None keeps `size`.
+    search : the units that `size` tries: a `Search`, or "auto" for one that is found from the load and the weather.
+        None keeps `size`. By default it is "auto", and None in a case of format 1 or 2.
     capital : the price of one unit.
     installation : a share of the capital, paid once.
     replacement : the price of one unit when it is bought again. None is `capital`.
@@ -77,7 +43,7 @@ class Component:
     """
 
     size: float = 0
-    search: Search | None = None
+    search: Any = field(default=BY_FORMAT, metadata={"type": Search | Literal["auto", "default"] | None})
     capital: float
     installation: float = 0
     replacement: float | None = None
@@ -85,6 +51,8 @@ class Component:
 
     def __post_init__(self) -> None:
         convert_fields(self)
+        if self.search == AUTO:
+            self.search = Search(step=AUTO)
         require_between(self, "size", lowest=0, highest=MAX_SIZE)
         require_between(self, "capital", "replacement", "upkeep_per_year", lowest=0, highest=MAX_PRICE)
         require_between(self, "installation", lowest=0, highest=5)
@@ -97,11 +65,14 @@ class PV(Component):
     Attributes
     ----------
     model : "basic", as in HOMER, or "detailed", with direct and diffuse radiation, incidence loss and wind cooling.
+        By default it is "detailed", and "basic" in a case of format 1 or 2.
     module_watts : the rating of one module, in W. With it, sizes and prices count modules.
     life_years : after which it is replaced.
     tilt : in degrees. None is the latitude.
     azimuth : in degrees, clockwise from north. None faces the equator.
-    derating : the share of the output that soiling, wiring and age leave.
+    derating : the share of the output that soiling, wiring and mismatch leave.
+    degradation : the share of its output that the array loses each year. By default it is 0.005, and 0 in a case of
+        format 1 or 2.
     temperature_coefficient : of the power, in 1/°C.
     noct : the nominal operating cell temperature, in °C.
     module_efficiency : a share. Light that leaves as electricity does not heat the cell. The detailed model takes 0
@@ -116,12 +87,13 @@ class PV(Component):
     0.85
     """
 
-    model: str = "basic"
+    model: str | None = None
     module_watts: float | None = None
     life_years: float = 25
     tilt: float | None = None
     azimuth: float | None = None
     derating: float = 0.85
+    degradation: float | None = None
     temperature_coefficient: float = -0.004
     noct: float = 45
     module_efficiency: float = 0
@@ -136,6 +108,7 @@ class PV(Component):
         require_between(self, "tilt", "noct", lowest=0, highest=90)
         require_between(self, "azimuth", lowest=0, highest=360)
         require_share(self, "derating", "albedo", "inverter_efficiency")
+        require_between(self, "degradation", lowest=0, highest=0.1)
         require_between(self, "module_efficiency", lowest=0, highest=0.5)
         require_between(self, "temperature_coefficient", lowest=-0.02, highest=0)
         require_choice(self, "bus", _BUSES)
@@ -218,7 +191,9 @@ class Battery(Component):
     Attributes
     ----------
     life_years : the calendar life. A battery is replaced sooner if its throughput or its cycles run out.
-    capacity_kwh : of one battery.
+    capacity_kwh : of one new battery.
+    end_of_life_capacity : the share of that which is left when it is replaced. By default it is 0.8, and 1 in a case
+        of format 1 or 2.
     string_size : counts are multiples of it.
     throughput_kwh : what may leave one battery in its life. None sets no limit.
     life_cycles : each is the whole capacity, in and out. None sets no limit.
@@ -237,6 +212,7 @@ class Battery(Component):
 
     life_years: float = 15
     capacity_kwh: float
+    end_of_life_capacity: float | None = None
     string_size: int = 1
     throughput_kwh: float | None = None
     life_cycles: float | None = None
@@ -255,9 +231,10 @@ class Battery(Component):
         require_positive(self, "capacity_kwh", "max_charge_rate", "max_discharge_rate", highest=MAX_SIZE)
         require_between(self, "string_size", lowest=1, highest=MAX_SIZE)
         require_share(self, "min_soc", "self_discharge")
+        require_positive(self, "end_of_life_capacity", highest=1)
         require_positive(self, "round_trip_efficiency", highest=1)
         require_between(self, "charge_efficiency", lowest=self.round_trip_efficiency, highest=1)
-        if self.size % self.string_size or len(sizes_to_try(self)) == 0:
+        if self.size % self.string_size or (has_whole_range(self) and len(stated_sizes(self)) == 0):
             raise SunvaneError(f"battery.size and its search count batteries, in whole strings of {self.string_size}.")
 
 
@@ -302,6 +279,10 @@ class Generator(Component):
     fuel_intercept : in L/h for each rated kW.
     fuel_slope : in L/kWh.
     fuel_price : of a litre.
+    fuel_escalation : the share by which that price rises each year, beyond inflation.
+    start_cost : of one start, for each rated kW.
+    mttf_hours, mttr_hours : the mean time to failure and the mean time to repair, in hours of the calendar. Give both,
+        or neither for a generator that never fails.
     co2_per_litre : in kg.
 
     Examples
@@ -316,14 +297,22 @@ class Generator(Component):
     fuel_intercept: float = 0.08
     fuel_slope: float = 0.25
     fuel_price: float
+    fuel_escalation: float = 0
+    start_cost: float = 0
+    mttf_hours: float | None = None
+    mttr_hours: float | None = None
     co2_per_litre: float = 2.633
 
     def __post_init__(self) -> None:
         super().__post_init__()
         require_positive(self, "life_hours")
-        require_between(self, "upkeep_per_hour", "fuel_price", lowest=0, highest=MAX_PRICE)
+        require_between(self, "upkeep_per_hour", "fuel_price", "start_cost", lowest=0, highest=MAX_PRICE)
         require_between(self, "fuel_intercept", "fuel_slope", "co2_per_litre", lowest=0, highest=MAX_SIZE)
         require_share(self, "min_load")
+        require_between(self, "fuel_escalation", lowest=-MAX_ESCALATION, highest=MAX_ESCALATION)
+        require_between(self, "mttf_hours", "mttr_hours", lowest=1, highest=MAX_SIZE)
+        if (self.mttf_hours is None) != (self.mttr_hours is None):
+            raise SunvaneError("generator.mttf_hours and generator.mttr_hours go together. Give both, or neither.")
 
 
 def size_of_unit(component: Component | None) -> float:
@@ -340,11 +329,20 @@ def stated_size(component: Component | None) -> float:
     return round(component.size * size_of_unit(component), SIZE_DECIMALS)
 
 
-def sizes_to_try(component: Component | None) -> NDArray[np.float64]:
-    """The sizes that a design may have, from the smallest."""
+def has_whole_range(component: Component | None) -> bool:
+    """Whether it has a search that leaves nothing to be found."""
+    return component is not None and isinstance(component.search, Search) and is_whole(component.search)
+
+
+def stated_sizes(component: Component | None) -> NDArray[np.float64]:
+    """The sizes of a component whose range is whole, or that has none. They are in a design's terms."""
     if component is None or component.search is None:
         return np.array([stated_size(component)])
-    units = component.search.sizes()
+    return as_sizes(component, component.search.sizes())
+
+
+def as_sizes(component: Component, units: NDArray[np.float64]) -> NDArray[np.float64]:
+    """From priced units to a design's terms. Counts of batteries that fill no whole strings are left out."""
     if isinstance(component, Battery):
         units = units[units % component.string_size == 0]
     return (units * size_of_unit(component)).round(SIZE_DECIMALS)
@@ -366,7 +364,9 @@ def discharge_efficiency(battery: Battery) -> float:
 
 def _require_whole_units(component: Component) -> None:
     units = np.array([component.size])
-    if component.search is not None:
+    if has_whole_range(component):
         units = np.append(units, component.search.sizes())
+    elif isinstance(component.search, Search):
+        units = np.append(units, [value for value in vars(component.search).values() if isinstance(value, float)])
     if np.any(units % 1):
         raise SunvaneError(f"{key_of(component, 'size')} and its search count whole units, not fractions.")

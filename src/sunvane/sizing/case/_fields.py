@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass
 from numbers import Integral, Real
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,7 @@ Section = TypeVar("Section")
 MAX_LISTED_NUMBERS = 100_000
 MAX_LISTED_SECTIONS = 10_000  # such as appliances
 
+_LIST_TYPES = (list, tuple, range, np.ndarray, pd.Series, pd.Index)
 _TRUE_WORDS = ("true", "yes", "y", "on")
 _FALSE_WORDS = ("false", "no", "n", "off")
 
@@ -47,7 +48,8 @@ def convert_fields(section: Any) -> None:
 
 
 def _field_types(kind: Any) -> dict[str, Any]:
-    return {field.name: field.type for field in fields(kind)}
+    """OmegaConf knows no field that is a word or a section. Such a one is declared Any, with its type in `metadata`."""
+    return {field.name: field.metadata.get("type", field.type) for field in fields(kind)}
 
 
 def _required_fields(kind: Any) -> list[str]:
@@ -57,10 +59,8 @@ def _required_fields(kind: Any) -> list[str]:
 def _convert(value: Any, kind: Any, key: str) -> Any:
     if isinstance(value, str) and "${" in value:
         raise SunvaneError(f"{key} refers to another value, {value}, which only commands look up. Write the value.")
-    if get_origin(kind) is UnionType:
-        if value is None:
-            return None
-        kind = next(member for member in get_args(kind) if member is not NoneType)
+    if get_origin(kind) in (Union, UnionType):
+        return _to_one_of(value, get_args(kind), key)
     if kind is Any:
         return value
     if get_origin(kind) is list:
@@ -69,6 +69,25 @@ def _convert(value: Any, kind: Any, key: str) -> Any:
         return _to_section(value, kind, key)
     converters = {float: _to_float, int: _to_int, bool: _to_bool, str: _to_text}
     return converters[kind](value, key)
+
+
+def _to_one_of(value: Any, members: tuple[Any, ...], key: str) -> Any:
+    """None or a word, where the field allows it. Otherwise a list or a single value, whichever was given."""
+    words = [word for member in members if get_origin(member) is Literal for word in get_args(member)]
+    if (value is None and NoneType in members) or (isinstance(value, str) and value in words):
+        return value
+    kinds = [member for member in members if member is not NoneType and get_origin(member) is not Literal]
+    is_list = isinstance(value, _LIST_TYPES)
+    kind = next((kind for kind in kinds if (get_origin(kind) is list) == is_list), kinds[0])
+    if words and isinstance(value, str) and value.isalpha():
+        raise _wrong_type(key, f"{words[0]}, or {_describe(kind)}", value)
+    return _convert(value, kind, key)
+
+
+def _describe(kind: Any) -> str:
+    if is_dataclass(kind):
+        return f"a mapping with {', '.join(_field_types(kind))}"
+    return "a number"
 
 
 def _to_section(value: Any, kind: Any, key: str) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import asdict, is_dataclass
 from typing import Any
 
 from sunvane._errors import SunvaneError
+from sunvane.sizing.case._search import AUTO, BY_FORMAT
 
 
 def value_at(content: dict[str, Any], key: str) -> Any:
@@ -54,8 +55,10 @@ def _slot_in(node: Any, part: str, key: str) -> str | int:
 def _section_to_change(node: Any, slot: str | int) -> Any:
     """A copy of what stands in the slot, put in its place, so that nothing that the caller gave is changed."""
     section = node.get(slot) if isinstance(node, dict) else node[slot]
-    if section is None:
+    if section is None or (slot == "search" and section == BY_FORMAT):
         section = {}
+    elif slot == "search" and section == AUTO:
+        section = {"step": AUTO}
     elif is_dataclass(section) and not isinstance(section, type):
         section = asdict(section)
     elif isinstance(section, dict | list):

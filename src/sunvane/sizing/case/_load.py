@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from sunvane._checks import require_at_most_items, require_between, require_length, require_positive, require_share
 from sunvane._errors import SunvaneError
-from sunvane.sizing.case._components import MAX_SIZE
 from sunvane.sizing.case._fields import convert_fields
+from sunvane.sizing.case._search import MAX_SIZE
 
 HOURS_PER_DAY = 24
 MONTHS_PER_YEAR = 12

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from sunvane._checks import require_between, require_choice, require_share
 from sunvane.sizing.case._components import MAX_PRICE
 from sunvane.sizing.case._fields import convert_fields
+from sunvane.sizing.case._search import AUTO
 
 MAX_PROJECT_YEARS = 100
+LOAD_FOLLOWING = "load_following"
+CYCLE_CHARGING = "cycle_charging"
+STRATEGIES = (LOAD_FOLLOWING, CYCLE_CHARGING)
 
 
 @dataclass(kw_only=True)
@@ -47,7 +51,7 @@ class Economics:
 
 @dataclass(kw_only=True)
 class Constraints:
-    """What a design must achieve. All are shares from 0 to 1.
+    """What a design must achieve. The numbers are shares from 0 to 1.
 
     Attributes
     ----------
@@ -55,6 +59,7 @@ class Constraints:
     share_of_years : of the weather years, rounded up, that must meet `max_lpsp`. None asks it of their mean.
     max_capacity_shortage : as `max_lpsp`, but it also counts reserve that is not held.
     min_renewable_fraction : of the load that is served.
+    carry_peak : whether the design must be able to carry the peak load without sun and wind.
 
     Examples
     --------
@@ -66,6 +71,7 @@ class Constraints:
     share_of_years: float | None = 0.9
     max_capacity_shortage: float = 1
     min_renewable_fraction: float = 0
+    carry_peak: bool = False
 
     def __post_init__(self) -> None:
         convert_fields(self)
@@ -80,10 +86,11 @@ class Dispatch:
 
     Attributes
     ----------
-    strategy : "load_following" or "cycle_charging".
-    set_point : the state of charge up to which cycle charging goes on.
-    battery_first : whether the battery goes before any generator. If not, its wear is weighed against fuel.
-        None is true under load following, and false under cycle charging.
+    strategy : "load_following", "cycle_charging", or "auto", which searches both and the set point with the sizes.
+        By default it is "auto", and "load_following" in a case of format 1 or 2.
+    set_point : the state of charge up to which cycle charging goes on. "auto" tries others too.
+    battery_first : whether the battery goes before any generator or grid. If not, its wear is weighed against their
+        energy, as in HOMER. None is false, except under load following in a case of format 1 or 2.
     reserve_load, reserve_pv, reserve_wind : the operating reserve, as shares of the load and of each output.
     warm_up_days : simulated before the count begins, so that the battery starts with a charge that it has earned.
     start_full : whether the battery starts full instead, as in HOMER. That flatters a large battery.
@@ -94,7 +101,7 @@ class Dispatch:
     0.8
     """
 
-    strategy: str = "load_following"
+    strategy: str | None = None
     set_point: float = 0.8
     battery_first: bool | None = None
     reserve_load: float = 0
@@ -105,6 +112,6 @@ class Dispatch:
 
     def __post_init__(self) -> None:
         convert_fields(self)
-        require_choice(self, "strategy", ("load_following", "cycle_charging"))
+        require_choice(self, "strategy", (AUTO, *STRATEGIES))
         require_share(self, "set_point", "reserve_load", "reserve_pv", "reserve_wind")
         require_between(self, "warm_up_days", lowest=0, highest=365)

@@ -9,25 +9,23 @@ from sunvane._errors import warn
 from sunvane.generation import air_density_at_hub, detailed_pv_yield, pv_yield, turbine_power_kw
 from sunvane.resource import shear
 from sunvane.sizing._design import Array
-from sunvane.sizing.case._case import Case, changes_with_the_years
+from sunvane.sizing.case._case import Case
 from sunvane.sizing.case._components import PV, Turbine, size_of_unit
 from sunvane.sizing.case._load import HOURS_PER_DAY, Load
 from sunvane.sizing.case._weather import WORST_MONTH_DAYS, WorstMonth
+from sunvane.sizing.inputs._grid import grid_hours
 from sunvane.sizing.inputs._load import load_kw
 from sunvane.sizing.inputs._weather import check_weather, synthesis_settings
 from sunvane.timeseries import (
-    HOURS_PER_YEAR,
     RADIATION_COMPONENTS,
     STANDARD_WIND_HEIGHT_M,
     Site,
     Table,
     by_hour,
     check_span,
-    is_leap_day,
     unbroken_column,
     whole_years,
     wind_height_or_standard,
-    without_leap_days,
 )
 from sunvane.weather import synthesise_hours
 
@@ -54,9 +52,7 @@ def hours_from_weather(case: Case, weather: Table, load: Table | None, seed: int
     if case.turbine:
         wind_height_m = wind_height_or_standard(weather, "weather")
         hours["wind"] = turbine_output_kw(case.turbine, records, site, wind_height_m, case.weather.wind_scale)
-    if changes_with_the_years(case):
-        return _over_project_life(case, hours)
-    return hours
+    return _with_grid(case, hours, site)
 
 
 def hours_of_worst_month(case: Case, month: WorstMonth, seed: int) -> pd.DataFrame:
@@ -70,7 +66,7 @@ def hours_of_worst_month(case: Case, month: WorstMonth, seed: int) -> pd.DataFra
         "pv": np.where(is_daytime & is_sunny_day, daytime_kw, 0.0),
         "wind": month.turbine_kwh * case.weather.wind_scale / len(times),
     }
-    return pd.DataFrame(columns, times)
+    return _with_grid(case, pd.DataFrame(columns, times), Site())
 
 
 def pv_output_kw(
@@ -146,17 +142,8 @@ def _hourly_records(case: Case, weather: Table, seed: int) -> pd.DataFrame:
     return whole_years(records, "weather")
 
 
-def _over_project_life(case: Case, hours: pd.DataFrame) -> pd.DataFrame:
-    """The weather years, repeated for every year of the project, with what changes from year to year."""
-    hours = without_leap_days(hours)
-    hour_numbers = np.arange(case.economics.years * HOURS_PER_YEAR)
-    years_gone = hour_numbers // HOURS_PER_YEAR
-    life = hours.iloc[hour_numbers % len(hours)].set_axis(_calendar_from(hours.index[0], case.economics.years))
-    growth = case.load.growth if case.load else 0.0
-    return life.assign(load=life["load"] * (1 + growth) ** years_gone)
-
-
-def _calendar_from(start: pd.Timestamp, years: int) -> pd.DatetimeIndex:
-    """So many years of 8760 hours, which skip 29 February."""
-    times = pd.date_range(start, periods=years * (HOURS_PER_YEAR + HOURS_PER_DAY), freq="h", name="time")
-    return times[~is_leap_day(times)][: years * HOURS_PER_YEAR]
+def _with_grid(case: Case, hours: pd.DataFrame, site: Site) -> pd.DataFrame:
+    """Also a grid that is not connected has its hours, since the system is compared with it."""
+    if case.grid is None:
+        return hours
+    return hours.join(grid_hours(case.grid, pd.DatetimeIndex(hours.index), site))

@@ -2,24 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, site_setting, spelled
 from sunvane.sizing._design import Array
 from sunvane.sizing.case._load import HOURS_PER_DAY, Load, monthly_profiles_kw
+from sunvane.sizing.inputs._matching import match_calendar, on_clock_of, with_stated_offset
 from sunvane.timeseries import (
-    HOURS_PER_YEAR,
     Site,
     Table,
-    at_site,
     by_hour,
     check_span,
-    count_whole_years,
-    hour_of_year,
     hours_ahead_of_sun,
-    is_leap_day,
     one_station,
     site_offset,
     unbroken_column,
@@ -37,7 +32,7 @@ def load_kw(load: Load, table: Table | None, times: pd.DatetimeIndex, site: Site
         demand_kw = _from_case(load, times, seed)
     else:
         _warn_of_unused_keys(load, table)
-        demand_kw = _match_calendar(_from_table(load, table, site, seed), times.tz_localize(None))
+        demand_kw = match_calendar(_from_table(load, table, site, seed), times.tz_localize(None), "load")
     if not demand_kw.any():
         raise SunvaneError("The load is 0 in every hour, so there is nothing to supply. Check it.")
     return demand_kw * load.scale
@@ -63,7 +58,7 @@ def has_noise(table: Table | None) -> bool:
 def describe_alignment(table: Table | None, site: Site) -> str:
     """In words, how the load's hours are matched to the weather's. Whatever has to be assumed draws a warning."""
     _warn_of_odd_clock(site)
-    written_h = None if table is None else written_offset(_with_stated_offset(table).frame["time"])
+    written_h = None if table is None else written_offset(with_stated_offset(table).frame["time"])
     if written_h is None:
         clock = "the weather's clock" if site.utc_offset is None else _zone_name(site.utc_offset)
         return f"The load is read on {clock}."
@@ -123,25 +118,10 @@ def _from_table(load: Load, table: Table, site: Site, seed: int) -> pd.Series:
         remedy = spelled("load.columns.load=NAME", f"{reader_option('columns')}={{'load': NAME}}")
         raise SunvaneError(f"The load's table has no load. Name its column with {remedy}.")
     if table.step_hours < HOURS_PER_DAY:
-        hourly = by_hour(_on_clock_of(site, table), "load")
+        hourly = by_hour(on_clock_of(site, table), "load")
     else:
         hourly = _spread_by_profile(load, one_station(table, "load"), seed).to_frame("load")
     return unbroken_column(whole_years(hourly, "load"), "load", "load").tz_localize(None)
-
-
-def _with_stated_offset(table: Table) -> Table:
-    """Times without an offset are on their own table's clock, if it states one."""
-    if table.site.utc_offset is None or table.step_hours >= HOURS_PER_DAY:
-        return table
-    return replace(table, frame=table.frame.assign(time=table.zoned_times()))
-
-
-def _on_clock_of(site: Site, table: Table) -> Table:
-    """The table, told to keep the site's clock. If nothing is known of that clock, the load keeps its own."""
-    table = _with_stated_offset(table)
-    if site.utc_offset is None and site.longitude is None:
-        return at_site(table, Site(utc_offset=written_offset(table.frame["time"])))
-    return at_site(table, Site(utc_offset=site_offset(site)))
 
 
 def _spread_by_profile(load: Load, table: Table, seed: int) -> pd.Series:
@@ -156,16 +136,3 @@ def _spread_by_profile(load: Load, table: Table, seed: int) -> pd.Series:
     else:
         warn(f"The load is by {table.step}, so its hours are even, which hides the peak; add load.profile_kw.")
     return means["value"] * shape
-
-
-def _match_calendar(recorded_kw: pd.Series, times: pd.DatetimeIndex) -> Array:
-    """The load of the weather's own hours if it has them all, and else that of the same date in its last year."""
-    if times.isin(recorded_kw.index).all():
-        return recorded_kw[times].to_numpy()
-    if count_whole_years(len(recorded_kw)) > 1:
-        warn("The load's years are not the weather's, so its last year is used.")
-    recorded_kw = recorded_kw[~is_leap_day(recorded_kw.index)]
-    year_kw = recorded_kw.groupby(hour_of_year(recorded_kw.index)).last().reindex(range(HOURS_PER_YEAR)).to_numpy()
-    # 365 days of a leap year leave one day of the calendar out. The day before stands in.
-    year_kw = np.where(np.isnan(year_kw), np.roll(year_kw, HOURS_PER_DAY), year_kw)
-    return year_kw[hour_of_year(times)]

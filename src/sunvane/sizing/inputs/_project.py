@@ -23,6 +23,7 @@ from sunvane.sizing.inputs._weather import (
     locate_weather,
     refuse_worst_month,
 )
+from sunvane.sizing.simulation._life import battery_fades, has_random_outages
 from sunvane.sizing.simulation._simulator import Simulator
 from sunvane.timeseries import (
     Site,
@@ -56,7 +57,7 @@ class Project:
 
     def simulator(self) -> Simulator:
         if self.weather is not None:
-            return Simulator(self.case, hours_from_weather(self.case, self.weather, self.load, self.seed))
+            return Simulator(self.case, hours_from_weather(self.case, self.weather, self.load, self.seed), self.seed)
         assert self.case.worst_month is not None
         return Simulator(self.case, hours_of_worst_month(self.case, self.case.worst_month, self.seed))
 
@@ -159,5 +160,12 @@ def _warn_of_unused_by_worst_month(case: Case) -> None:
         warn("The case has a worst_month, so its weather is not used.")
     if case.load and case.load.path:
         warn("The case has a worst_month, so its load.path is not used.")
-    if case.load and case.load.growth:
-        warn("The case has a worst_month, so its load.growth is not used.")
+    changes = {
+        "load.growth": case.load and case.load.growth,
+        "pv.degradation": case.pv and case.pv.degradation,
+        "battery.end_of_life_capacity": battery_fades(case),
+        "rate of random outages": has_random_outages(case),
+    }
+    for name, is_given in changes.items():
+        if is_given:
+            warn(f"The case has a worst_month, so its {name} is not used.")

@@ -1,8 +1,7 @@
-"""Searches for spaces that are too large to enumerate: a population first, and then steps to better neighbours."""
+"""Searches that run every design in full: a population first, and then steps to better neighbours."""
 
 import itertools
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,10 +9,10 @@ from sunvane._errors import warn
 from sunvane._progress import progress_bar
 from sunvane.optimize import minimize
 from sunvane.sizing._design import Designs
+from sunvane.sizing.search._boxes import Box, architecture_boxes, moves_of_two_sizes
 from sunvane.sizing.search._evaluations import Evaluations
-from sunvane.sizing.search._ranking import ARCHITECTURE_PARTS
 from sunvane.sizing.search._space import DesignSpace, Points
-from sunvane.sizing.simulation._kernel import BLOCK
+from sunvane.sizing.simulation.kernel._rows import BLOCK
 
 MAX_SEARCHED_DESIGNS = 5_000_000  # the cost of each stays in memory
 
@@ -26,16 +25,6 @@ _LEADER_REACH = 10  # steps each way
 _ARCHITECTURE_REACH = 2
 
 
-class _Box(NamedTuple):
-    """A part of the space, between two points that both belong to it."""
-
-    lowest: Points
-    highest: Points
-
-    def keep_inside(self, points: Points) -> Points:
-        return points[((points >= self.lowest) & (points <= self.highest)).all(axis=1)]
-
-
 def search_by_named_method(evaluations: Evaluations, method: str, seed: int, refine: bool) -> None:
     box = _whole(evaluations.space)
     with progress_bar(f"Searching ({method})", _NAMED_GENERATIONS) as advance:
@@ -46,12 +35,12 @@ def search_by_named_method(evaluations: Evaluations, method: str, seed: int, ref
 
 
 def search_automatically(evaluations: Evaluations, seed: int, starts: Designs | None) -> None:
-    """Each architecture is searched apart, unless `starts` already offers good designs of each.
+    """For whole ranges and one strategy. Each architecture is searched apart, unless `starts` has the best of each.
 
     Each has an optimum of its own, and a search of the whole space tends to settle in one of them.
     """
     space = evaluations.space
-    boxes = list(_architecture_boxes(space)) if starts is None else []
+    boxes = list(architecture_boxes(space)) if starts is None else []
     stages_after_boxes = 2
     with progress_bar("Searching", len(boxes) + stages_after_boxes) as advance:
         for box in boxes:
@@ -64,13 +53,13 @@ def search_automatically(evaluations: Evaluations, seed: int, starts: Designs | 
         _explore_around_leaders(evaluations)
 
 
-def _whole(space: DesignSpace) -> _Box:
-    return _Box(space.smallest, space.largest)
+def _whole(space: DesignSpace) -> Box:
+    return Box(space.smallest, space.largest)
 
 
 def _evolve(
     evaluations: Evaluations,
-    box: _Box,
+    box: Box,
     method: str,
     population: int,
     generations: int,
@@ -93,9 +82,9 @@ def _evolve(
     return result.x.astype(np.int64)
 
 
-def _search_architecture(evaluations: Evaluations, box: _Box, seed: int) -> None:
+def _search_architecture(evaluations: Evaluations, box: Box, seed: int) -> None:
     best = _evolve(evaluations, box, "de", _AUTO_POPULATION, _AUTO_GENERATIONS, seed)
-    moves = _moves_of_two_sizes(len(best), _ARCHITECTURE_REACH)
+    moves = moves_of_two_sizes(len(best), np.arange(-_ARCHITECTURE_REACH, _ARCHITECTURE_REACH + 1))
     _descend(evaluations, best, lambda point: box.keep_inside(point + moves))
 
 
@@ -114,7 +103,7 @@ def _explore_around_leaders(evaluations: Evaluations) -> None:
     box = _whole(evaluations.space)
     dimensions = len(box.lowest)
     single_steps = np.array(list(itertools.product((-1, 0, 1), repeat=dimensions)))
-    moves = np.vstack([single_steps, _moves_of_two_sizes(dimensions, _LEADER_REACH)])
+    moves = np.vstack([single_steps, moves_of_two_sizes(dimensions, np.arange(-_LEADER_REACH, _LEADER_REACH + 1))])
     explored: set[tuple[int, ...]] = set()
     while _may_go_on(evaluations):
         new_leaders = [point for point in evaluations.cheapest_points(_LEADERS) if point not in explored]
@@ -129,34 +118,3 @@ def _may_go_on(evaluations: Evaluations) -> bool:
         return True
     warn(f"Refining stopped at {MAX_SEARCHED_DESIGNS:,} designs, so a cheaper one may be near. Use wider steps.")
     return False
-
-
-def _moves_of_two_sizes(dimensions: int, reach: int) -> Points:
-    """Every move of any two sizes at once by up to `reach` steps. Such moves can follow the edge of a constraint."""
-    steps = np.arange(-reach, reach + 1)
-    step_pairs = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-    planes = []
-    for pair in itertools.combinations(range(dimensions), 2):
-        plane = np.zeros((len(step_pairs), dimensions), dtype=np.int64)
-        plane[:, pair] = step_pairs
-        planes.append(plane)
-    return np.vstack(planes)
-
-
-def _architecture_boxes(space: DesignSpace) -> Iterator[_Box]:
-    """With and without each of PV, wind, battery and generators, where the case leaves the choice."""
-    optional_parts = []  # each as the dimensions that can grow from 0
-    for size_names in ARCHITECTURE_PARTS.values():
-        names = [name for name in size_names if name in space.axes]
-        can_be_absent = all(space.axes[name].min() == 0 for name in names)
-        dimensions = [space.dimension_of(name) for name in names if len(space.axes[name]) > 1]
-        if can_be_absent and dimensions:
-            optional_parts.append(dimensions)
-    for presences in itertools.product((True, False), repeat=len(optional_parts)):
-        box = _Box(space.smallest.copy(), space.largest.copy())
-        for dimensions, is_present in zip(optional_parts, presences, strict=True):
-            if is_present:
-                box.lowest[dimensions[0]] = 1
-            else:
-                box.highest[dimensions] = 0
-        yield box

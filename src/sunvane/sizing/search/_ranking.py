@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane.sizing._design import GENERATOR_SIZES
-from sunvane.sizing.case._case import Case, components_by_size
+from sunvane.sizing.case._case import Case, components_by_size, connected_grid
 from sunvane.sizing.simulation._figures import Figures
 
 RANKING_LENGTH = 1000
@@ -29,10 +29,11 @@ def rank(case: Case, figures: Figures) -> pd.DataFrame:
     """The feasible designs by cost, and then the others by how far they miss. `figures` include `violation`."""
     larger_first = [-figures[name] for name in components_by_size(case)]
     sort_keys = [figures["violation"], figures["npc"].round(_TIE_DECIMALS), *larger_first]
+    if "set_point" in figures:
+        sort_keys.append(np.nan_to_num(figures["set_point"], nan=-1))
     order = np.lexsort(sort_keys[::-1])  # lexsort takes the main key last
     ranking = pd.DataFrame({name: values[order] for name, values in figures.items()})
-    if len(case.generators) > 1:
-        ranking = _without_swapped_generators(case, ranking)
+    ranking = _without_repeats(case, ranking)
     return ranking.assign(feasible=ranking["violation"] == 0)
 
 
@@ -41,12 +42,13 @@ def best_of_each_pair(ranking: pd.DataFrame) -> pd.DataFrame:
     return ranking[ranking["feasible"]].drop_duplicates(["pv_kw", "turbines"])
 
 
-def architectures(ranking: pd.DataFrame) -> pd.DataFrame:
+def architectures(case: Case, ranking: pd.DataFrame) -> pd.DataFrame:
     """The best feasible design of each mix of PV, wind, battery and generators, with a first column that names it."""
     feasible = ranking[ranking["feasible"]]
     has_part = pd.DataFrame(index=feasible.index)
     for part, size_names in ARCHITECTURE_PARTS.items():
         has_part[part] = feasible.filter(items=size_names).gt(0).any(axis=1)
+    has_part["grid"] = connected_grid(case) is not None
     mixes = has_part.drop_duplicates()
     best = feasible.loc[mixes.index].copy()
     best.insert(0, "architecture", ["+".join(mixes.columns[is_present]) for is_present in mixes.to_numpy()])
@@ -90,9 +92,9 @@ class _Staircase:
         self._co2_kg[start:end] = [co2_kg]
 
 
-def _without_swapped_generators(case: Case, ranking: pd.DataFrame) -> pd.DataFrame:
-    """Like generators in another order are the same system, at the same cost."""
+def _without_repeats(case: Case, ranking: pd.DataFrame) -> pd.DataFrame:
+    """A system appears once for each cost, whichever strategy gives that, and however like generators are ordered."""
     systems = ranking[list(components_by_size(case))].assign(npc=ranking["npc"].round(_CENT_DECIMALS))
-    ratings = list(GENERATOR_SIZES[: len(case.generators)])
+    ratings = list(GENERATOR_SIZES[: max(len(case.generators), 1)])
     systems[ratings] = np.sort(systems[ratings].to_numpy(), axis=1)
     return ranking[~systems.duplicated()].reset_index(drop=True)

@@ -26,6 +26,9 @@ class _Limit(NamedTuple):
             return np.maximum(self.values - self.bound, 0)
         return np.maximum(self.bound - self.values, 0)
 
+    def as_setting(self) -> str:
+        return f"{self.key}={'true' if self.bound is True else format(self.bound, 'g')}"
+
 
 class Miss(NamedTuple):
     """The limits that a design misses, and its own figures for them, in words."""
@@ -50,7 +53,7 @@ def missed_limits(case: Case, figures: pd.Series) -> Miss | None:
     if not missed:
         return None
     return Miss(
-        limits=" and ".join(f"{limit.key}={limit.bound:g}" for limit in missed),
+        limits=" and ".join(limit.as_setting() for limit in missed),
         figures=" and ".join(f"{limit.measure} of {limit.values:.4g}" for limit in missed),
     )
 
@@ -80,6 +83,16 @@ def _limits(case: Case, figures: Figures | pd.Series) -> list[_Limit]:
             values=np.nan_to_num(figures["renewable_fraction"]),
         ),
     ]
+    if constraints.carry_peak:
+        limits.append(
+            _Limit(
+                key="constraints.carry_peak",
+                bound=True,
+                is_maximum=False,
+                measure="a firm power, as a share of the peak,",
+                values=figures["peak_cover"],
+            )
+        )
     month = case.worst_month
     if month is not None:
         cover = _cover(case, month, figures)

@@ -6,14 +6,36 @@ from collections.abc import Sequence
 import numpy as np
 
 from sunvane.sizing._design import Array, Designs
-from sunvane.sizing.case._case import Case, changes_with_the_years, named_generators
-from sunvane.sizing.simulation._economics import YearlyTotals, net_present_cost, present_value
+from sunvane.sizing.case._case import Case, connected_grid, named_generators
+from sunvane.sizing.simulation._economics import (
+    YearlyTotals,
+    cost_items,
+    over_project,
+    present_value,
+    total_present_cost,
+)
+from sunvane.sizing.simulation._life import changes_with_the_years
+from sunvane.sizing.simulation._peak import firm_power_kw
 from sunvane.timeseries import HOURS_PER_YEAR
 
 Figures = dict[str, Array]  # the columns of a table with a row for each design
 
 _SHARE_DECIMALS = 12  # a rounding error must not break a limit of 0
 _NEGLIGIBLE_SHARE = 1e-9
+
+
+def mean_life(case: Case, totals_by_life: dict[str, Array]) -> YearlyTotals:
+    """The mean of the lives. Where the project's years differ, each has its `worst_lpsp` and its `assured_lpsp` too.
+
+    These two are taken over the weather years that the lives meet at that age.
+    """
+    yearly = {name: totals.mean(axis=0) for name, totals in totals_by_life.items()}
+    yearly["peak_load_kw"] = totals_by_life["peak_load_kw"].max(axis=0)
+    if changes_with_the_years(case):
+        lpsp = share_of_load(totals_by_life["unmet"], totals_by_life["load"])
+        yearly["worst_lpsp"] = lpsp.max(axis=0)
+        yearly["assured_lpsp"] = assured_lpsp(case, lpsp, share_of_load(yearly["unmet"], yearly["load"]))
+    return yearly
 
 
 def figures_of(case: Case, designs: Designs, yearly: YearlyTotals) -> Figures:
@@ -28,13 +50,14 @@ def figures_of(case: Case, designs: Designs, yearly: YearlyTotals) -> Figures:
     served_kwh = load_kwh - mean["unmet"]
     served_kwh[served_kwh <= _NEGLIGIBLE_SHARE * load_kwh] = np.nan
     generator_kwh = sum((mean[f"{name}_kwh"] for name in generators), zeros)
-    npc = net_present_cost(case, designs, yearly, case.economics.method)
+    items = cost_items(case, designs, yearly)
+    npc = total_present_cost(case.economics, items, case.economics.method)
 
     figures = designs.columns()
     figures["npc"] = npc
     figures["coe"] = _cost_of_energy(case, npc, yearly, served_kwh)
     figures["lpsp"] = share_of_load(mean["unmet"], load_kwh)
-    figures["renewable_fraction"] = np.clip(1 - generator_kwh / served_kwh, 0, 1)
+    figures["renewable_fraction"] = np.clip(1 - (generator_kwh + mean["bought"]) / (served_kwh + mean["sold"]), 0, 1)
     figures["fuel_litres"] = fuel_litres(case, yearly).mean(axis=0)
     figures["generator_hours"] = zeros
     for name in generators:
@@ -52,12 +75,19 @@ def figures_of(case: Case, designs: Designs, yearly: YearlyTotals) -> Figures:
     figures["lost_load_hours"] = mean["lost_hours"]
     figures["capacity_shortage"] = share_of_load(mean["shortage"], load_kwh)
     figures["autonomy_hours"] = _usable_kwh(case) * designs.batteries / (load_kwh / HOURS_PER_YEAR)
-    figures["life_cycle_cost"] = net_present_cost(case, designs, yearly, "life_cycle")
-    yearly_lpsp = share_of_load(yearly["unmet"], yearly["load"])
-    if len(yearly_lpsp) > 1:
-        figures["worst_year_lpsp"] = yearly_lpsp.max(axis=0)
-        figures["assured_lpsp"] = _assured_lpsp(case, yearly_lpsp, figures["lpsp"])
-    return figures
+    figures["life_cycle_cost"] = total_present_cost(case.economics, items, "life_cycle")
+    for name, generator in generators.items():
+        if generator.start_cost:
+            figures[f"{name}_starts"] = mean[f"{name}_starts"]
+    grid = connected_grid(case)
+    if grid:
+        figures["grid_purchase_kwh"] = mean["bought"]
+        figures["grid_sale_kwh"] = mean["sold"]
+        figures["co2_kg"] = figures["co2_kg"] + mean["bought"] * grid.co2_per_kwh
+    if case.constraints.carry_peak:
+        peak_cover = firm_power_kw(case, designs) / yearly["peak_load_kw"].max()
+        figures["peak_cover"] = np.minimum(peak_cover, 1).round(_SHARE_DECIMALS)
+    return figures | _lpsp_of_bad_years(case, yearly, figures["lpsp"])
 
 
 def join_figures(parts: Sequence[Figures]) -> Figures:
@@ -75,7 +105,7 @@ def fuel_litres(case: Case, yearly: YearlyTotals) -> Array:
 
 def _cost_of_energy(case: Case, npc: Array, yearly: YearlyTotals, served_kwh: Array) -> Array:
     """The levelised cost: later energy is discounted like later money."""
-    present_kwh = present_value(case, yearly["load"] - yearly["unmet"])
+    present_kwh = present_value(case.economics, over_project(case, yearly["load"] - yearly["unmet"]))
     return npc / np.where(np.isnan(served_kwh), np.nan, present_kwh)
 
 
@@ -85,10 +115,17 @@ def _usable_kwh(case: Case) -> float:
     return case.battery.capacity_kwh * (1 - case.battery.min_soc)
 
 
-def _assured_lpsp(case: Case, yearly_lpsp: Array, mean_lpsp: Array) -> Array:
-    """The figure that the LPSP limit applies to: what the required share of the years stays within."""
-    if changes_with_the_years(case):
-        return yearly_lpsp.max(axis=0)  # the load must be met to the project's end
+def _lpsp_of_bad_years(case: Case, yearly: YearlyTotals, mean_lpsp: Array) -> Figures:
+    if "assured_lpsp" in yearly:  # the load must be met to the project's end
+        return {"worst_year_lpsp": yearly["worst_lpsp"].max(axis=0), "assured_lpsp": yearly["assured_lpsp"].max(axis=0)}
+    yearly_lpsp = share_of_load(yearly["unmet"], yearly["load"])
+    if len(yearly_lpsp) == 1:
+        return {}
+    return {"worst_year_lpsp": yearly_lpsp.max(axis=0), "assured_lpsp": assured_lpsp(case, yearly_lpsp, mean_lpsp)}
+
+
+def assured_lpsp(case: Case, yearly_lpsp: Array, mean_lpsp: Array) -> Array:
+    """The figure that the LPSP limit applies to: what the required share of the weather years stays within."""
     share = case.constraints.share_of_years
     if share is None:
         return mean_lpsp

@@ -2,7 +2,7 @@
 
 import math
 
-from sunvane.sizing.case._case import Case, starts_full
+from sunvane.sizing.case._case import Case, connected_grid
 from sunvane.sizing.case._components import (
     Battery,
     Converter,
@@ -11,50 +11,62 @@ from sunvane.sizing.case._components import (
     discharge_efficiency,
     replacement_price,
 )
-from sunvane.sizing.simulation._kernel import (
-    MERIT_ORDER,
+from sunvane.sizing.case._formats import is_before_format_3
+from sunvane.sizing.case._grid import Grid
+from sunvane.sizing.simulation.kernel._records import (
     BatteryParameters,
     ConverterParameters,
     Features,
     GeneratorParameters,
+    GridParameters,
     Parameters,
     ReserveShares,
+    WearParameters,
 )
+from sunvane.sizing.simulation.kernel._rows import MERIT_ORDER
+from sunvane.timeseries import DAYS_PER_YEAR
+
+UNLIMITED_KW = 1e15
 
 _HOURS_PER_MONTH = 730
-_JUST_UNDER_ONE = 1 - 1e-9  # a rounding error must not keep a cycle from reaching its set point
 
 
-def features_of(case: Case) -> Features:
-    battery = _battery_parameters(case)
+def features_of(case: Case, cycle_charging: bool) -> Features:
+    battery = battery_parameters(case, cycle_charging)
     weighs_battery = bool(case.generators) and not battery.goes_first
+    has_grid = connected_grid(case) is not None
     return Features(
         generators=max(len(case.generators), 1),
-        chooses=len(case.generators) > 1 or _charges_in_cycles(case) or weighs_battery,
-        cycle_charging=_charges_in_cycles(case),
+        chooses=len(case.generators) > 1 or cycle_charging or weighs_battery or has_grid,
+        cycle_charging=cycle_charging,
         kinetic=case.battery is not None and case.battery.kinetic is not None,
         reserve=any(_reserve_shares(case)),
         self_discharge=battery.self_discharge_per_hour > 0,
+        start_costs=any(generator.start_cost for generator in case.generators),
+        grid=has_grid,
     )
 
 
-def parameters_of(case: Case, step_hours: float = 1.0) -> Parameters:
+def parameters_of(case: Case, cycle_charging: bool, step_hours: float = 1.0) -> Parameters:
     """For steps other than an hour, the kernel's unit of energy is a kW for one step, in place of the kWh."""
-    battery = _battery_parameters(case, step_hours)
+    battery = battery_parameters(case, cycle_charging, step_hours)
     generators = [GeneratorParameters()] * len(MERIT_ORDER)
     for generator, rank in zip(case.generators, merit_ranks(case), strict=True):
-        generators[MERIT_ORDER.index(rank)] = _generator_parameters(generator)
+        generators[MERIT_ORDER.index(rank)] = _generator_parameters(generator, step_hours)
     first, second, third = generators
     dearest_kwh = max(battery.wear_cost_per_kwh, *(generator.cost_per_kwh for generator in generators))
-    dearest_rated_kw = max(generator.cost_per_rated_kw for generator in generators)
+    dearest_rated_kw = max(generator.cost_per_rated_kw + generator.start_cost_per_rated_kw for generator in generators)
     return Parameters(
         battery=battery,
+        wear=wear_parameters(case.battery),
         converter=_converter_parameters(case.converter),
         first_generator=first,
         second_generator=second,
         third_generator=third,
+        grid=grid_parameters(connected_grid(case)),
         reserve=_reserve_shares(case),
         dearest_price=1.0 + dearest_kwh + dearest_rated_kw,
+        finishes_cycles=not is_before_format_3(case),
     )
 
 
@@ -65,8 +77,24 @@ def merit_ranks(case: Case) -> list[str]:
     return [MERIT_ORDER[cheapest_first.index(position)] for position in range(len(costs_per_kwh))]
 
 
-def _charges_in_cycles(case: Case) -> bool:
-    return case.dispatch.strategy == "cycle_charging" and bool(case.generators) and case.battery is not None
+def wear_parameters(battery: Battery | None) -> WearParameters:
+    if battery is None:
+        return WearParameters()
+    return WearParameters(
+        per_day=1 / (DAYS_PER_YEAR * battery.life_years),
+        per_kwh_given=1 / (discharge_efficiency(battery) * (battery.throughput_kwh or math.inf)),
+        per_kwh_cycled=1 / (2 * battery.capacity_kwh * (battery.life_cycles or math.inf)),
+        fade=1 - (battery.end_of_life_capacity or 1.0),
+    )
+
+
+def grid_parameters(grid: Grid | None) -> GridParameters:
+    if grid is None:
+        return GridParameters()
+    max_kw = UNLIMITED_KW if grid.max_kw is None else grid.max_kw
+    if grid.max_sale_kw is None:
+        return GridParameters(max_purchase_kw=max_kw, max_sale_kw=max_kw)
+    return GridParameters(max_purchase_kw=max_kw, max_sale_kw=min(grid.max_sale_kw, max_kw))
 
 
 def _reserve_shares(case: Case) -> ReserveShares:
@@ -74,13 +102,14 @@ def _reserve_shares(case: Case) -> ReserveShares:
     return ReserveShares(load=dispatch.reserve_load, pv=dispatch.reserve_pv, wind=dispatch.reserve_wind)
 
 
-def _generator_parameters(generator: Generator) -> GeneratorParameters:
+def _generator_parameters(generator: Generator, step_hours: float = 1.0) -> GeneratorParameters:
     idling_fuel = generator.fuel_intercept * generator.fuel_price
     wear = replacement_price(generator) / generator.life_hours
     return GeneratorParameters(
         min_load=generator.min_load,
         cost_per_rated_kw=idling_fuel + generator.upkeep_per_hour + wear,
         cost_per_kwh=generator.fuel_slope * generator.fuel_price,
+        start_cost_per_rated_kw=generator.start_cost / step_hours,
     )
 
 
@@ -94,7 +123,7 @@ def _converter_parameters(converter: Converter | None) -> ConverterParameters:
     )
 
 
-def _battery_parameters(case: Case, step_hours: float = 1.0) -> BatteryParameters:
+def battery_parameters(case: Case, cycle_charging: bool = False, step_hours: float = 1.0) -> BatteryParameters:
     battery = case.battery
     if battery is None:
         return BatteryParameters()
@@ -102,16 +131,13 @@ def _battery_parameters(case: Case, step_hours: float = 1.0) -> BatteryParameter
     parameters = BatteryParameters(
         capacity_kwh=capacity_kwh,
         floor_kwh=capacity_kwh * battery.min_soc,
-        set_point_kwh=capacity_kwh * (case.dispatch.set_point - battery.min_soc) * _JUST_UNDER_ONE,
         max_charge_kw=battery.capacity_kwh * battery.max_charge_rate,
         max_discharge_kw=battery.capacity_kwh * battery.max_discharge_rate,
         charge_efficiency=charge_efficiency(battery),
         discharge_efficiency=discharge_efficiency(battery),
         self_discharge_per_hour=1 - (1 - battery.self_discharge) ** (step_hours / _HOURS_PER_MONTH),
     )
-    if starts_full(case):
-        parameters = parameters._replace(start_kwh=capacity_kwh * (1 - battery.min_soc))
-    if not _battery_goes_first(case):
+    if not _battery_goes_first(case, cycle_charging):
         parameters = parameters._replace(goes_first=False, wear_cost_per_kwh=_wear_cost_per_kwh(battery))
     if battery.kinetic is not None:
         share = battery.kinetic.capacity_ratio
@@ -122,9 +148,9 @@ def _battery_parameters(case: Case, step_hours: float = 1.0) -> BatteryParameter
     return parameters
 
 
-def _battery_goes_first(case: Case) -> bool:
+def _battery_goes_first(case: Case, cycle_charging: bool) -> bool:
     if case.dispatch.battery_first is None:
-        return not _charges_in_cycles(case)
+        return is_before_format_3(case) and not cycle_charging and connected_grid(case) is None
     return case.dispatch.battery_first
 
 

@@ -7,9 +7,8 @@ import pandas as pd
 
 from sunvane.sizing._design import Array, Design, Designs
 from sunvane.sizing.case._case import Case
-from sunvane.sizing.simulation._kernel import FLOWS, MERIT_ORDER, kernel_for
-from sunvane.sizing.simulation._parameters import features_of, parameters_of
-from sunvane.sizing.simulation._simulator import design_blocks, hours_by_bus
+from sunvane.sizing.simulation._blocks import Block, hours_by_bus
+from sunvane.sizing.simulation.kernel._rows import FLOWS, MERIT_ORDER
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,28 +22,34 @@ class ScenarioFlows:
 
 
 def dispatch_scenarios(
-    case: Case, design: Design, *, load_kw: Array, pv_kw: Array, wind_kw: Array, soc: float, step_hours: float
+    case: Case,
+    design: Design,
+    *,
+    load_kw: Array,
+    pv_kw: Array,
+    wind_kw: Array,
+    grid: pd.DataFrame | None,
+    soc: float,
+    step_hours: float,
 ) -> ScenarioFlows:
     """Run the case's dispatch with no warm-up, from a state of charge of at least the battery's `min_soc`.
 
-    The powers are those of the whole system, shaped (steps, scenarios).
+    The powers are those of the whole system, shaped (steps, scenarios). `grid` has the `grid_hours` of the steps.
+    The system is new, and nothing fails at random.
     """
     step_count, scenario_count = load_kw.shape
-    parameters = parameters_of(case, step_hours)
-    battery = parameters.battery
-    start_kwh = max(soc * battery.capacity_kwh - battery.floor_kwh, 0.0)
-    parameters = parameters._replace(battery=battery._replace(start_kwh=start_kwh))
-
-    # The kernel multiplies the output of a unit by its count, so the whole array and all turbines are one unit each.
-    [block] = design_blocks(case, replace(Designs.of(case, [design]), pv_kw=np.ones(1), turbines=np.ones(1)))
     powers = pd.DataFrame({"load": load_kw.T.ravel(), "pv": pv_kw.T.ravel(), "wind": wind_kw.T.ravel()})
+    if grid is not None:
+        powers = powers.assign(**{name: np.tile(values, scenario_count) for name, values in grid.items()})
     scenarios = hours_by_bus(case, powers).reshape(scenario_count, step_count, -1)
     step_ends = np.arange(1, step_count + 1)
-    kernel = kernel_for(features_of(case))
-    warm_up_hours = 0
-    designs_kept = 1
-    runs = [kernel(steps, block, parameters, warm_up_hours, step_ends, designs_kept) for steps in scenarios]
-    sums = np.concatenate(runs, axis=2)
+
+    # The kernel multiplies the output of a unit by its count, so the whole array and all turbines are one unit each.
+    designs = replace(Designs.of(case, [design]), pv_kw=np.ones(1), turbines=np.ones(1))
+    block = Block(case, designs, np.arange(1), step_hours)
+    block.set_battery(life_used=0.0, soc=soc)
+    battery = block.parameters.battery
+    sums = np.concatenate([block.copy().run(steps, period_ends=step_ends) for steps in scenarios], axis=2)
     flows = {name: sums[:, row] for row, name in enumerate(FLOWS)}
 
     socs = None

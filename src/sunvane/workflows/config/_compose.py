@@ -167,7 +167,10 @@ def _open_empty_sections(key: str, value: Any, config: Container, chosen: dict[s
     depths = len(parts) if isinstance(value, dict) else len(parts) - 1
     for depth in range(1, depths + 1):
         section = ".".join(parts[:depth])
-        if OmegaConf.select(config, section, default=_ABSENT) is not None:
+        content = OmegaConf.select(config, section, default=_ABSENT)
+        if content == "auto" and section.endswith(".search"):  # a part of the range is given, and the rest stays open
+            OmegaConf.update(config, section, {"step": "auto"})
+        if content is not None:
             continue
         if section != key and section in chosen:
             raise SunvaneError(f"{key} is given, but {section} is null. Leave one of them out.")

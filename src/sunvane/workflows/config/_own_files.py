@@ -13,8 +13,6 @@ from sunvane.workflows.config._mistakes import plain_errors
 from sunvane.workflows.config._references import check_references
 from sunvane.workflows.config._sources import note_settings_file, own_folder
 
-_FILE_KEYS_OF_A_CASE = ("weather.path", "load.path")
-
 
 def is_yaml_file(name: object) -> bool:
     """Whether a value names a file, rather than an option."""
@@ -33,6 +31,7 @@ def read_option_file(group: str, file: Path) -> Any:
     if group == "experiment":
         return content
     if group == "case":
+        _state_format(content)
         _start_paths_from(file.parent, content, label)
     check_references({group: OmegaConf.to_container(content)}, label)
     return {group: content}
@@ -58,6 +57,7 @@ def read_settings_file(key: str, name: str, config_dir: Path | None) -> dict[str
     if _is_whole_case(content.get("case")):
         keys = {setting: value for setting, value in keys.items() if not _is_value_of_case(setting)}
         keys["case"] = content["case"]
+        _state_format(keys["case"])
     return keys
 
 
@@ -77,8 +77,16 @@ def _read_keys(file: Path, label: str) -> DictConfig:
     return as_keys(read_yaml(file, label), label)
 
 
+def _state_format(case: Any) -> None:
+    from sunvane.sizing import UNSTATED_FORMAT
+
+    case.setdefault("format_version", UNSTATED_FORMAT)
+
+
 def _start_paths_from(folder: Path, case: DictConfig, label: str) -> None:
-    for key in _FILE_KEYS_OF_A_CASE:
+    from sunvane.sizing import FILE_KEYS
+
+    for key in FILE_KEYS:
         with plain_errors(f"Cannot read {label}"):
             path = OmegaConf.select(case, key)
             if path:

@@ -10,7 +10,7 @@ from typing import Any
 import sunvane
 from sunvane._files import bundled
 from sunvane.results import json_values
-from sunvane.timeseries import Table, given_offset
+from sunvane.timeseries import Table, given_offset, radiation_components
 
 _LIBRARIES = ("numba", "numpy", "pandas", "pvlib", "scikit-learn", "scipy", "torch")
 _SOURCE_SUFFIXES = (".py", ".yaml", ".csv")
@@ -29,7 +29,9 @@ def table_facts(table: Table | None) -> list[Any] | None:
     """All that a table carries."""
     if table is None:
         return None
-    return [table.digest(), table.measured().digest(), vars(table.site), given_offset(table), table.wind_height]
+    components = table.frame[radiation_components(table)].to_numpy(float)  # a table's digest leaves them out
+    digests = [table.digest(), table.measured().digest(), hashlib.sha256(components.tobytes()).hexdigest()]
+    return [*digests, vars(table.site), given_offset(table), table.wind_height]
 
 
 @cache

@@ -1,0 +1,122 @@
+"""What is said under a design's table, in a terminal, a notebook and a report."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sunvane.results import Section
+from sunvane.sizing.case._case import Case
+from sunvane.sizing.case._formats import FORMAT_VERSION, is_before_format_3
+from sunvane.sizing.case._settings import CYCLE_CHARGING
+from sunvane.timeseries import describe_shares, plain_name
+
+_KG_PER_TONNE = 1000
+
+
+def design_details(case: Case, summary: Mapping[str, Any]) -> list[Section]:
+    sentences = [
+        f"\nCapital {summary['capital']:,.0f} {summary['currency']}. "
+        f"In a mean year: {summary['lost_load_hours']:,.0f} hours of lost load, "
+        f"{summary['excess_fraction']:.0%} excess energy, {summary['co2_kg'] / _KG_PER_TONNE:,.1f} t of CO₂. "
+        f"The battery holds {summary['autonomy_hours']:.1f} hours of load.",
+        describe_dispatch(case, summary),
+        describe_life(case, summary),
+        describe_peak(summary["peak"]),
+        describe_grid(summary),
+        describe_diesel(summary["diesel_only"]),
+        f"Weather: {summary['weather']}. {summary['alignment']}",
+    ]
+    if summary.get("shares"):
+        parts = [f"its {plain_name(name)} is {describe_shares(shares)}" for name, shares in summary["shares"].items()]
+        sentences.append(f"It has {summary['distinct_years']} distinct year(s); {', and '.join(parts)}.")
+    return [sentence for sentence in sentences if sentence]
+
+
+def describe_dispatch(case: Case, summary: Mapping[str, Any]) -> str:
+    """Empty for a design that has nothing to choose between."""
+    design = summary["design"]
+    has_generator = any(design["generators_kw"])
+    has_grid = "grid_purchase_kwh" in summary
+    if not (case.battery and design["batteries"] and (has_generator or has_grid)):
+        return ""
+    dispatch = summary["dispatch"]
+    if dispatch["strategy"] != CYCLE_CHARGING:
+        return "It is run by load following (LF): sun and wind charge the battery, and the rest serves only the load."
+    rules = []
+    has_set_point = dispatch["set_point"] > case.battery.min_soc
+    if has_generator and has_set_point:
+        rules.append(f"a running generator charges the battery up to {dispatch['set_point']:.0%}")
+    elif has_generator:
+        rules.append("a generator runs only while it is needed, and its spare power charges the battery")
+    if has_grid and has_set_point:
+        rules.append(f"the grid charges the battery to {dispatch['set_point']:.0%}, for outages and peak prices")
+    return f"It is run by cycle charging (CC): {', and '.join(rules) or 'the grid does not charge the battery'}."
+
+
+def describe_life(case: Case, summary: Mapping[str, Any]) -> str:
+    life = summary["life"]
+    if life is not None:
+        return (
+            f"Each of the project's {case.economics.years} years was simulated. The LPSP that the limit applies to is "
+            f"{life['first_year_lpsp']:.2%} in the first, and at most {life['highest_lpsp']:.2%}, in year "
+            f"{life['hardest_year']}."
+        )
+    if is_before_format_3(case) and not case.worst_month and (case.pv or case.battery):
+        return (
+            f"Nothing ages, as the case has format {case.format_version}. With format_version: {FORMAT_VERSION}, PV "
+            "and batteries do, and what the case leaves out is searched."
+        )
+    return ""
+
+
+def describe_peak(peak: Mapping[str, Any]) -> str:
+    load = f"the peak load of {peak['load_kw']:,.4g} kW"
+    firm = f"{peak['firm_kw']:,.4g} kW"
+    if not peak["is_carried"]:
+        return (
+            f"The design cannot carry {load}: it is sure of only {firm}. Even with a full battery, the load exceeds "
+            f"its power in {peak['hours_not_carried']:,} hours a year. constraints.carry_peak rules that out."
+        )
+    if peak["hours_above_firm"]:
+        return (
+            f"The design carries {load} only with help from the weather or the grid. It is sure of {firm}, which the "
+            f"load exceeds in {peak['hours_above_firm']:,} hours a year."
+        )
+    return f"The design can carry {load}."
+
+
+def describe_grid(summary: Mapping[str, Any]) -> str:
+    sentences = []
+    if "grid_purchase_kwh" in summary:
+        sentences.append(
+            f"In a mean year it buys {summary['grid_purchase_kwh']:,.0f} kWh from the grid, and sells "
+            f"{summary['grid_sale_kwh']:,.0f} kWh."
+        )
+    extension = summary["grid_extension"]
+    if extension is None:
+        return " ".join(sentences)
+    break_even_km = extension["break_even_km"]
+    if break_even_km is None:
+        sentences.append("No design meets the limits without the grid, so there is no break-even distance.")
+    elif break_even_km <= 0:
+        sentences.append("Standing alone costs less than the grid, however near that is.")
+    else:
+        sentences.append(
+            f"The break-even distance is {break_even_km:,.1f} km: a shorter line costs less than standing alone."
+        )
+    if "grid_purchase_kwh" not in summary and extension["connected"]["lpsp"] > summary["lpsp"]:
+        sentences.append(f"The grid alone is less reliable, with an LPSP of {extension['connected']['lpsp']:.2%}.")
+    return " ".join(sentences)
+
+
+def describe_diesel(diesel: Mapping[str, Any] | None) -> str:
+    if diesel is None:
+        return ""
+    sentence = f"Diesel alone has an NPC of {diesel['npc']:,.0f}"
+    if not diesel["feasible"]:
+        sentence += f", but misses the limits, with an LPSP of {diesel['lpsp']:.2%}"
+    years = diesel["payback_years"]
+    if years is None:
+        return f"{sentence}; this design never pays back."
+    if years == 0:
+        return f"{sentence}."
+    return f"{sentence}; this design pays back in {years:.1f} years."

@@ -1,0 +1,52 @@
+"""The grid's prices in each hour, and the outages that are known beforehand."""
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import SunvaneError
+from sunvane.readers import Options, read_files
+from sunvane.sizing._design import Array
+from sunvane.sizing.case._grid import Grid, Outages, price_table
+from sunvane.sizing.inputs._matching import match_calendar, on_clock_of
+from sunvane.sizing.simulation._outages import whole_hours
+from sunvane.timeseries import Site, by_hour, unbroken_column, whole_years
+
+_COLUMN = "available"
+_WHAT = "record of outages"
+
+
+def grid_hours(grid: Grid, times: pd.DatetimeIndex, site: Site) -> pd.DataFrame:
+    """The grid's fields of the kernel's `Hour`, at `times`, which are on the site's clock."""
+    months = times.month - 1
+    prices = price_table(grid, "price")
+    columns = {
+        "grid_available": _availability(grid.outages or Outages(), times, site),
+        "grid_price": prices[months, times.hour],
+        "grid_lowest_price": prices.min(axis=1)[months],
+        "grid_sale_price": price_table(grid, "sale_price")[months, times.hour],
+    }
+    return pd.DataFrame(columns, times)
+
+
+def _availability(outages: Outages, times: pd.DatetimeIndex, site: Site) -> Array:
+    is_off = times.hour.isin(outages.hours)
+    if outages.months is not None:
+        is_off &= times.month.isin(outages.months)
+    available = np.where(is_off, 0.0, 1.0)
+    if outages.path:
+        recorded = _recorded_availability(outages.path, site)
+        available *= match_calendar(recorded, times.tz_localize(None).floor("h"), _WHAT)
+    return available
+
+
+def _recorded_availability(path: str, site: Site) -> pd.Series:
+    """Whole years of hours, on the site's clock and without an offset."""
+    table = read_files(path, Options(keep=[_COLUMN]), Site(), key="grid.outages")
+    values = table.frame[_COLUMN]
+    if not pd.api.types.is_numeric_dtype(values) or not values.dropna().between(0, 1).all():
+        raise SunvaneError(f"grid.outages.path: the column {_COLUMN} of {path} must hold 1, or 0 in an outage.")
+    if table.step_hours > 1:
+        raise SunvaneError(f"grid.outages.path: {path} is by {table.step}. Outages need rows of an hour or less.")
+    hourly = whole_years(by_hour(on_clock_of(site, table), _WHAT), _WHAT)
+    shares = unbroken_column(hourly, _COLUMN, _WHAT).tz_localize(None)
+    return pd.Series(whole_hours(shares.to_numpy()), shares.index)

@@ -1,0 +1,174 @@
+"""A population for each architecture and strategy. Each has an optimum of its own, which a single one would miss."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sunvane.sizing._design import Array
+from sunvane.sizing.case._case import connected_grid
+from sunvane.sizing.search._boxes import Box, architecture_boxes
+from sunvane.sizing.search._evaluations import INFEASIBLE_COST
+from sunvane.sizing.search._space import DesignSpace, Points
+
+Costs = Callable[[Points, Array], Array]  # of points; one above its ceiling need not be exact
+
+_MEMBERS_PER_SIZE = 10
+_ELITE_SHARE = 0.25
+_CROSSOVER = 0.9
+_STEP_FACTORS = (0.4, 1.0)
+_SETTLED_SPREAD = 0.001  # of an island's cost
+_RIVAL_MARGIN = 0.05  # of the best cost
+_LEAST_SCATTER = 0.04  # of an axis
+
+
+@dataclass(eq=False)
+class Island:
+    """`members` lie between the points of the `box`, and count as the nearest one."""
+
+    box: Box
+    members: Array
+    costs: Array = field(default_factory=lambda: np.empty(0))
+
+    @property
+    def points(self) -> Points:
+        return np.round(self.members).astype(np.int64)
+
+    @property
+    def best(self) -> Points:
+        return self.points[self.costs.argmin()]
+
+    @property
+    def cost(self) -> float:
+        return float(self.costs.min())
+
+    @property
+    def spread(self) -> float:
+        """How much dearer the middle member is than the best: about what more generations may still gain."""
+        return float(np.median(self.costs)) - self.cost
+
+    @property
+    def is_settled(self) -> bool:
+        if not is_feasible(self.cost):
+            return self.spread == 0
+        return self.spread <= _SETTLED_SPREAD * abs(self.cost)
+
+    def is_rival_to(self, best_cost: float) -> bool:
+        """Whether it may still win. One that has hardly met the limits yet has the benefit of the doubt."""
+        if not is_feasible(self.cost):
+            return self.cost == best_cost
+        return self.cost - self.spread <= best_cost + _RIVAL_MARGIN * abs(best_cost)
+
+
+def settle_islands(space: DesignSpace, starts: Points, random: np.random.Generator) -> list[Island]:
+    """Members lie at random, more densely at small sizes. The largest system, and any `starts`, are among them."""
+    islands = []
+    for box in _boxes(space):
+        count = _member_count(box)
+        axes = zip(space.axes.values(), box.lowest, box.highest, strict=True)
+        members = np.column_stack([_scattered(sizes, low, high, count, random) for sizes, low, high in axes])
+        known = np.vstack([box.highest, box.keep_inside(starts)])[:count]
+        members[: len(known)] = known
+        islands.append(Island(box, members))
+    return islands
+
+
+def island_around(box: Box, centre: Points, other: Points, random: np.random.Generator) -> Island:
+    """Members lie about as far from the centre as the other point does. The centre is one of them."""
+    scatter = np.maximum(np.abs(centre - other), np.maximum(_LEAST_SCATTER * (box.highest - box.lowest), 1))
+    members = np.clip(random.normal(centre, scatter, (_member_count(box), len(centre))), box.lowest, box.highest)
+    members[0] = centre
+    return Island(box, members)
+
+
+def judge(islands: list[Island], costs: Costs) -> None:
+    """Cost every member afresh."""
+    points = [island.points for island in islands]
+    ceilings = [np.full(len(members), np.inf) for members in points]
+    for island, member_costs in zip(islands, _together(costs, points, ceilings), strict=True):
+        island.costs = member_costs
+
+
+def evolve(islands: list[Island], costs: Costs, random: np.random.Generator) -> None:
+    """One generation of differential evolution (current-to-pbest/1/bin), with all the islands' trials in one batch."""
+    trials = [_trials(island, random) for island in islands]
+    points = [np.round(members).astype(np.int64) for members in trials]
+    all_costs = _together(costs, points, [island.costs for island in islands])
+    for island, members, trial_costs in zip(islands, trials, all_costs, strict=True):
+        is_better = trial_costs <= island.costs
+        island.members[is_better] = members[is_better]
+        island.costs[is_better] = trial_costs[is_better]
+
+
+def is_feasible(cost: float) -> bool:
+    return cost < INFEASIBLE_COST
+
+
+def _member_count(box: Box) -> int:
+    free_sizes = int(np.count_nonzero(box.highest > box.lowest))
+    return max(_MEMBERS_PER_SIZE * free_sizes, 1)
+
+
+def _together(costs: Costs, points: list[Points], ceilings: list[Array]) -> list[Array]:
+    ends = np.cumsum([len(part) for part in points])
+    return np.split(costs(np.vstack(points), np.concatenate(ceilings)), ends[:-1])
+
+
+def _trials(island: Island, random: np.random.Generator) -> Array:
+    members = island.members
+    count = len(members)
+    elite = np.argsort(island.costs)[: max(round(_ELITE_SHARE * count), 1)]
+    toward_elite = members[random.choice(elite, count)] - members
+    difference = members[random.permutation(count)] - members[random.permutation(count)]
+    mutants = members + random.uniform(*_STEP_FACTORS, (count, 1)) * (toward_elite + difference)
+    trials = np.where(random.random(members.shape) < _CROSSOVER, mutants, members)
+    # A trial that would leave the box goes halfway to its wall. Each wall is half a step beyond the last point.
+    low_wall = island.box.lowest - 0.499
+    high_wall = island.box.highest + 0.499
+    trials = np.where(trials < low_wall, (members + low_wall) / 2, trials)
+    return np.where(trials > high_wall, (members + high_wall) / 2, trials)
+
+
+def _scattered(sizes: Array, lowest: int, highest: int, count: int, random: np.random.Generator) -> Array:
+    """Positions on one axis, each from a stratum of its own."""
+    if lowest == highest:
+        return np.full(count, float(lowest))
+    shares = (random.permutation(count) + random.random(count)) / count
+    wanted = sizes[lowest] + shares**2 * (sizes[highest] - sizes[lowest])
+    return np.interp(wanted, sizes[lowest : highest + 1], np.arange(lowest, highest + 1))
+
+
+def _boxes(space: DesignSpace) -> list[Box]:
+    """Each architecture that has a source of power, under each strategy that can differ for it."""
+    case = space.case
+    boxes = []
+    for box in architecture_boxes(space):
+        largest = space.designs_at(box.highest[None])
+        has_fuel = connected_grid(case) is not None or any(largest.generators_kw)
+        if not (has_fuel or largest.pv_kw or largest.turbines):
+            continue
+        _fit_converter(space, box)
+        if "set_point" not in space.axes:
+            boxes.append(box)
+            continue
+        boxes.append(_with_last_axis(box, 0, 0))
+        if has_fuel and largest.batteries:
+            boxes.append(_with_last_axis(box, 1, box.highest[-1]))
+    return boxes or [Box(space.smallest, space.largest)]
+
+
+def _fit_converter(space: DesignSpace, box: Box) -> None:
+    """With nothing on the DC bus, the smallest converter will do."""
+    case = space.case
+    largest = space.designs_at(box.highest[None])
+    on_dc_bus = itertools.compress(
+        (largest.batteries, largest.pv_kw, largest.turbines),
+        (True, case.pv and case.pv.bus == "dc", case.turbine and case.turbine.bus == "dc"),
+    )
+    if not any(on_dc_bus):
+        box.highest[space.dimension_of("converter_kw")] = 0
+
+
+def _with_last_axis(box: Box, lowest: int, highest: int) -> Box:
+    return Box(np.append(box.lowest[:-1], lowest), np.append(box.highest[:-1], highest))
