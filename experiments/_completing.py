@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+from _runs import PLAIN_VILLAGE
+
 import sunvane as sv
 from sunvane.sizing import best_design, design_figures
 
 LIMIT = 0.05
-PV_BATTERY = sv.Case.example("village").with_changes(
+PV_BATTERY = sv.Case.from_yaml(PLAIN_VILLAGE).with_changes(
     {
         "turbine": None,
         "generators": [],

@@ -14,6 +14,8 @@ from sunvane import cli
 from sunvane.readers import Site  # Earlier commits, on which some scripts run too, have it only here.
 
 DATA = (Path(__file__).resolve().parents[1] / os.environ.get("SUNVANE_TEST_DATA", "../shared/data")).resolve()
+# The example village with whole ranges, load following and basic PV. Nothing ages, so one year stands for its life.
+PLAIN_VILLAGE = Path(__file__).resolve().parents[1] / "tests/stored/format_2/case.yaml"
 SITES = {
     "basel": (47.541, 7.584),
     "lugano": (46.004, 8.960),

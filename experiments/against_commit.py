@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 from _commits import ROOT, run_in_tree, unpacked
-from _runs import run, scratch
+from _runs import PLAIN_VILLAGE, run, scratch
 
 ROUNDS = 5
 SWARM_POPULATION = 100
@@ -36,8 +36,8 @@ def swarm_rate(rules: str, membership: str) -> float:
 
 
 def dispatch_rate(keys: list[str]) -> float:
-    """Design-years a second, over an exhaustive search of the example village."""
-    keys = [*keys, "search=exhaustive", "case.battery.search.step=4"]
+    """Design-years a second, over an exhaustive search of the plain village."""
+    keys = [f"case={PLAIN_VILLAGE}", *keys, "search=exhaustive", "case.battery.search.step=4"]
     run("size", *keys, "case.turbine.search.max=0")  # loads the kernel
     result = run("size", *keys)
     return result["evaluations"] / result["seconds"]

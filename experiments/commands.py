@@ -6,14 +6,14 @@ Start-up and writing are part of what is measured, so this script runs commands,
 from pathlib import Path
 
 import pandas as pd
-from _runs import DATA, file_of, keys_of, scratch
+from _runs import DATA, PLAIN_VILLAGE, file_of, keys_of, scratch
 from _usage import measure
 
 from sunvane.results import print_table
 
 GERMANY = DATA / "networks" / "sw_germany"
 
-EXHAUSTIVE = "size search=exhaustive weather.name=sand_point"
+EXHAUSTIVE = f"size case={PLAIN_VILLAGE} search=exhaustive weather.name=sand_point"
 FINER = f"{EXHAUSTIVE} case.pv.search.step=1"
 SOLAR = f"train task=solar {' '.join(keys_of('mannheim'))}"
 NETWORK = f"train task=wind_speed model=tnarx data.stations={GERMANY}/stations.csv terrain.dem={GERMANY}/dem.tif"

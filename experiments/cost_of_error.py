@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
-from _runs import DATA, file_of, site_of
+from _runs import DATA, PLAIN_VILLAGE, file_of, site_of
 
 import sunvane as sv
 from sunvane.forecasting import CrossValidation
@@ -62,7 +62,7 @@ def with_monthly_means(result: CrossValidation) -> CrossValidation:
 
 def price(trial: Trial) -> list[str]:
     table = sv.read_table(file_of(trial.station), site=site_of(trial.station), wind_height=10)
-    case = sv.Case.example("village").with_changes(CHANGES if trial.has_wind else CHANGES | SOLAR_ONLY)
+    case = sv.Case.from_yaml(PLAIN_VILLAGE).with_changes(CHANGES if trial.has_wind else CHANGES | SOLAR_ONLY)
     anfis = train(trial, table, "anfis", "anfis")
     simple = train(trial, table, trial.simple_model, "ridge")
     monthly = {name: with_monthly_means(result) for name, result in anfis.items()}

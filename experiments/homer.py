@@ -38,6 +38,7 @@ RANK_1_LITRES = 976_400
 def pv_battery_case(start_full: bool) -> sv.Case:
     """The inputs of HOMER's 30 designs."""
     return sv.Case(
+        format_version=2,  # basic PV, and nothing ages
         economics=Economics(discount_rate=0.06),
         dispatch=Dispatch(start_full=start_full),
         pv=PV(

@@ -13,7 +13,7 @@ from sunvane.results import print_table
 from sunvane.sizing import Simulation
 
 FOLDER = DATA / "homer_pro"
-CHANGES = {"dispatch.battery_first": False}
+CHANGES = {"format_version": 3, "pv.model": "basic", "pv.degradation": 0, "battery.end_of_life_capacity": 1}
 
 EXPORTS_WITH_GENERATOR = ("load_following", "cycle_charging")
 EXPORTS = (*EXPORTS_WITH_GENERATOR, "dc_kinetic")

@@ -11,7 +11,7 @@ from unittest import mock
 
 import numpy as np
 import pandas as pd
-from _runs import file_of, site_of
+from _runs import PLAIN_VILLAGE, file_of, site_of
 
 import sunvane as sv
 from sunvane import sizing
@@ -23,7 +23,7 @@ ISSUE_TIMES = pd.date_range("2023-01-31 05:00", "2024-12-30 05:00", freq="2D")
 HORIZON_H = 24
 HISTORY = pd.Timedelta(days=30)
 WIND_HEIGHT_M = 10
-CASE = sv.Case.example("village")
+CASE = sv.Case.from_yaml(PLAIN_VILLAGE)
 # The battery holds a little more than a night's load, and a mean day gives a little more than a day's load.
 DESIGN = sv.Design(pv_kw=70, turbines=3, batteries=28, converter_kw=30)
 SOC_RANGE = (0.3, 0.7)
@@ -36,7 +36,7 @@ def outcome(measured: pd.DataFrame, site: sv.Site, soc: float) -> dict[str, floa
     wind_kw = DESIGN.turbines * sizing.turbine_output_kw(CASE.turbine, measured, site, WIND_HEIGHT_M)
     load_kw = np.array(CASE.load.profile_kw)[measured.index.hour]
     powers = {"pv_kw": pv_kw[:, None], "wind_kw": wind_kw[:, None], "load_kw": load_kw[:, None]}
-    flows = sizing.dispatch_scenarios(CASE, DESIGN, **powers, soc=soc, step_hours=1)
+    flows = sizing.dispatch_scenarios(CASE, DESIGN, **powers, grid=None, soc=soc, step_hours=1)
     return {"ran_short": flows.is_short.max(), "unmet_kwh": flows.unmet_kw.sum(), "short_hours": flows.is_short.sum()}
 
 

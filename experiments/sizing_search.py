@@ -1,4 +1,4 @@
-"""Each search against the proven optimum of the example village at Sand Point, over 30 seeds.
+"""Each search against the proven optimum of the plain village at Sand Point, over 30 seeds.
 
 Arguments change the case, as in case.dispatch.strategy=cycle_charging.
 """
@@ -9,6 +9,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import yaml
+from _runs import PLAIN_VILLAGE
 
 import sunvane as sv
 from sunvane.results import print_table
@@ -56,7 +57,7 @@ def main() -> None:
     for argument in sys.argv[1:]:
         key, _, value = argument.partition("=")
         changes[key] = yaml.safe_load(value)
-    case = sv.Case.example("village").with_changes(changes)
+    case = sv.Case.from_yaml(PLAIN_VILLAGE).with_changes(changes)
     weather = sv.read_builtin("sand_point")
     proven = sv.size(case, weather, search="exhaustive").summary
     rows = [["exhaustive", "", "", "", proven["evaluations"], proven["seconds"], ""]]

@@ -1,4 +1,4 @@
-"""Design-years a second, with one generator and an ideal battery, on the example village at Sand Point.
+"""Design-years a second, with one generator and an ideal battery, on the plain village at Sand Point.
 
 It times the simulator itself, as the peers' are timed: without reading the weather or working out the PV's yield.
 """
@@ -10,20 +10,21 @@ import time
 
 import numpy as np
 from _peers import run_peer
+from _runs import PLAIN_VILLAGE
 
 import sunvane as sv
 from sunvane.results import print_table
-from sunvane.sizing import Designs, Simulator, components_by_size, prepare_project, sizes_to_try
+from sunvane.sizing import Designs, Simulator, components_by_size, prepare_project
 
 DESIGN_COUNT = 16_384
 REPEATS = 3
 
 
 def village() -> tuple[Simulator, Designs]:
-    case = sv.Case.example("village")
+    case = sv.Case.from_yaml(PLAIN_VILLAGE)
     random = np.random.default_rng(0)
     sizes = {
-        name: random.choice(sizes_to_try(component), DESIGN_COUNT)
+        name: random.choice(component.search.sizes(), DESIGN_COUNT)
         for name, component in components_by_size(case).items()
     }
     return prepare_project(case, sv.read_builtin("sand_point")).simulator(), Designs.from_columns(sizes)

@@ -27,7 +27,8 @@ def members(name, thing):
 
 
 def keys(name, schema):
-    for key, kind in typing.get_type_hints(schema).items():
+    stated = {field.name: field.metadata["type"] for field in dataclasses.fields(schema) if "type" in field.metadata}
+    for key, kind in (typing.get_type_hints(schema) | stated).items():
         inner = next(filter(dataclasses.is_dataclass, (kind, *typing.get_args(kind))), None)
         # The sections that commands share are listed once, under their class.
         yield f"{name}{key}"

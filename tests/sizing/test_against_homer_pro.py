@@ -3,10 +3,8 @@ import pytest
 
 GENERATOR_TOTALS = ["fuel_litres", "generator_hours", "generator_kwh"]
 
-stops_early = pytest.mark.xfail(strict=True, reason="our generator stops within a cycle once PV covers the load")
 
-
-@pytest.mark.parametrize("export", ["load_following", pytest.param("cycle_charging", marks=stops_early)])
+@pytest.mark.parametrize("export", ["load_following", "cycle_charging"])
 def test_fuel_and_generator_hours_are_within_two_per_cent(real_data, export):
     totals = homer_pro.yearly_totals(export)
     assert totals.loc[GENERATOR_TOTALS, "off"].abs().max(skipna=False) < 0.02
@@ -18,7 +16,6 @@ def test_pv_and_a_kinetic_battery_are_within_two_per_cent(real_data):
     assert off[["pv_kwh", "discharge_kwh", "unmet_kwh"]].abs().max(skipna=False) < 0.02
 
 
-@stops_early
 def test_a_generator_runs_on_to_the_set_point_though_pv_covers_the_load(real_data):
     ours = homer_pro.simulate("cycle_charging")
     for hourly in (homer_pro.homers_hours("cycle_charging"), ours.hourly):

@@ -22,11 +22,6 @@ def test_a_file_names_its_weather_and_load_beside_itself(tmp_path):
     assert (case.name, case.turbine, case.generators) == ("2030", None, [])
 
 
-def test_a_file_of_format_1_is_read():
-    case = Case.from_yaml(Path(__file__).parents[1] / "stored/format_1/case.yaml")
-    assert (case.format_version, case.pv, case.battery) == (1, VILLAGE.pv, VILLAGE.battery)
-
-
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -45,7 +40,18 @@ def test_a_file_of_format_1_is_read():
         (SMALLEST + "weather: {years: 1.5}", "weather.years must be a whole number"),
         (SMALLEST + "dispatch: {start_full: perhaps}", "dispatch.start_full must be true or false"),
         (SMALLEST + "site: {latitude: 100}", "site.latitude must lie between"),
-        (SMALLEST + "format_version: 3\ngrid: {price: 1}", "format_version 3"),
+        (SMALLEST + "format_version: 4\nhydro: {head: 1}", "format_version 4"),
+        (SMALLEST + "search: pso", "search can only be auto.*pv.search"),
+        (SMALLEST + "converter: {capital: 1, search: atuo}", "converter.search must be auto, or a mapping"),
+        (SMALLEST + "converter: {capital: 1, search: {max: big}}", "converter.search.max must be auto, or a number"),
+        (SMALLEST + "grid: {max_kw: 5}", "grid.price is needed"),
+        (SMALLEST + "grid: {price: [1, 2]}", "grid.price has a list of 2 values"),
+        (SMALLEST + "grid: {price: 1, sale_price: -1}", "grid.sale_price must be at least 0"),
+        (SMALLEST + "grid: {price: 1, outages: {per_year: 9}}", "per_year and grid.outages.mean_hours go together"),
+        (SMALLEST + "grid: {price: 1, outages: {per_year: 900, mean_hours: 10}}", "9,000 hours"),
+        (SMALLEST + "grid: {price: 1, outages: {hours: [24]}}", "grid.outages.hours must be"),
+        (SMALLEST + "grid: {price: 1, distance_km: 4}", "Add grid.capital_per_km"),
+        (SMALLEST + "generators: [{capital: 1, fuel_price: 1, mttf_hours: 900}]", "mttr_hours go together"),
     ],
 )
 def test_a_mistake_in_a_file_is_named_by_its_key(text, cause, tmp_path):
@@ -70,8 +76,9 @@ def test_changes_make_a_copy_and_touch_nothing_that_was_given():
     search = {"max": 80}
     changes = {"pv": pv, "pv.tilt": 5, "battery.search": search, "case.generators.0.fuel_price": 2, "turbine": None}
     changed = VILLAGE.with_changes(changes)
-    assert (changed.pv, changed.turbine, changed.generators[0].fuel_price) == (PV(capital=1, tilt=5), None, 2)
-    assert (changed.battery.search.max, changed.battery.search.step) == (80, 2)
+    assert (changed.pv.capital, changed.pv.tilt, changed.pv.replacement) == (1, 5, None)
+    assert (changed.turbine, changed.generators[0].fuel_price) == (None, 2)
+    assert (changed.battery.search.max, changed.battery.search.step) == (80, "auto")
     assert (Case.example("village"), pv, search) == (VILLAGE, PV(capital=1), {"max": 80})
 
 
@@ -89,7 +96,11 @@ def test_another_model_replaces_all_the_figures_of_the_first():
         ({"battery.min_soc": 20}, "write 20 % as 0.2"),
         ({"weather.years": 10**9}, "at most 100"),
         ({"economics.years": 10**400}, "at most 100"),
-        ({"pv.search.max": 1e9}, "more than 100,000 steps"),
+        ({"pv.search": {"max": 1e9, "step": 1}}, "more than 100,000 steps"),
+        ({"turbine.search.step": 0.5}, "whole units"),
+        ({"pv.degradation": 0.5}, "pv.degradation must be.*write 0.5 % as 0.005"),
+        ({"battery.end_of_life_capacity": 80}, "write 80 % as 0.8"),
+        ({"generators.0.fuel_escalation": 2}, "fuel_escalation must be.*write 2 % as 0.02"),
         ({"pv.capital": 1e300}, "pv.capital must be"),
         ({"load.scale": 1e300}, "load.scale must be"),
         ({"load.profile_kw": range(10**9)}, "at most 100,000"),
@@ -132,6 +143,8 @@ def test_a_design_goes_to_the_form_of_result_json_and_back():
         ({"pv_kw": -1}, "at least 0"),
         ({"pv_kw": "30"}, "must be a number"),
         ({"generators_kw": [1, 2, 3, 4]}, "up to 3"),
+        ({"strategy": "cycle"}, "Unknown strategy"),
+        ({"set_point": 0.5}, "only with the strategy cycle_charging"),
         ("sized", "must be a Design"),
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 import sunvane as sv
 from sunvane._errors import noting_warnings, quietly
 
-CASE = sv.Case.example("village").with_changes({"turbine": None, "pv.search.step": 100, "battery.search.step": 20})
+CASE = sv.Case.example("village").with_changes({"turbine": None, "economics.years": 2})
 
 
 def warnings_of(work):

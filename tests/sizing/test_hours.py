@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from sunvane import Site, SunvaneError, SunvaneWarning, Table, read_builtin
+from sunvane._errors import quietly
 from sunvane.resource import sun
-from sunvane.sizing import PV, Appliance, Case, Economics, Load, Season, Turbine, prepare_project
+from sunvane.sizing import PV, Appliance, Case, Economics, Load, Season, Turbine, prepare_project, simulate
 
 TURBINE = Turbine(capital=1, curve_speeds=[0, 20], curve_kw=[0, 20], hub_height=40, shear_exponent=0.5, derating=1)
 BASE = Case(economics=Economics(discount_rate=0), load=Load(profile_kw=list(range(24))), turbine=TURBINE)
@@ -14,6 +15,11 @@ BASE = Case(economics=Economics(discount_rate=0), load=Load(profile_kw=list(rang
 
 def hourly_inputs(case, weather, load, wind_height):
     return prepare_project(case.with_changes({"weather.wind_height": wind_height}), weather, load).simulator().hours
+
+
+def hourly_flows(case, weather):
+    with quietly():
+        return simulate(case.with_changes({"weather.wind_height": 10}), weather, {"turbines": 1}).hourly
 
 
 def year(start="2021", periods=8760, tz=None, **columns):
@@ -29,7 +35,7 @@ def test_wind_is_lifted_to_the_hub_and_stops_past_cut_out():
 
 def test_flat_pv_without_losses_yields_the_radiation():
     weather = read_builtin("greensboro")
-    case = replace(BASE, turbine=None, pv=PV(capital=1, tilt=0, derating=1, temperature_coefficient=0))
+    case = replace(BASE, turbine=None, pv=PV(capital=1, model="basic", tilt=0, derating=1, temperature_coefficient=0))
     assert hourly_inputs(case, weather, None, None)["pv"].sum() == pytest.approx(
         weather.frame.ghi.sum() / 1000, rel=2e-3
     )
@@ -70,7 +76,7 @@ def test_part_years_and_gaps_are_never_used_in_silence():
 def test_appliances_seasons_and_growth_make_the_load():
     lamps = Appliance(watts=10, count=100, hours=[19, 20], duty=0.5)
     load = Load(appliances=[lamps, Appliance(watts=200)], seasons=[Season(months=[7], scale=2)], growth=0.1)
-    hours = hourly_inputs(replace(BASE, load=load), year(wind_speed=5.0), None, 10)["load"]
+    hours = hourly_flows(replace(BASE, load=load), year(wind_speed=5.0))["load_kw"]
     assert len(hours) == 25 * 8760
     assert [hours[time] for time in ("2021-01-01 03:00", "2021-07-01 19:00", "2023-01-01 19:00")] == pytest.approx(
         [0.2, 1.4, 0.847]
@@ -96,6 +102,6 @@ def test_a_catalogue_turbine_meets_the_cubic_law_midway_and_feels_thin_air():
 
 def test_a_growing_load_keeps_its_seasons_when_8760_hours_hold_a_leap_day():
     case = BASE.with_changes({"load.growth": 0.1, "economics.years": 3})
-    hours = hourly_inputs(case, year("2020", wind_speed=np.linspace(0, 10, 8760)), None, 10)
-    first, _, third = hours["wind"].to_numpy().reshape(3, 8760)
+    hours = hourly_flows(case, year("2020", wind_speed=np.linspace(0, 10, 8760)))
+    first, _, third = hours["wind_kw"].to_numpy().reshape(3, 8760)
     assert third == pytest.approx(first)

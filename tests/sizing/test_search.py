@@ -29,7 +29,10 @@ DIESEL = [Generator(capital=500, fuel_price=0.2, search=Search(max=1.5, step=0.2
 def case(most_pv, **changes):
     battery = Battery(capital=300, capacity_kwh=1, min_soc=0, round_trip_efficiency=1, search=Search(max=90))
     pv, limits = PV(capital=1000, search=Search(max=most_pv, step=0.5)), Constraints(max_lpsp=0)
-    return replace(Case(economics=Economics(discount_rate=0.05), constraints=limits, pv=pv, battery=battery), **changes)
+    return replace(
+        Case(format_version=2, economics=Economics(discount_rate=0.05), constraints=limits, pv=pv, battery=battery),
+        **changes,
+    )
 
 
 def search(case, method, **settings):
@@ -37,9 +40,9 @@ def search(case, method, **settings):
 
 
 def best(case):
-    row = search(case, "auto").best
-    check_winner(case, row)
-    return row
+    outcome = search(case, "auto")
+    check_winner(outcome)
+    return outcome.best
 
 
 @pytest.mark.parametrize("method", SEARCH_METHODS)
@@ -63,7 +66,7 @@ def test_the_front_and_the_architectures_survive_a_long_enumeration(monkeypatch)
     )
     unbeaten = {aim[0] for aim in aims if not ((aims <= aim).all(axis=1) & (aims < aim).any(axis=1)).any()}
     assert set(pareto_front(project, thinned).npc) == unbeaten
-    kinds = architectures(thinned).set_index("architecture")
+    kinds = architectures(project, thinned).set_index("architecture")
     assert set(kinds.index) == {"pv+battery", "generator", "pv+generator", "battery+generator", "pv+battery+generator"}
     assert kinds.loc["generator", "generator_kw"] == 1 and kinds.loc["pv+battery", "batteries"] == 16
 

@@ -154,7 +154,9 @@ def with_finest_generators(count):
         (lambda: sv.size(with_finest_generators(2), ONE_YEAR, enumerate_up_to=np.inf), "too many to enumerate"),
         (
             lambda: sv.size(
-                WIND.with_changes({"turbine.search": FINEST, "converter": {"capital": 1, "search": {"max": 9000}}}),
+                WIND.with_changes(
+                    {"turbine.search": FINEST, "converter": {"capital": 1, "search": {"max": 9000, "step": 1}}}
+                ),
                 years_of_wind(*[4] * 12),
                 search="exhaustive",
             ),

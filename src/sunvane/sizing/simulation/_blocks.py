@@ -17,8 +17,6 @@ from sunvane.sizing.simulation.kernel._loop import kernel_for
 from sunvane.sizing.simulation.kernel._records import Availability, Hour
 from sunvane.sizing.simulation.kernel._rows import BLOCK, FLOWS, ROWS
 
-_JUST_UNDER_ONE = 1 - 1e-9  # a rounding error must not keep a cycle from reaching its set point
-
 
 class Block:
     """Up to BLOCK designs of one strategy, and their state. `positions` are their places among all the designs."""
@@ -40,7 +38,7 @@ class Block:
         for rank, rating_kw in zip(merit_ranks(case), self.designs.generators_kw, strict=False):
             self._set(f"{rank}_kw", rating_kw)
         if cycle_charging:
-            self._set("set_point_kwh", (battery.capacity_kwh * set_points - battery.floor_kwh) * _JUST_UNDER_ONE)
+            self._set("set_point_kwh", battery.capacity_kwh * set_points - battery.floor_kwh)
         self.set_year(pv_factor=1.0, load_factor=1.0)
         self.set_battery(life_used=0.0, soc=1.0 if starts_full(case) else 0.0)
 

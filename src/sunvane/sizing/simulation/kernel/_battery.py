@@ -3,6 +3,7 @@
 from sunvane.sizing.simulation.kernel._compiling import NEGLIGIBLE_KW, divide, inlined
 from sunvane.sizing.simulation.kernel._records import BatteryParameters, Features, Flows, Parameters, Sizes, State
 
+_JUST_UNDER_ONE = 1 - 1e-9  # a rounding error must not keep a cycle from reaching its set point
 _CYCLE_PENALTY = 100  # times the dearest price, for each kWh that the battery gives while a cycle charges it
 
 
@@ -60,7 +61,7 @@ def next_state(parameters: Parameters, sizes: Sizes, state: State, flows: Flows,
     is_in_cycle = state.is_in_cycle
     if min(generated, flows.charge) > NEGLIGIBLE_KW:
         is_in_cycle = 1.0
-    if stored_kwh >= sizes.batteries * sizes.set_point_kwh:
+    if stored_kwh >= sizes.batteries * sizes.set_point_kwh * _JUST_UNDER_ONE:
         is_in_cycle = 0.0
     return State(
         stored_kwh=stored_kwh,
