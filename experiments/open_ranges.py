@@ -99,7 +99,7 @@ def grid_around(best: pd.Series, steps: dict[str, float]) -> dict[str, Search]:
 
 
 def exhaustive_npc(case: sv.Case, weather: sv.Table, found: pd.Series) -> tuple[float, float, int]:
-    """The best NPC of grids that close in on their own best, that of a fine grid around `found`, and the designs run."""
+    """The best NPC of grids that close in on their own best, that of a fine grid around `found`, and the count run."""
     grid = wide_grid(case, weather)
     best, count = enumerate_grid(case, weather, grid)
     steps = {name: search.step for name, search in grid.items()}

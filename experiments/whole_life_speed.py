@@ -1,4 +1,4 @@
-"""The time of the default search, over the whole life, beside a commit's search of one year: `whole_life_speed.py COMMIT`.
+"""The time of the default, whole-life search beside an earlier one of one year: `whole_life_speed.py COMMIT`.
 
 Each tree runs `sunvane size` with its own example, on one thread, in turn and several times.
 """

@@ -151,6 +151,7 @@ def test_the_peak_check_counts_the_hours_that_the_design_cannot_carry():
         "hours_not_carried": 3 * 365,
         "hours_above_firm": 3 * 365,
     }
+    assert short.summary["generator_starts"] == pytest.approx(365, rel=0.1)
     assert "cannot carry the peak load of 25 kW" in repr(short) and "1,095 hours a year" in repr(short)
     enough = sv.simulate(case, miami, sv.Design(generators_kw=[25]))
     assert enough.summary["peak"]["is_carried"] and "can carry the peak load" in repr(enough)

@@ -11,8 +11,9 @@ import pytest
 import sunvane as sv
 from sunvane._errors import noting_warnings, quietly
 from sunvane.sizing import PV, Battery, Constraints, Designs, Economics, Simulator, prepare_project
-from sunvane.sizing.search._methods import SearchSettings, check_winner, run_search
+from sunvane.sizing.search._methods import SearchSettings, run_search
 from sunvane.sizing.search._screen import Screen
+from sunvane.sizing.search._verdict import check_winner
 
 VILLAGE = sv.Case.example("village")
 RELEASED = sv.Case.from_yaml(Path(__file__).parents[1] / "stored/format_2/case.yaml")
@@ -131,10 +132,12 @@ def test_ageing_is_allowed_for_to_the_last_year():
     assert (best["pv_kw"], best["batteries"]) == (pytest.approx(3 / 0.995**24, rel=0.01), 16 / 0.8)
 
 
-def test_a_range_widens_until_the_best_lies_inside_it():
+@pytest.mark.parametrize("enumerate_up_to", [0, 5000, 10**6], ids=["searched", "enumerated at first", "enumerated"])
+def test_a_range_widens_until_the_best_lies_inside_it(enumerate_up_to):
     hours = HOURS.copy()
     hours.loc[24 * 100 : 24 * 120 - 1, "pv"] = 0  # 20 days in the dark, and the night after them
-    outcome = search(SOLAR, hours)
+    case = SOLAR.with_changes({"pv.search": {"step": 1}, "battery.search": {"step": 2}})
+    outcome = run_search(Simulator(case, hours), SearchSettings(enumerate_up_to=enumerate_up_to))
     assert outcome.best["batteries"] == 20 * 24 + 16
     assert outcome.space.axes["batteries"].max() > 20 * 24 + 16
 

@@ -18,8 +18,9 @@ from sunvane.sizing import (
     prepare_project,
 )
 from sunvane.sizing.search import _evaluations, _heuristics
-from sunvane.sizing.search._methods import SearchSettings, check_winner, run_search
+from sunvane.sizing.search._methods import SearchSettings, run_search
 from sunvane.sizing.search._ranking import architectures, best_of_each_pair, pareto_front
+from sunvane.sizing.search._verdict import check_winner
 
 # 1 kW all day, and 8 hours of full sun: 24 / 8 = 3 kW of PV, and 16 kWh for the night.
 HOURS = pd.DataFrame({"load": 1.0, "pv": np.tile([0.0] * 8 + [1.0] * 8 + [0.0] * 8, 30), "wind": 0.0})

@@ -69,7 +69,8 @@ def test_two_years_are_two_years_wherever_a_leap_day_falls(start, hours):
     weather = Table(pd.DataFrame({"time": pd.date_range(start, periods=hours, freq="h"), "wind_speed": 9.0}), "hour")
     simulator = prepare_project(case, weather).simulator()
     figures = simulator.evaluate_one(Design(turbines=1))
-    assert (simulator.weather_years, figures["wind_kwh"], figures["load_kwh"]) == pytest.approx((2, 6 * 8760, 300 * 365))
+    assert simulator.weather_years == 2
+    assert (figures["wind_kwh"], figures["load_kwh"]) == pytest.approx((6 * 8760, 300 * 365))
 
 
 def test_a_load_with_an_offset_beside_weather_of_an_unknown_clock_draws_a_warning():

@@ -78,7 +78,7 @@ class StudyPage:
             "search": search_in_words(sized),
             "dispatch": describe_dispatch(self.case, sized),
             "life": describe_life(self.case, sized),
-            "peak": describe_peak(sized["peak"]),
+            "peak": describe_peak(sized),
             "grid": describe_grid(sized),
         }
 

@@ -17,9 +17,10 @@ from sunvane.sizing._display import format_number, format_size
 from sunvane.sizing._variations import DEFAULT_FACTORS, Point, Vary, base_value, case_at, is_base_point, points_to_visit
 from sunvane.sizing.case._case import Case, components_by_size
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
-from sunvane.sizing.search._methods import Aim, SearchOutcome, SearchSettings, bound_warnings, check_winner, run_search
-from sunvane.sizing.search._ranking import architectures
+from sunvane.sizing.search._methods import Aim, SearchOutcome, SearchSettings, run_search
+from sunvane.sizing.search._ranking import architectures, with_strategies
 from sunvane.sizing.search._space import DesignSpace
+from sunvane.sizing.search._verdict import bound_warnings, check_winner
 from sunvane.timeseries import Site
 
 if TYPE_CHECKING:
@@ -163,10 +164,11 @@ def _size_at_point(
     if not is_base_point(project.case, point):
         with quietly():  # the base case has given the same warnings
             outcome = run_search(project.with_case(case).simulator(), settings, starts, Aim.WINNER_NEAR_STARTS)
-    columns = [*outcome.space.axes, *_FIGURES]
+    winner = with_strategies(outcome.ranking.head(1))
+    columns = list(winner.filter([*components_by_size(case), "strategy", "set_point", *_FIGURES]))
     if not outcome.best["feasible"]:
         return {"feasible": False, "architecture": None, **dict.fromkeys(columns, np.nan), "bounds": []}
-    best = architectures(case, outcome.ranking.head(1)).iloc[0]
+    best = architectures(case, winner).iloc[0]
     return {"feasible": True, **best[["architecture", *columns]].to_dict(), "bounds": bound_warnings(outcome)}
 
 

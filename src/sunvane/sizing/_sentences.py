@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from sunvane.results import Section
-from sunvane.sizing.case._case import Case
+from sunvane.sizing.case._case import Case, named_generators
 from sunvane.sizing.case._formats import FORMAT_VERSION, is_before_format_3
 from sunvane.sizing.case._settings import CYCLE_CHARGING
 from sunvane.timeseries import describe_shares, plain_name
 
 _KG_PER_TONNE = 1000
+_MANY_STARTS = 730  # two a day
 
 
 def design_details(case: Case, summary: Mapping[str, Any]) -> list[Section]:
@@ -19,10 +20,11 @@ def design_details(case: Case, summary: Mapping[str, Any]) -> list[Section]:
         f"{summary['excess_fraction']:.0%} excess energy, {summary['co2_kg'] / _KG_PER_TONNE:,.1f} t of CO₂. "
         f"The battery holds {summary['autonomy_hours']:.1f} hours of load.",
         describe_dispatch(case, summary),
+        _describe_generators(case, summary),
         describe_life(case, summary),
-        describe_peak(summary["peak"]),
+        describe_peak(summary),
         describe_grid(summary),
-        describe_diesel(summary["diesel_only"]),
+        _describe_diesel(summary["diesel_only"]),
         f"Weather: {summary['weather']}. {summary['alignment']}",
     ]
     if summary.get("shares"):
@@ -52,6 +54,20 @@ def describe_dispatch(case: Case, summary: Mapping[str, Any]) -> str:
     return f"It is run by cycle charging (CC): {', and '.join(rules) or 'the grid does not charge the battery'}."
 
 
+def _describe_generators(case: Case, summary: Mapping[str, Any]) -> str:
+    sentences = []
+    for name, rating_kw in zip(named_generators(case), summary["design"]["generators_kw"], strict=True):
+        if rating_kw:
+            sentences.append(
+                f"The generator of {rating_kw:g} kW runs {summary[f'{name}_hours']:,.0f} hours a year, in "
+                f"{summary[f'{name}_starts']:,.0f} starts."
+            )
+    free_to_start = [name for name, generator in named_generators(case).items() if not generator.start_cost]
+    if any(summary[f"{name}_starts"] > _MANY_STARTS for name in free_to_start):
+        sentences.append("Starts cost nothing here, unless you give start_cost.")
+    return " ".join(sentences)
+
+
 def describe_life(case: Case, summary: Mapping[str, Any]) -> str:
     life = summary["life"]
     if life is not None:
@@ -68,9 +84,10 @@ def describe_life(case: Case, summary: Mapping[str, Any]) -> str:
     return ""
 
 
-def describe_peak(peak: Mapping[str, Any]) -> str:
-    load = f"the peak load of {peak['load_kw']:,.4g} kW"
-    firm = f"{peak['firm_kw']:,.4g} kW"
+def describe_peak(summary: Mapping[str, Any]) -> str:
+    peak = summary["peak"]
+    load = f"the peak load of {_kilowatts(peak['load_kw'])} kW"
+    firm = f"{_kilowatts(peak['firm_kw'])} kW"
     if not peak["is_carried"]:
         return (
             f"The design cannot carry {load}: it is sure of only {firm}. Even with a full battery, the load exceeds "
@@ -81,6 +98,8 @@ def describe_peak(peak: Mapping[str, Any]) -> str:
             f"The design carries {load} only with help from the weather or the grid. It is sure of {firm}, which the "
             f"load exceeds in {peak['hours_above_firm']:,} hours a year."
         )
+    if "grid_purchase_kwh" not in summary and sum(summary["design"]["generators_kw"]) < peak["load_kw"]:
+        return f"The design can carry {load}, as long as its battery is charged."
     return f"The design can carry {load}."
 
 
@@ -108,7 +127,7 @@ def describe_grid(summary: Mapping[str, Any]) -> str:
     return " ".join(sentences)
 
 
-def describe_diesel(diesel: Mapping[str, Any] | None) -> str:
+def _describe_diesel(diesel: Mapping[str, Any] | None) -> str:
     if diesel is None:
         return ""
     sentence = f"Diesel alone has an NPC of {diesel['npc']:,.0f}"
@@ -120,3 +139,7 @@ def describe_diesel(diesel: Mapping[str, Any] | None) -> str:
     if years == 0:
         return f"{sentence}."
     return f"{sentence}; this design pays back in {years:.1f} years."
+
+
+def _kilowatts(power_kw: float) -> str:
+    return f"{power_kw:,.0f}" if power_kw >= 100 else f"{power_kw:.3g}"

@@ -10,13 +10,14 @@ import pandas as pd
 from sunvane import plots
 from sunvane._errors import SunvaneError, warn
 from sunvane.results import Result, Section, json_values
-from sunvane.sizing._design import Design, Designs, as_design, design_in_row, strategy_of
+from sunvane.sizing._design import Design, Designs, as_design, design_in_row
 from sunvane.sizing._diesel import against_diesel, cheapest_diesel
 from sunvane.sizing._display import designs_table
 from sunvane.sizing._grid_extension import grid_extension
 from sunvane.sizing._sentences import design_details
+from sunvane.sizing._summary import design_summary, life_summary
 from sunvane.sizing._years import life_table, weather_year_table
-from sunvane.sizing.case._case import Case, named_generators, searches_strategy
+from sunvane.sizing.case._case import Case, searches_strategy
 from sunvane.sizing.finance._appraisal import finance_figures, finance_table, has_tariff_or_loan
 from sunvane.sizing.finance._sentences import finance_sentences
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
@@ -26,7 +27,6 @@ from sunvane.sizing.simulation._cash_flow import cash_flow
 from sunvane.sizing.simulation._constraints import limited_lpsp, missed_limits, violation
 from sunvane.sizing.simulation._economics import by_project_year
 from sunvane.sizing.simulation._figures import figures_of, mean_life
-from sunvane.sizing.simulation._peak import peak_check
 from sunvane.sizing.simulation._simulator import Simulator
 from sunvane.sizing.simulation._trace import trace
 from sunvane.timeseries import Site
@@ -34,14 +34,6 @@ from sunvane.timeseries import Site
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# HOMER's factors for diesel, as Hossain (2017) lists them, with sulphur at 0.33 % of the fuel.
-_POLLUTANTS_KG_PER_LITRE = {
-    "co": 6.5e-3,
-    "unburned_hydrocarbons": 0.72e-3,
-    "particulates": 0.49e-3,
-    "so2": 5.29e-3,
-    "nox": 58e-3,
-}
 _SAVED_DECIMALS = 6  # of the hourly flows
 
 
@@ -232,17 +224,8 @@ def run_simulation(project: Project, simulator: Simulator, design: Design, diese
     years = life_table(case, design, by_life) if simulator.is_whole_life else weather_years
     summary = {
         **project.summary(),
-        "design": design.to_dict(case),
-        "dispatch": strategy_of(case, design),
-        **figures.drop(list(designs.columns())).to_dict(),
-        "capital": payments.loc[payments["year"] == 0, "cost"].sum(),
-        "excess_fraction": _excess_fraction(figures),
-        "peak_load_kw": hourly["load_kw"].max(),
-        "peak": peak_check(case, design, hourly),
-        "life": _life_summary(years) if simulator.is_whole_life else None,
-        "emissions_kg": _emissions_kg(figures),
-        "costs": _costs_by_component(case, payments),
-        "costs_by_kind": _costs_by_component_and_kind(payments),
+        **design_summary(case, design, figures, hourly, payments),
+        "life": life_summary(years) if simulator.is_whole_life else None,
         "finance": finance_figures(case, payments, finance),
         "diesel_only": None if diesel is None else against_diesel(simulator, diesel, payments),
         "grid_extension": grid_extension(simulator, design, figures),
@@ -265,35 +248,3 @@ def _with_strategy(simulator: Simulator, design: Design) -> Design:
     set_points = set_points_to_try(case)
     figures = simulator.evaluate(replace(Designs.of(case, [design] * len(set_points)), set_point=set_points))
     return design_in_row(case, rank(case, figures | {"violation": violation(case, figures)}).iloc[0])
-
-
-def _life_summary(by_year: pd.DataFrame) -> dict[str, Any]:
-    lpsp = by_year["assured_lpsp"]
-    return {"first_year_lpsp": lpsp.iloc[0], "highest_lpsp": lpsp.max(), "hardest_year": lpsp.idxmax()}
-
-
-def _excess_fraction(figures: pd.Series) -> float:
-    produced_kwh = figures["pv_kwh"] + figures["wind_kwh"] + figures["generator_kwh"]
-    if produced_kwh == 0:
-        return 0.0
-    return figures["excess_kwh"] / produced_kwh
-
-
-def _emissions_kg(figures: pd.Series) -> dict[str, float]:
-    emissions = {"co2": figures["co2_kg"]}
-    for pollutant, kg_per_litre in _POLLUTANTS_KG_PER_LITRE.items():
-        emissions[pollutant] = kg_per_litre * figures["fuel_litres"]
-    return emissions
-
-
-def _costs_by_component(case: Case, payments: pd.DataFrame) -> dict[str, float]:
-    """Present costs, with the fuel apart. A component that the design does without is listed at 0."""
-    names = [name for name in ("pv", "turbine", "converter", "battery") if getattr(case, name)]
-    if case.generators:
-        names += [*named_generators(case), "fuel"]
-    payees = payments["component"].mask(payments["kind"] == "fuel", "fuel")
-    return dict.fromkeys(names, 0.0) | payments.groupby(payees)["present_cost"].sum().to_dict()
-
-
-def _costs_by_component_and_kind(payments: pd.DataFrame) -> dict[str, dict[str, float]]:
-    return {name: rows.groupby("kind")["present_cost"].sum().to_dict() for name, rows in payments.groupby("component")}

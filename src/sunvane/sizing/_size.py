@@ -17,19 +17,24 @@ from sunvane.sizing._simulate import Simulation, run_simulation
 from sunvane.sizing._uncertainty import uncertainty_summary
 from sunvane.sizing.case._case import Case, components_by_size, connected_grid
 from sunvane.sizing.case._components import size_of_unit
-from sunvane.sizing.case._settings import CYCLE_CHARGING, LOAD_FOLLOWING
 from sunvane.sizing.inputs._project import Records, prepare_project
 from sunvane.sizing.search._methods import (
     DEFAULT_ENUMERATE_UP_TO,
     Aim,
     SearchOutcome,
     SearchSettings,
-    check_winner,
     run_search,
 )
-from sunvane.sizing.search._ranking import RANKING_LENGTH, architectures, best_of_each_pair, pareto_front
+from sunvane.sizing.search._ranking import (
+    RANKING_LENGTH,
+    architectures,
+    best_of_each_pair,
+    pareto_front,
+    with_strategies,
+)
 from sunvane.sizing.search._space import DesignSpace
 from sunvane.sizing.search._steps import warn_of_coarse_steps
+from sunvane.sizing.search._verdict import check_winner
 from sunvane.timeseries import Site
 
 if TYPE_CHECKING:
@@ -234,10 +239,7 @@ def _ranking_to_show(case: Case, outcome: SearchOutcome) -> pd.DataFrame:
     if counts_modules(case):
         modules = ranking["pv_kw"] / size_of_unit(case.pv)
         ranking.insert(0, "modules", modules.round().astype(int))
-    if "set_point" in ranking:
-        strategies = ranking["set_point"].isna().map({True: LOAD_FOLLOWING, False: CYCLE_CHARGING})
-        ranking.insert(ranking.columns.get_loc("set_point"), "strategy", strategies)
-    return ranking
+    return with_strategies(ranking)
 
 
 def _ranges_summary(space: DesignSpace) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from sunvane.sizing.simulation._constraints import limited_lpsp, violation
 from sunvane.sizing.simulation._figures import Figures, join_figures
 from sunvane.sizing.simulation._simulator import Simulator
 
-INFEASIBLE_COST = 1e36  # above any real cost
+_INFEASIBLE_COST = 1e36  # above any real cost
 CORRECTED_FIGURES = ("npc", "assured_lpsp", "capacity_shortage", "renewable_fraction")  # those that a screen estimates
 
 _ROWS_BETWEEN_THINNINGS = 200_000
@@ -32,7 +32,11 @@ def penalised_costs(case: Case, figures: Figures) -> Array:
     The penalty rises with the violation, so that it leads a search toward the limits.
     """
     violations = violation(case, figures)
-    return np.where(violations > 0, INFEASIBLE_COST * (1 + violations), figures["npc"])
+    return np.where(violations > 0, _INFEASIBLE_COST * (1 + violations), figures["npc"])
+
+
+def is_feasible(cost: float) -> bool:
+    return cost < _INFEASIBLE_COST
 
 
 class Evaluations:

@@ -6,12 +6,13 @@ import numpy as np
 
 from sunvane.sizing._design import Array
 from sunvane.sizing.search._boxes import Box, moves_of_two_sizes
-from sunvane.sizing.search._evaluations import CORRECTED_FIGURES, Evaluations, penalised_costs
-from sunvane.sizing.search._islands import is_feasible
+from sunvane.sizing.search._evaluations import CORRECTED_FIGURES, Evaluations, is_feasible, penalised_costs
+from sunvane.sizing.search._islands import Island
 from sunvane.sizing.search._screen import Screen
 from sunvane.sizing.search._space import Points
 from sunvane.sizing.simulation._figures import Figures
 
+_ENTRANTS = 4  # from each island
 _MAX_ROUNDS = 12
 _CONTENDER_STEPS = (1, 2, 4, 8)
 _OTHER_STEPS = (1, 4)
@@ -33,7 +34,25 @@ class Finalist:
     box: Box
     point: Points
     cost: float
+    screen_optimum: Points  # the best of its island, which may have missed a limit over the whole life
     is_settled: bool = False
+
+
+def finalists_of(evaluations: Evaluations, islands: list[Island], starts: Points) -> list[Finalist]:
+    """The best few of each island, and the `starts`, are run in full. An island that misses the limits drops out."""
+    entrants = []
+    for island in islands:
+        best_first = island.points[np.argsort(island.costs, kind="stable")]
+        _, first_places = np.unique(best_first, axis=0, return_index=True)
+        entrants.append(np.vstack([best_first[np.sort(first_places)[:_ENTRANTS]], island.box.keep_inside(starts)]))
+    evaluations.costs(np.vstack(entrants))
+    best_estimate = min(island.cost for island in islands)
+    finalists = []
+    for island, points in zip(islands, entrants, strict=True):
+        costs = evaluations.costs(points)
+        if is_feasible(min(island.cost, costs.min())) or island.cost == best_estimate:
+            finalists.append(Finalist(island.box, points[costs.argmin()], costs.min(), island.best))
+    return finalists
 
 
 def run_finals(

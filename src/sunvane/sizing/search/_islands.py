@@ -9,12 +9,13 @@ import numpy as np
 from sunvane.sizing._design import Array
 from sunvane.sizing.case._case import connected_grid
 from sunvane.sizing.search._boxes import Box, architecture_boxes
-from sunvane.sizing.search._evaluations import INFEASIBLE_COST
+from sunvane.sizing.search._evaluations import is_feasible
 from sunvane.sizing.search._space import DesignSpace, Points
 
 Costs = Callable[[Points, Array], Array]  # of points; one above its ceiling need not be exact
 
 _MEMBERS_PER_SIZE = 10
+_MOST_GENERATIONS = 40
 _ELITE_SHARE = 0.25
 _CROSSOVER = 0.9
 _STEP_FACTORS = (0.4, 1.0)
@@ -90,8 +91,27 @@ def judge(islands: list[Island], costs: Costs) -> None:
         island.costs = member_costs
 
 
-def evolve(islands: list[Island], costs: Costs, random: np.random.Generator) -> None:
-    """One generation of differential evolution (current-to-pbest/1/bin), with all the islands' trials in one batch."""
+def evolve(
+    islands: list[Island],
+    costs: Costs,
+    random: np.random.Generator,
+    fewest_generations: int,
+    most_generations: int = _MOST_GENERATIONS,
+) -> None:
+    """An island stops when it has settled or, after the fewest generations, when it can no longer win."""
+    evolving = islands
+    for generation in range(most_generations):
+        best_cost = min(island.cost for island in islands)
+        evolving = [island for island in evolving if not island.is_settled]
+        if generation >= fewest_generations:
+            evolving = [island for island in evolving if island.is_rival_to(best_cost)]
+        if not evolving:
+            return
+        _next_generation(evolving, costs, random)
+
+
+def _next_generation(islands: list[Island], costs: Costs, random: np.random.Generator) -> None:
+    """Differential evolution (current-to-pbest/1/bin), with all the islands' trials in one batch."""
     trials = [_trials(island, random) for island in islands]
     points = [np.round(members).astype(np.int64) for members in trials]
     all_costs = _together(costs, points, [island.costs for island in islands])
@@ -99,10 +119,6 @@ def evolve(islands: list[Island], costs: Costs, random: np.random.Generator) -> 
         is_better = trial_costs <= island.costs
         island.members[is_better] = members[is_better]
         island.costs[is_better] = trial_costs[is_better]
-
-
-def is_feasible(cost: float) -> bool:
-    return cost < INFEASIBLE_COST
 
 
 def _member_count(box: Box) -> int:
@@ -154,7 +170,8 @@ def _boxes(space: DesignSpace) -> list[Box]:
             continue
         boxes.append(_with_last_axis(box, 0, 0))
         if has_fuel and largest.batteries:
-            boxes.append(_with_last_axis(box, 1, box.highest[-1]))
+            boxes.append(_with_last_axis(box, 1, 1))  # a generator that never runs on wants other sizes
+            boxes.append(_with_last_axis(box, min(2, box.highest[-1]), box.highest[-1]))
     return boxes or [Box(space.smallest, space.largest)]
 
 

@@ -4,40 +4,31 @@ import itertools
 import math
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from sunvane._checks import check_choice, check_number
 from sunvane._errors import SunvaneError, warn
-from sunvane._parallel import parallel_map
-from sunvane._wording import spelled
 from sunvane.sizing._design import Designs
-from sunvane.sizing.case._case import Case, can_charge_in_cycles, components_by_size, searches_strategy
+from sunvane.sizing.case._case import Case, can_charge_in_cycles, searches_strategy
 from sunvane.sizing.case._settings import LOAD_FOLLOWING
-from sunvane.sizing.search._evaluations import Evaluations, figures_at
+from sunvane.sizing.search._enumeration import enumerate_space
+from sunvane.sizing.search._evaluations import Evaluations
 from sunvane.sizing.search._heuristics import search_automatically, search_by_named_method
 from sunvane.sizing.search._ranking import architectures
 from sunvane.sizing.search._space import DesignSpace
 from sunvane.sizing.search._staged import StagedSearch
-from sunvane.sizing.simulation._constraints import missed_limits
-from sunvane.sizing.simulation._figures import Figures
 from sunvane.sizing.simulation._life import grows_as_in_format_2
 from sunvane.sizing.simulation._parameters import features_of
 from sunvane.sizing.simulation._simulator import Simulator
-from sunvane.sizing.simulation.kernel._rows import BLOCK
 from sunvane.timeseries import HOURS_PER_YEAR
 
 SEARCH_METHODS = ("auto", "exhaustive", "pso", "ga", "de", "gwo", "pso_gwo", "ms_gwo")
 DEFAULT_ENUMERATE_UP_TO = 230_000  # design-years of the plainest dispatch
-MAX_ENUMERATED_DESIGNS = 10**9
-MAX_ENUMERATED_DESIGN_YEARS = 10**10
 
-_DESIGNS_PER_BATCH = 64 * BLOCK
 _MAX_WIDENINGS = 5
 _EXHAUSTIVE_REACH = 2
-_NEAR_END = 0.9  # of an open range; the cost is too uneven for the best size to lie exactly on its bound
 _RIVAL_MARGIN = 0.1  # of the best NPC; an architecture that near may win in a wider range
 
 
@@ -89,69 +80,26 @@ def run_search(
     simulator: Simulator, settings: SearchSettings, starts: Designs | None = None, aim: Aim = Aim.WINNER
 ) -> SearchOutcome:
     """`starts` are designs worth trying. An open range widens until the best designs lie inside it."""
-    evaluations = Evaluations(simulator, DesignSpace.of(simulator.case, simulator.hours))
-    staged = StagedSearch(evaluations, settings.seed)
+    searched = Evaluations(simulator, DesignSpace.of(simulator.case, simulator.hours))
+    staged = StagedSearch(searched, np.random.default_rng(settings.seed))
     for widenings_left in range(_MAX_WIDENINGS, -1, -1):
-        evaluations = _search_once(evaluations, staged, settings, starts, aim)
+        evaluations = _search_once(searched, staged, settings, starts, aim)
         ranking = evaluations.ranking()
         too_narrow = _narrow_ranges(evaluations.space, ranking)
         if not too_narrow or not widenings_left:
             break
-        evaluations.space = evaluations.space.widened(too_narrow)
+        searched.space = searched.space.widened(too_narrow)
         starts = Designs.from_columns(_leaders(simulator.case, ranking))
 
     count = evaluations.count
-    if evaluations is staged.evaluations and staged.finalists:
-        fine = None if aim is Aim.ROUND_WINNER else staged.finer_designs()
+    if evaluations is searched and staged.finalists:
+        fine = None if aim is Aim.ROUND_WINNER else staged.finer()
         if aim is Aim.ALTERNATIVES:
             staged.fill_pareto_front()
-        others = [] if fine is None else [fine]
+        others = [] if fine is None else [fine.evaluations]
         ranking = evaluations.ranking(*others)
         count = evaluations.count + sum(other.count for other in others)
     return SearchOutcome(ranking, count, staged.screened, evaluations.space)
-
-
-def check_winner(outcome: SearchOutcome) -> None:
-    """Stop if the best design is not feasible, and warn if it lies on a bound of its search."""
-    case = outcome.space.case
-    best = outcome.best
-    miss = missed_limits(case, best)
-    if miss is not None:
-        nearest = ", ".join(f"{name}={best[name]:g}" for name in components_by_size(case))
-        raise SunvaneError(
-            f"No design found meets {miss.limits}. The nearest, {nearest}, has {miss.figures}. "
-            f"{_remedy_for_miss(outcome.space)}, or relax the limit."
-        )
-    for message in bound_warnings(outcome):
-        warn(message)
-
-
-def bound_warnings(outcome: SearchOutcome) -> list[str]:
-    """A message for each size that lies on a bound of its search. Nothing lies beyond a size of 0."""
-    space = outcome.space
-    messages = []
-    for name in components_by_size(space.case):
-        sizes = space.axes[name]
-        size = outcome.best[name]
-        if len(sizes) == 1 or size == 0:
-            continue
-        if name in space.open_ends and size >= _NEAR_END * sizes.max():
-            messages.append(
-                f"The best {name}, {size:g}, grew with every widening of its search, so more of it seems always to "
-                "pay. Check its prices, and give it a search.max."
-            )
-        elif size in (sizes.min(), sizes.max()):
-            messages.append(
-                f"The best {name}, {size:g}, lies on a bound of its search. Widen it: beyond may be cheaper."
-            )
-    return messages
-
-
-def _remedy_for_miss(space: DesignSpace) -> str:
-    components = components_by_size(space.case)
-    if all(name in space.open_ends for name, component in components.items() if component):
-        return "No larger size helps. Add another kind of source or a battery"
-    return "Widen the components' search"
 
 
 def _search_once(
@@ -166,7 +114,7 @@ def _search_once(
     if settings.method == "exhaustive" and not (can_enumerate or is_small):
         return _enumerate_near_best(staged, starts)
     if settings.method == "exhaustive" or (settings.method == "auto" and is_small and can_enumerate):
-        return _enumerate(simulator, space)
+        return enumerate_space(simulator, space)
     if settings.method != "auto":
         search_by_named_method(evaluations, settings.method, settings.seed, settings.refine)
     elif needs_stages:
@@ -194,7 +142,7 @@ def _leaders(case: Case, ranking: pd.DataFrame) -> pd.DataFrame:
 
 def _narrow_ranges(space: DesignSpace, ranking: pd.DataFrame) -> list[str]:
     leaders = _leaders(space.case, ranking)
-    return [name for name in space.open_ends if leaders[name].max() >= _NEAR_END * space.axes[name].max() > 0]
+    return [name for name in space.open_ends if space.is_near_open_end(name, leaders[name].max())]
 
 
 def _effort_per_design(simulator: Simulator) -> float:
@@ -215,28 +163,7 @@ def _enumerate_near_best(staged: StagedSearch, starts: Designs | None) -> Evalua
         f"{_EXHAUSTIVE_REACH} steps of the best that auto finds. Give each component's search a step to try them all."
     )
     staged.run(starts, wants_every_architecture=True)
-    best = min(staged.finalists, key=lambda finalist: finalist.cost)
+    best = staged.finalists[0]
     moves = np.array(list(itertools.product(range(-_EXHAUSTIVE_REACH, _EXHAUSTIVE_REACH + 1), repeat=len(best.point))))
     staged.evaluations.costs(best.box.keep_inside(best.point + moves))
     return staged.evaluations
-
-
-def _enumerate(simulator: Simulator, space: DesignSpace) -> Evaluations:
-    years = simulator.lives * simulator.years
-    if space.count > MAX_ENUMERATED_DESIGNS or space.count * years > MAX_ENUMERATED_DESIGN_YEARS:
-        auto = spelled("search=auto", "search='auto'")
-        raise SunvaneError(
-            f"The case allows {space.count:,} designs over {years} year(s), too many to enumerate: the "
-            f"limits are {MAX_ENUMERATED_DESIGNS:,} designs and {MAX_ENUMERATED_DESIGN_YEARS:,} design-years. "
-            f"Use wider steps, or {auto} with the default enumerate_up_to."
-        )
-    evaluations = Evaluations(simulator, space)
-    simulate_batch = partial(_simulate_batch, simulator, space)
-    batch_starts = range(0, space.count, _DESIGNS_PER_BATCH)
-    for figures in parallel_map(simulate_batch, batch_starts, "Simulating designs", compiled=True):
-        evaluations.add(figures)
-    return evaluations
-
-
-def _simulate_batch(simulator: Simulator, space: DesignSpace, start: int) -> Figures:
-    return figures_at(simulator, space, space.points_from(start, _DESIGNS_PER_BATCH))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sunvane.sizing._design import GENERATOR_SIZES
 from sunvane.sizing.case._case import Case, components_by_size, connected_grid
+from sunvane.sizing.case._settings import CYCLE_CHARGING, LOAD_FOLLOWING
 from sunvane.sizing.simulation._figures import Figures
 
 RANKING_LENGTH = 1000
@@ -35,6 +36,16 @@ def rank(case: Case, figures: Figures) -> pd.DataFrame:
     ranking = pd.DataFrame({name: values[order] for name, values in figures.items()})
     ranking = _without_repeats(case, ranking)
     return ranking.assign(feasible=ranking["violation"] == 0)
+
+
+def with_strategies(ranking: pd.DataFrame) -> pd.DataFrame:
+    """With a column `strategy` before the `set_point`, if that was searched."""
+    if "set_point" not in ranking:
+        return ranking
+    named = ranking.copy()
+    strategies = np.where(ranking["set_point"].isna(), LOAD_FOLLOWING, CYCLE_CHARGING)
+    named.insert(ranking.columns.get_loc("set_point"), "strategy", strategies)
+    return named
 
 
 def best_of_each_pair(ranking: pd.DataFrame) -> pd.DataFrame:

@@ -68,14 +68,15 @@ class Screen:
         return figures
 
     def _yearly_totals(self, designs: Designs) -> YearlyTotals:
-        """A growing load is sampled in three years, and a parabola through them gives the others."""
+        """A growing load is sampled in three years, and a parabola over the load gives the others."""
         case = self.simulator.case
         years = np.arange(case.economics.years)
         if has_growth(case):
             samples = np.unique(np.round(np.multiply(_GROWTH_SAMPLES, years[-1])).astype(int))
             pv_factor = self._pv_factors[samples]
             load_factor = self._load_factors[samples]
-            weights = np.vander(years, len(samples)) @ np.linalg.inv(np.vander(samples))
+            growth = (self._load_factors - 1) / (np.ptp(self._load_factors) or 1)
+            weights = np.vander(growth, len(samples)) @ np.linalg.pinv(np.vander(growth[samples]))
         else:
             pv_factor = np.average(self._pv_factors, weights=discount_factors(case.economics), keepdims=True)
             load_factor = np.ones(1)

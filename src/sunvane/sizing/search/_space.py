@@ -20,6 +20,7 @@ Points = NDArray[np.int64]
 MAX_DESIGNS = 10**24
 MAX_WORST_MONTH_PAIRS = 2_000_000  # of PV and turbines; that method keeps a row for each
 
+_NEAR_END = 0.9  # of an open range; the cost is too uneven for the best size to lie exactly on its bound
 _WIDENING = 4
 _SET_POINTS = np.arange(1, 11) / 10
 
@@ -72,6 +73,9 @@ class DesignSpace:
     @property
     def is_open(self) -> bool:
         return bool(self.open_ends or self.open_steps)
+
+    def is_near_open_end(self, name: str, size: float) -> bool:
+        return name in self.open_ends and size > 0 and size >= _NEAR_END * self.axes[name].max()
 
     def widened(self, names: Collection[str]) -> Self:
         """With these open ranges made longer. Every point keeps its meaning."""
