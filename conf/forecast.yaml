@@ -20,7 +20,7 @@ site:
   altitude: null      # m
   utc_offset: null    # h, for times written without one
 case: null            # change one value of a case with, say, case.battery.size=20
-design: null          # the out folder of size; null takes the size of each component in the case
+design: null          # the out folder of size, with its strategy; null takes the size of each component in the case
 soc: null             # the battery's state of charge, from 0 to 1; null is halfway from its min_soc to full
 load:
   path: null          # a file with a year of load; it takes the place of the load in the case

@@ -7,6 +7,15 @@ os.environ["SUNVANE_WORKERS"] = "1"  # the tests themselves fill the cores
 os.environ.pop("SUNVANE_SCHEDULER", None)
 os.environ.pop("MLFLOW_TRACKING_URI", None)  # tests must never write to a team's server
 
+# The village in one year, under one strategy, with two of its sizes fixed. It is sized in a tenth of the time.
+QUICK_CHANGES = {
+    "dispatch.strategy": "load_following",
+    "pv.degradation": 0,
+    "battery.end_of_life_capacity": 1,
+    "converter.search": None,
+    "generators.0.search": None,
+}
+
 
 @pytest.fixture(scope="session")
 def real_data():
@@ -46,3 +55,17 @@ def station(station_csv):
     import sunvane as sv
 
     return sv.read_table(station_csv, site=sv.Site(45, 8), wind_height=10)
+
+
+@pytest.fixture(scope="session")
+def quick_case():
+    """For tests that need a design, but are not about sizing."""
+    import sunvane as sv
+
+    return sv.Case.example("village").with_changes(QUICK_CHANGES)
+
+
+@pytest.fixture(scope="session")
+def quick_keys():
+    """The keys that make a command's case the `quick_case`."""
+    return tuple(f"case.{key}={'null' if value is None else value}" for key, value in QUICK_CHANGES.items())

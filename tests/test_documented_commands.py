@@ -31,10 +31,10 @@ COMMANDS["--help"] = [
     "train task=solar horizon=2 model=ridge data=miami out=ahead",
 ]
 COMMANDS["--help"] += [f"{name} {command.example}" for name, command in workflows.COMMANDS.items()]
-COARSE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search={min:25,max:25,step:5}"]
-QUICK = dict.fromkeys(("size", "cost"), COARSE) | {
-    "sensitivity": [*COARSE, "factors=[0.9,1]"],
-    "study": [*COARSE, "sensitivity.factors=[1.1]"],
+SIZING_COMMANDS = ("size", "cost", "sensitivity", "study")  # they get the quick case
+QUICK = {
+    "sensitivity": ["factors=[0.9,1]"],
+    "study": ["sensitivity.factors=[1.1]"],
     "train": ["rank_instruments=false", "model.committee=false", "model.iterations=2", "model.narx.iterations=5"],
     "tune": ["rank_instruments=false", "interval=null", "model.committee=false", "model.iterations=2"],
     "map": ["cells=300"],
@@ -65,7 +65,7 @@ def write_plant():
 
 
 @pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
-def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
+def test_the_commands_run(page, station_csv, quick_keys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     days = pd.read_csv(shutil.copy(station_csv, tmp_path))
     days.to_excel("station.xlsx", index=False)
@@ -84,7 +84,10 @@ def test_the_commands_run(page, station_csv, tmp_path, monkeypatch):
         else:
             in_a_sweep = ["interval=null", "model.population=5"] * ("-m" in keys)
             in_a_search = ["trials=2"] * (command == "tune")
-            assert cli.main([command, *QUICK.get(command, []), *keys, *in_a_sweep, *in_a_search]) == 0, line
+            quick = QUICK.get(command, [])
+            if command in SIZING_COMMANDS:
+                quick = [*quick_keys, *quick]
+            assert cli.main([command, *quick, *keys, *in_a_sweep, *in_a_search]) == 0, line
     if page == "training.md":  # it leaves the model that this example loads
         exec(re.search(r"```python\n(.*?)```", PAGES["tracking.md"], re.S)[1], {})
     if page == "tune.md":

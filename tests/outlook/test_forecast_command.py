@@ -82,6 +82,17 @@ def test_a_later_run_or_measurement_moves_no_earlier_forecast():
     assert (result["design"]["turbines"], result["warnings"]) == (2, [])
 
 
+def test_with_a_grid_it_runs_short_only_in_the_scheduled_outage():
+    Path("tied.yaml").write_text(
+        f"economics: {{discount_rate: 0.08}}\nload: {{profile_kw: {[5] * 24}}}\n"
+        "grid: {price: 0.2, outages: {hours: [9, 10]}}"
+    )
+    rows, result = run("models=[wind]", "data.path=station.csv", f"issued={ISSUED}", "case=tied.yaml", out="tied")
+    is_off = pd.to_datetime(rows["time"]).dt.hour.isin([9, 10])
+    assert rows["shortfall_chance"].tolist() == is_off.astype(float).tolist()
+    assert (result["shortfall_chance"], result["expected_unmet_kwh"]) == (1, pytest.approx(2 * 5))
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

@@ -102,13 +102,21 @@ def test_a_battery_lasts_as_long_at_any_step(step):
     assert outlook.summary["expected_unmet_kwh"] == pytest.approx(8)
 
 
-def test_a_certain_forecast_gives_what_simulate_does():
+@pytest.mark.parametrize("dispatch", [{"strategy": "load_following"}, {"strategy": "cycle_charging", "set_point": 0.5}])
+def test_a_certain_forecast_gives_what_simulate_does(dispatch):
     year = sv.read_builtin("miami")
     year = sv.Table.from_frame(year.frame, site=year.site, wind_height=40)
     load = {"daily_kwh": 500, "seasons": [{"months": [1], "scale": 1.2}]}
-    case = sv.Case.example("village").with_changes({"dispatch.start_full": True, "load": load})
+    changes = {
+        "dispatch.start_full": True,
+        "load": load,
+        "pv.model": "basic",  # the detailed one also reads the direct radiation, which no model forecasts
+        "battery.end_of_life_capacity": 1,  # in simulate it would fade from the first day on
+    }
+    case = sv.Case.example("village").with_changes(changes)
+    design = {"pv_kw": 30, "turbines": 3, "batteries": 12, "converter_kw": 25, "generators_kw": [20]} | dispatch
     with quietly():
-        expected = sv.simulate(case, year).hourly.reset_index()[:48]
+        expected = sv.simulate(case, year, design).hourly.reset_index()[:48]
     days = year.frame[:48]
     issued = days["time"].iloc[0] - pd.Timedelta(hours=1)
     facts = {"steps": 48, "issued": issued, "site": year.site, "wind_height": 40}
@@ -117,7 +125,7 @@ def test_a_certain_forecast_gives_what_simulate_does():
         Uniform("wind_speed", days["wind_speed"], days["wind_speed"], **facts),
         Uniform("custom", days["temp_air"], days["temp_air"], target="temp_air", **facts),
     ]
-    rows = outlook_of(*models, case=case, soc=1, now=issued).forecast
+    rows = outlook_of(*models, case=case, design=design, soc=1, now=issued).forecast
     assert expected["unmet_kw"].sum() > 0
     for name in ("pv_kw", "wind_kw", "load_kw", "soc", "generator_kw", "unmet_kw"):
         assert rows[name].tolist() == pytest.approx(expected[name].tolist(), abs=1e-6), name

@@ -12,13 +12,5 @@ def _without_routine_warnings():
 
 
 @pytest.fixture(scope="session")
-def pv_battery():
-    changes = {
-        "turbine": None,
-        "generators": [],
-        "constraints.max_lpsp": 0.05,
-        "pv.search": {"min": 0, "max": 600, "step": 10},
-        "battery.search": {"min": 10, "max": 80, "step": 5},
-        "converter.search": {"min": 25, "max": 25},
-    }
-    return sv.Case.example("village").with_changes(changes)
+def pv_battery(quick_case):
+    return quick_case.with_changes({"turbine": None, "generators": [], "constraints.max_lpsp": 0.05})

@@ -21,9 +21,8 @@ def study(station, pv_battery):
 
 
 @pytest.fixture(scope="module")
-def with_turbines():
-    changes = {"pv.search.step": 100, "battery.search.step": 20, "converter.search.min": 35}
-    return sv.Case.example("village").with_changes(changes | {"turbine.search": {"min": 1, "max": 1}})
+def with_turbines(quick_case):
+    return quick_case.with_changes({"turbine.search": {"min": 1, "max": 1}})
 
 
 def wind_kwh(study):
@@ -75,8 +74,7 @@ def test_every_real_year_is_used_by_default(station, pv_battery):
     days = pd.concat([station.frame] * 4, ignore_index=True)
     days["time"] = pd.date_range("2001", periods=len(days))
     days = days.drop(columns=["sunshine", "wind_speed"]).assign(irradiation=days["irradiation"].clip(upper=2.5))
-    case = pv_battery.with_changes({"pv.search.step": 100, "battery.search.step": 35})
-    study = run_on_predictions(days, case, site=station.site, models={"solar": ["climatology"]}, **QUICK)
+    study = run_on_predictions(days, pv_battery, site=station.site, models={"solar": ["climatology"]}, **QUICK)
     assert (study.steps["export"].summary["years"], study.steps["export"].summary["distinct_years"]) == (12, 12)
 
 
@@ -134,14 +132,16 @@ def test_a_mistake_is_named_before_any_training(arguments, changes, named, stati
         sv.run_study(**{"data": station, "case": with_turbines.with_changes(changes), **arguments})
 
 
-def test_the_library_needs_no_hydra_or_mlflow_and_writes_nothing(station_csv, tmp_path):
+def test_the_library_needs_no_hydra_or_mlflow_and_writes_nothing(station_csv, pv_battery, tmp_path, tmp_path_factory):
+    case_file = tmp_path_factory.mktemp("case") / "case.yaml"
+    case_file.write_text(str(pv_battery), encoding="utf-8")
     script = f"""
 import sys
 sys.modules.update(hydra=None, mlflow=None, omegaconf=None)  # so that importing them fails
 import sunvane as sv
 table = sv.read_table({str(station_csv)!r}, site=sv.Site(45, 8), wind_height=10)
-case = sv.Case.example().with_changes({{"turbine": None, "pv.search.step": 100, "battery.search.step": 20}})
-options = {{"export": {{"years": 1}}, "sensitivity": {{"vary": ["fuel_price"]}}}}
+case = sv.Case.from_yaml({str(case_file)!r})
+options = {{"export": {{"years": 1}}, "sensitivity": {{"vary": ["pv_price"], "factors": [1.1]}}}}
 results = [sv.run_study(table, case, models={{"solar": ["ridge"]}}, **options), sv.assess(table)]
 results.append(sv.adequacy.evaluate("rbts", years=100))
 assert all(str(result) and result._repr_html_() for result in results)

@@ -13,15 +13,6 @@ from sunvane._errors import quietly
 from sunvane.cli import main
 from sunvane.timeseries import fixed_zone
 
-CHANGES = {
-    "constraints.max_lpsp": 0.02,
-    "pv.search.step": 40,
-    "turbine.search.max": 2,
-    "battery.search.step": 10,
-    "converter.search.min": 30,
-    "generators.0.search.step": 15,
-}
-CASE_KEYS = [f"case.{key}={value}" for key, value in CHANGES.items()]
 SITE_KEYS = ["site.latitude=25.8", "site.longitude=-80.27"]
 QUICK = ["cost=null", "sensitivity=null", "export.years=2", "models.solar=[ridge]", "models.wind_speed=[ridge]"]
 
@@ -40,8 +31,7 @@ def folder(tmp_path_factory, hours):
         yield folder
 
 
-def python_study(frame, **options):
-    case = sv.Case.example("village").with_changes(CHANGES)
+def python_study(frame, case, **options):
     models = {"solar": ["ridge"], "wind_speed": ["ridge"]}
     with quietly():
         return sv.run_study(
@@ -57,21 +47,21 @@ def python_study(frame, **options):
 
 
 @pytest.fixture(scope="module")
-def in_python(hours):
-    return python_study(hours, sensitivity={"vary": ["fuel_price"]})
+def in_python(hours, quick_case):
+    return python_study(hours, quick_case, sensitivity={"vary": ["fuel_price"]})
 
 
-def test_python_the_commands_and_the_study_agree(folder, in_python):
+def test_python_the_commands_and_the_study_agree(folder, in_python, quick_keys):
     data = ["data.path=local.csv", "data.wind_height=10", *SITE_KEYS]
-    data_and_case = [*data, *CASE_KEYS, "weather=predicted"]
+    data_and_case = [*data, *quick_keys, "weather=predicted"]
     study = run("study", *data_and_case, *QUICK[2:], "sensitivity.vary=[fuel_price]", out="study")
     for task in ("solar", "wind_speed"):
         run("train", *data, f"task={task}", "model=ridge", "split=blocks", "rank_instruments=false", out=task)
     predictions = ["solar=solar", "wind=wind_speed", "years=2", *data]
     run("export", *predictions, out="export")
-    weather = ["weather.path=export/weather.csv", *CASE_KEYS]
+    weather = ["weather.path=export/weather.csv", *quick_keys]
     run("size", *weather, out="size")
-    run("cost", *predictions, *CASE_KEYS, out="cost")
+    run("cost", *predictions, *quick_keys, out="cost")
     run("sensitivity", *weather, "vary=[fuel_price]", "factors=[0.8,1,1.2]", out="sensitivity")
 
     figures_of_steps = {
@@ -89,16 +79,16 @@ def test_python_the_commands_and_the_study_agree(folder, in_python):
             assert figures_of(result) == pytest.approx(figures_of(summary), rel=1e-6), out
             assert set(summary) <= set(result), out
     assert study["design"] == in_python.design.to_dict()
-    simulated = run("simulate", "weather.path=local.csv", *SITE_KEYS, *CASE_KEYS, "design=study/steps/size")
+    simulated = run("simulate", "weather.path=local.csv", *SITE_KEYS, *quick_keys, "design=study/steps/size")
     assert study["real_lpsp"] == pytest.approx(simulated["lpsp"]) == in_python.summary["real_lpsp"]
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_another_offset_and_row_order_change_nothing(seed, hours, in_python):
+def test_another_offset_and_row_order_change_nothing(seed, hours, in_python, quick_case):
     random = np.random.default_rng(seed)
     utc_offset = [0, random.integers(2, 13), random.integers(2, 13) + 0.5][seed]
     rewritten = hours.assign(time=hours["time"].dt.tz_convert(fixed_zone(float(utc_offset))))
-    study = python_study(rewritten.sample(frac=1, random_state=seed), cost=False, sensitivity=False)
+    study = python_study(rewritten.sample(frac=1, random_state=seed), quick_case, cost=False, sensitivity=False)
     assert study.weather.frame.equals(in_python.weather.frame)
     figures = ("design", "npc", "lpsp", "real_lpsp")
     assert [study.summary[key] for key in figures] == [in_python.summary[key] for key in figures]
@@ -122,10 +112,10 @@ def test_predictions_of_another_place_or_of_other_data_are_refused(folder, hours
     assert "data" in capsys.readouterr().err
 
 
-def test_the_wind_height_of_the_data_counts_in_size_study_and_cost(real_data, tmp_path, monkeypatch):
+def test_the_wind_height_of_the_data_counts_in_size_study_and_cost(real_data, tmp_path, monkeypatch, quick_keys):
     monkeypatch.chdir(tmp_path)
     pd.read_csv(real_data / "stations/mannheim_daily.csv").head(365).to_csv("days.csv", index=False)
-    keys = [*CASE_KEYS, "case.turbine.search.min=2", "site.latitude=49.506", "site.longitude=8.558"]
+    keys = [*quick_keys, "case.turbine.search.min=2", "site.latitude=49.506", "site.longitude=8.558"]
     sized = run("size", "weather.path=days.csv", "weather.wind_height=10", *keys, out="size")
     keys += ["data.path=days.csv", "data.wind_height=10", "case.weather.wind_height=50"]
     models = ["weather=predicted", "models.solar=[ridge]", "models.wind_speed=[]"]

@@ -17,7 +17,11 @@ from sunvane._errors import quietly
 from sunvane.cli import main
 
 SITE = ["site.latitude=45", "site.longitude=8"]
-CASE = ["case.pv.search.step=50", "case.battery.search.step=10", "case.converter.search.min=30", "sensitivity=null"]
+
+
+@pytest.fixture(scope="module")
+def quick_study(quick_keys):
+    return [*quick_keys, "sensitivity=null"]
 
 
 @pytest.fixture(scope="module")
@@ -76,10 +80,10 @@ def rerun(result):
     return {name for name, step in result["steps"].items() if not step["reused"]}
 
 
-def test_python_the_command_and_the_study_agree():
+def test_python_the_command_and_the_study_agree(quick_study, quick_keys):
     keys = ["data.path=short.csv", "data.wind_height=10", *SITE, "models.solar=[ridge]"]
     result = run("complete", *keys, out="record")
-    study = run("study", *keys, *CASE, out="study")
+    study = run("study", *keys, *quick_study, out="study")
     with quietly():
         record = sv.complete(
             sv.read_table("short.csv", site=sv.Site(45, 8), wind_height=10), models={"solar": ["ridge"]}
@@ -89,13 +93,13 @@ def test_python_the_command_and_the_study_agree():
     pd.testing.assert_frame_equal(
         pd.read_csv("record/completed.csv", parse_dates=["time"]), record.frame, check_dtype=False
     )
-    assert run("size", "weather.path=record/completed.csv", *CASE[:-1], out="size")["npc"] == study["npc"]
-    assert run("study", "data.path=record/completed.csv", *CASE, out="again")["doubt"] == study["doubt"]
+    assert run("size", "weather.path=record/completed.csv", *quick_keys, out="size")["npc"] == study["npc"]
+    assert run("study", "data.path=record/completed.csv", *quick_study, out="again")["doubt"] == study["doubt"]
 
 
-def test_a_study_counts_its_steps_and_reruns_what_a_new_reference_touches(capsys):
+def test_a_study_counts_its_steps_and_reruns_what_a_new_reference_touches(capsys, quick_study):
     shutil.copy("long.csv", "satellite.csv")
-    keys = ["data.path=ground.csv", "reference.path=satellite.csv", *SITE, *CASE]
+    keys = ["data.path=ground.csv", "reference.path=satellite.csv", *SITE, *quick_study]
     assert main(["study", *keys, "out=adapted"]) == 0
     assert re.findall(r"\[(\d)/5\] (\w+)", capsys.readouterr().out) == list(
         zip("12345", ["read", "complete", "export", "size", "doubt"], strict=True)
@@ -114,16 +118,16 @@ def test_a_saved_model_is_taken_from_either_form_of_the_key(key, saved_model):
     assert [route["source"] for route in result["quantities"]["irradiation"]["routes"]] == ["saved_model:ridge"]
 
 
-def test_a_study_files_saved_model_starts_from_its_folder(saved_model):
+def test_a_study_files_saved_model_starts_from_its_folder(saved_model, quick_study):
     shutil.copytree(saved_model, "project/neighbour")
     Path("project/study.yaml").write_text("data: {path: ../sunless.csv}\nmodels: {solar: [neighbour]}\n")
-    run("study", "project/study.yaml", *SITE, *CASE, out="with_saved")
+    run("study", "project/study.yaml", *SITE, *quick_study, out="with_saved")
     assert "the saved model ridge" in Path("with_saved/report.html").read_text(encoding="utf-8")
 
 
-def test_a_study_runs_again_when_its_saved_model_has_changed(saved_model):
+def test_a_study_runs_again_when_its_saved_model_has_changed(saved_model, quick_study):
     shutil.copytree(saved_model, "changing")
-    keys = ["data.path=sunless.csv", *SITE, *CASE, "models=[changing]"]
+    keys = ["data.path=sunless.csv", *SITE, *quick_study, "models=[changing]"]
     run("study", *keys, out="resumed")
     run("train", "task=solar", "model=angstrom_prescott", "data.path=whole.csv", *SITE, out="changing")
     assert "complete" in rerun(run("study", *keys, out="resumed"))
@@ -140,19 +144,19 @@ def test_the_run_of_a_saved_model_is_not_replaced(saved_model, capsys):
     assert json.loads(Path("sun/result.json").read_text())["command"] == "train" and "sun" in capsys.readouterr().err
 
 
-def test_a_position_alone_is_downloaded_only_when_asked_for(provider, capsys):
+def test_a_position_alone_is_downloaded_only_when_asked_for(provider, capsys, quick_study, quick_keys):
     fetch = ["fetch.step=day", f"fetch.url={provider.url}", "fetch.cache=null"]
     for command in ("complete", "study"):
         assert main([command, *SITE, *fetch]) == 2
         assert "fetch.source=nasa_power" in capsys.readouterr().err and provider.asked == []
-    study = run("study", *SITE, *CASE, "fetch.source=nasa_power", *fetch, out="fetched")
+    study = run("study", *SITE, *quick_study, "fetch.source=nasa_power", *fetch, out="fetched")
     assert "latitude=45.0&longitude=8.0" in provider.asked[0]
-    sized = run("size", "weather.path=whole.csv", *SITE, *CASE[:-1], out="size")
+    sized = run("size", "weather.path=whole.csv", *SITE, *quick_keys, out="size")
     assert study["design"] == sized["design"] and study["likely_bias"] == {"irradiation": 0.15, "wind_speed": 0.3}
 
 
-def test_a_providers_file_with_a_missing_day_is_sized_on_as_it_is(real_data):
-    study = run("study", f"data.path={real_data / 'formats/nasa_power_daily.csv'}", *CASE, out="nasa")
+def test_a_providers_file_with_a_missing_day_is_sized_on_as_it_is(real_data, quick_study):
+    study = run("study", f"data.path={real_data / 'formats/nasa_power_daily.csv'}", *quick_study, out="nasa")
     assert study["models"] == [] and study["shares"]["irradiation"]["measured"] > 0.998
     assert study["real_lpsp"] <= 0.01 and "largely modelled" in Path("nasa/report.html").read_text(encoding="utf-8")
     assert not any("sensor" in message for message in study["warnings"])

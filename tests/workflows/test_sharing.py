@@ -27,7 +27,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/cluster.md").read_text(encoding="utf-8").replace("HOST", "127.0.0.1")
 TRAIN = ["task=solar", "data.path=station.csv", "site.latitude=45", "interval=null", "rank_instruments=false"]
 QUICK = [*TRAIN, "model.committee=false", "model.rules=kmeans", "model.iterations=3", "seed=0,1"]
-SIZE = ["search=exhaustive", "weather.name=sand_point", "case.turbine.search.max=2"]
+WHOLE_RANGES = f"case={ROOT / 'tests/stored/format_2/case.yaml'}"
+SIZE = ["search=exhaustive", "weather.name=sand_point", WHOLE_RANGES, "case.turbine.search.max=2"]
 
 
 @pytest.fixture(autouse=True)

@@ -51,15 +51,16 @@ def test_a_users_case_inherits_nothing_from_the_example():
     assert result["evaluations"] == len(pd.read_csv("diesel/ranking.csv")) == 11
 
 
-def test_predictions_become_weather_then_a_design_that_simulate_repeats():
+def test_predictions_become_weather_then_a_design_that_simulate_repeats(quick_keys):
     for task in ("solar", "wind_speed"):
         result_of(f"train task={task} data=sand_point model=ridge split=blocks", task)
     result_of("export solar=solar wind=wind_speed data=sand_point residuals=false", "year")
     weather = pd.read_csv("year/weather.csv")
     assert weather["ghi"].to_numpy() == pytest.approx(pd.read_csv("solar/predictions.csv")["predicted"], abs=1e-4)
-    sized = result_of("size weather.path=year/weather.csv search=pso", "sized")
+    keys = " ".join(["weather.path=year/weather.csv", *quick_keys])
+    sized = result_of(f"size {keys} search=pso", "sized")
     assert sized["warnings"] == []  # the site and the wind's height came with the file
-    again = result_of("simulate weather.path=year/weather.csv design=sized", "again")
+    again = result_of(f"simulate {keys} design=sized", "again")
     assert (again["design"], again["npc"]) == (sized["design"], pytest.approx(sized["npc"]))
     hourly = pd.read_csv("again/hourly.csv")
     assert hourly["unmet_kw"].sum() / hourly["load_kw"].sum() == pytest.approx(sized["lpsp"], abs=1e-6)
@@ -82,7 +83,7 @@ def test_daily_predictions_become_hours_with_the_same_mean():
         ("size search=luck", "'luck'"),
         ("size case=city", "'city'"),
         ("size case=missing.yaml", "missing.yaml"),
-        ("size case.format_version=3", "format_version 3"),
+        ("size case.format_version=4", "format_version 4"),
         ("size case.pv.capitol=1", "capitol"),
         ("size case.battery.min_soc=20", "battery.min_soc"),
         ("size case.generators.0.fuel_price=-1", "fuel_price"),
@@ -132,7 +133,7 @@ def test_two_way_sensitivity_sizes_again_and_marks_what_is_infeasible():
     assert points[1]["npc"] - points[0]["npc"] == pytest.approx(10 * points[0]["fuel_litres"])
 
 
-def test_a_copied_case_finds_its_files_and_aligns_a_utc_record_with_its_load(tmp_path):
+def test_a_copied_case_finds_its_files_and_aligns_a_utc_record_with_its_load(tmp_path, quick_keys):
     result_of("init", tmp_path / "my, project")
     assert main(["init", f"out={tmp_path / 'my, project'}"]) == 2
     file = tmp_path / "my, project" / "case.yaml"
@@ -140,14 +141,15 @@ def test_a_copied_case_finds_its_files_and_aligns_a_utc_record_with_its_load(tmp
     file.write_text(text.replace(", utc_offset: -3", ""), "utf-8")
     times = pd.date_range("2021", periods=8760, freq="h", tz="UTC")
     pd.DataFrame({"time": times, "wind_speed": times.hour / 3}).to_csv(file.with_name("wind.csv"), index=False)
-    assert main(["simulate", f"case={file}", "case.pv=null", "out=aligned"]) == 0
+    assert main(["simulate", f"case={file}", *quick_keys, "case.pv=null", "out=aligned"]) == 0
     hourly = pd.read_csv("aligned/hourly.csv")
     assert (hourly["time"][0], hourly["load_kw"][0]) == ("2020-12-31 21:00:00-03:00", 17)
 
 
 def test_a_case_of_format_1_still_runs():
-    stored = Path(__file__).parents[1] / "stored" / "format_1" / "case.yaml"
-    old, new = result_of(f"simulate case={stored}", "old"), result_of("simulate", "new")
+    stored = Path(__file__).parents[1] / "stored"
+    old = result_of(f"simulate case={stored / 'format_1/case.yaml'}", "old")
+    new = result_of(f"simulate case={stored / 'format_2/case.yaml'}", "new")
     assert (old["design"], old["npc"]) == (new["design"], new["npc"])
 
 
@@ -163,8 +165,10 @@ def test_python_gives_the_commands_case_figures_and_files(tmp_path):
         text.replace("wind_height: null", "wind_height: 2e1").replace("day_noise: 0", "day_noise: 0.1"), "utf-8"
     )
 
-    from_command = result_of(f"size case={file} case.pv=null case.battery.search.step=10 seed=3", tmp_path / "command")
-    case = sv.Case.from_yaml(file).with_changes({"pv": None, "battery.search.step": 10})
+    keys = "case.pv=null case.converter.search=null case.battery.search.max=90 case.finance.tariff=0.6 seed=3"
+    from_command = result_of(f"size case={file} {keys}", tmp_path / "command")
+    changes = {"pv": None, "converter.search": None, "battery.search.max": 90, "finance.tariff": 0.6}
+    case = sv.Case.from_yaml(file).with_changes(changes)
     assert asdict(case) == from_command["config"]["case"]
     with quietly():
         result = sv.size(case, seed=3)

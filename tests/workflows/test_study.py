@@ -24,7 +24,13 @@ format_version: 1
 name: <script>alert(1)</script> & Sons
 data: {path: station.csv, wind_height: 10}
 site: {latitude: 45, longitude: 8}
-case: {turbine: null, generators: [], constraints: {max_lpsp: 0.05}, converter: {search: {min: 25, max: 25, step: 5}}}
+case:
+  turbine: null
+  generators: []
+  constraints: {max_lpsp: 0.05}
+  pv: {degradation: 0}
+  battery: {end_of_life_capacity: 1}
+  converter: {search: {min: 25, max: 25, step: 5}}
 models: {solar: [climatology, angstrom_prescott]}
 export: {years: 3}
 cost: {years: null}
@@ -161,8 +167,8 @@ def test_a_model_from_the_users_config_folder_is_found(finished):
     assert (model["model"], model["step"]) == ("ridge", "train_solar_line")
 
 
-def test_without_data_the_cases_weather_is_used_as_in_size(finished):
-    keys = ["case.weather.name=miami", "case.turbine=null", "case.pv.search.step=50"]
+def test_without_data_the_cases_weather_is_used_as_in_size(finished, quick_keys):
+    keys = [*quick_keys, "case.weather.name=miami", "case.turbine=null"]
     study = run("study", *keys, "models.solar=[]", "sensitivity=null", out="miami")
     assert study["npc"] == run("size", *keys)["npc"] and study["name"] == "village at miami"
     assert json.loads(Path("miami/steps/read/result.json").read_text())["config"]["data"]["name"] == "miami"

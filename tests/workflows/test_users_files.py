@@ -16,7 +16,6 @@ NASA_FILE = (
     b"WS10M  Wind Speed at 10 Meters (m/s)\n-END HEADER-\nYEAR,MO,DY,HR,WS10M\n2020,1,1,0,3.5\n2020,1,1,1,4.5\n"
 )
 STATION = "data.path=station.csv site.latitude=45"
-FEW_DESIGNS = "case.turbine=null case.pv.search.step=100 case.battery.search.step=20 case.converter.search.min=25"
 COMMANDS = {
     "inspect": f"inspect {STATION}",
     "fetch": "fetch site.latitude=2.5 site.longitude=104 start=2020 end=2020 cache=null url={server}",
@@ -26,9 +25,9 @@ COMMANDS = {
     "evaluate": f"evaluate model=train {STATION}",
     "predict": f"predict model=train {STATION}",
     "map": "map model=network cells=200 heights=[10]",
-    "simulate": "simulate case.turbine=null",
-    "size": f"size {FEW_DESIGNS}",
-    "sensitivity": f"sensitivity {FEW_DESIGNS} vary=[fuel_price] factors=[1,1.2]",
+    "simulate": "simulate {quick_case}",
+    "size": "size {quick_case}",
+    "sensitivity": "sensitivity {quick_case} vary=[fuel_price] factors=[1,1.2]",
     "adequacy": "adequacy years=1000",
 }
 USERS_FILES = ("notes.txt", "plot.png", "mine.csv", "model/notes.txt", "homer/village.hmr", "steps/read/notes.txt")
@@ -45,14 +44,15 @@ class NasaPower(BaseHTTPRequestHandler):
 
 
 @pytest.fixture(scope="module")
-def sunvane(tmp_path_factory, station_csv):
+def sunvane(tmp_path_factory, station_csv, quick_keys):
     """Runs a command line in a folder that the tests share, and returns its exit status."""
     with pytest.MonkeyPatch.context() as patch, HTTPServer(("127.0.0.1", 0), NasaPower) as server:
         patch.chdir(tmp_path_factory.mktemp("project"))
         patch.setenv("no_proxy", "127.0.0.1")
         shutil.copy(station_csv, ".")
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield lambda line: main(line.format(server=f"http://127.0.0.1:{server.server_port}").split())
+        blanks = {"server": f"http://127.0.0.1:{server.server_port}", "quick_case": " ".join(quick_keys)}
+        yield lambda line: main(line.format(**blanks).split())
         server.shutdown()
 
 

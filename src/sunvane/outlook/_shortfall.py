@@ -17,11 +17,15 @@ from sunvane.timeseries import Table, hours_of, step_numbers
 
 @dataclass(frozen=True, eq=False)
 class Supply:
-    """What a system will do. `columns` holds what has no band, and `summary` the figures of the whole period."""
+    """What a system will do. `columns` holds what has no band, and `summary` the figures of the whole period.
+
+    `lacks_strategy` says that the strategy matters, and that neither the case nor the design has chosen one.
+    """
 
     fans: dict[str, Fan]
     columns: pd.DataFrame
     summary: dict[str, Any]
+    lacks_strategy: bool = False
 
 
 def run_scenarios(system: System, powers: dict[str, Power], times: pd.DatetimeIndex, steps: Table) -> Supply:
@@ -70,7 +74,15 @@ def run_scenarios(system: System, powers: dict[str, Power], times: pd.DatetimeIn
         "expected_generator_kwh": means["generator_kw"].sum() * step_hours,
         "shortfall_period": [time.isoformat() for time in run_times[[0, -1]]],
     }
-    return Supply(fans, pd.DataFrame(means, run_times).reindex(times), summary)
+    return Supply(fans, pd.DataFrame(means, run_times).reindex(times), summary, _lacks_strategy(system))
+
+
+def _lacks_strategy(system: System) -> bool:
+    design = system.design
+    grid = system.case.grid
+    can_charge = any(design.generators_kw) or (grid is not None and grid.connected)
+    is_open = system.case.dispatch.strategy == "auto" and design.strategy is None
+    return is_open and can_charge and design.batteries > 0
 
 
 def _first_unbroken_run(powers: dict[str, Power], times: pd.DatetimeIndex, step: str) -> np.ndarray:

@@ -40,6 +40,11 @@ def with_supply(summary: dict[str, Any], supply: Supply, steps: Table, is_soc_gi
     soc = supply.summary["soc"]
     if soc is not None and not is_soc_given:
         notes.append(f"The battery is taken to start at soc={soc:g}. Give its real state of charge as soc=SHARE.")
+    if supply.lacks_strategy:
+        notes.append(
+            "The design states no strategy, so it is run by load following. For another, give a design that size or "
+            "simulate has found, or set dispatch.strategy in the case."
+        )
     units = summary["units"] | {name: fan.unit for name, fan in supply.fans.items()}
     place = {"site": asdict(steps.site), "wind_height": steps.wind_height}
     return summary | supply.summary | place | {"units": units, "notes": notes}

@@ -15,6 +15,7 @@ from sunvane.sizing import (
     describe_grid,
     describe_life,
     describe_peak,
+    has_random_outages,
     search_in_words,
     years_in_words,
 )
@@ -67,6 +68,8 @@ class StudyPage:
             case=self.case,
             warnings=self._first_step_by_warning(),
             years_in_words=years_in_words,
+            strategy_note=strategy_note,
+            has_random_outages=has_random_outages,
             sizing_words=self._sizing_words(),
             image=self._image_address,
             version=metadata.version("sunvane"),
@@ -94,6 +97,15 @@ class StudyPage:
         if png is None:
             return None
         return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+
+
+def strategy_note(design: Mapping[str, Any]) -> str:
+    """What follows a design's name or sizes, from its `to_dict`. It is empty unless its strategy was searched."""
+    if "set_point" in design:
+        return f" (cycle charging to {design['set_point']:.0%})"
+    if "strategy" in design and design["batteries"] and any(design["generators_kw"]):
+        return " (load following)"
+    return ""
 
 
 def is_our_report(file: Path) -> bool:

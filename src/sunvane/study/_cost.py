@@ -130,7 +130,7 @@ def cost_of_error(
     --------
     >>> hours = sv.read_builtin("miami")
     >>> sun = sv.cross_validate(sv.Forecaster("solar", "climatology"), hours, "blocks", rank_instruments=False)
-    >>> case = sv.Case.example("village").with_changes({"turbine": None, "pv.search.step": 20})
+    >>> case = sv.Case.example("village").with_changes({"turbine": None, "generators": []})
     >>> result = sv.cost_of_error(case, hours, solar=sun)
     >>> abs(result.summary["extra_cost"]) < 0.05
     True

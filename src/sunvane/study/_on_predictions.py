@@ -11,7 +11,7 @@ from sunvane.study._options import YEARS_OPTIONS, Options
 from sunvane.study._plan import StudyPlan
 from sunvane.study._steps import FinishedStep, Step
 from sunvane.study._work import Outcome, SizingWeather, Work
-from sunvane.timeseries import Table, is_completed
+from sunvane.timeseries import Table, is_completed, select_rows
 from sunvane.weather import (
     TASKS,
     WeatherInputs,
@@ -108,13 +108,24 @@ def _years_settings(plan: StudyPlan, inputs: WeatherInputs, options: Options) ->
 
 def _measured_weather(plan: StudyPlan) -> Table:
     """The records as unbroken hours. What the case does not use is left out, so that its gaps cost no years."""
-    unused = []
-    if plan.case.pv is None:
-        unused += ["ghi", "irradiation"]
-    cools_pv = plan.case.pv is not None and plan.case.pv.model == "detailed"
-    is_whole = "wind_speed" in plan.records.frame and plan.records.frame["wind_speed"].notna().all()
-    if plan.case.turbine is None and not (cools_pv and is_whole):
-        unused += ["wind_speed"]
+    case = plan.case
     records = plan.records.measured() if is_completed(plan.records) else plan.records
+    unused = []
+    if case.pv is None:
+        unused += ["ghi", "irradiation"]
+    else:
+        records = _while_radiation_was_measured(records)
+    cools_pv = case.pv is not None and case.pv.model == "detailed"
+    is_whole = "wind_speed" in records.frame and records.frame["wind_speed"].notna().all()
+    if case.turbine is None and not (cools_pv and is_whole):
+        unused += ["wind_speed"]
     records = replace(records, frame=records.frame.drop(columns=unused, errors="ignore"))
-    return weather_years(records, seed=plan.seed, synthesis=synthesis_settings(plan.case))
+    return weather_years(records, seed=plan.seed, synthesis=synthesis_settings(case))
+
+
+def _while_radiation_was_measured(records: Table) -> Table:
+    """Otherwise a longer record of wind would set the period, and the radiation would be left out of it."""
+    radiation = records.frame.filter(["ghi", "irradiation"]).dropna(how="all")
+    if radiation.empty:
+        return records
+    return select_rows(records, records.frame.loc[radiation.index[0] : radiation.index[-1]].index)

@@ -41,7 +41,6 @@ def size_on_record(work: Work, picked: Mapping[str, Candidate]) -> Outcome:
     record = completed_table(completion.result)
     case = _case_for(record, plan.case)
     resources = _resources_of(case, record)
-    record = _without_broken_resources(record, kept=resources)
     weather = _export(work, record, case, completion)
     design = work.size(weather)
 
@@ -106,10 +105,10 @@ def _resources_of(case: Case, record: Table) -> list[str]:
     return [column_of(task, record.step) for task, component in components.items() if component is not None]
 
 
-def _without_broken_resources(record: Table, kept: list[str]) -> Table:
-    """The gaps of what the case does not read must not shorten the weather years."""
+def _without_broken_resources(record: Table) -> Table:
+    """The case does without those, so their gaps must not shorten the weather years."""
     unused = [column_of(task, record.step) for task in (SOLAR, WIND) if not _is_whole(record, task)]
-    return replace(record, frame=record.frame.drop(columns=list(set(unused) - set(kept)), errors="ignore"))
+    return replace(record, frame=record.frame.drop(columns=unused, errors="ignore"))
 
 
 def _export(work: Work, record: Table, case: Case, completion: FinishedStep) -> SizingWeather:
@@ -131,7 +130,7 @@ def _export(work: Work, record: Table, case: Case, completion: FinishedStep) -> 
 def _weather_years(plan: StudyPlan, record: Table) -> WeatherExport:
     options = plan.options["export"]
     inputs = gather_inputs(
-        record,
+        _without_broken_resources(record),
         {argument: options.get(argument) for argument in TASKS},
         station=None,
         site=None,

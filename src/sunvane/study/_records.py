@@ -16,7 +16,16 @@ from sunvane.sizing import (
     locate_weather,
     monthly_means,
 )
-from sunvane.timeseries import Site, Table, TableLike, are_apart, as_table, one_station, position_of
+from sunvane.timeseries import (
+    RADIATION_COMPONENTS,
+    Site,
+    Table,
+    TableLike,
+    are_apart,
+    as_table,
+    one_station,
+    position_of,
+)
 
 DEMO_DAYS_KEPT = 7  # of each month
 DEMO_HEADING = "The demo: a year at Sand Point, Alaska, with most of its radiation hidden."
@@ -80,5 +89,6 @@ def with_radiation_hidden(table: Table) -> Table:
     """The demo's record."""
     frame = table.frame
     is_kept = frame["time"].dt.day <= DEMO_DAYS_KEPT
-    radiation = {name: values.where(is_kept) for name, values in frame.filter(["ghi", "irradiation"]).items()}
+    columns = frame.filter(["ghi", "irradiation", *RADIATION_COMPONENTS])
+    radiation = {name: values.where(is_kept) for name, values in columns.items()}
     return replace(table, frame=frame.assign(**radiation))

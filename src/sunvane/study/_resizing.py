@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from sunvane._errors import SunvaneError, quietly, warn
+from sunvane.reports import strategy_note
 from sunvane.results import Result, Section, TextTable, json_values
 from sunvane.sizing import Case, Design, best_design, design_figures, design_in_words
 from sunvane.timeseries import Table, TableLike
@@ -66,6 +67,7 @@ def resizing_table(title: str, weathers: Mapping[str, Mapping[str, Any]]) -> Tex
         if one["best_design"] is not None:
             # A design that is cheaper than the best one is no saving.
             extra_cost = "too small" if one["extra_cost"] < 0 else f"{one['extra_cost']:+.1%}"
-            cells[2:] = [extra_cost, design_in_words(one["best_design"]), one["best_npc"]]
+            best_design = design_in_words(one["best_design"]) + strategy_note(one["best_design"])
+            cells[2:] = [extra_cost, best_design, one["best_npc"]]
         rows.append(cells)
     return TextTable(title, ["", "its LPSP", "its extra cost", "against the best design there", "NPC"], rows)

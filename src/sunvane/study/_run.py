@@ -64,7 +64,7 @@ def run_study(
     Examples
     --------
     >>> import warnings
-    >>> case = sv.Case.example("village").with_changes({"turbine": None, "pv.search.step": 20})
+    >>> case = sv.Case.example("village").with_changes({"turbine": None, "generators": []})
     >>> with warnings.catch_warnings(action="ignore"):  # one year is too short to show a bad one
     ...     study = sv.run_study(sv.read_builtin("miami"), case, sensitivity=False)
     >>> study.design == sv.size(case, sv.read_builtin("miami")).design

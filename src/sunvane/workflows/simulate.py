@@ -23,3 +23,4 @@ def run(config: Config) -> None:
         record.metrics |= result.figures.to_dict()
         record.metrics["finance"] = result.summary["finance"]
         record.tags |= weather_tags(result.summary)
+        record.tags["strategy"] = result.summary["dispatch"]["strategy"]

@@ -44,3 +44,4 @@ def record_sizing(record: Run, result: Sizing) -> None:
     if "uncertainty" in summary:
         record.metrics["yearly"] = {name: summary["uncertainty"][name] for name in _YEARLY_METRICS}
     record.tags |= weather_tags(summary)
+    record.tags["strategy"] = summary["dispatch"]["strategy"]

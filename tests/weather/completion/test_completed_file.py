@@ -24,8 +24,8 @@ def file(record, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def case():
-    return sv.Case.example("village").with_changes({"turbine": None, "pv.search.step": 100, "battery.search.step": 20})
+def case(quick_case):
+    return quick_case.with_changes({"turbine": None})
 
 
 def test_the_file_reads_back_without_a_warning_and_completes_to_itself(record, file):
