@@ -62,7 +62,12 @@ def test_the_power_limit_and_each_kind_of_outage_leave_load_unserved(tmp_path):
 
 @pytest.mark.parametrize(
     ("columns", "step", "cause"),
-    [({"up": 1}, "h", "available"), ({"available": 50}, "h", "must hold 1, or 0"), ({"available": 1}, "D", "by day")],
+    [
+        ({"up": 1}, "h", "available"),
+        ({"available": 50}, "h", "must hold 1, or 0"),
+        ({"available": 1}, "D", "by day"),
+        ({"Available": [1] * 8000 + [None] * 761}, "h", "no value for 761 hour"),
+    ],
 )
 def test_a_wrong_record_of_outages_is_refused(columns, step, cause, tmp_path):
     pd.DataFrame({"time": pd.date_range("2019", "2020", freq=step), **columns}).to_csv(tmp_path / "o.csv", index=False)

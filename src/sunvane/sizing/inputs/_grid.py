@@ -9,9 +9,9 @@ from sunvane.sizing._design import Array
 from sunvane.sizing.case._grid import Grid, Outages, price_table
 from sunvane.sizing.inputs._matching import match_calendar, on_clock_of
 from sunvane.sizing.simulation._outages import whole_hours
-from sunvane.timeseries import Site, by_hour, unbroken_column, whole_years
+from sunvane.timeseries import Site, Table, by_hour, whole_years
 
-_COLUMN = "available"
+_HEADERS = ("available", "Available", "AVAILABLE")
 _WHAT = "record of outages"
 
 
@@ -41,12 +41,30 @@ def _availability(outages: Outages, times: pd.DatetimeIndex, site: Site) -> Arra
 
 def _recorded_availability(path: str, site: Site) -> pd.Series:
     """Whole years of hours, on the site's clock and without an offset."""
-    table = read_files(path, Options(keep=[_COLUMN]), Site(), key="grid.outages")
-    values = table.frame[_COLUMN]
+    table, column = _read_record(path)
+    values = table.frame[column]
     if not pd.api.types.is_numeric_dtype(values) or not values.dropna().between(0, 1).all():
-        raise SunvaneError(f"grid.outages.path: the column {_COLUMN} of {path} must hold 1, or 0 in an outage.")
+        raise SunvaneError(f"grid.outages.path: the column {column} of {path} must hold 1, or 0 in an outage.")
     if table.step_hours > 1:
         raise SunvaneError(f"grid.outages.path: {path} is by {table.step}. Outages need rows of an hour or less.")
-    hourly = whole_years(by_hour(on_clock_of(site, table), _WHAT), _WHAT)
-    shares = unbroken_column(hourly, _COLUMN, _WHAT).tz_localize(None)
+    shares = whole_years(by_hour(on_clock_of(site, table), _WHAT), _WHAT)[column].tz_localize(None)
+    unknown = shares.index[shares.isna()]
+    if len(unknown):
+        raise SunvaneError(
+            f"grid.outages.path: {path} has no value for {len(unknown):,} hour(s), the first at "
+            f"{unknown[0]:%Y-%m-%d %H:%M}. Write 0 where the grid was down, and 1 where it was up."
+        )
     return pd.Series(whole_hours(shares.to_numpy()), shares.index)
+
+
+def _read_record(path: str) -> tuple[Table, str]:
+    """The table, and the name of its column of availability."""
+    layout = "It needs a column of times, and a column available that holds 1, or 0 in an outage."
+    try:
+        table = read_files(path, Options(), Site(), key="grid.outages", wanted=_HEADERS)
+    except SunvaneError as error:
+        raise SunvaneError(f"grid.outages.path cannot be read. {layout} {error}") from error
+    for column in table.frame:
+        if column in _HEADERS:
+            return table, column
+    raise SunvaneError(f"grid.outages.path: {path} has no column available. {layout}")
