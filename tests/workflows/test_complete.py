@@ -144,14 +144,15 @@ def test_the_run_of_a_saved_model_is_not_replaced(saved_model, capsys):
     assert json.loads(Path("sun/result.json").read_text())["command"] == "train" and "sun" in capsys.readouterr().err
 
 
-def test_a_position_alone_is_downloaded_only_when_asked_for(provider, capsys, quick_study, quick_keys):
+def test_a_position_alone_is_downloaded_only_when_asked_for(provider, days, capsys, quick_study, quick_keys):
     fetch = ["fetch.step=day", f"fetch.url={provider.url}", "fetch.cache=null"]
     for command in ("complete", "study"):
         assert main([command, *SITE, *fetch]) == 2
         assert "fetch.source=nasa_power" in capsys.readouterr().err and provider.asked == []
     study = run("study", *SITE, *quick_study, "fetch.source=nasa_power", *fetch, out="fetched")
     assert "latitude=45.0&longitude=8.0" in provider.asked[0]
-    sized = run("size", "weather.path=whole.csv", *SITE, *quick_keys, out="size")
+    days[["time", "irradiation", "wind_speed"]].to_csv("provided.csv", index=False)
+    sized = run("size", "weather.path=provided.csv", *SITE, *quick_keys, out="size")
     assert study["design"] == sized["design"] and study["likely_bias"] == {"irradiation": 0.15, "wind_speed": 0.3}
 
 
