@@ -70,7 +70,7 @@ def wide_grid(case: sv.Case, weather: sv.Table) -> dict[str, Search]:
     means_kw = simulator.hours.mean()
     peak_kw = simulator.peak_load_kw
     load_kw = means_kw["load"] * peak_kw / simulator.hours["load"].max()
-    room = 1 if case.generators else 4
+    room = 1 if case.generators else 6  # without a generator, the grid is longer, by more steps of the same length
     largest = {
         "pv_kw": 2 * room * load_kw / means_kw["pv"],
         "turbines": room * load_kw / (means_kw["wind"] or math.inf),
@@ -83,6 +83,8 @@ def wide_grid(case: sv.Case, weather: sv.Table) -> dict[str, Search]:
     for name, component in components_by_size(case).items():
         if component is not None:
             step = largest[name] / (points[name] - 1)
+            if name != "converter_kw":
+                step /= room
             step = max(math.ceil(step), 1) if name in COUNTS else step
             grid[name] = Search(max=max(largest[name], step) + step / 2, step=step)
     return grid

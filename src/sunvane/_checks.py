@@ -20,11 +20,13 @@ _START_OF_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
 def key_of(owner: object, name: str) -> str:
-    """The key of a field: "worst_month.pv_kwh" for a `WorstMonth`. A class can name its section in `KEY_SECTION`."""
-    section = getattr(owner, "KEY_SECTION", None)
-    if section is None:
-        section = _START_OF_WORD.sub("_", type(owner).__name__).lower()
-    return f"{section}.{name}"
+    """The key of a field: "worst_month.pv_kwh" for a `WorstMonth`."""
+    return f"{section_of(type(owner))}.{name}"
+
+
+def section_of(kind: type) -> str:
+    """The key of a class's section, which it can name in `KEY_SECTION`."""
+    return getattr(kind, "KEY_SECTION", None) or _START_OF_WORD.sub("_", kind.__name__).lower()
 
 
 def did_you_mean(name: object, choices: Iterable[str]) -> str:

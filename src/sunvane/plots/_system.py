@@ -4,6 +4,7 @@ import calendar
 from collections.abc import Iterable, Mapping
 
 import pandas as pd
+from matplotlib.dates import DateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -72,9 +73,16 @@ def plot_months(hourly: pd.DataFrame) -> Figure:
     return figure
 
 
-def plot_week(hourly: pd.DataFrame, hardest: bool) -> Figure:
-    """The week in which the most load fell to generators or went unmet, or the one nearest the median of that."""
-    week = _pick_week(hourly, hardest).tz_localize(None)
+def plot_week(hourly: pd.DataFrame, hardest: bool, is_whole_life: bool) -> Figure:
+    """The week in which the most load fell to generators or went unmet, or the one nearest the median of that.
+
+    The years of a whole life are numbered, since their dates are made up.
+    """
+    first_hour = _first_hour_of_week(hourly, hardest)
+    week = hourly.iloc[first_hour : first_hour + _HOURS_PER_WEEK].tz_localize(None)
+    title = "The hardest week" if hardest else "A typical week"
+    if is_whole_life:
+        title += f", in year {first_hour // HOURS_PER_YEAR + 1}"
     figure = new_figure(10, 5)
     power_axes, charge_axes = figure.subplots(2, sharex=True, height_ratios=[3, 1])
     layers = _flowing(hourly, _LABELS)
@@ -82,10 +90,12 @@ def plot_week(hourly: pd.DataFrame, hardest: bool) -> Figure:
     colours = [_COLOURS[layer] for layer in layers]
     power_axes.stackplot(week.index, week[layers].T, labels=labels, colors=colours, step="post")
     power_axes.step(week.index, week["load_kw"], where="post", color="black", linewidth=1, label="load")
-    power_axes.set(ylabel="kW", title="The hardest week" if hardest else "A typical week", xmargin=0)
+    power_axes.set(ylabel="kW", title=title, xmargin=0)
     charge_axes.plot(week.index, week["soc"], color=_COLOURS["discharge_kw"])
     charge_axes.set(ylabel="state of charge", ylim=(0, 1.05), xmargin=0)
     label_dates(charge_axes)
+    if is_whole_life:
+        charge_axes.xaxis.set_major_formatter(DateFormatter("%d %b"))
     figure.legend(loc="outside right upper", frameon=False)
     return figure
 
@@ -100,6 +110,9 @@ def plot_charge(hourly: pd.DataFrame) -> Figure:
     mesh = axes.pcolormesh(hours_by_days.columns, mid_hours, hours_by_days, vmin=0, vmax=1, shading="nearest")
     axes.set(ylabel="hour of the day", yticks=[0, 6, 12, 18, 24], title="The battery's state of charge")
     label_dates(axes)
+    if len(hourly) >= 2 * HOURS_PER_YEAR:
+        axes.set_title("The battery's state of charge in the last year")
+        axes.xaxis.set_major_formatter(DateFormatter("%b"))
     figure.colorbar(mesh)
     return figure
 
@@ -143,7 +156,7 @@ def _flowing(hourly: pd.DataFrame, columns: Iterable[str]) -> list[str]:
     return [column for column in columns if column in hourly and hourly[column].any()]
 
 
-def _pick_week(hourly: pd.DataFrame, hardest: bool) -> pd.DataFrame:
+def _first_hour_of_week(hourly: pd.DataFrame, hardest: bool) -> int:
     strain_kw = hourly["unmet_kw"] + hourly["generator_kw"] - _TIE_BREAK * hourly["soc"].fillna(0)
     # A week may start on any day.
     weekly_strain = strain_kw.rolling(_HOURS_PER_WEEK).sum().iloc[_HOURS_PER_WEEK - 1 :: _HOURS_PER_DAY]
@@ -152,5 +165,4 @@ def _pick_week(hourly: pd.DataFrame, hardest: bool) -> pd.DataFrame:
     else:
         distance_from_median = (weekly_strain - weekly_strain.median()).abs()
         first_day = distance_from_median.argmin()
-    first_hour = _HOURS_PER_DAY * int(first_day)
-    return hourly.iloc[first_hour : first_hour + _HOURS_PER_WEEK]
+    return _HOURS_PER_DAY * int(first_day)

@@ -8,9 +8,10 @@ import pandas as pd
 
 from sunvane._errors import quietly, warn
 from sunvane.sizing._design import Design, design_in_row
+from sunvane.sizing._optimum import find_optimum
 from sunvane.sizing.case._case import without_components
 from sunvane.sizing.case._grid import has_line_prices
-from sunvane.sizing.search._methods import SearchSettings, run_search
+from sunvane.sizing.search._methods import SearchSettings
 from sunvane.sizing.simulation._economics import line_item, total_present_cost
 from sunvane.sizing.simulation._simulator import Simulator
 
@@ -67,7 +68,7 @@ def _best_without_grid(simulator: Simulator) -> dict[str, Any] | None:
         return None
     off_grid = without_components(case, "grid")
     with quietly():
-        best = run_search(simulator.for_case(off_grid), SearchSettings(seed=simulator.seed)).best
+        best = find_optimum(simulator.for_case(off_grid), SearchSettings(seed=simulator.seed)).outcome.best
     if not best["feasible"]:
         return None
     return {"design": design_in_row(off_grid, best).to_dict(off_grid), "npc": best["npc"], "lpsp": best["lpsp"]}

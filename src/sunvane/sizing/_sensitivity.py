@@ -14,6 +14,7 @@ from sunvane._parallel import parallel_map
 from sunvane.results import Result, Section, TextTable, json_values
 from sunvane.sizing._design import Design, Designs, design_in_row
 from sunvane.sizing._display import format_number, format_size
+from sunvane.sizing._optimum import find_optimum
 from sunvane.sizing._variations import DEFAULT_FACTORS, Point, Vary, base_value, case_at, is_base_point, points_to_visit
 from sunvane.sizing.case._case import Case, components_by_size
 from sunvane.sizing.inputs._project import Project, Records, prepare_project
@@ -133,7 +134,7 @@ def sensitivity(
     for point in points:
         DesignSpace.of(case_at(case, point), simulator.hours)  # every point is checked before the first search
 
-    base = run_search(simulator, settings)
+    base = find_optimum(simulator, settings).outcome
     check_winner(base)
     starts = Designs.from_columns(architectures(case, base.ranking))
     point_settings = SearchSettings(search, _ENUMERATE_UP_TO_AT_EACH_POINT, seed=seed)

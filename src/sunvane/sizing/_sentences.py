@@ -78,8 +78,8 @@ def describe_life(case: Case, summary: Mapping[str, Any]) -> str:
         )
     if is_before_format_3(case) and not case.worst_month and (case.pv or case.battery):
         return (
-            f"Nothing ages, as the case has format {case.format_version}. With format_version: {FORMAT_VERSION}, PV "
-            "and batteries do, and what the case leaves out is searched."
+            f"Nothing ages, which is the default in a case of format {case.format_version}. With format_version: "
+            f"{FORMAT_VERSION}, PV and batteries do, and what the case leaves out is searched."
         )
     return ""
 

@@ -95,7 +95,7 @@ class Simulation(Result):
 
     def plot_week(self, *, hardest: bool = True) -> "Figure":
         """The week in which the most load fell to generators or went unmet, or else a typical week."""
-        return plots.plot_week(self.hourly, hardest=hardest)
+        return plots.plot_week(self.hourly, hardest=hardest, is_whole_life=self.summary["life"] is not None)
 
     def plot_state_of_charge(self) -> "Figure":
         """The battery's state of charge by day and hour, in the last year."""

@@ -11,19 +11,17 @@ from sunvane import plots
 from sunvane._errors import warn
 from sunvane.results import Result, Section, file_patterns, json_values
 from sunvane.sizing._design import Design, Designs, counts_modules, design_in_row
-from sunvane.sizing._diesel import cheapest_diesel, is_diesel_alone, shares_the_search
 from sunvane.sizing._display import ranking_table, search_in_words, uncertainty_sections
+from sunvane.sizing._optimum import find_optimum
 from sunvane.sizing._simulate import Simulation, run_simulation
 from sunvane.sizing._uncertainty import uncertainty_summary
-from sunvane.sizing.case._case import Case, components_by_size, connected_grid
+from sunvane.sizing.case._case import Case, components_by_size
 from sunvane.sizing.case._components import size_of_unit
 from sunvane.sizing.inputs._project import Records, prepare_project
 from sunvane.sizing.search._methods import (
     DEFAULT_ENUMERATE_UP_TO,
-    Aim,
     SearchOutcome,
     SearchSettings,
-    run_search,
 )
 from sunvane.sizing.search._ranking import (
     RANKING_LENGTH,
@@ -168,10 +166,7 @@ def size(
     case = project.case
     simulator = project.simulator()
     started = time.perf_counter()
-    diesel = cheapest_diesel(simulator)
-    is_an_architecture = diesel is not None and shares_the_search(case) and not connected_grid(case)
-    starts = Designs.of(case, [diesel]) if diesel and is_an_architecture else None
-    outcome = run_search(simulator, settings, starts, Aim.ALTERNATIVES)
+    outcome, diesel = find_optimum(simulator, settings)
     seconds = time.perf_counter() - started
     check_winner(outcome)
     warn_of_coarse_steps(simulator, outcome, seed)
@@ -179,9 +174,6 @@ def size(
     design = design_in_row(case, outcome.best)
     ranking = _ranking_to_show(case, outcome)
     best_of_each = architectures(case, ranking)
-    if is_an_architecture:  # so that diesel alone has one price
-        designs = [design_in_row(case, row) for _, row in best_of_each.iterrows()]
-        diesel = next((design for design in designs if is_diesel_alone(case, design)), diesel)
     simulation = run_simulation(project, simulator, design, diesel)
     summary = {
         **simulation.summary,
@@ -220,7 +212,7 @@ def best_design(
     """The design that `size` finds, without the rest of its result."""
     settings = SearchSettings(search, seed=seed)
     project = prepare_project(case, weather, load, seed=seed)
-    outcome = run_search(project.simulator(), settings)
+    outcome = find_optimum(project.simulator(), settings).outcome
     check_winner(outcome)
     return design_in_row(project.case, outcome.best)
 

@@ -1,6 +1,7 @@
 """Plain values, from YAML or from Python, as the typed fields of a case's sections."""
 
 import os
+import re
 import reprlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,7 +13,7 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 import numpy as np
 import pandas as pd
 
-from sunvane._checks import did_you_mean, key_of
+from sunvane._checks import did_you_mean, key_of, section_of
 from sunvane._errors import SunvaneError
 from sunvane.timeseries import Site
 
@@ -38,7 +39,14 @@ def build_section(kind: type[Section], content: Mapping[Any, Any], key: str = ""
         if name not in content:
             raise SunvaneError(f"{prefix}{name} is needed. Add it to the case.")
     values = {name: _convert(value, types[name], f"{prefix}{name}") for name, value in content.items()}
-    return kind(**values)
+    try:
+        return kind(**values)
+    except SunvaneError as error:
+        if not key:
+            raise
+        # A section knows only its kind, and says "search.step" where this one is "battery.search.step".
+        own_prefix = re.escape(f"{section_of(kind)}.")
+        raise SunvaneError(re.sub(rf"(?<![\w.]){own_prefix}(?=\w)", prefix, str(error))) from None
 
 
 def convert_fields(section: Any) -> None:

@@ -73,7 +73,7 @@ def _with_search(case: Any, component: Any, key: str, filled: list[Filled]) -> A
     if component is None or component.search is None:
         return component
     if component.search == BY_FORMAT:
-        is_searched = case.search == AUTO or not is_before_format_3(case)
+        is_searched = not is_before_format_3(case) or case.search == AUTO  # an older case can ask for this default
         search = Search(step=AUTO) if is_searched else None
         filled.append(Filled(f"{key}.search", BY_FORMAT, asdict(search) if is_dataclass(search) else None))
         return replace(component, search=search)

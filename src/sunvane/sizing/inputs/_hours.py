@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import warn
+from sunvane._errors import quietly, warn
 from sunvane.generation import air_density_at_hub, detailed_pv_yield, pv_yield, turbine_power_kw
 from sunvane.resource import shear
 from sunvane.sizing._design import Array
@@ -21,6 +21,7 @@ from sunvane.timeseries import (
     STANDARD_WIND_HEIGHT_M,
     Site,
     Table,
+    bridge_short_gaps,
     by_hour,
     check_span,
     unbroken_column,
@@ -102,7 +103,7 @@ def pv_output_kw(
     else:
         weather = solar_scale * records.filter(RADIATION_COMPONENTS)
         weather.loc[records["ghi"].isna().to_numpy()] = np.nan  # they are no parts of a value that was interpolated
-        weather = weather.assign(ghi=ghi, temp_air=temp_air, wind_speed=wind_scale * records.get("wind_speed", np.nan))
+        weather = weather.assign(ghi=ghi, temp_air=temp_air, wind_speed=wind_scale * _cooling_wind(records))
         wind_height_m = wind_height_m or STANDARD_WIND_HEIGHT_M
         dc_yield = detailed_pv_yield(weather, altitude=site.altitude or 0.0, wind_height=wind_height_m, **array)
     if pv.bus == "ac":
@@ -130,6 +131,14 @@ def turbine_output_kw(
     else:
         air_density = turbine.air_density
     return turbine.derating * turbine_power_kw(curve, hub_speed, air_density)
+
+
+def _cooling_wind(records: pd.DataFrame) -> pd.Series | float:
+    """In m/s, and NaN where it is not known. Its gaps matter too little to PV for a warning."""
+    if "wind_speed" not in records:
+        return np.nan
+    with quietly():
+        return bridge_short_gaps(records["wind_speed"])
 
 
 def _hourly_records(case: Case, weather: Table, seed: int) -> pd.DataFrame:

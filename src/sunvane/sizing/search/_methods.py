@@ -36,8 +36,7 @@ class Aim(Enum):
     """What a search is for. It does no more work than that needs."""
 
     ALTERNATIVES = auto()  # the winner, the best of each architecture and the Pareto front
-    WINNER = auto()
-    ROUND_WINNER = auto()  # without the last step to finer sizes
+    ROUND_WINNER = auto()  # the winner among round sizes
     WINNER_NEAR_STARTS = auto()  # the starts are the best of each architecture in a case that differs a little
 
 
@@ -77,7 +76,7 @@ class SearchOutcome:
 
 
 def run_search(
-    simulator: Simulator, settings: SearchSettings, starts: Designs | None = None, aim: Aim = Aim.WINNER
+    simulator: Simulator, settings: SearchSettings, starts: Designs | None = None, aim: Aim = Aim.ALTERNATIVES
 ) -> SearchOutcome:
     """`starts` are designs worth trying. An open range widens until the best designs lie inside it."""
     searched = Evaluations(simulator, DesignSpace.of(simulator.case, simulator.hours))
