@@ -170,9 +170,14 @@ def _boxes(space: DesignSpace) -> list[Box]:
             continue
         boxes.append(_with_last_axis(box, 0, 0))
         if has_fuel and largest.batteries:
-            boxes.append(_with_last_axis(box, 1, 1))  # a generator that never runs on wants other sizes
-            boxes.append(_with_last_axis(box, min(2, box.highest[-1]), box.highest[-1]))
+            boxes += [_with_last_axis(box, kind[0], kind[-1]) for kind in _kinds_of_set_point(space) if len(kind)]
     return boxes or [Box(space.smallest, space.largest)]
+
+
+def _kinds_of_set_point(space: DesignSpace) -> list[Points]:
+    """The positions of the lowest, the low and the high ones. The higher it is, the smaller the best generator."""
+    lowest, *others = range(1, len(space.axes["set_point"]))
+    return [np.array([lowest]), *np.array_split(np.array(others, dtype=np.int64), 2)]
 
 
 def _fit_converter(space: DesignSpace, box: Box) -> None:
