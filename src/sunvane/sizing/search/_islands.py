@@ -20,7 +20,7 @@ _ELITE_SHARE = 0.25
 _CROSSOVER = 0.9
 _STEP_FACTORS = (0.4, 1.0)
 _SETTLED_SPREAD = 0.001  # of an island's cost
-_RIVAL_MARGIN = 0.05  # of the best cost
+_RIVAL_MARGIN = 0.03  # of the best cost
 _LEAST_SCATTER = 0.04  # of an axis
 
 
@@ -30,6 +30,7 @@ class Island:
 
     box: Box
     members: Array
+    architecture: int = 0  # islands that differ only in their strategy have the same number
     costs: Array = field(default_factory=lambda: np.empty(0))
 
     @property
@@ -58,20 +59,20 @@ class Island:
     def is_rival_to(self, best_cost: float) -> bool:
         """Whether it may still win. One that has hardly met the limits yet has the benefit of the doubt."""
         if not is_feasible(self.cost):
-            return self.cost == best_cost
+            return not is_feasible(best_cost) and self.cost - self.spread <= best_cost
         return self.cost - self.spread <= best_cost + _RIVAL_MARGIN * abs(best_cost)
 
 
 def settle_islands(space: DesignSpace, starts: Points, random: np.random.Generator) -> list[Island]:
     """Members lie at random, more densely at small sizes. The largest system, and any `starts`, are among them."""
     islands = []
-    for box in _boxes(space):
+    for architecture, box in _boxes(space):
         count = _member_count(box)
         axes = zip(space.axes.values(), box.lowest, box.highest, strict=True)
         members = np.column_stack([_scattered(sizes, low, high, count, random) for sizes, low, high in axes])
         known = np.vstack([box.highest, box.keep_inside(starts)])[:count]
         members[: len(known)] = known
-        islands.append(Island(box, members))
+        islands.append(Island(box, members, architecture))
     return islands
 
 
@@ -98,16 +99,26 @@ def evolve(
     fewest_generations: int,
     most_generations: int = _MOST_GENERATIONS,
 ) -> None:
-    """An island stops when it has settled or, after the fewest generations, when it can no longer win."""
+    """An island stops when it has settled, or when it can no longer win.
+
+    For the fewest generations, it is enough that it may be the best of its architecture.
+    """
     evolving = islands
     for generation in range(most_generations):
         best_cost = min(island.cost for island in islands)
         evolving = [island for island in evolving if not island.is_settled]
         if generation >= fewest_generations:
             evolving = [island for island in evolving if island.is_rival_to(best_cost)]
+        else:
+            evolving = [island for island in evolving if may_lead_architecture(island, islands)]
         if not evolving:
             return
         _next_generation(evolving, costs, random)
+
+
+def may_lead_architecture(island: Island, islands: list[Island]) -> bool:
+    best_cost = min(other.cost for other in islands if other.architecture == island.architecture)
+    return island.is_rival_to(best_cost)
 
 
 def _next_generation(islands: list[Island], costs: Costs, random: np.random.Generator) -> None:
@@ -155,23 +166,23 @@ def _scattered(sizes: Array, lowest: int, highest: int, count: int, random: np.r
     return np.interp(wanted, sizes[lowest : highest + 1], np.arange(lowest, highest + 1))
 
 
-def _boxes(space: DesignSpace) -> list[Box]:
-    """Each architecture that has a source of power, under each strategy that can differ for it."""
+def _boxes(space: DesignSpace) -> list[tuple[int, Box]]:
+    """Each architecture that has a source of power, with its number, under each strategy that can differ for it."""
     case = space.case
     boxes = []
-    for box in architecture_boxes(space):
+    for number, box in enumerate(architecture_boxes(space)):
         largest = space.designs_at(box.highest[None])
         has_fuel = connected_grid(case) is not None or any(largest.generators_kw)
         if not (has_fuel or largest.pv_kw or largest.turbines):
             continue
         _fit_converter(space, box)
-        if "set_point" not in space.axes:
-            boxes.append(box)
-            continue
-        boxes.append(_with_last_axis(box, 0, 0))
-        if has_fuel and largest.batteries:
-            boxes += [_with_last_axis(box, kind[0], kind[-1]) for kind in _kinds_of_set_point(space) if len(kind)]
-    return boxes or [Box(space.smallest, space.largest)]
+        strategies = [box]
+        if "set_point" in space.axes:
+            strategies = [_with_last_axis(box, 0, 0)]
+        if "set_point" in space.axes and has_fuel and largest.batteries:
+            strategies += [_with_last_axis(box, kind[0], kind[-1]) for kind in _kinds_of_set_point(space) if len(kind)]
+        boxes += [(number, strategy) for strategy in strategies]
+    return boxes or [(0, Box(space.smallest, space.largest))]
 
 
 def _kinds_of_set_point(space: DesignSpace) -> list[Points]:

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from sunvane.sizing._design import Array, Designs
+from sunvane.sizing.search._evaluations import penalised_costs
 from sunvane.sizing.simulation._blocks import Block, run_courses
 from sunvane.sizing.simulation._economics import YearlyTotals, battery_lives, discount_factors, for_each_year
 from sunvane.sizing.simulation._figures import Figures, figures_of, mean_life, share_of_load
@@ -56,12 +57,16 @@ class Screen:
         typical = self.typical if self._is_aimed else self._typical_year(by_life)
         return type(self)(simulator, typical, tuple(dict.fromkeys(hard))[:_MAX_HARD_YEARS])
 
-    def estimate(self, designs: Designs, ceilings: Array | float = np.inf) -> Figures:
-        """The figures of `Simulator.evaluate`. A design whose NPC is above its ceiling is spared the hard years."""
+    def estimate(self, designs: Designs, ceilings: Array | float = np.inf, drops_misses: bool = False) -> Figures:
+        """The figures of `Simulator.evaluate`. A design whose NPC is above its ceiling is spared the hard years.
+
+        With `drops_misses`, so is one whose `penalised_costs` are above it, as it misses a limit in a typical year.
+        """
         yearly = self._yearly_totals(designs)
         figures = figures_of(self.simulator.case, designs, yearly)
         figures["assured_lpsp"] = share_of_load(yearly["unmet"], yearly["load"]).max(axis=0)
-        can_win = np.flatnonzero(figures["npc"] <= ceilings)
+        least_costs = penalised_costs(self.simulator.case, figures) if drops_misses else figures["npc"]
+        can_win = np.flatnonzero(least_costs <= ceilings)
         if len(can_win):
             hard_lpsp = self._hard_lpsp(designs.select(can_win), yearly["battery_lives"][:, can_win])
             figures["assured_lpsp"][can_win] = hard_lpsp

@@ -40,11 +40,11 @@ def look_again_in_full(
 
 
 def _misled(evaluations: Evaluations, finalists: list[Finalist]) -> list[Finalist]:
-    """Those whose best design by the screen would clearly win, if it met the limits. The most promising come first."""
-    best_cost = min(finalist.cost for finalist in finalists)
+    """Those that cost far more than the screen's best design, which would have won. The most promising come first."""
+    costs = np.array([finalist.cost for finalist in finalists])
     promises = evaluations.figures_at(np.array([finalist.screen_optimum for finalist in finalists]))["npc"]
-    is_broken = promises + _BROKEN_PROMISE * np.abs(promises) < best_cost
-    return [finalists[position] for position in np.argsort(promises) if is_broken[position]][:_MAX_ISLANDS]
+    is_misled = (promises < costs.min()) & (promises + _BROKEN_PROMISE * np.abs(promises) < costs)
+    return [finalists[position] for position in np.argsort(promises) if is_misled[position]][:_MAX_ISLANDS]
 
 
 def _full_costs(

@@ -10,7 +10,7 @@ from sunvane.sizing._design import Array, Designs
 from sunvane.sizing.search._boxes import Box
 from sunvane.sizing.search._evaluations import Evaluations, is_feasible, penalised_costs
 from sunvane.sizing.search._finals import Finalist, finalists_of, run_finals
-from sunvane.sizing.search._islands import Island, evolve, island_around, judge, settle_islands
+from sunvane.sizing.search._islands import Island, evolve, island_around, judge, may_lead_architecture, settle_islands
 from sunvane.sizing.search._ranking import pareto_front
 from sunvane.sizing.search._screen import Screen
 from sunvane.sizing.search._second_look import look_again_in_full
@@ -53,6 +53,7 @@ class StagedSearch:
             advance(1)
             evolve(islands, self._costs, self._random, _FEWEST_GENERATIONS if wants_every_architecture else 0)
             advance(1)
+            islands = [island for island in islands if may_lead_architecture(island, islands)]
             if not wants_every_architecture:
                 best_cost = min(island.cost for island in islands)
                 islands = [island for island in islands if island.is_rival_to(best_cost)]
@@ -120,7 +121,9 @@ class StagedSearch:
         distinct, positions = np.unique(points, axis=0, return_inverse=True)
         highest_ceilings = np.full(len(distinct), -np.inf)
         np.maximum.at(highest_ceilings, positions, ceilings)
-        figures = self._screen.estimate(self.evaluations.space.designs_at(distinct), highest_ceilings)
+        figures = self._screen.estimate(
+            self.evaluations.space.designs_at(distinct), highest_ceilings, drops_misses=True
+        )
         self.screened += len(distinct)
         self._estimates.append(figures)
         return penalised_costs(self.evaluations.simulator.case, figures)[positions]
