@@ -21,7 +21,7 @@ from sunvane.sizing.case._case import key_of_size
 from sunvane.sizing.search._methods import SearchSettings, run_search
 
 SEEDS = range(10)
-RANDOM_CASES = range(20, 40)  # the search was developed on other seeds
+RANDOM_CASES = range(40, 60)  # the search was developed on other seeds
 OPEN = {f"{key}.search": "auto" for key in ("pv", "turbine", "battery", "converter", "generators.0")}
 # Each with its site, its changes to the plain village, and the best NPC that was known from fine grids.
 LOADS = {

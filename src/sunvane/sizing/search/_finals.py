@@ -106,11 +106,13 @@ def _neighbours(
 
 
 def _scaled_up(evaluations: Evaluations, finalist: Finalist) -> Points:
-    """Larger systems of the same shape, for a finalist that misses a limit."""
+    """For a finalist that misses a limit: larger systems of the same shape, and a step or two up each axis."""
     if is_feasible(finalist.cost):
         return np.empty((0, len(finalist.point)), dtype=np.int64)
     is_size = np.array([name != "set_point" for name in evaluations.space.axes])
-    return np.clip(finalist.point + np.outer(_SCALING_STEPS, is_size), *finalist.box)
+    single_steps = np.eye(len(is_size), dtype=np.int64)
+    moves = np.vstack([np.outer(_SCALING_STEPS, is_size), single_steps, 2 * single_steps])
+    return np.clip(finalist.point + moves, *finalist.box)
 
 
 def _shortlists(

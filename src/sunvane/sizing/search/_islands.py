@@ -76,12 +76,12 @@ def settle_islands(space: DesignSpace, starts: Points, random: np.random.Generat
     return islands
 
 
-def island_around(box: Box, centre: Points, other: Points, random: np.random.Generator) -> Island:
-    """Members lie about as far from the centre as the other point does. The centre is one of them."""
-    scatter = np.maximum(np.abs(centre - other), np.maximum(_LEAST_SCATTER * (box.highest - box.lowest), 1))
-    members = np.clip(random.normal(centre, scatter, (_member_count(box), len(centre))), box.lowest, box.highest)
-    members[0] = centre
-    return Island(box, members)
+def island_around(box: Box, known: Points, hoped: Points, random: np.random.Generator) -> Island:
+    """Members lie around the way from a known point to one that is hoped to be better. The known one is the first."""
+    scatter = np.maximum(np.abs(known - hoped) / 2, np.maximum(_LEAST_SCATTER * (box.highest - box.lowest), 1))
+    members = random.normal((known + hoped) / 2, scatter, (_member_count(box), len(known)))
+    members[0] = known
+    return Island(box, np.clip(members, box.lowest, box.highest))
 
 
 def judge(islands: list[Island], costs: Costs) -> None:

@@ -16,7 +16,7 @@ from sunvane.sizing.search._space import Points
 
 _BROKEN_PROMISE = 0.005  # of the cost
 _MAX_ISLANDS = 4
-_FEWEST_GENERATIONS = 6
+_FEWEST_GENERATIONS = 12
 _SCREEN_ERROR = 0.005  # of the cost, between designs of one architecture
 
 
@@ -30,6 +30,8 @@ def look_again_in_full(
     understatements = evaluations.figures_at(points)["npc"] - _screened_npc(evaluations, screen, points)
     costs = partial(_full_costs, evaluations, screen, understatements.min())
     islands = [island_around(finalist.box, finalist.point, finalist.screen_optimum, random) for finalist in misled]
+    for number, island in enumerate(islands):
+        island.architecture = number  # so that none stops for another's sake in the first generations
     judge(islands, costs)
     evolve(islands, costs, random, _FEWEST_GENERATIONS)
     for finalist, island in zip(misled, islands, strict=True):

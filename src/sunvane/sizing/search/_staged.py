@@ -70,14 +70,14 @@ class StagedSearch:
         for finalist in self.finalists[:_MAX_FINE_ISLANDS]:
             if finalist.cost <= best_cost + _FINE_MARGIN * abs(best_cost):
                 points = np.array([*finalist.box, finalist.point, finalist.screen_optimum])
-                lowest, highest, centre, other = fine_space.nearest_points(space.designs_at(points, as_listed=True))
-                islands.append(island_around(Box(lowest, highest), centre, other, self._random))
-        centres = np.array([island.points[0] for island in islands])
+                lowest, highest, known, hoped = fine_space.nearest_points(space.designs_at(points, as_listed=True))
+                islands.append(island_around(Box(lowest, highest), known, hoped, self._random))
+        known_points = np.array([island.points[0] for island in islands])
 
         fine = type(self)(Evaluations(self.evaluations.simulator, fine_space), self._random, self._screen)
         judge(islands, fine._costs)
         evolve(islands, fine._costs, self._random, _FIRST_GENERATIONS)
-        fine._finish(islands, centres)
+        fine._finish(islands, known_points)
         self.screened += fine.screened
         gain = best_cost - fine.finalists[0].cost
         return fine if gain > _LEAST_GAIN_OF_FINE_SIZES * abs(best_cost) else None
