@@ -2,7 +2,7 @@ defaults:
   - _self_
   - case: village     # or case=FILE.yaml; change one value with, say, case.pv.capital=900
 
-search: auto          # auto, exhaustive, pso, ga, de, gwo, pso_gwo or ms_gwo
+search: auto          # the method: auto, exhaustive, pso, ga, de, gwo, pso_gwo or ms_gwo
 enumerate_up_to: 230000  # design-years that auto tries one by one; 0 always searches
 refine: true          # after a named method, step to better neighbours
 weather:              # it and load also take the keys that `sunvane inspect --help` lists under data

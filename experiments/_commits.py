@@ -26,3 +26,14 @@ def run_in_tree(tree: Path, script: str, *arguments: str) -> Any:
     """Run a script on one thread with that tree's Sunvane, and return the JSON that it prints."""
     environment = os.environ | _ONE_THREAD | {"PYTHONPATH": str(tree / "src")}
     return json.loads(subprocess.check_output([sys.executable, script, *arguments], env=environment))
+
+
+def measure_in_turn(commit: str, script: str, rounds: int) -> tuple[list[Any], list[Any]]:
+    """What `script --here` prints in each round, in the commit's tree and in this one."""
+    earlier_rounds = []
+    present_rounds = []
+    with unpacked(commit) as earlier_tree:
+        for _ in range(rounds):
+            earlier_rounds.append(run_in_tree(earlier_tree, script, "--here"))
+            present_rounds.append(run_in_tree(ROOT, script, "--here"))
+    return earlier_rounds, present_rounds

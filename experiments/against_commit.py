@@ -8,7 +8,7 @@ import sys
 import time
 
 import numpy as np
-from _commits import ROOT, run_in_tree, unpacked
+from _commits import measure_in_turn
 from _runs import PLAIN_VILLAGE, run, scratch
 
 ROUNDS = 5
@@ -57,12 +57,7 @@ def measure_here() -> dict[str, float]:
 def main(commit: str) -> None:
     from sunvane.results import print_table
 
-    earlier_rounds = []
-    rounds = []
-    with unpacked(commit) as earlier_tree:
-        for _ in range(ROUNDS):
-            earlier_rounds.append(run_in_tree(earlier_tree, __file__, "--here"))
-            rounds.append(run_in_tree(ROOT, __file__, "--here"))
+    earlier_rounds, rounds = measure_in_turn(commit, __file__, ROUNDS)
     rows = []
     for name in rounds[0]:
         earlier_rate = max(rates[name] for rates in earlier_rounds)

@@ -7,7 +7,7 @@ import json
 import sys
 import time
 
-from _commits import ROOT, run_in_tree, unpacked
+from _commits import measure_in_turn
 from _runs import run, scratch
 
 ROUNDS = 3
@@ -29,12 +29,7 @@ def measure_here() -> dict[str, float]:
 def main(commit: str) -> None:
     from sunvane.results import print_table
 
-    earlier_rounds = []
-    rounds = []
-    with unpacked(commit) as earlier_tree:
-        for _ in range(ROUNDS):
-            earlier_rounds.append(run_in_tree(earlier_tree, __file__, "--here"))
-            rounds.append(run_in_tree(ROOT, __file__, "--here"))
+    earlier_rounds, rounds = measure_in_turn(commit, __file__, ROUNDS)
     rows = []
     for name in rounds[0]:
         earlier = min(seconds[name] for seconds in earlier_rounds)

@@ -99,8 +99,34 @@ def test_the_search_finds_the_battery_that_bridges_the_daily_outage():
 
 def test_cycle_charging_buys_cheaply_for_the_peak_price():
     result = simulate({"battery": BATTERY, "grid.price": EVENING_PEAK}, batteries=4)
-    assert result.summary["dispatch"] == {"strategy": "cycle_charging", "set_point": 1}
+    assert result.summary["dispatch"] == {"strategy": "cycle_charging", "set_point": 0}
     assert result.summary["npc"] == pytest.approx(4 + 87_600 * 0.1 * ANNUITY, rel=1e-4)
+
+
+def test_a_dear_hour_does_not_spend_the_reserve_for_outages():
+    changes = {"battery": BATTERY, "grid.price": EVENING_PEAK, "grid.outages.hours": [22, 23]}
+    result = simulate(changes, batteries=4, strategy="cycle_charging", set_point=0.5)
+    assert result.summary["lpsp"] == 0
+    # Half of the battery serves two of the four dear hours.
+    assert result.summary["npc"] == pytest.approx(4 + 365 * (20 * 0.9 + 220 * 0.1) * ANNUITY, rel=1e-4)
+
+
+def test_a_renewable_target_puts_the_battery_before_a_grid_that_costs_less_than_its_wear():
+    changes = {"turbine": TURBINE, "battery": BATTERY, "battery.capital": 9000, "battery.throughput_kwh": 30_000}
+    sizes = {"turbines": 1, "batteries": 8, "strategy": "load_following"}
+    assert simulate(changes, **sizes).summary["renewable_fraction"] == pytest.approx(0.5)
+    with_target = simulate(changes | {"constraints.min_renewable_fraction": 0.7}, **sizes)
+    assert with_target.summary["renewable_fraction"] == pytest.approx((120 + 72) / 240)
+
+
+def test_a_grid_is_firm_only_without_outages():
+    outages = ({"per_year": 0, "mean_hours": 3}, {"hours": [3]})
+    assert [simulate({"grid.outages": keys}).summary["peak"]["firm_kw"] for keys in outages] == [10, 0]
+
+
+def test_sensitivity_scales_all_the_prices_of_a_tariff():
+    case = GRID_ALONE.with_changes({"grid.price": EVENING_PEAK})
+    assert sv.sensitivity(case, WEATHER, ["grid.price"], factors=[1.5]).points["npc_change"][0] == pytest.approx(0.5)
 
 
 def test_the_break_even_distance_is_homers_formula():

@@ -81,7 +81,7 @@ class StudyPage:
             "search": search_in_words(sized),
             "dispatch": describe_dispatch(self.case, sized),
             "life": describe_life(self.case, sized),
-            "peak": describe_peak(sized),
+            "peak": describe_peak(self.case, sized),
             "grid": describe_grid(sized),
         }
 

@@ -22,7 +22,7 @@ def design_details(case: Case, summary: Mapping[str, Any]) -> list[Section]:
         describe_dispatch(case, summary),
         _describe_generators(case, summary),
         describe_life(case, summary),
-        describe_peak(summary),
+        describe_peak(case, summary),
         describe_grid(summary),
         _describe_diesel(summary["diesel_only"]),
         f"Weather: {summary['weather']}. {summary['alignment']}",
@@ -50,7 +50,9 @@ def describe_dispatch(case: Case, summary: Mapping[str, Any]) -> str:
     elif has_generator:
         rules.append("a generator runs only while it is needed, and its spare power charges the battery")
     if has_grid and has_set_point:
-        rules.append(f"the grid charges the battery to {dispatch['set_point']:.0%}, for outages and peak prices")
+        rules.append(f"the grid keeps the battery at {dispatch['set_point']:.0%} or more, for outages")
+    if has_grid and case.grid and isinstance(case.grid.price, list):
+        rules.append("the grid fills the battery in hours that are cheap enough")
     return f"It is run by cycle charging (CC): {', and '.join(rules) or 'the grid does not charge the battery'}."
 
 
@@ -84,7 +86,14 @@ def describe_life(case: Case, summary: Mapping[str, Any]) -> str:
     return ""
 
 
-def describe_peak(summary: Mapping[str, Any]) -> str:
+def describe_peak(case: Case, summary: Mapping[str, Any]) -> str:
+    generators = zip(case.generators, summary["design"]["generators_kw"], strict=True)
+    if any(generator.mttf_hours and rating_kw for generator, rating_kw in generators):
+        return f"{_describe_power(summary)} That is with every generator in service; the LPSP counts their failures."
+    return _describe_power(summary)
+
+
+def _describe_power(summary: Mapping[str, Any]) -> str:
     peak = summary["peak"]
     load = f"the peak load of {_kilowatts(peak['load_kw'])} kW"
     firm = f"{_kilowatts(peak['firm_kw'])} kW"
@@ -115,7 +124,9 @@ def describe_grid(summary: Mapping[str, Any]) -> str:
         return " ".join(sentences)
     break_even_km = extension["break_even_km"]
     if break_even_km is None:
-        sentences.append("No design meets the limits without the grid, so there is no break-even distance.")
+        sentences.append(
+            "The case has no design that meets the limits without the grid, so there is no break-even distance."
+        )
     elif break_even_km <= 0:
         sentences.append("Standing alone costs less than the grid, however near that is.")
     else:

@@ -13,6 +13,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.results import flattened
 from sunvane.sizing.case._case import Case
+from sunvane.sizing.case._grid import price_table
 from sunvane.sizing.case._keys import value_at
 from sunvane.sizing.case._load import Load
 
@@ -24,6 +25,7 @@ _MAX_LIKELY_RESOURCE_FACTOR = 2  # a higher value was probably meant in kWh/m²/
 MAX_POINTS = 10_000
 
 _VALUE_DECIMALS = 9
+_GRID_PRICES = ("grid.price", "grid.sale_price")
 _PRICE_KEYS = ("capital", "replacement", "upkeep_per_year")
 
 
@@ -74,11 +76,16 @@ def _warn_of_doubtful_resources(case: Case, values: Mapping[str, list[float]]) -
 
 
 def base_value(case: Case, variable: str) -> float:
-    """The case's own value. For a short name that stands for several numbers, it is the first."""
+    """The case's own value. For a short name that stands for several numbers, it is the first.
+
+    For a grid's prices, it is their mean.
+    """
     main_key, *_ = _keys_of(case, variable)
     if main_key.startswith("finance."):
         raise SunvaneError(f"{variable} changes neither the NPC nor the design. Run simulate with each value instead.")
     value = value_at(_content_of(case), main_key)
+    if case.grid and main_key in _GRID_PRICES:
+        return float(price_table(case.grid, main_key.removeprefix("grid.")).mean())
     if isinstance(value, bool) or not isinstance(value, Real):
         raise SunvaneError(
             f"The case has no number at {variable!r} to vary. Give a key such as battery.capital, or one of "
@@ -109,6 +116,8 @@ def _with_value(case: Case, variable: str, value: float) -> Case:
     is_count = isinstance(value_at(content, main_key), int)
     changes: dict[str, Any] = {"load": content["load"]}
     changes[main_key] = round(value) if is_count else value
+    if case.grid and main_key in _GRID_PRICES and base != 0:  # prices by hour or month keep their shape
+        changes[main_key] = (price_table(case.grid, main_key.removeprefix("grid.")) * value / base).tolist()
     for key in other_keys:
         old_value = value_at(content, key)
         if old_value is not None and base != 0:

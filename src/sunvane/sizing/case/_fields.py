@@ -104,7 +104,9 @@ def _to_section(value: Any, kind: Any, key: str) -> Any:
     if isinstance(value, Site):
         value = vars(value)
     if not isinstance(value, Mapping):
-        raise _wrong_type(key, f"a {kind.__name__}, or a mapping of its keys", value)
+        raise _wrong_type(
+            key, f"{'an' if kind.__name__[0] in 'AEIO' else 'a'} {kind.__name__}, or a mapping of its keys", value
+        )
     return build_section(kind, value, key)
 
 

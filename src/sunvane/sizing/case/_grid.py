@@ -57,6 +57,8 @@ class Outages:
                 f"grid.outages.per_year times grid.outages.mean_hours is {self.per_year * self.mean_hours:,.0f} "
                 f"hours, and a year has {HOURS_PER_YEAR}. Lower one of them."
             )
+        if self.months == []:
+            raise SunvaneError("grid.outages.months is empty. List the months, or leave it out for the whole year.")
         if self.months is not None and not self.hours:
             raise SunvaneError("grid.outages.months says when grid.outages.hours apply. Give those hours too.")
 
@@ -119,6 +121,10 @@ class Grid:
             )
         if self.max_sale_kw and not price_table(self, "sale_price").any():
             raise SunvaneError("grid.max_sale_kw is given, but nothing is sold without a price. Add grid.sale_price.")
+
+
+def has_outages(grid: Grid) -> bool:
+    return grid.outages is not None and bool(grid.outages.per_year or grid.outages.hours or grid.outages.path)
 
 
 def has_line_prices(grid: Grid) -> bool:

@@ -22,7 +22,7 @@ def grid_hours(grid: Grid, times: pd.DatetimeIndex, site: Site) -> pd.DataFrame:
     columns = {
         "grid_available": _availability(grid.outages or Outages(), times, site),
         "grid_price": prices[months, times.hour],
-        "grid_lowest_price": prices.min(axis=1)[months],
+        "grid_highest_price": prices.max(axis=1)[months],
         "grid_sale_price": price_table(grid, "sale_price")[months, times.hour],
     }
     return pd.DataFrame(columns, times)

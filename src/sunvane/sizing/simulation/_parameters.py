@@ -63,7 +63,7 @@ def parameters_of(case: Case, cycle_charging: bool, step_hours: float = 1.0) -> 
         first_generator=first,
         second_generator=second,
         third_generator=third,
-        grid=grid_parameters(connected_grid(case)),
+        grid=grid_parameters(connected_grid(case))._replace(yields_to_battery=_must_use_renewables(case)),
         reserve=_reserve_shares(case),
         dearest_price=1.0 + dearest_kwh + dearest_rated_kw,
         finishes_cycles=not is_before_format_3(case),
@@ -95,6 +95,11 @@ def grid_parameters(grid: Grid | None) -> GridParameters:
     if grid.max_sale_kw is None:
         return GridParameters(max_purchase_kw=max_kw, max_sale_kw=max_kw)
     return GridParameters(max_purchase_kw=max_kw, max_sale_kw=min(grid.max_sale_kw, max_kw))
+
+
+def _must_use_renewables(case: Case) -> bool:
+    """A grid that costs less than the battery's wear would leave stored sun and wind unused."""
+    return case.constraints.min_renewable_fraction > 0 and case.dispatch.battery_first is None
 
 
 def _reserve_shares(case: Case) -> ReserveShares:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sunvane.sizing._design import Array, Design, Designs
 from sunvane.sizing.case._case import Case, connected_grid
+from sunvane.sizing.case._grid import has_outages
 from sunvane.sizing.simulation._parameters import battery_parameters, grid_parameters
 from sunvane.timeseries import HOURS_PER_YEAR, year_ends
 
@@ -19,7 +20,7 @@ def firm_power_kw(case: Case, designs: Designs) -> Array:
     Its battery is full, but at the end of its life. A grid counts only if it has no outages.
     """
     grid = connected_grid(case)
-    grid_kw = grid_parameters(grid).max_purchase_kw if grid and grid.outages is None else 0.0
+    grid_kw = grid_parameters(grid).max_purchase_kw if grid and not has_outages(grid) else 0.0
     battery_share = (case.battery.end_of_life_capacity or 1.0) if case.battery else 0.0
     dc_kw = _battery_power_kw(case, designs.batteries * battery_share)
     return sum(designs.generators_kw) + _through_converter(case, designs.converter_kw, dc_kw) + grid_kw

@@ -18,8 +18,8 @@ def offer_of(parameters: Parameters, hour: Hour, has_not_failed: float) -> GridO
         purchase_limit=parameters.grid.max_purchase_kw * is_up,
         sale_limit=sale_limit,
         price=hour.grid_price,
-        costs_more_than_wear=hour.grid_price > wear_price,
-        is_peak=hour.grid_price > hour.grid_lowest_price / (way_in * way_out) + wear_price,
+        battery_goes_first=hour.grid_price > wear_price or parameters.grid.yields_to_battery,
+        is_cheap=hour.grid_price / (way_in * way_out) + wear_price < hour.grid_highest_price,
     )
 
 
@@ -27,10 +27,10 @@ def offer_of(parameters: Parameters, hour: Hour, has_not_failed: float) -> GridO
 def battery_before_grid(
     features: Features, parameters: Parameters, offer: GridOffer, sizes: Sizes, state: State, battery_limit: float
 ) -> float:
-    """What the battery gives before anything is bought, on the AC side. Only a peak price draws on the reserve."""
-    usable = battery_limit if offer.costs_more_than_wear else 0.0
-    if features.cycle_charging and not offer.is_peak:
-        above_reserve_kwh = max(state.stored_kwh - sizes.batteries * sizes.set_point_kwh, 0.0)
+    """What the battery gives before anything is bought, on the AC side."""
+    usable = battery_limit if offer.battery_goes_first else 0.0
+    if features.cycle_charging:
+        above_reserve_kwh = max(state.stored_kwh - _kept_kwh(parameters, offer, sizes), 0.0)
         efficiency = parameters.battery.discharge_efficiency * parameters.converter.inverter_efficiency
         usable = min(usable, above_reserve_kwh * efficiency)
     return usable
@@ -51,12 +51,19 @@ def purchase(
     task: Task,
     generated: float,
 ) -> float:
-    """For the load and, under cycle charging and off the peak price, to bring the battery back to its set point."""
+    """For the load and, under cycle charging, to bring the battery up to what it should keep."""
     bought = purchase_for_load(task, generated)
-    if features.cycle_charging and not task.offer.is_peak:
-        missing_kwh = sizes.batteries * sizes.set_point_kwh - state.stored_kwh
+    if features.cycle_charging:
+        missing_kwh = _kept_kwh(parameters, task.offer, sizes) - state.stored_kwh
         charge = min(divide(missing_kwh, parameters.battery.charge_efficiency), balance.charge_room)
         wanted = supply_for_charging(parameters.converter, sizes.converter_kw, balance, task.demand, charge)
         with_charging = min(max(bought, wanted - generated), task.offer.purchase_limit)
         bought = with_charging if charge > NEGLIGIBLE_KW else bought
     return bought
+
+
+@inlined
+def _kept_kwh(parameters: Parameters, offer: GridOffer, sizes: Sizes) -> float:
+    """The reserve up to the set point or, while the grid is cheap, a full battery for the dear hours."""
+    full_kwh = parameters.battery.capacity_kwh - parameters.battery.floor_kwh
+    return sizes.batteries * (full_kwh if offer.is_cheap else sizes.set_point_kwh)

@@ -55,8 +55,8 @@ def kernel_for(features: Features) -> Callable[..., Array]:
         period = 0
 
         for time in range(len(hours)):
-            load, pv_dc, pv_ac, wind_dc, wind_ac, grid_available, price, lowest_price, sale_price = hours[time]
-            hour = Hour(load, pv_dc, pv_ac, wind_dc, wind_ac, grid_available, price, lowest_price, sale_price)
+            load, pv_dc, pv_ac, wind_dc, wind_ac, grid_available, price, highest_price, sale_price = hours[time]
+            hour = Hour(load, pv_dc, pv_ac, wind_dc, wind_ac, grid_available, price, highest_price, sale_price)
             works = Availability(
                 availability[time, 0], availability[time, 1], availability[time, 2], availability[time, 3]
             )

@@ -58,6 +58,7 @@ class GeneratorParameters(NamedTuple):
 class GridParameters(NamedTuple):
     max_purchase_kw: float = 0.0
     max_sale_kw: float = 0.0
+    yields_to_battery: bool = False  # even where it costs less than the battery's wear
 
 
 class ReserveShares(NamedTuple):
@@ -91,7 +92,7 @@ class Hour(NamedTuple):
     wind_ac: float
     grid_available: float  # 1, or 0 in an outage that is scheduled or recorded
     grid_price: float
-    grid_lowest_price: float  # of the day
+    grid_highest_price: float  # of the day
     grid_sale_price: float
 
 
@@ -110,8 +111,8 @@ class GridOffer(NamedTuple):
     purchase_limit: float
     sale_limit: float
     price: float
-    costs_more_than_wear: bool
-    is_peak: bool  # it costs more than energy that was bought in the day's cheapest hour, and stored
+    battery_goes_first: bool
+    is_cheap: bool  # a kWh that is bought now, and stored, costs less than one in the day's dearest hour
 
 
 class Generators(NamedTuple):
