@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -28,12 +28,27 @@ def run_in_tree(tree: Path, script: str, *arguments: str) -> Any:
     return json.loads(subprocess.check_output([sys.executable, script, *arguments], env=environment))
 
 
-def measure_in_turn(commit: str, script: str, rounds: int) -> tuple[list[Any], list[Any]]:
-    """What `script --here` prints in each round, in the commit's tree and in this one."""
+def compare_with_commit(
+    script: str, measure: Callable[[], dict[str, float]], rounds: int, best: Callable[..., float], unit: str
+) -> None:
+    """The main program of `script COMMIT`. It runs `measure` in both trees in turn, and prints the `best` of each."""
+    if len(sys.argv) != 2:
+        sys.exit(f"Give the commit to compare with: {Path(script).name} COMMIT")
+    if sys.argv[1] == "--here":
+        print(json.dumps(measure()))
+        return
+    from sunvane.results import print_table  # earlier commits lack it
+
+    commit = sys.argv[1]
     earlier_rounds = []
     present_rounds = []
     with unpacked(commit) as earlier_tree:
         for _ in range(rounds):
             earlier_rounds.append(run_in_tree(earlier_tree, script, "--here"))
             present_rounds.append(run_in_tree(ROOT, script, "--here"))
-    return earlier_rounds, present_rounds
+    rows = []
+    for name in present_rounds[0]:
+        earlier = best(figures[name] for figures in earlier_rounds)
+        present = best(figures[name] for figures in present_rounds)
+        rows.append([name, earlier, present, present / earlier])
+    print_table(f"The best of {rounds} rounds, {unit}", ["", commit, "this tree", "ratio"], rows)

@@ -3,12 +3,10 @@
 Both trees run the same public calls on one thread, in turn and several times, so that the machine's drift hits both.
 """
 
-import json
-import sys
 import time
 
 import numpy as np
-from _commits import measure_in_turn
+from _commits import compare_with_commit
 from _runs import PLAIN_VILLAGE, run, scratch
 
 ROUNDS = 5
@@ -54,22 +52,5 @@ def measure_here() -> dict[str, float]:
     return rates
 
 
-def main(commit: str) -> None:
-    from sunvane.results import print_table
-
-    earlier_rounds, rounds = measure_in_turn(commit, __file__, ROUNDS)
-    rows = []
-    for name in rounds[0]:
-        earlier_rate = max(rates[name] for rates in earlier_rounds)
-        rate = max(rates[name] for rates in rounds)
-        rows.append([name, round(earlier_rate), round(rate), rate / earlier_rate])
-    print_table(f"The best of {ROUNDS} rounds, a second", ["", commit, "this tree", "ratio"], rows)
-
-
 if __name__ == "__main__":
-    if sys.argv[1:] == ["--here"]:
-        print(json.dumps(measure_here()))
-    elif len(sys.argv) == 2:
-        main(sys.argv[1])
-    else:
-        sys.exit(__doc__)
+    compare_with_commit(__file__, measure_here, ROUNDS, best=max, unit="a second")

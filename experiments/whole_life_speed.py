@@ -3,11 +3,9 @@
 Each tree runs `sunvane size` with its own example, on one thread, in turn and several times.
 """
 
-import json
-import sys
 import time
 
-from _commits import measure_in_turn
+from _commits import compare_with_commit
 from _runs import run, scratch
 
 ROUNDS = 3
@@ -26,22 +24,5 @@ def measure_here() -> dict[str, float]:
     return seconds
 
 
-def main(commit: str) -> None:
-    from sunvane.results import print_table
-
-    earlier_rounds, rounds = measure_in_turn(commit, __file__, ROUNDS)
-    rows = []
-    for name in rounds[0]:
-        earlier = min(seconds[name] for seconds in earlier_rounds)
-        now = min(seconds[name] for seconds in rounds)
-        rows.append([name, earlier, now, now / earlier])
-    print_table(f"The best of {ROUNDS} rounds, in seconds", ["", commit, "this tree", "ratio"], rows)
-
-
 if __name__ == "__main__":
-    if sys.argv[1:] == ["--here"]:
-        print(json.dumps(measure_here()))
-    elif len(sys.argv) == 2:
-        main(sys.argv[1])
-    else:
-        sys.exit(__doc__)
+    compare_with_commit(__file__, measure_here, ROUNDS, best=min, unit="in seconds")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sunvane as sv
-from sunvane._errors import quietly
+from sunvane._errors import noting_warnings, quietly
 from sunvane.sizing import Battery, Constraints, Economics, Generator, Grid, Load, Turbine, Weather
 
 ANNUITY = npf.pv(0.05, 10, -1)
@@ -127,6 +127,14 @@ def test_a_grid_is_firm_only_without_outages():
 def test_sensitivity_scales_all_the_prices_of_a_tariff():
     case = GRID_ALONE.with_changes({"grid.price": EVENING_PEAK})
     assert sv.sensitivity(case, WEATHER, ["grid.price"], factors=[1.5]).points["npc_change"][0] == pytest.approx(0.5)
+
+
+def test_varying_what_has_no_effect_draws_a_warning():
+    changes = {"generators": [DIESEL], "grid.capital_per_km": 8000, "grid.connected": False}
+    with quietly(), noting_warnings() as messages:
+        sv.sensitivity(GRID_ALONE.with_changes(changes), WEATHER, {"grid.price": [0.3], "generators.0.size": [5]})
+    assert "varying grid.price changes neither" in " ".join(messages)
+    assert "generators.0 is searched" in " ".join(messages)
 
 
 def test_the_break_even_distance_is_homers_formula():

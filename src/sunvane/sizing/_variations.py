@@ -12,7 +12,7 @@ from sunvane._checks import check_number, did_you_mean
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import spelled
 from sunvane.results import flattened
-from sunvane.sizing.case._case import Case
+from sunvane.sizing.case._case import Case, connected_grid
 from sunvane.sizing.case._grid import price_table
 from sunvane.sizing.case._keys import value_at
 from sunvane.sizing.case._load import Load
@@ -61,6 +61,7 @@ def points_to_visit(case: Case, vary: Vary, factors: Sequence[float], two_way: b
         _check_point_count(sum(len(numbers) for numbers in values.values()))
         points = [{variable: value} for variable, numbers in values.items() for value in numbers]
     _warn_of_doubtful_resources(case, values)
+    _warn_of_idle_variables(case, values)
     return points
 
 
@@ -73,6 +74,17 @@ def _warn_of_doubtful_resources(case: Case, values: Mapping[str, list[float]]) -
             warn(f"No component of the case uses the {variable}, so varying it changes nothing.")
         elif highest > _MAX_LIKELY_RESOURCE_FACTOR:
             warn(f"The values of {variable} are factors, so {highest:g} is {highest:g} times the weather's own.")
+
+
+def _warn_of_idle_variables(case: Case, variables: Collection[str]) -> None:
+    content = asdict(case)
+    for variable in variables:
+        key = variable.removeprefix("case.")
+        section, _, name = key.rpartition(".")
+        if name == "size" and value_at(content, f"{section}.search") is not None:
+            warn(f"{section} is searched, so varying {key} changes nothing. Set {section}.search to null to use it.")
+        elif key.startswith("grid.") and connected_grid(case) is None:
+            warn(f"The grid is not connected, so varying {key} changes neither the design nor its NPC.")
 
 
 def base_value(case: Case, variable: str) -> float:

@@ -104,9 +104,8 @@ def _to_section(value: Any, kind: Any, key: str) -> Any:
     if isinstance(value, Site):
         value = vars(value)
     if not isinstance(value, Mapping):
-        raise _wrong_type(
-            key, f"{'an' if kind.__name__[0] in 'AEIO' else 'a'} {kind.__name__}, or a mapping of its keys", value
-        )
+        article = "an" if kind.__name__[0] in "AEIO" else "a"
+        raise _wrong_type(key, f"{article} {kind.__name__}, or a mapping of its keys", value)
     return build_section(kind, value, key)
 
 

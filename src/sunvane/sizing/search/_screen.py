@@ -45,13 +45,13 @@ class Screen:
         self._pv_factors = pv_factors(simulator.case)
         self._load_factors = load_factors(simulator.case)
 
-    def aimed_at(self, designs: Designs) -> Self:
-        """With the years that are typical for the first design, and that decide whether the designs meet the limit."""
+    def aimed_at(self, leader: Designs) -> Self:
+        """With a year that is typical for this one design, and the year that decides whether it meets the limit."""
         simulator = self.simulator
         if simulator.weather_years == 1 and not has_random_outages(simulator.case):
             return self
-        by_life = simulator.totals_by_life(designs)
-        hard = [self._deciding_year(by_life, position) for position in range(len(designs))]
+        by_life = simulator.totals_by_life(leader)
+        hard = [self._deciding_year(by_life)]
         if self._is_aimed:
             hard += self.hard
         typical = self.typical if self._is_aimed else self._typical_year(by_life)
@@ -149,13 +149,14 @@ class Screen:
         block.warm_up(self.simulator.hours_in((year.weather - 1) % self.simulator.weather_years), even_if_full=True)
         return block.run(hours, self.simulator.availability_in(year.outages), wears=wears)
 
-    def _deciding_year(self, by_life: dict[str, Array], position: int) -> Year:
-        yearly = mean_life(self.simulator.case, by_life)
-        strain = _strain(by_life)[..., position]
-        year = int((yearly["assured_lpsp"][:, position] + _TIE_BREAK * strain.max(axis=0)).argmax())
-        lpsp = by_life["unmet"][:, year, position] / by_life["load"][:, year, 0]
-        distance = np.abs(lpsp - yearly["assured_lpsp"][year, position]) - _TIE_BREAK * strain[:, year]
-        return self._year_at(int(distance.argmin()), year)
+    def _deciding_year(self, by_life: dict[str, Array]) -> Year:
+        """At the hardest age, the weather year whose LPSP is the one that the limit applies to."""
+        assured_lpsp = mean_life(self.simulator.case, by_life)["assured_lpsp"][:, 0]
+        tie_breaks = _TIE_BREAK * _strain(by_life)[..., 0]  # shaped (lives, years)
+        year = int((assured_lpsp + tie_breaks.max(axis=0)).argmax())
+        lpsp_by_life = by_life["unmet"][:, year, 0] / by_life["load"][:, year, 0]
+        distances = np.abs(lpsp_by_life - assured_lpsp[year]) - tie_breaks[:, year]
+        return self._year_at(int(distances.argmin()), year)
 
     def _typical_year(self, by_life: dict[str, Array]) -> Year:
         """In the middle of the project, the weather year nearest the mean in what it needs beyond sun and wind."""

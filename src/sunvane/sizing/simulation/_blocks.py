@@ -104,13 +104,18 @@ def run_courses(case: Case, designs: Designs, courses: Sequence[Course]) -> dict
         groups += [positions[start : start + BLOCK] for start in range(0, len(positions), BLOCK)]
     blocks = [Block(case, designs, positions) for positions in groups]
     runs = [(course, block) for course in courses for block in blocks]
-    results = thread_map(lambda run: run[0](run[1].copy()), runs)
+    results = thread_map(_take_course, runs)
 
     sums = np.empty((len(FLOWS), len(courses), len(results[0]), len(designs)))
     for number, result in enumerate(results):
         course_number, group_number = divmod(number, len(groups))
         sums[:, course_number][..., groups[group_number]] = result.transpose(1, 0, 2)
     return dict(zip(FLOWS, sums, strict=True))
+
+
+def _take_course(run: tuple[Course, Block]) -> Array:
+    course, block = run
+    return course(block.copy())  # every course starts from the same new block
 
 
 def hours_by_bus(case: Case, hours: pd.DataFrame) -> Array:
