@@ -21,6 +21,7 @@ from sunvane.readers._tidy import to_tidy_table
 from sunvane.readers._warnings import WarningsOnlyOnSuccess
 from sunvane.readers.columns import check_unit_keys, meaning_of, names_identifier, time_role, with_our_column_keys
 from sunvane.readers.files import FileContent, Paths, files_of, read_bytes
+from sunvane.readers.providers import as_providers_sheet
 from sunvane.timeseries import (
     QUANTITIES,
     RADIATION_COMPONENTS,
@@ -178,6 +179,7 @@ def _table_of(
     case_site: Site | None = None,
 ) -> Table:
     """The steps that files and DataFrames share."""
+    sheets = [as_providers_sheet(sheet) for sheet in sheets]
     check_unit_keys(options, sheets)
     check_kept_headers(options, sheets)
     site = users_site if note is None else users_site.filled_from(note.site)

@@ -21,7 +21,8 @@ class Meaning:
 
     Attributes
     ----------
-    quantity : a column of the tidy table, or "radiation" or "sea_level_pressure".
+    quantity : a column of the tidy table, or "radiation" or "sea_level_pressure". A provider may also name "dni" and
+        "dhi", and the wind's components "wind_u" (towards the east) and "wind_v" (towards the north).
     unit : as text; None if the file does not say.
     height_m : of the instrument.
     codes : numbers that stand for another, or for NaN.
@@ -39,12 +40,20 @@ class Meaning:
 
 @dataclass(eq=False)
 class Column:
-    """`unit` is the column's cell in a row of units. `is_index` marks the times of a DataFrame's index."""
+    """A column's cells, and what its file says about them.
+
+    Attributes
+    ----------
+    unit : its cell in a row of units, or the unit in its metadata.
+    is_index : it holds the times of a DataFrame's index.
+    description : the words that a legend or the metadata have for it.
+    """
 
     name: str
     cells: pa.Array
     unit: str = ""
     is_index: bool = False
+    description: str = ""
 
 
 class JoinedFile(NamedTuple):
@@ -66,7 +75,14 @@ class Sheet:
     provider : the name of the format, if it is a provider's.
     meanings : by column name. None matches the names to the usual ones.
     times : where a provider has worked them out; otherwise they are read from the columns.
+    time_header : the column that holds the time, or several joined by "+", if the format fixes it.
     time_label : the part of its step that a time names, if the format fixes it.
+    zone_name : such as "Europe/Zurich", if the times are on a clock that may have daylight saving. A fixed offset is
+        the site's `utc_offset`.
+    row_step_s : the step of rows that have no times, if the format fixes it.
+    is_irregular : further reports come between the regular ones, and are averaged with them.
+    radiation_moment : where the radiation is that of a moment and no mean, the share of the step that has passed by
+        then.
     dates_end_the_day : a daily row is stamped at the midnight that follows it.
     preferred_wind_height_m : chooses among wind speeds from several heights.
     missing_codes : numbers that stand for no value.
@@ -82,7 +98,12 @@ class Sheet:
     site: Site = field(default_factory=Site)
     meanings: dict[str, Meaning] | None = None
     times: pd.Series | None = None
+    time_header: str | None = None
     time_label: str | None = None
+    zone_name: str | None = None
+    row_step_s: int | None = None
+    is_irregular: bool = False
+    radiation_moment: float | None = None
     dates_end_the_day: bool = False
     preferred_wind_height_m: float | None = None
     missing_codes: tuple[float, ...] = ()

@@ -1,10 +1,15 @@
 """Formats that are known by their content.
 
-A new provider is one new module here, whose name has no leading underscore. It needs three things:
+A new provider is one new module here, whose name has no leading underscore. It has a `NAME` for messages, and one or
+more of these pairs of functions:
 
-- `NAME`, for messages;
-- `recognises(head)`, which is given the first lines of a file as one text;
-- `read(text)`, which returns a `Sheet`.
+- `recognises_sheet(sheet)` and `interpret(sheet)`, which says what the columns and times of a `Sheet` mean. The
+  general reader has split the table by then, so this pair also serves a workbook, a DataFrame or a file saved again.
+- `recognises(head)` and `read(text)`, for a layout that needs a parser of its own. `head` is the file's first lines.
+- `recognises_json(document)` and `read_json(source, document)`.
+
+A provider that cannot parse a file raises a `ValueError` or the like, and the general reader takes over. A
+`SunvaneError` stops the reading.
 """
 
 from typing import TYPE_CHECKING
@@ -12,6 +17,6 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.readers.providers._registry import read_provider_file
+    from sunvane.readers.providers._registry import as_providers_sheet, read_provider_file, read_provider_json
 else:
     __getattr__, __dir__ = lazy_imports(__name__)
