@@ -22,15 +22,13 @@ if TYPE_CHECKING:
         component_of,
         meaning_in_title,
         meaning_of,
-        names_identifier,
-        names_station,
         tidy_name,
-        time_role,
         unit_in_header,
     )
     from sunvane.readers.columns._numbers import NumberParser, decimal_mark_of_columns
     from sunvane.readers.columns._own import OwnColumn, read_own_column
     from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+    from sunvane.readers.columns._time_names import names_identifier, names_station, time_role
     from sunvane.readers.columns._unit_finder import UnitFinder
     from sunvane.readers.columns._units import convert, parse_unit, tidy_column_for, unit_for
     from sunvane.readers.columns._values import Measurements, has_sure_unit, to_measurements

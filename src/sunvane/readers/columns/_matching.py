@@ -10,7 +10,8 @@ from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, entry_name
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
-from sunvane.readers.columns._names import component_of, meaning_as, meaning_of, names_station, tidy_name
+from sunvane.readers.columns._names import component_of, meaning_as, meaning_of, tidy_name
+from sunvane.readers.columns._time_names import names_station
 from sunvane.readers.columns._units import UNIT_KINDS, RowHours, parse_unit, tidy_column_for
 from sunvane.timeseries import QUANTITIES, RADIATION_COMPONENTS, is_quantity
 

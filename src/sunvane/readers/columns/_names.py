@@ -1,25 +1,21 @@
-"""What a column's name says: its quantity, unit and height, or its part in the time."""
+"""What a column's name says: its quantity, unit and height."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
 from sunvane.readers._sheet import Column, Meaning
-from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+from sunvane.readers.columns._spelling import BRACKETED, letters_and_digits, look_up, to_ascii
 from sunvane.readers.columns._units import parse_unit, unit_for
 from sunvane.readers.columns._vocabulary import (
     COMPONENT_NAMES,
     FILLER_WORDS,
-    IDENTIFIER_NAME,
     QUALIFIERS,
     QUANTITY_NAMES,
-    STATION_NAME,
-    TIME_ROLE_NAMES,
 )
 from sunvane.timeseries import QUANTITIES
 
-_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _HEIGHT = re.compile(
     r"""(?<![\d.]) (?P<metres>\d{1,3}(?:\.\d+)?) [ _]? (?:m|M|met(?:er|re)s?)
     (?! [a-z/] | [A-Z]{2} | [ _-]?s\b | \^?-?\d )  # but not the m of min, m/s, MPH, m s-1 or m2""",
@@ -37,7 +33,6 @@ _SPECIAL_AND_GENERAL = (
 )
 _MAX_PHRASE_WORDS = 6
 # Text beyond these lengths is not searched, since a damaged file may have a cell of any length.
-_MAX_TIME_NAME_CHARACTERS = 100
 _MAX_NAME_CHARACTERS = 200
 _MAX_TITLE_CHARACTERS = 2000
 
@@ -48,25 +43,10 @@ def tidy_name(name: str) -> str | None:
     return joined if joined in QUANTITIES else None
 
 
-@lru_cache(maxsize=4096)
-def time_role(name: str) -> str | None:
-    """The part of a time that a column of this name holds: "stamp", "year", "month", "hour" and so on."""
-    without_brackets = _BRACKETED.sub("", name[:_MAX_TIME_NAME_CHARACTERS])
-    return _look_up(letters_and_digits(without_brackets), TIME_ROLE_NAMES)
-
-
-def names_station(name: str) -> bool:
-    return bool(re.fullmatch(STATION_NAME, letters_and_digits(name)))
-
-
-def names_identifier(name: str) -> bool:
-    return bool(re.fullmatch(IDENTIFIER_NAME, letters_and_digits(name)))
-
-
 def unit_in_header(column: Column) -> str:
     """The unit that a column of any content states: under its name, in brackets, or as a known last word. Else ""."""
     name = column.name[:_MAX_NAME_CHARACTERS]
-    for text in (column.unit, *reversed(_BRACKETED.findall(name))):
+    for text in (column.unit, *reversed(BRACKETED.findall(name))):
         unit = text.strip("()[] ")
         if unit.strip("-").lower() not in QUALIFIERS:
             return unit
@@ -84,8 +64,8 @@ def meaning_of(name: str) -> Meaning | None:
     The unit is whatever stands in brackets, known or not, or else a known unit that ends the name.
     """
     text, height_m = _split_off_height(name[:_MAX_NAME_CHARACTERS])
-    brackets = [part.strip() for part in _BRACKETED.findall(text)]
-    words = _split_words(_BRACKETED.sub(" ", text))
+    brackets = [part.strip() for part in BRACKETED.findall(text)]
+    words = _split_words(BRACKETED.sub(" ", text))
     # The quantity takes as many of the first words as it can, and the rest must be its unit.
     for count in range(len(words), 0, -1):
         first_words = words[:count]
@@ -100,10 +80,10 @@ def meaning_of(name: str) -> Meaning | None:
 def component_of(name: str) -> str | None:
     """Which of dni and dhi a column of this name holds, if any. A unit may follow the name."""
     text = to_ascii(name[:_MAX_NAME_CHARACTERS])
-    for spelling in (text, _BRACKETED.sub(" ", text)):  # the brackets of Gb(n) are a part of its name
+    for spelling in (text, BRACKETED.sub(" ", text)):  # the brackets of Gb(n) are a part of its name
         words = [word for word in _split_words(spelling) if word not in FILLER_WORDS]
         for count in range(len(words), 0, -1):
-            component = _look_up("".join(words[:count]), COMPONENT_NAMES)
+            component = look_up("".join(words[:count]), COMPONENT_NAMES)
             ending = " ".join(words[count:])
             if component and (not ending or unit_for("radiation", ending)):
                 return component
@@ -115,7 +95,7 @@ def meaning_as(quantity: str, name: str) -> Meaning:
     text, height_m = _split_off_height(name)
     words = _split_words(text)
     endings = [" ".join(words[start:]) for start in range(1, len(words))]
-    return Meaning(quantity, _first_unit_of(quantity, [*_BRACKETED.findall(text), *endings]), height_m)
+    return Meaning(quantity, _first_unit_of(quantity, [*BRACKETED.findall(text), *endings]), height_m)
 
 
 def meaning_in_title(title: str) -> Meaning | None:
@@ -127,7 +107,7 @@ def meaning_in_title(title: str) -> Meaning | None:
         return None
     quantity = quantities.pop()
     possible_units = [" ".join(phrase) for phrase in phrases if len("".join(phrase)) > 1]
-    return Meaning(quantity, _first_unit_of(quantity, [*_BRACKETED.findall(text), *possible_units]), height_m)
+    return Meaning(quantity, _first_unit_of(quantity, [*BRACKETED.findall(text), *possible_units]), height_m)
 
 
 def _plain_meaning(words: list[str], ending: str, brackets: list[str]) -> Meaning | None:
@@ -215,11 +195,4 @@ def _split_words(text: str) -> list[str]:
 
 
 def _quantity_of(words: list[str]) -> str | None:
-    return _look_up("".join(word for word in words if word not in FILLER_WORDS), QUANTITY_NAMES)
-
-
-def _look_up(letters: str, vocabulary: Mapping[str, tuple[str, ...]]) -> str | None:
-    for term, patterns in vocabulary.items():
-        if re.fullmatch("|".join(patterns), letters):
-            return term
-    return None
+    return look_up("".join(word for word in words if word not in FILLER_WORDS), QUANTITY_NAMES)

@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+
+BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 _SPELLED_OUT = {
     "Â": "",  # what stands before ° and ² when UTF-8 is read as a Windows code page
@@ -22,3 +25,11 @@ def to_ascii(text: str) -> str:
 def letters_and_digits(text: str) -> str:
     """The text in lower-case ASCII, without spaces or punctuation."""
     return re.sub(r"[^a-z0-9]", "", to_ascii(text).lower())
+
+
+def look_up(letters: str, vocabulary: Mapping[str, tuple[str, ...]]) -> str | None:
+    """The first term of which one pattern matches all the letters."""
+    for term, patterns in vocabulary.items():
+        if re.fullmatch("|".join(patterns), letters):
+            return term
+    return None

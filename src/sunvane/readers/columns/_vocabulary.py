@@ -1,4 +1,4 @@
-"""The names that files give to quantities and to the parts of a time.
+"""The names that files give to quantities.
 
 Each is a pattern for a whole name, in lower case and without spaces. So a gust, a standard deviation or a soil
 temperature matches nothing.
@@ -66,29 +66,6 @@ COMPONENT_NAMES = {
         "diffusstrahlung|radiac(ion|ao)difusa|rayonnementdiffus",
     ),
 }
-
-# A "stamp" is a date, a time of day, or both.
-TIME_ROLE_NAMES = {
-    "stamp": (
-        "(local|utc|start|obs|observation|measurement|reading)?"
-        "(date|time|datetime|timestamp|dateandtime)(local|utc|gmt|lst|start)?",
-        "period|yyyymmdd(hh(mm)?)?|yearmonth",
-        "datum|data|fecha|fechahora|zeit|zeitstempel",
-    ),
-    "year": ("year|yr|yyyy|yy", "jahr|ano|annee|jaar"),
-    "month": ("month|mo|mon|mm", "monat|mes|mois|maand"),
-    "day": ("day|dy|dd|dayofmonth", "tag|dia|jour|dag"),
-    "day_of_year": ("doy|dayofyear|julianday|jday",),
-    "hour": ("(hour|hr|hh|hhmm|hora|stunde|heure|uhrzeit|uur|timeofday)(utc|gmt|lst|local|ending)?",),
-    "minute": ("minute|minutes|min|mi|mn",),
-}
-
-STATION_NAME = "station(s?id|name|code|no|number)?|stn|site(id|name)?|location(id|name)?|estacao|estacion"
-# A column of such a name is the station only if it explains why the times repeat.
-IDENTIFIER_NAME = (
-    "(zone|(wind|solar|pv)?(farm|park|plant|system)|turbine|inverter|meter|point|node|region|area|grid|cell|asset|unit)"
-    "(id|name|code|no|number)?|id"
-)
 
 # Words that may stand anywhere in a name without changing its quantity.
 FILLER_WORDS = {
