@@ -21,11 +21,14 @@ def sort_and_merge_rows(
     describe_row: Callable[[int], str],
     key_names: Sequence[str] = _TABLE_KEYS,
     marks: Collection[str] = (),
+    *,
+    is_irregular: bool = False,
 ) -> pd.DataFrame:
     """One row for each station and time, in order. Rows that agree, or hold different columns, are merged.
 
     `keep` is "first", "last" or "mean", and settles the rows that disagree. Without it they are an error.
     With `RUN_KEYS` as `key_names`, each run of a weather model has rows of its own. The columns `marks` may disagree.
+    The reports of a sheet that `is_irregular` were moved onto shared times with a warning, and draw no second one.
     """
     keys = [name for name in key_names if name in frame]
     if keys == ["time"] and (np.diff(frame["time"].array.asi8) > 0).all():
@@ -49,7 +52,7 @@ def sort_and_merge_rows(
         remedy = _remedy(frame, time) + _other_keys(key_names, keys, shares_time.mean())
         raise SunvaneError(f"{describe_row(row)} repeats the time {time} with other values. {remedy}")
     merged = _merge(repeats, keys, quantities, keep)
-    if (values.count() > 1).any(axis=None):
+    if not is_irregular and (values.count() > 1).any(axis=None):
         outcome = f"the {keep} of their values was kept" if disagrees.any() else "they agree, and were merged"
         where = describe_row(is_later_row.idxmax())
         warn(f"{where} repeats a time. {len(repeats) - len(merged)} row(s) do so; {outcome}.")

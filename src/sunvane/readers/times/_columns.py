@@ -43,7 +43,7 @@ def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None
         providers_times = Column("time", pa.array(sheet.times))
         return TimedSheet(sheet, read_timestamps(sheet, providers_times, date_order=None), time_names=[])
     searched = sheet if among is None else replace(sheet, columns=among)
-    parts = find_time_columns(searched, options.columns.get("time"))
+    parts = find_time_columns(searched, options.columns.get("time") or sheet.time_header)
     if not parts:
         sheet, timestamps = date_as_one_year(sheet)
         return TimedSheet(sheet, timestamps, time_names=[])

@@ -9,20 +9,25 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Sheet
-from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE, to_index
+from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, to_index
+from sunvane.readers.times._grid import (
+    are_far_off,
+    commonest_interval,
+    intervals,
+    jitter_of,
+    snap_to_step,
+    step_in_words,
+    step_of_regular_reports,
+)
 from sunvane.readers.times._timestamps import Timestamps
 from sunvane.readers.times._zones import to_standard_time, warn_of_skipped_hour
 from sunvane.timeseries import LABEL_SHARES, hours_of, step_name
 
-_MAX_JITTER_SHARE = 0.05  # of a step
 _MIN_DAILY_STEP_S = 0.9 * SECONDS_PER_DAY
 _MIN_INTERVALS_FOR_STEP = 24  # with fewer, the expected step comes before the commonest interval
 _MIN_DAYS_PER_MONTH = 28
 _MAX_DAY_OF_MONTH_SPREAD = 3
-_MIN_ROUNDED_INTERVAL_S = 55
-_SAMPLED_INTERVALS = 1000
 _RARE_SHARE = 0.02  # of the intervals
-_HALF_MINUTE_S = 30
 
 
 class StepStarts(NamedTuple):
@@ -53,21 +58,25 @@ def find_step_starts(
         seconds, utc_offset_s = to_standard_time(sheet, timestamps, station_numbers, options.timezone)
     seconds = seconds.astype("int64")
 
-    intervals_s = _intervals(seconds, station_numbers)
+    intervals_s = intervals(seconds, station_numbers)
     if len(intervals_s) == 0:
         if expected_step is None:
             raise SunvaneError(f"{sheet.source} has too few rows: one time does not show the step. Give at least two.")
         return StepStarts(to_index(seconds, utc_offset_s), expected_step)
-    step_s = _commonest_interval(intervals_s)
+    step_s = commonest_interval(intervals_s)
     if step_s >= _MIN_DAILY_STEP_S and intervals_s.min() > SECONDS_PER_DAY / 2:
         return _days_or_months(sheet, seconds, station_numbers, expected_step)
+    if sheet.is_irregular and (intervals_s % step_s).any():
+        step_s = step_of_regular_reports(intervals_s)
     are_whole_hours = not (intervals_s % SECONDS_PER_HOUR).any()
     if expected_step == "hour" and are_whole_hours and len(intervals_s) < _MIN_INTERVALS_FOR_STEP:
         step_s = SECONDS_PER_HOUR
 
     if (intervals_s % step_s).any():
-        remedy = None if options.step else f"Mend it, or average the rows with {reader_option('step', 'hour')}."
-        seconds = _snap_to_step(sheet, seconds, step_s, remedy)
+        fault = _describe_time_off_step(sheet, seconds, step_s)
+        if fault and not (options.step or sheet.is_irregular):
+            raise SunvaneError(f"{fault} Mend it, or average the rows with {reader_option('step', 'hour')}.")
+        seconds = snap_to_step(sheet, seconds, step_s)
     if utc_offset_s is None and options.timezone is None:
         warn_of_skipped_hour(sheet, seconds, step_s)
     label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
@@ -82,22 +91,25 @@ def find_run_step_starts(
 
     The step of a run may lengthen with the lead, so the step is the shortest interval that is not rare.
     """
-    has_runs_of_several_rows = len(_intervals(timestamps.seconds, run_numbers)) > 0
+    has_runs_of_several_rows = len(intervals(timestamps.seconds, run_numbers)) > 0
     series_numbers = run_numbers if has_runs_of_several_rows else station_numbers
     if _are_dates(timestamps, None):
         starts = find_step_starts(sheet, timestamps, series_numbers, options, None)
         return starts, options.time_label or "start"
     seconds, utc_offset_s = to_standard_time(sheet, timestamps, run_numbers, options.timezone)
     seconds = seconds.astype("int64")
-    intervals_s = _intervals(seconds, series_numbers)
+    intervals_s = intervals(seconds, series_numbers)
     if len(intervals_s) == 0:
-        intervals_s = _intervals(seconds, None)
-    step_s = min(int(np.quantile(intervals_s, _RARE_SHARE, method="lower")), _commonest_interval(intervals_s))
+        intervals_s = intervals(seconds, None)
+    step_s = min(int(np.quantile(intervals_s, _RARE_SHARE, method="lower")), commonest_interval(intervals_s))
     if step_s >= _MIN_DAILY_STEP_S:
         return _days_or_months(sheet, seconds, series_numbers, None), "start"
     if (intervals_s % step_s).any():
-        step_s = _commonest_interval(intervals_s[intervals_s < 2 * step_s])
-        seconds = _snap_to_step(sheet, seconds, step_s, remedy="Mend it.")
+        step_s = commonest_interval(intervals_s[intervals_s < 2 * step_s])
+        fault = _describe_time_off_step(sheet, seconds, step_s)
+        if fault:
+            raise SunvaneError(f"{fault} Mend it.")
+        seconds = snap_to_step(sheet, seconds, step_s)
     label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
     seconds = seconds - round(step_s * LABEL_SHARES[label])
     return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s)), label
@@ -122,43 +134,12 @@ def _start_of_dated_day(sheet: Sheet, timestamps: Timestamps, options: Options) 
     return timestamps.midnight_s
 
 
-def _intervals(times: np.ndarray, station_numbers: np.ndarray | None) -> np.ndarray:
-    """The differences between each station's successive times, without the zeros of repeated ones."""
-    if station_numbers is None:
-        intervals = np.diff(times)
-        if (intervals < 0).any():
-            intervals = np.diff(np.sort(times))
-    else:
-        order = np.lexsort((times, station_numbers))
-        is_same_station = np.diff(station_numbers[order]) == 0
-        intervals = np.diff(times[order])[is_same_station]
-    return intervals[intervals > 0]
-
-
-def _commonest_interval(intervals_s: np.ndarray) -> int:
-    """In seconds. From a minute up it is in whole minutes, since the clocks of loggers wander by seconds."""
-    clock_wanders = np.median(intervals_s[:_SAMPLED_INTERVALS]) % _HALF_MINUTE_S != 0
-    if clock_wanders:
-        intervals_s = np.where(intervals_s >= _MIN_ROUNDED_INTERVAL_S, _round_to_minutes(intervals_s), intervals_s)
-    return _commonest(intervals_s)
-
-
-def _commonest(numbers: np.ndarray) -> int:
-    """Of several that are equally common, the smallest."""
-    counts = pd.Series(numbers).value_counts()
-    return int(counts.index[counts == counts.max()].min())
-
-
-def _round_to_minutes(seconds: np.ndarray) -> np.ndarray:
-    return (seconds + _HALF_MINUTE_S) // SECONDS_PER_MINUTE * SECONDS_PER_MINUTE
-
-
 def _days_or_months(
     sheet: Sheet, seconds: np.ndarray, station_numbers: np.ndarray | None, expected_step: str | None
 ) -> StepStarts:
     day_numbers = seconds // SECONDS_PER_DAY
     dates = to_index(day_numbers * SECONDS_PER_DAY)
-    intervals_days = _intervals(day_numbers, station_numbers)
+    intervals_days = intervals(day_numbers, station_numbers)
     if len(intervals_days) == 0 or intervals_days.min() == 1:
         return StepStarts(dates, "day")
     keeps_day_of_month = np.ptp(dates.day) <= _MAX_DAY_OF_MONTH_SPREAD or dates.is_month_end.all()
@@ -171,25 +152,16 @@ def _days_or_months(
     )
 
 
-def _snap_to_step(sheet: Sheet, seconds: np.ndarray, step_s: int, remedy: str | None) -> np.ndarray:
-    """Move each time to the nearest one of the grid that most rows keep.
-
-    One that is far off is an error with this `remedy`. Without one, it goes to the time before.
-    """
-    rounded_s = _round_to_minutes(seconds) if step_s % SECONDS_PER_MINUTE == 0 else seconds
-    grid_phase_s = _commonest(rounded_s % step_s)
-    past_grid_s = (seconds - grid_phase_s) % step_s
-    jitter_s = (past_grid_s + step_s // 2) % step_s - step_s // 2
-    is_far_off = np.abs(jitter_s) > _MAX_JITTER_SHARE * step_s
-    step_in_words = f"the step of {step_s / SECONDS_PER_MINUTE:g} minutes"
-    if is_far_off.any() and remedy is not None:
-        row = int(is_far_off.argmax())
-        raise SunvaneError(
-            f"{sheet.describe_row(row)}: {np.datetime64(int(seconds[row]), 's')} is off {step_in_words} "
-            f"that the other rows keep. {remedy}"
-        )
-    warn(f"{sheet.source}: {np.count_nonzero(jitter_s)} time(s) were moved onto {step_in_words}.")
-    return seconds - np.where(is_far_off, past_grid_s, jitter_s)
+def _describe_time_off_step(sheet: Sheet, seconds: np.ndarray, step_s: int) -> str | None:
+    """None if all the times are near the grid."""
+    is_far_off = are_far_off(jitter_of(seconds, step_s), step_s)
+    if not is_far_off.any():
+        return None
+    row = int(is_far_off.argmax())
+    return (
+        f"{sheet.describe_row(row)}: {np.datetime64(int(seconds[row]), 's')} is off {step_in_words(step_s)} "
+        "that the other rows keep."
+    )
 
 
 def _infer_label(sheet: Sheet, timestamps: Timestamps, step_s: int) -> str:

@@ -29,14 +29,14 @@ def is_year_of_rows(row_count: int) -> bool:
 def date_as_one_year(sheet: Sheet) -> tuple[Sheet, Timestamps]:
     """Give times to a year of rows that has none, as HOMER keeps them. Empty rows at the end are dropped."""
     row_count = _last_true(_has_content([column.cells for column in sheet.columns])) + 1
-    if not is_year_of_rows(row_count):
+    if sheet.row_step_s is None and not is_year_of_rows(row_count):
         raise SunvaneError(
             f"{sheet.source} has no time column among {list_names(sheet.column_names)}, and its {row_count} rows are "
             f"not the 8760 hours of a year. Name the column with {column_option('time', 'NAME')}, or add one."
         )
     year = nominal_year(has_leap_day=row_count == _HOURS_PER_LEAP_YEAR)
     warn(f"{sheet.source} has no times. Its rows are taken as a year from 1 January at 00:00, and dated {year}.")
-    step_s = SECONDS_PER_HOUR / round(row_count / HOURS_PER_YEAR)
+    step_s = sheet.row_step_s or SECONDS_PER_HOUR / round(row_count / HOURS_PER_YEAR)
     seconds = pd.Timestamp(year, 1, 1).timestamp() + step_s * np.arange(row_count)
     return sheet.select_rows(np.arange(sheet.row_count) < row_count), Timestamps.from_seconds(seconds)
 

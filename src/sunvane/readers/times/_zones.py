@@ -28,6 +28,7 @@ def to_standard_time(
     written_s = np.round(timestamps.seconds)
     lacks_offset = np.isnan(timestamps.utc_offset_s)
     if lacks_offset.all():
+        zone_name = zone_name or sheet.zone_name
         if zone_name is not None:
             return _from_named_zone(sheet, written_s, station_numbers, zone_name)
         if sheet.site.utc_offset is not None:
