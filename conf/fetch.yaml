@@ -5,7 +5,8 @@ site:
   altitude: null      # m; null takes the provider's
   utc_offset: null    # h, of the local clock
 step: null            # nasa_power: hour (the default), day, month or climatology; pvgis: typical (the default) or hour
-start: null           # the first year, from 1981; null is five years of NASA POWER, or all of PVGIS
+start: null           # the first year; null is five years of NASA POWER, or all of PVGIS
+                      # nasa_power has hours from 2001, and other steps from 1981; pvgis has 2005 to 2023
                       # open_meteo: a year or a date, for archived earlier runs; null is the coming forecast
 end: null             # the last year; open_meteo: a year or a date, and null is today
 days: null            # open_meteo: days that a run reaches ahead; null is 7 (at most 16), or with start 4 (at most 7)

@@ -118,20 +118,20 @@ def server():
 
 def test_fetch_retries_a_busy_server_and_then_uses_its_cache(server):
     server.answers = [(429, b""), (503, b""), (200, NASA)]
-    assert server.fetch("start=2020", "end=2021") == 0
+    assert server.fetch("start=2020", "end=2020") == 0
     query = dict(parse_qsl(server.asked[-1].query))
     assert server.asked[-1].path == "/hourly/point" and "ALLSKY_SFC_SW_DWN" in query["parameters"]
-    assert query.items() >= {"start": "20200101", "end": "20211231", "community": "RE", "latitude": "2.5"}.items()
+    assert query.items() >= {"start": "20200101", "end": "20201231", "community": "RE", "latitude": "2.5"}.items()
     assert Path("out/weather.csv").read_text().splitlines()[1] == "2020-01-01 00:00:00+07:00,3.5"
-    assert server.fetch("start=2020", "end=2021") == 0
+    assert server.fetch("start=2020", "end=2020") == 0
     assert len(server.asked) == 3 and result()["cached"]
 
 
 def test_python_and_the_command_fetch_alike(server):
     server.answers = [(200, NASA)] * 2
-    download = fetch_weather(Site(2.5, 104), url=f"http://127.0.0.1:{server.server_port}")
+    download = fetch_weather(Site(2.5, 104), start=2020, end=2020, url=f"http://127.0.0.1:{server.server_port}")
     assert download.table.frame["wind_speed"].tolist() == [3.5, 4.5] and not list(Path().iterdir())
-    assert server.fetch() == 0
+    assert server.fetch("start=2020", "end=2020") == 0
     assert download.summary.items() <= result().items()
     assert Path("out/nasa_power.csv").read_bytes() == NASA
 
@@ -139,7 +139,7 @@ def test_python_and_the_command_fetch_alike(server):
 def test_the_documented_fetches_run(server):
     page = (Path(__file__).resolve().parents[2] / "docs/fetch.md").read_text(encoding="utf-8")
     for line in [*re.findall("^sunvane fetch (?!source=open_meteo)(.*)", page, re.M), COMMANDS["fetch"].example]:
-        server.answers = [(200, PVGIS if "pvgis" in line else NASA)]
+        server.answers = [(200, PVGIS)] if "pvgis" in line else [(200, NASA)] * 5
         assert server.fetch(*line.split()) == 0 and not server.answers
 
 

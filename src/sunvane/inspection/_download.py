@@ -10,7 +10,7 @@ from sunvane._wording import site_setting, spelled
 from sunvane.inspection._inspection import TableDescription
 from sunvane.inspection._summary import columns_table, summarise
 from sunvane.readers import read_content
-from sunvane.readers.downloads import SOURCES, Request, download
+from sunvane.readers.downloads import SOURCES, checked_request, download
 from sunvane.results import Section
 from sunvane.timeseries import Site, write_table
 
@@ -57,11 +57,14 @@ def fetch_weather(
 ) -> Download:
     """Download the weather of a site from "nasa_power" or "pvgis".
 
+    A long period is asked for in parts, and joined. With a `cache`, a download that failed goes on where it stopped.
+
     Parameters
     ----------
     site : it needs a latitude and a longitude.
     step : for NASA POWER "hour" (the default), "day", "month" or "climatology"; for PVGIS "typical" or "hour".
-    start, end : the first and the last year. By default they are five years of NASA POWER, or all of PVGIS.
+    start, end : the first and the last year. NASA POWER has hours from 2001 and its other steps from 1981, with
+        radiation from 1984. PVGIS has 2005 to 2023. By default they are five years of NASA POWER, or all of PVGIS.
     url : a mirror, in place of the provider's own address.
     timeout : for each attempt, in s.
     retries : after a time-out, a lost connection or a busy server.
@@ -75,8 +78,8 @@ def fetch_weather(
     if not isinstance(site, Site) or site.latitude is None or site.longitude is None:
         raise SunvaneError(f"The place is needed. Add {site_setting('latitude', 'longitude')}.")
     # As floats, so that 104 and 104.0 are one request for the cache.
-    request = Request(source, float(site.latitude), float(site.longitude), step, start, end, url)
-    content, is_cached = download(request, cache, timeout, retries, refresh)
+    request = checked_request(source, float(site.latitude), float(site.longitude), step, start, end, url)
+    content, address, is_cached = download(request, cache, timeout, retries, refresh)
     table = read_content(f"{source}.csv", content, site)
-    summary = {"source": source, "request": request.address(), "cached": is_cached} | summarise(table)
+    summary = {"source": source, "request": address, "cached": is_cached} | summarise(table)
     return Download(summary, table, columns_table(summary), content)

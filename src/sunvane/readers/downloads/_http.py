@@ -27,6 +27,8 @@ _BUSY_STATUSES = (
     HTTPStatus.GATEWAY_TIMEOUT,
     _PVGIS_OVERLOADED,
 )
+# NASA POWER has one status for every refusal, and says "please shorten your requested time extent".
+_TOO_LONG = re.compile(r"shorten|time extent|too (long|large|big)|(maximum|most).{0,12}\d+ (day|month|year)", re.I)
 _MAX_WAIT_S = 30  # between attempts
 _MAX_CONNECTING_S = 10
 _CHUNK_BYTES = 2**16
@@ -34,6 +36,10 @@ _EXPLANATION_KEYS = ("messages", "message", "detail", "header", "reason")
 _MARKUP = re.compile(r"<(script|style).*?</\1>|<[^>]*>", re.DOTALL)
 _MAX_SEARCHED_BYTES = 20_000
 _MAX_EXPLANATION_CHARACTERS = 500
+
+
+class TooLongError(SunvaneError):
+    """The provider refused a request for its size, so it may take a shorter one."""
 
 
 class _FailedAttempt(Exception):
@@ -93,7 +99,10 @@ def _attempt(source: str, address: str, timeout_s: float, api_key: str | None) -
         return content
     cause = f"HTTP {response.status_code}: {explanation_in(content, api_key)}"
     if response.status_code not in _BUSY_STATUSES:
-        raise SunvaneError(f"{source} refused the request, with {cause}")
+        refusal = f"{source} refused the request, with {cause}"
+        if response.status_code == HTTPStatus.REQUEST_ENTITY_TOO_LARGE or _TOO_LONG.search(cause):
+            raise TooLongError(refusal)
+        raise SunvaneError(refusal)
     retry_after = response.headers.get("Retry-After", "")
     raise _FailedAttempt(cause, float(retry_after) if retry_after.isdecimal() else None)
 
