@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 _NOT_THE_USERS = (str(Path(__file__).parent), contextlib.__file__)  # a block's end is run from contextlib
+# A warning that can change a design by far begins with this. It stands out in a terminal, and heads a report.
+UNIT_ALERT = "CHECK THE UNIT:"
 
 
 class SunvaneError(ValueError):

@@ -139,7 +139,7 @@ def test_names_may_be_numbers_or_come_twice(read):
         (WIND.head(1), "too few rows"),
         (pd.DataFrame(index=DAYS), "no column that Sunvane knows"),
         (pd.DataFrame(index=range(3)), "no time column"),
-        (pd.Series(SPEEDS, DAYS), "columns={'wind_speed': 'value'}"),
+        (pd.Series(SPEEDS, DAYS), "columns={QUANTITY: 'value'}"),
         (WIND.drop(columns="time"), "no time column"),
         (WIND.assign(time=[*DAYS[:4], pd.NaT]), "row 4: cannot read the time"),
         (WIND.assign(time=pd.NaT), "row 0: cannot read the time"),

@@ -72,8 +72,8 @@ def test_the_defaults_are_those_of_the_commands():
         ("date,load\n01/01/2021,1\n02/01/2021,1\n", "Add date_order='dmy'", "Add weather.date_order=dmy"),
         (
             "time,My rain\n2021-01-01,1\n2021-01-02,1\n",
-            "columns={'wind_speed': 'My rain'}",
-            "'weather.columns.wind_speed=My rain'",
+            "columns={QUANTITY: 'My rain'}",
+            "'weather.columns.QUANTITY=My rain'",
         ),
         ("time,load (hp)\n2021-01-01,1\n2021-01-02,1\n", "columns={'load': None}", "weather.columns.load=null"),
         ("time,load\n2021-01-01,off\n2021-01-02,1\n", "missing=['off']", "'weather.missing=["),

@@ -39,7 +39,7 @@ def test_a_tidy_file_is_read_without_a_word(read):
         ("04,", "01,9", "line 4 repeats the time.*repeats='first'"),
         ("wind_speed", "pressure", "Convert the column to hPa"),
         ("wind_speed", "wind (Bft)", "units={'wind_speed': UNIT}"),
-        ("wind_speed", "rain", "columns={'wind_speed': 'rain'}"),
+        ("wind_speed", "rain", "columns={QUANTITY: 'rain'}"),
         ("wind_speed", "radiation", "do not settle one. Add units={'irradiation'"),
         (TEXT, "", "is empty"),
         (TEXT, "time,wind_speed\n", "no rows"),

@@ -66,7 +66,7 @@ def test_months_by_years_can_be_told_their_quantity_and_may_hold_totals(read):
     text = "Month,2020,2021\n" + "".join(
         f"{m},{5 * days[i]},{5 * days[i + 12]}\n" for i, m in enumerate(MONTHS.split(","))
     )
-    with pytest.raises(SunvaneError, match=r"columns={'wind_speed': 'value'}"):
+    with pytest.raises(SunvaneError, match=r"columns={QUANTITY: 'value'}"):
         read(text)
     assert (
         read(text, columns={"irradiation": "value"}, units={"irradiation": "kWh/m2"}).frame["irradiation"].eq(5).all()

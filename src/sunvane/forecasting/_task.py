@@ -66,6 +66,11 @@ class Task(TaskSettings):
             names.insert(0, self.column or self.kind.target)
         return names
 
+    @property
+    def needed_columns(self) -> list[str]:
+        """Those that it cannot learn without. It makes do with the other inputs that a table has."""
+        return [self.kind.target, *self.named_columns]
+
     def look_back_steps(self, step: str, years: int | None = None) -> int:
         """How many steps a fitted task's inputs read, up to and with the last measured one.
 

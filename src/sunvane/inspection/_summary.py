@@ -79,6 +79,8 @@ def _summarise_column(table: Table, name: str) -> dict[str, Any]:
         column["source_unit"] = origin.unit or None
         column["height"] = origin.height
         column["dropped"] = origin.dropped
+        if origin.unit_is_assumed:
+            column["unit_is_assumed"] = True
     if provenance.filled is not None and name in provenance.filled:
         column["filled"] = int(provenance.filled[name].count())
     return column
@@ -123,11 +125,14 @@ def _column_cells(name: str, column: dict[str, Any]) -> dict[str, object]:
     """By heading."""
     source = column["source"]
     height_m = column["height"]
+    source_unit = column["source_unit"]
+    if column.get("unit_is_assumed"):
+        source_unit += " (assumed)"
     return {
         "": _printable(name),
         "unit": _printable_unit(column["unit"]),
         "from": None if source is None else _printable(source)[:_MAX_SOURCE_CHARACTERS],
-        "in": _printable_unit(column["source_unit"]),
+        "in": _printable_unit(source_unit),
         "height m": None if height_m is None else f"{height_m:g}",
         "lowest": column["min"],
         "mean": column["mean"],

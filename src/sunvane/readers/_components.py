@@ -6,14 +6,24 @@ user has asked for it.
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from sunvane._errors import SunvaneError, quietly
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, entry_name, unit_option
-from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.columns import NumberParser, component_of, convert, unit_for, unit_in_header, users_column
+from sunvane.readers._sheet import Column, Meaning, Sheet
+from sunvane.readers.columns import (
+    NumberParser,
+    component_of,
+    convert,
+    providers_meaning,
+    unit_for,
+    unit_in_header,
+    users_column,
+    with_statements,
+)
 from sunvane.timeseries import RADIATION_COMPONENTS, Origin, quantity
 
 _MIN_PEAK_SHARE_OF_GHI = 0.01  # a column that never reaches it is in another unit, or comes from a dead sensor
@@ -59,10 +69,24 @@ def _find_column(sheet: Sheet, name: str, options: Options, read_headers: Collec
         header = options.columns[name]
         return None if header is None else users_column(sheet, name, header)
     taken = [*read_headers, *options.columns.values()]
-    candidates = [column for column in sheet.columns if component_of(column.name) == name and column.name not in taken]
+    columns = [column for column in sheet.columns if column.name not in taken]
+    candidates = [column for column in columns if _meaning(sheet, column, name) is not None]
+    candidates = candidates or [column for column in columns if component_of(column.name) == name]
     if len(candidates) > 1:
         candidates = [column for column in candidates if column.name.casefold() == name]
     return candidates[0] if len(candidates) == 1 else None
+
+
+def _meaning(sheet: Sheet, column: Column, name: str) -> Meaning | None:
+    """The provider's, if it says that the column holds this component."""
+    meaning = providers_meaning(sheet, column)
+    return meaning if meaning is not None and meaning.quantity == name else None
+
+
+def _stated_meaning(sheet: Sheet, column: Column, name: str) -> Meaning:
+    """With the codes for no value of the provider and the legend."""
+    meaning = _meaning(sheet, column, name) or Meaning(name)
+    return with_statements(sheet, column, replace(meaning, quantity="radiation"))
 
 
 def _read_component(
@@ -74,7 +98,10 @@ def _read_component(
             f"{sheet.describe_column(column)} has no known unit of radiation. Add {unit_option(name, 'W/m2')}, or "
             f"leave the column out with {column_option(name, None)}."
         )
-    irradiance = convert(NumberParser(sheet, [column], options).parse(column), unit, "radiation", step_hours)
+    numbers = NumberParser(sheet, [column], options).parse(column)
+    for code, replacement in _stated_meaning(sheet, column, name).codes.items():
+        numbers = np.where(numbers == code, replacement, numbers)
+    irradiance = convert(numbers, unit, "radiation", step_hours)
     is_impossible = (irradiance < quantity(name).lowest) | (irradiance > quantity(name).highest)
     irradiance = np.where(is_impossible, np.nan, irradiance + 0.0)  # the sum turns -0 into 0
     return irradiance, Origin(column.name, unit.label, dropped=int(is_impossible.sum()))
@@ -86,6 +113,9 @@ def _unit_text(sheet: Sheet, name: str, column: Column, options: Options, ghi: O
     users_unit = users_units.get(column.name.casefold()) or users_units.get(name)
     if users_unit:
         return users_unit
+    providers = _meaning(sheet, column, name)
+    if providers is not None and providers.unit:
+        return providers.unit
     # A provider's header may have something else in brackets, as Gb(n) does.
     header_unit = unit_in_header(column)
     if unit_for("radiation", header_unit) or len(header_unit) > 1:

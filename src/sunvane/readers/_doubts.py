@@ -1,9 +1,13 @@
 """A question that only the user can answer."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import SunvaneError, warn
+
+_lesser_doubts: ContextVar[list[str] | None] = ContextVar("lesser_doubts", default=None)
 
 
 class Doubt(SunvaneError):
@@ -13,10 +17,27 @@ class Doubt(SunvaneError):
     ----------
     answer : the options that would settle it, as in {"date_order": "dmy"} or {"units.wind_speed": "knots"}. They are
         offered to the user, so they must fit the file's names and values.
-    quantity : the column of the tidy table that it is about. None if it concerns them all, as the times do.
     """
 
     def __init__(self, message: str, answer: Mapping[str, Any] | None = None, quantity: str | None = None) -> None:
         super().__init__(message)
         self.answer = dict(answer or {})
-        self.quantity = quantity
+
+
+def warn_of_doubt(message: str) -> None:
+    """Warn of a doubt that does not stop the reading. If another one does, this is listed with it."""
+    warn(message)
+    messages = _lesser_doubts.get()
+    if messages is not None:
+        messages.append(message)
+
+
+@contextmanager
+def noting_lesser_doubts() -> Iterator[list[str]]:
+    """Yield a list that gets the message of each `warn_of_doubt`."""
+    messages: list[str] = []
+    token = _lesser_doubts.set(messages)
+    try:
+        yield messages
+    finally:
+        _lesser_doubts.reset(token)

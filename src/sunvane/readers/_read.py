@@ -15,11 +15,21 @@ from sunvane.readers._frames import FRAME_SOURCE, sheet_from_frame
 from sunvane.readers._joining import join_tables, stack_like_sheets
 from sunvane.readers._keeping import as_header, check_kept_headers
 from sunvane.readers._options import Options, options_from_keywords, warn_of_unused_options
+from sunvane.readers._questions import with_one_round_of_questions
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers._sheets import in_long_form, read_sheets, sheets_of
 from sunvane.readers._tidy import to_tidy_table
 from sunvane.readers._warnings import WarningsOnlyOnSuccess
-from sunvane.readers.columns import check_unit_keys, meaning_of, names_identifier, time_role, with_our_column_keys
+from sunvane.readers.columns import (
+    check_unit_keys,
+    meaning_of,
+    names_identifier,
+    names_wind_component,
+    phrase_of,
+    time_role,
+    warn_of_assumed_unit,
+    with_our_column_keys,
+)
 from sunvane.readers.files import FileContent, Paths, files_of, read_bytes
 from sunvane.readers.providers import as_providers_sheet
 from sunvane.timeseries import (
@@ -96,16 +106,18 @@ def read_files(
     case_site: Site | None = None,
     *,
     wanted: Collection[str] = (),
+    needed: Collection[str] | None = None,
 ) -> Table:
     """`read_table` for commands.
 
     Parameters
     ----------
-    key : the section that a command has the options under. Under "load", a lone column of numbers is the load in kW.
+    key : the section that a command has the options under. Under "load", only the load is needed.
     preferred_wind_height : in m. Of a file's wind speeds from several heights, the nearest is taken. It never
         relabels a column, and comes after `options` and the file's note.
     case_site : fills in what neither `site` nor the file says, for the checks against the sun and for averaging.
     wanted : names that a model may read. Those that are headers of the file are kept, and the others passed over.
+    needed : the quantities that the command cannot do without. A doubt about any other only leaves it out.
     """
     with reading_section(key), WarningsOnlyOnSuccess():
         options = _checked(options)
@@ -115,14 +127,21 @@ def read_files(
             options = _for_predictions(options, note.predicted, files[0])
         if note is not None:
             wanted = [*note.own_columns, *wanted]
-        # The wanted names help to find the header too.
-        sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]))
-        sheets = [replace(sheet, wanted=tuple(wanted)) for sheet in sheets]
-        if preferred_wind_height is not None:
-            sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
-        if key == "load" and not options.columns:
-            sheets = [_with_lone_column_as_load(sheet) for sheet in sheets]
-        table = _table_of(sheets, str(path), options, site, expected_step, note, case_site)
+        if key == "load":
+            needed = ("load",)
+        needed = None if needed is None else tuple(needed)
+
+        def read(options: Options) -> Table:
+            # The wanted names help to find the header too.
+            sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]))
+            sheets = [replace(as_providers_sheet(sheet), wanted=tuple(wanted), needed=needed) for sheet in sheets]
+            if preferred_wind_height is not None:
+                sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
+            if key == "load" and not options.columns:
+                sheets = [_with_lone_column_as_load(sheet) for sheet in sheets]
+            return _table_of(sheets, str(path), options, site, expected_step, note, case_site)
+
+        table = with_one_round_of_questions(read, options)
     if note is not None:  # a file of our own is tidy, however its source was read
         return table
     return replace(table, _provenance=replace(table._provenance, reading=_telling_options(options)))
@@ -131,7 +150,8 @@ def read_files(
 def read_content(source: str, content: bytes, site: Site) -> Table:
     """Read a file that is in memory, such as a download. `source` is what messages call it."""
     options = Options()
-    return _table_of(read_sheets(FileContent(source, content), options), source, options, site)
+    sheets = [as_providers_sheet(sheet) for sheet in read_sheets(FileContent(source, content), options)]
+    return _table_of(sheets, source, options, site)
 
 
 def read_frame(
@@ -145,10 +165,12 @@ def read_frame(
 
     Other columns are the caller's own business, and draw no warning.
     """
-    sheet = sheet_from_frame(frame)
-    headers = [as_header(name) for name in (*wanted, *RADIATION_COMPONENTS)]
-    columns = [column for column in sheet.columns if _has_known_name(column) or column.name in headers]
-    sheet = replace(sheet, source=source, columns=columns, wanted=tuple(wanted))
+    sheet = as_providers_sheet(sheet_from_frame(frame))
+    if sheet.provider is None:
+        headers = [as_header(name) for name in (*wanted, *RADIATION_COMPONENTS)]
+        columns = [column for column in sheet.columns if _has_known_name(column) or column.name in headers]
+        sheet = replace(sheet, columns=columns)
+    sheet = replace(sheet, source=source, wanted=tuple(wanted))
     table = to_tidy_table(sheet, Options(), Site(), expected_step, warn_of_left_out=False)
     return with_inferred_clock(table)
 
@@ -165,8 +187,12 @@ def read_users_frame(
     with WarningsOnlyOnSuccess():
         options = _checked(options)
         warn_of_unused_options(options, ["encoding", "sheet"], "on a DataFrame")
-        sheet = in_long_form(sheet_from_frame(frame, list(options.columns.values())))
-        return _table_of([replace(sheet, wanted=tuple(wanted))], FRAME_SOURCE, options, site, expected_step)
+
+        def read(options: Options) -> Table:
+            sheet = as_providers_sheet(in_long_form(sheet_from_frame(frame, list(options.columns.values()))))
+            return _table_of([replace(sheet, wanted=tuple(wanted))], FRAME_SOURCE, options, site, expected_step)
+
+        return with_one_round_of_questions(read, options)
 
 
 def _table_of(
@@ -179,7 +205,6 @@ def _table_of(
     case_site: Site | None = None,
 ) -> Table:
     """The steps that files and DataFrames share."""
-    sheets = [as_providers_sheet(sheet) for sheet in sheets]
     check_unit_keys(options, sheets)
     check_kept_headers(options, sheets)
     site = users_site if note is None else users_site.filled_from(note.site)
@@ -196,8 +221,18 @@ def _table_of(
     if is_from_sensors or options.drop == "flagged":
         table = _with_measurements_screened(table, drop=options.drop == "flagged")
     if note is not None:
-        table = with_note(table, note)
+        table = _with_assumed_units(with_note(table, note), note, source, options)
     return resampled_and_filled(table, options)
+
+
+def _with_assumed_units(table: Table, note: Note, source: str, options: Options) -> Table:
+    """A unit that was assumed stays in doubt in our own files, until the user confirms it."""
+    origins = dict(table._provenance.origins)
+    for name in ("wind_speed", "load"):
+        if name in origins and name in note.assumed_units and name not in options.units:
+            warn_of_assumed_unit(f"{source}: the source of column {name!r}", name, origins[name].unit)
+            origins[name] = replace(origins[name], unit_is_assumed=True)
+    return replace(table, _provenance=replace(table._provenance, origins=origins))
 
 
 def _telling_options(options: Options) -> dict[str, str]:
@@ -246,4 +281,5 @@ def _with_lone_column_as_load(sheet: Sheet) -> Sheet:
 
 def _has_known_name(column: Column) -> bool:
     may_be_station = column.name == "station" or names_identifier(column.name)
-    return bool(column.is_index or may_be_station or time_role(column.name) or meaning_of(column.name))
+    names_quantity = meaning_of(column.name) or phrase_of(column) or names_wind_component(column)
+    return bool(column.is_index or may_be_station or time_role(column.name) or names_quantity)

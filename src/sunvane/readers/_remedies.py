@@ -1,6 +1,8 @@
 """How a message spells the options that hold a user's own text, so that they can be pasted into a shell or Python."""
 
 import shlex
+from collections.abc import Mapping
+from typing import Any
 
 from sunvane._wording import reader_option, spelled
 
@@ -37,6 +39,21 @@ def entry_name(option: str, key: str) -> str:
 def quoted_option(option: str, value: object) -> str:
     """An option whose value may hold spaces or brackets."""
     return spelled(shlex.quote(f"{reader_option(option)}={value}"), f"{option}={value!r}")
+
+
+def block_of_options(answers: Mapping[str, Any]) -> str:
+    """Options such as {"units.load": "W"}, ready to paste: as a command's keys, or as arguments in Python."""
+    keys = []
+    arguments: dict[str, Any] = {}
+    for name, value in answers.items():
+        option, _, entry = name.partition(".")
+        if entry:
+            keys.append(_entry_option(option, entry, value))
+            arguments.setdefault(option, {})[entry] = value
+        else:
+            keys.append(quoted_option(option, value))
+            arguments[option] = value
+    return spelled(" ".join(keys), ", ".join(f"{option}={value!r}" for option, value in arguments.items()))
 
 
 def _entry_option(option: str, key: str, value: str | int | None) -> str:

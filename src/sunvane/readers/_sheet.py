@@ -28,6 +28,7 @@ class Meaning:
     codes : numbers that stand for another, or for NaN.
     blank_at_night : an empty cell means 0 while the sun is down.
     from_radiation : the provider computed it from radiation, so it would give that away.
+    is_from_words : it was read from the words of a header or a legend, which are none of the usual names.
     """
 
     quantity: str
@@ -36,6 +37,7 @@ class Meaning:
     codes: Mapping[float, float] = field(default_factory=dict)
     blank_at_night: bool = False
     from_radiation: bool = False
+    is_from_words: bool = False
 
 
 @dataclass(eq=False)
@@ -47,6 +49,7 @@ class Column:
     unit : its cell in a row of units, or the unit in its metadata.
     is_index : it holds the times of a DataFrame's index.
     description : the words that a legend or the metadata have for it.
+    meaning : of a column that the reader has worked out from others.
     """
 
     name: str
@@ -54,6 +57,7 @@ class Column:
     unit: str = ""
     is_index: bool = False
     description: str = ""
+    meaning: Meaning | None = None
 
 
 class JoinedFile(NamedTuple):
@@ -88,6 +92,8 @@ class Sheet:
     missing_codes : numbers that stand for no value.
     is_frame : the cells came from a user's DataFrame, which has rows and no lines.
     wanted : names that a model may read. Those that are headers here are kept as own columns.
+    needed : the quantities that the caller cannot do without. A doubt about any other only leaves it out. None if the
+        caller has not said.
     """
 
     source: str
@@ -110,6 +116,7 @@ class Sheet:
     joined_files: tuple[JoinedFile, ...] = ()
     is_frame: bool = False
     wanted: tuple[str, ...] = ()
+    needed: tuple[str, ...] | None = None
 
     @classmethod
     def from_records(cls, records: pd.DataFrame, source: str, first_line: int) -> Self:

@@ -38,6 +38,7 @@ class StudyPage:
     steps : each step's result, by name.
     source : what the records are called.
     notice : what a reader must know first, such as that this is the demo.
+    alerts : the warnings that can change the design by far, which come before it.
     basis : sentences on the weather that the design rests on.
     other_weathers : the design at each end of the doubt, if there is any.
     settings : YAML, with which the page ends. It is a whole study file if `is_from_command`, and else the case.
@@ -49,6 +50,7 @@ class StudyPage:
     case: Case
     source: str
     notice: str | None
+    alerts: Sequence[str]
     basis: Sequence[str]
     other_weathers: TextTable | None
     settings: str

@@ -45,6 +45,7 @@ if TYPE_CHECKING:
         check_weather,
         example_weather,
         locate_weather,
+        needed_weather,
         refuse_worst_month,
         synthesis_settings,
         wind_height_for_other_weather,

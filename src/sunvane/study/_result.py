@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import pandas as pd
 import yaml
 
-from sunvane._errors import SunvaneError
+from sunvane._errors import UNIT_ALERT, SunvaneError
 from sunvane._files import atomic_path
 from sunvane.reports import StudyPage, is_our_report
 from sunvane.results import Result, SavedResult, Section, TextTable, json_values, write_folder
@@ -179,12 +179,29 @@ def make_study(
         case=case,
         source=plan.source,
         notice=DEMO_NOTICE if plan.whole_record is not None else None,
+        alerts=_unit_alerts(plan, warnings_by_step),
         basis=_basis(summary, completed),
         other_weathers=_other_weathers(summary),
         settings=settings_text({"case": asdict(plan.case)}),
     )
     models_table = pd.DataFrame(models, columns=_MODEL_COLUMNS)
     return Study(summary, outcome.design, models_table, outcome.weather.table, steps, case, page)
+
+
+def _unit_alerts(plan: StudyPlan, warnings_by_step: Mapping[str, Sequence[str]]) -> list[str]:
+    """A table that was read before the study began has given its warning then, but still knows of its assumption."""
+    messages = [message for step in warnings_by_step.values() for message in step]
+    alerts = [message for message in dict.fromkeys(messages) if message.startswith(UNIT_ALERT)]
+    for table in (plan.records, plan.load):
+        origins = table._provenance.origins if isinstance(table, Table) else {}
+        for name, origin in origins.items():
+            is_said = any(repr(origin.column) in alert for alert in alerts)
+            if origin.unit_is_assumed and name in ("wind_speed", "load") and not is_said:
+                alerts.append(
+                    f"{UNIT_ALERT} column {origin.column!r} states no unit, and is taken as {origin.unit}. In any "
+                    "other unit, this design is wrong."
+                )
+    return alerts
 
 
 def with_study_file(study: Study, settings: Mapping[str, Any]) -> Study:

@@ -34,6 +34,7 @@ class Note:
     routes : by column and then by source, how those values were made.
     makeup : of weather years, how many are distinct and how much of them was measured.
     own_columns : the headers of the user's own columns, which are kept when the file is read.
+    assumed_units : the columns whose source stated no unit, so that ours was assumed.
     """
 
     site: Site
@@ -46,6 +47,7 @@ class Note:
     routes: dict[str, dict[str, Route]] = field(default_factory=dict)
     makeup: Makeup | None = None
     own_columns: list[str] = field(default_factory=list)
+    assumed_units: list[str] = field(default_factory=list)
 
 
 def write_table(table: Table, file: Path, sources: Any, generated: bool = False, name_sources: bool = False) -> None:
@@ -69,14 +71,16 @@ def write_table(table: Table, file: Path, sources: Any, generated: bool = False,
         routes={name: dict(origin.routes) for name, origin in origins.items() if origin.routes},
         makeup=table._provenance.makeup,
         own_columns=own_columns(table),
+        assumed_units=[name for name, origin in origins.items() if origin.unit_is_assumed],
     )
     write_note(file, note)
 
 
 def write_note(table_file: Path, note: Note) -> None:
     content = {"format_version": _FORMAT_VERSION} | asdict(note)
-    if not note.own_columns:
-        del content["own_columns"]
+    for rare_key in ("own_columns", "assumed_units"):
+        if not content[rare_key]:
+            del content[rare_key]
     _note_file(table_file).write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
 
 
@@ -128,6 +132,7 @@ def _note_of(content: dict[str, Any]) -> Note:
         routes={name: _routes_of(routes) for name, routes in content.get("routes", {}).items()},
         makeup=_makeup_of(content["makeup"]) if content.get("makeup") else None,
         own_columns=[str(name) for name in content.get("own_columns", [])],
+        assumed_units=[str(name) for name in content.get("assumed_units", [])],
     )
 
 

@@ -35,6 +35,7 @@ class Origin:
     likely_bias : of the mean of its estimated values, as a share of it and either way.
     routes : how those values were made, by the word for their source.
     is_own : whether it was kept as the user's own column, whatever its name.
+    unit_is_assumed : whether nothing showed its unit, and another would fit its values as well.
     """
 
     column: str
@@ -45,6 +46,7 @@ class Origin:
     likely_bias: float | None = None
     routes: Mapping[str, Route] = field(default_factory=dict)
     is_own: bool = False
+    unit_is_assumed: bool = False
 
 
 @dataclass(frozen=True)

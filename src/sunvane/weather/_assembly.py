@@ -164,6 +164,9 @@ def _as_table(hours: pd.DataFrame, inputs: WeatherInputs, makeup: Makeup) -> Tab
         hours = hours.tz_localize(fixed_zone(site_offset(inputs.site)))
     frame = hours.round(_DECIMALS).rename_axis("time").reset_index()
     origins = {name: Origin("", quantity(name).unit) for name in RADIATION_COMPONENTS if name in frame}
+    recorded_wind = None if inputs.records is None else inputs.records._provenance.origins.get("wind_speed")
+    if "wind_speed" in frame and recorded_wind is not None and recorded_wind.unit_is_assumed:
+        origins["wind_speed"] = recorded_wind
     table = Table(frame, "hour", inputs.site, Provenance(origins=origins, makeup=makeup))
     if not inputs.clock_is_given:
         table = with_inferred_clock(table)

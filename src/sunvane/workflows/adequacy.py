@@ -123,7 +123,7 @@ def _wind_arguments(wind: WindConfig, farm: _FarmCase, site: SiteConfig) -> dict
     if wind.is_given:
         if wind.weibull_k is not None or wind.weibull_c is not None:
             warn("wind.weibull_k and wind.weibull_c have no effect beside a series of wind.")
-        return {"weather": load_table(wind, site, key="wind")}
+        return {"weather": load_table(wind, site, key="wind", needed=["wind_speed"])}
     farm_keys = {key.name for key in fields(WindConfig)} - {key.name for key in fields(DataConfig)}
     warn_of_unused_keys(wind, "wind", "without wind.path", used=farm_keys)
     return {"weibull_k": farm.weibull_k, "weibull_c": farm.weibull_c}

@@ -45,7 +45,7 @@ class Config:
 
 def run(config: Config) -> None:
     with recording("assess", config, track=False, writes=file_patterns(Assessment)) as record:
-        table = load_table(config.data, config.site)
+        table = load_table(config.data, config.site, needed=["ghi", "wind_speed"])
         result = assess(
             table,
             heights=config.heights,

@@ -71,7 +71,7 @@ class Config:
 
 def run(config: Config) -> None:
     with recording("complete", config, track=False, writes=file_patterns(completion.Completion)) as record:
-        table = load_table(config.data, config.site) if config.data.is_given else None
+        table = load_table(config.data, config.site, needed=["ghi", "wind_speed"]) if config.data.is_given else None
         if table is None:
             warn_of_unused_keys(config.data, "data", "where no file is read", used=["wind_height"])
 

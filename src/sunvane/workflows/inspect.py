@@ -21,5 +21,5 @@ def run(config: Config) -> None:
         # Here max_gap also sets the gaps that the methods are compared on, so the reader must not call it unused.
         data = replace(data, max_gap=DataConfig.max_gap)
     with recording("inspect", config, track=False, writes=file_patterns(Inspection)) as record:
-        table = load_table(data, config.site)
+        table = load_table(data, config.site, needed=None)
         record.keep(inspect_table(table, max_gap=config.data.max_gap, source=data.path or data.name))

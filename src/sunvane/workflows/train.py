@@ -137,7 +137,7 @@ def _with_least_work(config: Config) -> Config:
 
 
 def _read(config: Config, model: "Forecaster") -> tuple[Table, WeatherRuns | None]:
-    table = load_table(config.data, config.site, wanted=model.task.named_columns)
+    table = load_table(config.data, config.site, wanted=model.task.named_columns, needed=model.task.needed_columns)
     return table, load_nwp(config.nwp, table.site)
 
 

@@ -5,19 +5,18 @@ from typing import TYPE_CHECKING
 from sunvane._lazy import lazy_imports
 
 if TYPE_CHECKING:
-    from sunvane.readers.columns._matching import (
+    from sunvane.readers.columns._candidates import (
         Match,
-        check_unit_keys,
         find_candidates,
-        find_named_column,
+        find_candidates_in_record,
         find_station_column,
         is_asked_for,
         is_users_choice,
-        match_columns,
-        stop_or_leave_out,
-        users_column,
-        with_our_column_keys,
+        phrase_of,
+        providers_meaning,
     )
+    from sunvane.readers.columns._keys import check_unit_keys, find_named_column, users_column, with_our_column_keys
+    from sunvane.readers.columns._matching import match_columns
     from sunvane.readers.columns._names import (
         component_of,
         meaning_in_title,
@@ -27,10 +26,16 @@ if TYPE_CHECKING:
     )
     from sunvane.readers.columns._numbers import NumberParser, decimal_mark_of_columns
     from sunvane.readers.columns._own import OwnColumn, read_own_column
+    from sunvane.readers.columns._phrasing import read_phrase
     from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+    from sunvane.readers.columns._statements import says_station_pressure, with_statements
+    from sunvane.readers.columns._stopping import stop_or_leave_out
+    from sunvane.readers.columns._suggestions import could_be_load, suggest_columns
     from sunvane.readers.columns._time_names import names_identifier, names_station, time_role
+    from sunvane.readers.columns._unit_evidence import warn_of_assumed_unit
     from sunvane.readers.columns._unit_finder import UnitFinder
-    from sunvane.readers.columns._units import convert, parse_unit, tidy_column_for, unit_for
-    from sunvane.readers.columns._values import Measurements, has_sure_unit, to_measurements
+    from sunvane.readers.columns._units import METRES_PER_FOOT, Unit, convert, parse_unit, tidy_column_for, unit_for
+    from sunvane.readers.columns._values import Measurements, has_sure_unit, to_measurements, without_codes
+    from sunvane.readers.columns._wind_components import names_wind_component, with_wind_from_components
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

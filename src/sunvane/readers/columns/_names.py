@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from sunvane.readers._sheet import Column, Meaning
 from sunvane.readers.columns._spelling import BRACKETED, letters_and_digits, look_up, to_ascii
-from sunvane.readers.columns._units import parse_unit, unit_for
+from sunvane.readers.columns._units import METRES_PER_FOOT, parse_unit, unit_for
 from sunvane.readers.columns._vocabulary import (
     COMPONENT_NAMES,
     FILLER_WORDS,
@@ -21,6 +21,7 @@ _HEIGHT = re.compile(
     (?! [a-z/] | [A-Z]{2} | [ _-]?s\b | \^?-?\d )  # but not the m of min, m/s, MPH, m s-1 or m2""",
     re.VERBOSE,
 )
+_HEIGHT_IN_FEET = re.compile(r"(?<![\d.])(?P<feet>\d{1,3}(?:\.\d+)?)[ _]?(?:ft|feet)(?![a-z/])", re.IGNORECASE)
 _BOOM = re.compile(r"^[ _]?(?:[NS][EW]?|[EWAB])(?![a-z/])")  # a letter or two after the height, as in Spd80mN
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=Avg|Tot)")  # as in WindSpeed and WSAvg
 _INSTRUMENT_NUMBER = re.compile(r"\d|[ab]")
@@ -63,7 +64,7 @@ def meaning_of(name: str) -> Meaning | None:
 
     The unit is whatever stands in brackets, known or not, or else a known unit that ends the name.
     """
-    text, height_m = _split_off_height(name[:_MAX_NAME_CHARACTERS])
+    text, height_m = split_off_height(name[:_MAX_NAME_CHARACTERS])
     brackets = [part.strip() for part in BRACKETED.findall(text)]
     words = _split_words(BRACKETED.sub(" ", text))
     # The quantity takes as many of the first words as it can, and the rest must be its unit.
@@ -92,7 +93,7 @@ def component_of(name: str) -> str | None:
 
 def meaning_as(quantity: str, name: str) -> Meaning:
     """The unit and height in a name that the user has matched to `quantity`."""
-    text, height_m = _split_off_height(name)
+    text, height_m = split_off_height(name)
     words = _split_words(text)
     endings = [" ".join(words[start:]) for start in range(1, len(words))]
     return Meaning(quantity, _first_unit_of(quantity, [*BRACKETED.findall(text), *endings]), height_m)
@@ -100,7 +101,7 @@ def meaning_as(quantity: str, name: str) -> Meaning:
 
 def meaning_in_title(title: str) -> Meaning | None:
     """The one quantity that a sentence names, with its unit."""
-    text, height_m = _split_off_height(title[:_MAX_TITLE_CHARACTERS])
+    text, height_m = split_off_height(title[:_MAX_TITLE_CHARACTERS])
     phrases = _phrases(_split_words(text))
     quantities = _quantities_in(phrases)
     if len(quantities) != 1:
@@ -179,10 +180,13 @@ def _quantities_in(phrases: list[list[str]]) -> set[str]:
     return quantities
 
 
-def _split_off_height(name: str) -> tuple[str, float | None]:
+def split_off_height(name: str) -> tuple[str, float | None]:
     """The name in ASCII and without its height and boom, and that height in m."""
     text = to_ascii(name)
     height = _HEIGHT.search(text)
+    in_feet = _HEIGHT_IN_FEET.search(text)
+    if height is None and in_feet is not None:
+        return text.replace(in_feet.group(), " "), round(float(in_feet["feet"]) * METRES_PER_FOOT, 2)
     if height is None:
         return text, None
     before = text[: height.start()]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
+from sunvane.readers._doubts import Doubt
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import quoted_option
 from sunvane.readers._sheet import Column, Sheet, distinct_texts
@@ -32,7 +33,18 @@ _DIRECTION_WORDS = {
     **{point: 360 * position / len(_COMPASS_POINTS) for position, point in enumerate(_COMPASS_POINTS)},
     "calm": np.nan,
     "vrb": np.nan,  # variable
+    "var": np.nan,
+    "variable": np.nan,
+    "north": 0.0,
+    "east": 90.0,
+    "south": 180.0,
+    "west": 270.0,
 }
+_WORDS_OF_QUANTITY = {
+    "wind_direction": _DIRECTION_WORDS,
+    "wind_speed": dict.fromkeys(("calm", "calma", "calme", "calmo"), 0.0),
+}
+_MAX_WORDS_FOR_NO_VALUE = 5
 _ROWS_FOR_DECIMAL_MARK = 3000
 _ROWS_FOR_TRIAL_CAST = 1000
 _MAX_QUOTED_CHARACTERS = 40
@@ -66,15 +78,14 @@ class NumberParser:
         if self._decimal_mark is None and needs_parsing:
             self._decimal_mark = decimal_mark_of_columns(columns)
 
-    def parse(self, column: Column, is_direction: bool = False, missing_words: Collection[str] = ()) -> np.ndarray:
-        """The column's numbers, with NaN for no value. A direction may also be a compass point."""
+    def parse(self, column: Column, quantity: str | None = None, missing_words: Collection[str] = ()) -> np.ndarray:
+        """The column's numbers, with NaN for no value. Some quantities have words too, such as the compass points."""
         values = self._plain_values[column]
         if self._decimal_mark == "comma" and pa.types.is_string(column.cells.type):
             values = _cast_decimal_commas(column.cells)
         if values is None:
             words = {_clean(word): np.nan for word in missing_words}
-            if is_direction:
-                words |= _DIRECTION_WORDS
+            words |= _WORDS_OF_QUANTITY.get(quantity or "", {})
             values = self._parse_each_text(column, words)
         declared = [str(code) for code in (*self._sheet.missing_codes, *self._options.missing)]
         missing_codes = [float(code) for code in declared if _PLAIN_NUMBER.fullmatch(code)]
@@ -119,7 +130,7 @@ class NumberParser:
             if decimal_mark == "comma":
                 text = text.replace(",", ".")
             if not _PLAIN_NUMBER.fullmatch(text):
-                raise self._not_a_number(column, original, distinct.first_row_with(position))
+                raise self._not_a_number(column, original, distinct.first_row_with(position), words)
             values[position] = float(text)
         if example_of_thousands and not self._options.decimal:
             warn(
@@ -142,18 +153,27 @@ class NumberParser:
 
     def _ambiguous_number(self, column: Column, text: str, row: int) -> SunvaneError:
         remedy = f"Add {reader_option('decimal', 'comma')} or {reader_option('decimal', 'point')}."
-        return self._error(column, text, row, "could have decimals or thousands", remedy)
+        likely_mark = "comma" if "," in text else "point"
+        return self._error(column, text, row, "could have decimals or thousands", remedy, {"decimal": likely_mark})
 
-    def _not_a_number(self, column: Column, text: str, row: int) -> SunvaneError:
-        as_missing = quoted_option("missing", [text[:_MAX_QUOTED_CHARACTERS]])
-        remedy = f"Mend it or, if it stands for no value, add {as_missing}."
-        return self._error(column, text, row, "is not a number", remedy)
+    def _not_a_number(self, column: Column, text: str, row: int, known_words: Collection[str]) -> SunvaneError:
+        """A few different words may stand for no value. Many, or any that holds a number, would lose measurements."""
+        cells = self.tell_words_from_numbers(column)
+        words = [word for word in cells.words if _clean(word) not in known_words] or [text]
+        holds_number = any(re.search(r"\d", word) for word in words)
+        is_long = max(map(len, words)) > _MAX_QUOTED_CHARACTERS
+        if len(words) > _MAX_WORDS_FOR_NO_VALUE or is_long or (holds_number and cells.word_rows > cells.number_rows):
+            return self._error(column, text, row, "is not a number", "Write plain numbers in that column.", {})
+        remedy = f"Mend it or, if it stands for no value, add {quoted_option('missing', words)}."
+        return self._error(column, text, row, "is not a number", remedy, {"missing": words})
 
-    def _error(self, column: Column, text: str, row: int, fault: str, remedy: str) -> SunvaneError:
+    def _error(
+        self, column: Column, text: str, row: int, fault: str, remedy: str, answer: Mapping[str, object]
+    ) -> SunvaneError:
         if not self._takes_options:
             remedy = "Mend it."
         cell = f"{self._sheet.describe_row(row)}: column {column.name!r} holds {text[:_MAX_QUOTED_CHARACTERS]!r}"
-        return SunvaneError(f"{cell}, which {fault}. {remedy}")
+        return Doubt(f"{cell}, which {fault}. {remedy}", answer)
 
 
 def _is_number(text: str) -> bool:

@@ -1,15 +1,20 @@
 """The unit of a column: the one that the user or the file states, or else the only one that its values fit."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
+from sunvane.readers._doubts import Doubt
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, unit_option
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers.columns._names import tidy_name
+from sunvane.readers.columns._plausibility import share_of_fitting_values
+from sunvane.readers.columns._unit_evidence import unit_from_evidence, warn_of_assumed_unit
+from sunvane.readers.columns._unit_ranges import MAX_FRACTION, UnitRanges
 from sunvane.readers.columns._units import (
     HOURS_PER_DAY,
     UNIT_KINDS,
@@ -21,8 +26,7 @@ from sunvane.readers.columns._units import (
     tidy_column_for,
     unit_for,
 )
-from sunvane.resource import sun
-from sunvane.timeseries import QUANTITIES
+from sunvane.timeseries import QUANTITIES, is_quantity
 
 # The units that a column may be in if it states none. The usual one comes first.
 _UNSTATED_UNITS = {
@@ -40,42 +44,29 @@ _IRRADIANCE_UNITS = ("W/m2", "kW/m2", "MJ/m2")
 _DAILY_RADIATION_UNITS = ("kWh/m2/day", "MJ/m2/day", "W/m2", "J/cm2/day", "Wh/m2/day", "kJ/m2/day")
 _MONTHLY_RADIATION_UNITS = (*_DAILY_RADIATION_UNITS, "kWh/m2/month", "MJ/m2/month")
 
+# Those to suggest where a column's values rule out the ones above. The likelier come first.
+_SUGGESTED_UNITS = {
+    "speed": ("m/s", "km/h", "knots", "mph", "0.1 m/s"),
+    "temperature": ("C", "F", "K", "0.1 C"),
+    "pressure": ("hPa", "kPa", "Pa", "inHg", "0.1 hPa", "atm"),
+    "angle": ("degrees",),
+    "duration": ("h", "min", "0.1 h", "s"),
+}
+
 _KINDS_THAT_VALUES_CANNOT_TELL = ("speed", "temperature", "power")
 
-_MAX_MEDIAN_TEMPERATURE_C = 45
-# Where the median of a real record lies, in the tidy table's unit.
-_MEDIAN_RANGES = {
-    "speed": (0, 15),
-    "temperature": (-70, _MAX_MEDIAN_TEMPERATURE_C),
-    "pressure": (450, 1090),
-    "angle": (0, 360),
-    "flux": (0, np.inf),
-    "power": (0, np.inf),
-}
-# A record's "high" value is this quantile. The ranges below say where it lies.
-_HIGH_QUANTILE = 0.95
-_HIGH_IRRADIANCE_W_M2 = (20, 1400)
-_HIGH_IRRADIANCE_WITH_SUMMER_W_M2 = (400, 1400)
-_HIGH_IRRADIATION_KWH_M2 = (0.5, 11)
-_HIGH_IRRADIATION_WITH_SUMMER_KWH_M2 = (3.5, 11)
-_HIGH_CLEARNESS_INDEX = (0.28, 0.92)
-_HIGH_CLOUD_COVER_PERCENT = (40, 113)  # 9 oktas is the code for a hidden sky
-
-_MIN_MONTHS_FOR_SUMMER = 10
-_DAYS_TO_MID_MONTH = 14
-_MAX_FRACTION = 1.05  # sensors overshoot a little
 _MIN_PEAK_DAILY_MEAN_W_M2 = 80
-_PEAK_RANGE_KW_M2 = (0.1, 5)
-_MIN_HOURS_FOR_PEAK = 48
-_MAX_SAMPLED_VALUES = 50_000
-_MAX_SAMPLED_DAYS = 5000
 
 
 @dataclass
 class UnitFinder:
-    """Finds the units of one sheet's columns. `latitude` is in degrees.
+    """Finds the units of one sheet's columns. The methods take a column's `values` without its gaps and codes.
 
-    The methods take a column's `values` without its gaps and its codes for no value.
+    Attributes
+    ----------
+    latitude : in degrees.
+    is_record : the sheet is no weather model's, whose next file must be read in the same units whatever its values.
+    is_in_our_names : all its quantities have the tidy table's names, which speaks for the tidy table's units.
     """
 
     sheet: Sheet
@@ -83,13 +74,18 @@ class UnitFinder:
     times: pd.DatetimeIndex
     row_hours: RowHours
     latitude: float | None
+    is_record: bool = False
+    is_in_our_names: bool = True
     _earlier_units: dict[str, Unit] = field(default_factory=dict)  # by kind
 
     def find(self, column: Column, meaning: Meaning, values: np.ndarray) -> Unit:
         unit = self._stated_unit(column, meaning, values)
+        if unit is None and self.is_record and len(values) > 0:
+            unit = self._evident_unit(column, meaning.quantity, values)
         if unit is None:
             unit = self._inferred_unit(column, meaning.quantity, values)
-        if unit.kind in ("temperature", "speed"):  # one file's thermometers share their unit, as do its anemometers
+        # One file's thermometers share their unit, as do its anemometers. Its barometer hints at their system.
+        if unit.kind in ("temperature", "speed", "pressure"):
             self._earlier_units[unit.kind] = unit
         return unit
 
@@ -105,6 +101,14 @@ class UnitFinder:
             return False
         return len(values) == 0 or self._likely_units(column, quantity, values, has_tidy_name) == [usual_unit]
 
+    def fitting_labels(self, column: Column, quantity: str, values: np.ndarray) -> list[str]:
+        """Of the units that files come in, those in which these values would be a real record."""
+        if len(values) == 0 or not share_of_fitting_values(column, quantity):
+            return []
+        labels = _SUGGESTED_UNITS.get(UNIT_KINDS[quantity][0]) or labels_for(quantity)
+        units = {label: unit_for(quantity, label) for label in labels}
+        return [label for label, unit in units.items() if unit and self._ranges.fits(quantity, unit, values)]
+
     def users_unit(self, column: Column, quantity: str) -> str | None:
         users_units = {key.casefold(): text for key, text in self.options.units.items()}
         keys = [column.name.casefold(), quantity]
@@ -115,13 +119,9 @@ class UnitFinder:
                 return users_units[key]
         return None
 
-    @property
-    def _is_monthly(self) -> bool:
-        return bool(np.min(self.row_hours) > HOURS_PER_DAY)
-
-    @property
-    def _mean_row_hours(self) -> float:
-        return float(np.mean(self.row_hours))
+    @cached_property
+    def _ranges(self) -> UnitRanges:
+        return UnitRanges(self.times, self.row_hours, self.latitude)
 
     def _stated_unit(self, column: Column, meaning: Meaning, values: np.ndarray) -> Unit | None:
         quantity = meaning.quantity
@@ -132,20 +132,24 @@ class UnitFinder:
         unit = unit_for(quantity, text)
         if unit is None:
             name = tidy_column_for(quantity, self.row_hours)
-            raise SunvaneError(
+            raise Doubt(
                 f"{self.sheet.describe_column(column)} is in {text!r}, which is no known unit of {name}. Add "
                 f"{unit_option(name)} with one of {', '.join(labels_for(quantity))}, or leave "
-                f"the column out with {column_option(name, None)}."
+                f"the column out with {column_option(name, None)}.",
+                {f"columns.{name}": None},
             )
         header_says_percent = quantity == "relative_humidity" and not users_text and unit.factor == 1
-        if header_says_percent and len(values) > 0 and values.max() <= _MAX_FRACTION:
+        if header_says_percent and len(values) > 0 and values.max() <= MAX_FRACTION:
             return None  # a spreadsheet shows 0.8 as 80 %
+        header_says_percent = quantity == "cloud_cover" and not users_text and unit.factor == 1
+        if header_says_percent and self.is_record and len(values) and self._ranges.cloud_label(values) == "fraction":
+            return None
         return self._with_period(column, quantity, unit, values)
 
     def _with_period(self, column: Column, quantity: str, unit: Unit, values: np.ndarray) -> Unit:
         """A month's row may hold its total or a day's mean. They are thirty times apart, so the values tell."""
         lacks_period = unit.kind in ("exposure", "duration") and unit.period is None
-        if not self._is_monthly or not lacks_period or len(values) == 0:
+        if not self._ranges.is_monthly or not lacks_period or len(values) == 0:
             return unit
         median_as_daily = convert(np.median(values, keepdims=True), unit, quantity, HOURS_PER_DAY).item()
         if median_as_daily <= QUANTITIES[tidy_column_for(quantity, self.row_hours)].highest:
@@ -154,6 +158,23 @@ class UnitFinder:
             f"{self.sheet.describe_column(column)} is too large for daily means, so it was read as each month's total."
         )
         return replace(unit, period="month")
+
+    def _evident_unit(self, column: Column, quantity: str, values: np.ndarray) -> Unit | None:
+        """The unit that more than the range of the values shows, if any."""
+        about = self.sheet.describe_column(column)
+        if quantity == "cloud_cover":
+            unit = unit_for(quantity, self._ranges.cloud_label(values) or "")
+            reason = f"its highest value is {values.max():g}"
+        elif self._possible_units(quantity)[0].kind in self._earlier_units:
+            return None
+        else:
+            unit, reason = unit_from_evidence(self.sheet, column, quantity, values, self._earlier_units.values())
+        if unit is None or (quantity != "cloud_cover" and not self._ranges.fits(quantity, unit, values)):
+            return None
+        name = tidy_column_for(quantity, self.row_hours)
+        if unit != self._possible_units(quantity)[0] or not is_quantity(column.name):
+            warn(f"{about} was read as {unit.label}, since {reason}. If that is wrong, add {unit_option(name)}.")
+        return unit
 
     def _inferred_unit(self, column: Column, quantity: str, values: np.ndarray) -> Unit:
         """The unit of a column that states none. Under a tidy name, that is ours unless the values rule it out."""
@@ -170,24 +191,30 @@ class UnitFinder:
 
         unit = likely_units[0]
         about = self.sheet.describe_column(column)
-        values_cannot_tell = unit.kind in _KINDS_THAT_VALUES_CANNOT_TELL
-        if unit != usual_unit:
+        is_first_of_kind = unit.kind not in self._earlier_units
+        is_ours = self.is_in_our_names and is_quantity(column.name)
+        if unit != usual_unit and (is_first_of_kind or unit.kind != "speed"):
             warn(f"{about} states no unit. It was read as {unit.label}, which fits its values.")
-        elif values_cannot_tell and not has_tidy_name and unit.kind not in self._earlier_units:
+        elif unit.kind in ("speed", "power") and is_first_of_kind and not is_ours:
+            warn_of_assumed_unit(about, name, unit.label)
+            unit = replace(unit, is_assumed=True)
+        elif unit.kind == "temperature" and is_first_of_kind and not has_tidy_name:
             warn(f"{about} states no unit, and is taken as {unit.label}. If not, add {unit_option(name)}.")
         return self._with_period(column, quantity, unit, values)
 
     def _likely_units(self, column: Column, quantity: str, values: np.ndarray, has_tidy_name: bool) -> list[Unit]:
         usual_unit, *other_units = self._possible_units(quantity)
         if has_tidy_name:
-            if self._allows_our_unit(quantity, usual_unit, values):
+            if self._ranges.allows_our_unit(quantity, usual_unit, values):
                 return [usual_unit]
-            return _prefer_flux(column, values, [unit for unit in other_units if self._fits(quantity, unit, values)])
+            return _prefer_flux(
+                column, values, [unit for unit in other_units if self._ranges.fits(quantity, unit, values)]
+            )
 
         earlier_unit = self._earlier_units.get(usual_unit.kind)
-        if earlier_unit is not None and self._fits(quantity, earlier_unit, values):
+        if earlier_unit is not None and self._ranges.fits(quantity, earlier_unit, values):
             return [earlier_unit]
-        fitting_units = [unit for unit in (usual_unit, *other_units) if self._fits(quantity, unit, values)]
+        fitting_units = [unit for unit in (usual_unit, *other_units) if self._ranges.fits(quantity, unit, values)]
         # Radiation and cloud come in so many units that the usual one gets no preference.
         if usual_unit in fitting_units and quantity not in ("radiation", "cloud_cover"):
             return [usual_unit]
@@ -195,13 +222,13 @@ class UnitFinder:
 
     def _possible_units(self, quantity: str) -> list[Unit]:
         labels: tuple[str, ...]
-        if quantity == "radiation" and self._is_monthly:
+        if quantity == "radiation" and self._ranges.is_monthly:
             labels = _MONTHLY_RADIATION_UNITS
         elif quantity == "radiation" and is_daily_or_longer(self.row_hours):
             labels = _DAILY_RADIATION_UNITS
         elif quantity == "radiation":
             labels = _IRRADIANCE_UNITS
-        elif quantity == "sunshine" and self._is_monthly:
+        elif quantity == "sunshine" and self._ranges.is_monthly:
             labels = ("h",)
         elif quantity == "cloud_cover":
             labels = _CLOUD_UNITS
@@ -210,68 +237,22 @@ class UnitFinder:
         units = [unit_for(quantity, label) for label in labels]
         return [unit for unit in units if unit is not None]
 
-    def _fits(self, quantity: str, unit: Unit, values: np.ndarray) -> bool:
-        """Whether the values, read in this unit, are those of a real record."""
-        median, high = self._median_and_high(quantity, unit, values)
-        if quantity == "sunshine":
-            return self._is_monthly or high <= _MAX_FRACTION * self._mean_row_hours
-        if quantity == "relative_humidity":
-            return high > _MAX_FRACTION and median <= QUANTITIES[quantity].highest
-        if quantity == "cloud_cover":
-            lowest, highest = _HIGH_CLOUD_COVER_PERCENT
-            return high <= highest and (high > lowest or unit.factor == 1)
-        if quantity == "radiation":
-            lowest_radiation, highest_radiation = self._range_of_high_radiation()
-            return lowest_radiation <= high <= highest_radiation
-        lowest_median, highest_median = _MEDIAN_RANGES[unit.kind]
-        return lowest_median <= median <= highest_median
-
-    def _allows_our_unit(self, quantity: str, our_unit: Unit, values: np.ndarray) -> bool:
-        """A milder test than `_fits`, for a column whose tidy name already speaks for our unit."""
+    def _unsettled_unit(self, column: Column, quantity: str, values: np.ndarray, units: list[Unit]) -> Doubt:
+        """`units` are the usual ones that fit. Only a unit that fits is suggested."""
         name = tidy_column_for(quantity, self.row_hours)
-        median, _ = self._median_and_high(quantity, our_unit, values)
-        if name == "sunshine" and self._mean_row_hours == HOURS_PER_DAY and median <= HOURS_PER_DAY:
-            return True
-        if name in ("sunshine", "relative_humidity"):
-            return self._fits(quantity, our_unit, values)
-        if name == "ghi" and self._looks_like_kilowatts(values):
-            return False
-        highest = _MAX_MEDIAN_TEMPERATURE_C if our_unit.kind == "temperature" else QUANTITIES[name].highest
-        return QUANTITIES[name].lowest <= median <= highest
-
-    def _looks_like_kilowatts(self, irradiances: np.ndarray) -> bool:
-        lowest, highest = _PEAK_RANGE_KW_M2
-        record_hours = len(irradiances) * self._mean_row_hours
-        return bool(record_hours > _MIN_HOURS_FOR_PEAK and lowest < irradiances.max() < highest)
-
-    def _median_and_high(self, quantity: str, unit: Unit, values: np.ndarray) -> tuple[float, float]:
-        sample = values[:: len(values) // _MAX_SAMPLED_VALUES + 1]
-        quantiles = np.quantile(sample, [0.5, _HIGH_QUANTILE])
-        median, high = convert(quantiles, unit, quantity, self._mean_row_hours)
-        return float(median), float(high)
-
-    def _range_of_high_radiation(self) -> tuple[float, float]:
-        """In the tidy table's unit."""
-        has_summer = self.times.month.nunique() >= _MIN_MONTHS_FOR_SUMMER
-        if not is_daily_or_longer(self.row_hours):
-            return _HIGH_IRRADIANCE_WITH_SUMMER_W_M2 if has_summer else _HIGH_IRRADIANCE_W_M2
-        if self.latitude is None:
-            return _HIGH_IRRADIATION_WITH_SUMMER_KWH_M2 if has_summer else _HIGH_IRRADIATION_KWH_M2
-        days_of_year = self.times.day_of_year[:: len(self.times) // _MAX_SAMPLED_DAYS + 1]
-        if self._is_monthly:
-            days_of_year = days_of_year + _DAYS_TO_MID_MONTH
-        extraterrestrial_kwh_m2 = sun.extraterrestrial_irradiation(days_of_year, self.latitude)
-        high_kwh_m2 = float(np.quantile(extraterrestrial_kwh_m2, _HIGH_QUANTILE))
-        lowest, highest = _HIGH_CLEARNESS_INDEX
-        return lowest * high_kwh_m2, highest * high_kwh_m2
-
-    def _unsettled_unit(self, column: Column, quantity: str, values: np.ndarray, units: list[Unit]) -> SunvaneError:
-        name = tidy_column_for(quantity, self.row_hours)
-        labels = [unit.typed_label for unit in units] or labels_for(quantity)
-        return SunvaneError(
-            f"{self.sheet.describe_column(column)} states no unit, and its values, {values.min():g} to "
-            f"{values.max():g}, do not settle one. Add {unit_option(name)} with one of {', '.join(labels)}, as in "
-            f"{unit_option(name, labels[0])}."
+        labels = [unit.typed_label for unit in units] or self.fitting_labels(column, quantity, values)
+        about = self.sheet.describe_column(column)
+        finding = f"{about} states no unit, and its values, {values.min():g} to {values.max():g},"
+        if not labels:
+            return Doubt(
+                f"{finding} are unlike {name} in any usual one. Leave it out with {column_option(name, None)}, or add "
+                f"{unit_option(name)}.",
+                {f"columns.{name}": None},
+            )
+        return Doubt(
+            f"{finding} do not settle one. Add {unit_option(name)} with one of {', '.join(labels)}, as in "
+            f"{unit_option(name, labels[0])}.",
+            {f"units.{name}": labels[0]},
         )
 
 

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane._wording import reader_option
-from sunvane.readers._remedies import unit_option
+from sunvane.readers._doubts import Doubt
+from sunvane.readers._remedies import column_option, quoted_option, unit_option
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers.columns._unit_finder import UnitFinder
-from sunvane.readers.columns._units import Unit, convert, labels_for, tidy_column_for
+from sunvane.readers.columns._units import Unit, convert, parse_unit, tidy_column_for
 from sunvane.timeseries import QUANTITIES
 
 # Numbers that loggers and archives write for no value, with either sign.
@@ -62,10 +63,20 @@ def to_measurements(
         is_dropped |= is_code
     if is_impossible.any():
         finding = _describe_impossible(units.sheet, column, name, unit, numbers, is_impossible)
-        _refuse_many_impossible(finding, name, meaning.quantity, int(is_impossible.sum()), len(ordinary_numbers))
+        # A few impossible values are faults. Many mean another unit or a code, which makes the rest doubtful too.
+        count = is_impossible.sum()
+        if count > max(1, _MAX_SHARE_OUT_OF_RANGE * len(ordinary_numbers)) or count == len(ordinary_numbers):
+            labels = units.fitting_labels(column, meaning.quantity, ordinary_numbers)
+            other_labels = [label for label in labels if parse_unit(label) != unit]
+            raise _many_impossible(finding, name, numbers[is_impossible], len(ordinary_numbers), other_labels)
         warn(f"{finding} They were dropped.")
     values = values + 0.0  # this turns -0 into 0
     return Measurements(np.where(is_dropped, np.nan, values), unit, int(is_dropped.sum()))
+
+
+def without_codes(numbers: np.ndarray) -> np.ndarray:
+    """The numbers, with NaN for any that looks like a code for no value."""
+    return np.where(_looks_like_code(numbers), np.nan, numbers)
 
 
 def has_sure_unit(column: Column, meaning: Meaning, numbers: np.ndarray, units: UnitFinder) -> bool:
@@ -128,11 +139,16 @@ def _describe_impossible(
     )
 
 
-def _refuse_many_impossible(finding: str, name: str, quantity: str, impossible_count: int, value_count: int) -> None:
-    """A few impossible values are faults. Many mean another unit, which makes the rest wrong too."""
-    if impossible_count > max(1, _MAX_SHARE_OUT_OF_RANGE * value_count) or impossible_count == value_count:
-        raise SunvaneError(
-            f"{finding} Convert the column to {QUANTITIES[name].unit} with {unit_option(name)} "
-            f"({', '.join(labels_for(quantity))}), or name a code for no value with "
-            f"{reader_option('missing', '[CODE]')}."
-        )
+def _many_impossible(finding: str, name: str, impossible: np.ndarray, value_count: int, labels: list[str]) -> Doubt:
+    """`labels` are the other units that the values fit."""
+    code = int(impossible[0]) if impossible[0] % 1 == 0 else float(impossible[0])
+    if np.ptp(impossible) == 0 and len(impossible) < value_count:
+        remedy = f"If that stands for no value, add {quoted_option('missing', [code])}."
+        return Doubt(f"{finding} {remedy}", {"missing": [code]})
+    as_code = f"name a code for no value with {reader_option('missing', '[CODE]')}"
+    conversion = f"Convert the column to {QUANTITIES[name].unit} with"
+    if labels:
+        remedy = f"{conversion} {unit_option(name, labels[0])} (its values fit {', '.join(labels)}), or {as_code}."
+        return Doubt(f"{finding} {remedy}", {f"units.{name}": labels[0]})
+    remedy = f"{conversion} {unit_option(name)}, {as_code}, or leave it out with {column_option(name, None)}."
+    return Doubt(f"{finding} {remedy}", {f"columns.{name}": None})

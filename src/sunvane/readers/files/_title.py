@@ -7,15 +7,16 @@ from itertools import pairwise
 
 from sunvane._errors import SunvaneError
 from sunvane.readers._sheet import Sheet, distinct_values
-from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.columns import METRES_PER_FOOT, letters_and_digits
+from sunvane.readers.files._legend import description_in, with_legend
 from sunvane.timeseries import Site
 
 _SITE_WORDS = {
-    "latitude": "lat(?:itude?)?",
-    "longitude": "(?:lon|long|lng|longitude?)",
-    "altitude": "(?:alt(?:itude?)?|elev(?:ation)?|station height)",
+    "latitude": "(?:lat|latitude?|latitudine|lintang|breite|breitengrad)",
+    "longitude": "(?:lon|long|lng|longitude?|longitudine|bujur|l[äa]e?nge|l[äa]e?ngengrad)",
+    "altitude": "(?:alt|altitude?|altitudine|elev|elevation|elevaci[oó]n|elevasi|station height|stationsh[öo]e?he)",
 }
-_SITE_COLUMN = re.compile(f"({'|'.join(_SITE_WORDS.values())})(m|deg)?")
+_SITE_COLUMN = re.compile(f"(station|site)?({'|'.join(_SITE_WORDS.values())})(m|ft|deg(rees)?[ne]?|dd|[xyne])?")
 _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?"
 # What follows such a word, as in "(ft): 1000", "= N 47.5" and ": 9°30' S".
 _SITE_VALUE = (
@@ -24,18 +25,26 @@ _SITE_VALUE = (
     rf"(?: *[°º] *(?:(?P<minutes>{_NUMBER}) *['′] *(?:(?P<seconds>{_NUMBER}) *[\"″]?)?)?)?"
     r" *(?P<after>(?:[NSEW]|north|south|east|west|ft|feet)\b)?"
 )
+# Both coordinates after one label, as in "Lat/Lon: 47.5, 7.6" and "Location: 9.4 S, 40.5 W".
+_COORDINATE = r"[-+−]?\d{1,3}\.\d+ *°? *"
+_PAIR_LABEL = r"\b(?:lat(?:itude)? *(?:[/,&]|and) *lo?n(?:g|gitude)?|coordinates|gps)[^\d+−-]{0,20}"
+_UNLABELLED_PAIR = rf"(?<![\d.])(?={_COORDINATE}[NS]\b)"
+_COORDINATE_PAIR = re.compile(
+    rf"(?:{_PAIR_LABEL}|{_UNLABELLED_PAIR})(?P<latitude>{_COORDINATE}[NS]?)[ ,;/]+(?P<longitude>{_COORDINATE}[EW]?)",
+    re.IGNORECASE,
+)
 _MISSING_CODE = re.compile(
     r"(?:missing|no ?data)[^\n\d-]*(-\d+(?:\.\d+)?|\d{3,}(?:\.\d+)?)\s*$", re.IGNORECASE | re.MULTILINE
 )
-_METRES_PER_FOOT = 0.3048
 
 
 def with_title_facts(sheet: Sheet) -> Sheet:
-    """The sheet, with the site and the codes for no value that its title gives.
+    """The sheet, with the site, the codes for no value and the legend that its title gives.
 
     A column that never changes, such as "latitude", counts as part of the title.
     """
-    statements = _title_statements(sheet.title) + _column_statements(sheet)
+    statements = [_with_pair_spelled_out(statement) for statement in _title_statements(sheet.title)]
+    statements += _column_statements(sheet)
     site = sheet.site
     for name, word in _SITE_WORDS.items():
         value = _first_value(word, statements)
@@ -43,8 +52,22 @@ def with_title_facts(sheet: Sheet) -> Sheet:
             site = site.filled_from(Site(**{name: value}))
     if site.latitude == 0 and site.longitude == 0:  # what programs write for a place that was not given
         site = Site(utc_offset=site.utc_offset)
-    codes = [float(code) for code in _MISSING_CODE.findall(sheet.title_text)]
-    return replace(sheet, site=site, missing_codes=(*sheet.missing_codes, *codes))
+    codes = _codes_of_all_columns(sheet)
+    return with_legend(replace(sheet, site=site, missing_codes=(*sheet.missing_codes, *codes)))
+
+
+def _codes_of_all_columns(sheet: Sheet) -> list[float]:
+    """A code in one column's legend is that column's alone: -9 may stand for no radiation, and yet be a frost."""
+    codes = []
+    for line in sheet.title_text.split("\n"):
+        code = _MISSING_CODE.search(line)
+        if code and not any(description_in(line, name) for name in sheet.column_names):
+            codes.append(float(code[1]))
+    return codes
+
+
+def _with_pair_spelled_out(statement: str) -> str:
+    return _COORDINATE_PAIR.sub(r" latitude \g<latitude> longitude \g<longitude>", statement)
 
 
 def _title_statements(title: list[list[str]]) -> list[str]:
@@ -79,8 +102,11 @@ def _first_value(word: str, statements: list[str]) -> float | None:
 def _in_degrees_or_metres(parts: re.Match[str]) -> float:
     size = abs(_to_float(parts["number"])) + _to_float(parts["minutes"]) / 60 + _to_float(parts["seconds"]) / 3600
     words = {word.lower().strip("° ") for word in (parts["before"], parts["after"], parts["unit"]) if word}
+    in_brackets = (parts["unit"] or "").lower()
+    if not re.search(r"north|east|negative|-", in_brackets):  # as in "(degrees West)"
+        words.update(re.findall(r"\b(?:south|west|feet|ft)\b", in_brackets))
     if words & {"ft", "feet"}:
-        size *= _METRES_PER_FOOT
+        size *= METRES_PER_FOOT
     if parts["number"].startswith(("-", "−")) or words & {"s", "w", "south", "west"}:
         return -size
     return size

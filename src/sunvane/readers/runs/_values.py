@@ -121,7 +121,7 @@ def _parse_columns(
     for match in matches:
         column, meaning = match
         try:
-            values[column] = parser.parse(column, is_direction=meaning.quantity == "wind_direction")
+            values[column] = parser.parse(column, meaning.quantity)
         except SunvaneError:
             if is_asked_for(sheet, match, options):
                 raise

@@ -39,7 +39,9 @@ def case_weather(case: Case) -> Table | None:
     weather = case.weather
     site = case_site(case)
     if weather.path:
-        return read_files(weather.path, Options(wind_height=weather.wind_height), site, key="weather")
+        return read_files(
+            weather.path, Options(wind_height=weather.wind_height), site, key="weather", needed=needed_weather(case)
+        )
     if weather.name:
         return as_table(read_builtin(weather.name), site, weather.wind_height)
     if monthly_means(weather):
@@ -57,6 +59,12 @@ def case_weather_name(case: Case) -> str | None:
 def example_weather(case: Case) -> Table:
     """Sand Point's year, at the case's wind height. It keeps its own site, since its sun would fit no other."""
     return as_table(read_builtin(EXAMPLE_WEATHER), wind_height=case.weather.wind_height)
+
+
+def needed_weather(case: Case) -> list[str]:
+    """The quantities that the case cannot be sized without."""
+    components = {"ghi": case.pv, "wind_speed": case.turbine}
+    return [name for name, component in components.items() if component is not None]
 
 
 def wind_height_for_other_weather(case: Case) -> float | None:

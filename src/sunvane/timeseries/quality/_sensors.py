@@ -17,6 +17,9 @@ _RADIATION = ("ghi", "irradiation")
 _MAY_REST_AT_ZERO = ("wind_speed", "wind_direction", *_RADIATION)
 _FOG_HUMIDITY_PERCENT = 95
 _MIN_STUCK_FOG_HOURS = 15 * 24  # a German hilltop has measured 11 days on end at 100 %
+_COARSE_PRESSURE_HPA = 5
+_MAX_COARSE_VALUES = 30  # different ones in a whole record
+_MAX_CHANCE_SPELLS = 0.001
 _POLAR_LATITUDE_DEG = 63  # from here on, a pyranometer may read nothing for days
 
 _CALM_M_S = 0.3  # about where a sound cup anemometer starts to turn
@@ -35,6 +38,8 @@ def stuck_sensors(table: Table) -> Iterator[Finding]:
         values = table.frame[name].to_numpy()
         starts, lengths = _constant_spells(values)
         is_stuck = lengths >= _shortest_stuck_spell(table, name, values[starts])
+        if is_stuck.any():
+            is_stuck &= lengths >= _shortest_telling_spell(name, values, lengths, is_stuck)
         if is_stuck.any():
             yield _stuck_finding(table, name, starts[is_stuck], lengths[is_stuck])
 
@@ -105,6 +110,19 @@ def _shortest_stuck_spell(table: Table, name: str, readings: np.ndarray) -> np.n
     elif name in _MAY_REST_AT_ZERO:
         shortest[readings <= 0] = 2 * steps
     return shortest
+
+
+def _shortest_telling_spell(name: str, values: np.ndarray, lengths: np.ndarray, is_long: np.ndarray) -> float:
+    """In steps. Values that are rounded coarsely, such as pressure to 10 hPa, stay the same in sound weather too."""
+    known = values[~np.isnan(values)]
+    if name == "pressure" and not (known % _COARSE_PRESSURE_HPA).any():
+        return np.inf
+    other_count = len(known) - lengths[is_long].sum()
+    repeat_share = (lengths[~is_long] - 1).sum() / max(other_count, 1)
+    if repeat_share == 0 or len(np.unique(known)) > _MAX_COARSE_VALUES:
+        return 0
+    # A spell of n steps arises by chance about len(known) * repeat_share ** n times.
+    return float(np.log(_MAX_CHANCE_SPELLS / len(known)) / np.log(repeat_share))
 
 
 def _stuck_finding(table: Table, name: str, starts: np.ndarray, lengths: np.ndarray) -> Finding:

@@ -29,7 +29,9 @@ def beyond_the_sky(table: Table) -> Iterator[Finding]:
     radiation = "ghi" if table.step_hours < 24 else "irradiation"
     if radiation in table.frame:
         fault = "exceeds that at the top of the atmosphere"
-        yield from _above(table, radiation, _most_radiation(table), fault, "its unit, the clock and the site")
+        yield from _above(
+            table, radiation, _most_radiation(table), fault, "its unit, the clock, the site and the sensor's tilt"
+        )
     if "sunshine" in table.frame:
         fault = "lasts longer than the day or the step"
         yield from _above(table, "sunshine", _most_sunshine_h(table), fault, "its unit and site.latitude")

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     )
     from sunvane.workflows.inputs._project import (
         ProjectConfig,
+        asking_about_load_too,
         load_demand,
         read_project,
         read_weather,

@@ -51,16 +51,26 @@ def load_table(
     case_site: Site | None = None,
     *,
     wanted: Collection[str] = (),
+    needed: Collection[str] | None = (),
 ) -> Table:
     """Read the file or, without one, the built-in record. Whatever `site` gives overrides what the data say.
 
     `key` is the section that `data` came from, for messages. `preferred_wind_height`, in m, only chooses among a
     file's wind speeds from several heights. `case_site` serves a file that does not say where it is from.
-    Those of the `wanted` names that are headers of the file are kept as own columns.
+    Those of the `wanted` names that are headers of the file are kept as own columns. A doubt about a column stops
+    the reading only if its quantity is `needed`. With None, it does so as in `read_table`.
     """
     if data.path is not None:
         table = read_files(
-            data.path, data, site.to_site(), expected_step, key, preferred_wind_height, case_site, wanted=wanted
+            data.path,
+            data,
+            site.to_site(),
+            expected_step,
+            key,
+            preferred_wind_height,
+            case_site,
+            wanted=wanted,
+            needed=needed,
         )
     elif data.name is not None:
         with reading_section(key):

@@ -1,8 +1,11 @@
 """The keys with which commands take a case, its weather and its load."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sunvane._errors import SunvaneError, quietly
 from sunvane.readers import read_files
 from sunvane.sizing import (
     EXAMPLE_WEATHER,
@@ -11,6 +14,7 @@ from sunvane.sizing import (
     case_weather_name,
     has_source,
     monthly_means,
+    needed_weather,
     wind_height_for_other_weather,
 )
 from sunvane.timeseries import Site, Table
@@ -46,11 +50,26 @@ class ProjectInputs:
 
 def read_project(config: ProjectConfig) -> ProjectInputs:
     """Read the files that the keys name, or else those of the case, with the reader's options."""
+    with asking_about_load_too(config.load, config.case):
+        case, weather = read_weather(config.case, config.weather, config.site, "weather")
     load = None
     if config.load.path or not config.case.worst_month:
         load = load_demand(config.load, config.case)
-    case, weather = read_weather(config.case, config.weather, config.site, "weather")
     return ProjectInputs(case, weather, weather_name(config.weather, case), load, config.site.to_site())
+
+
+@contextmanager
+def asking_about_load_too(load: LoadConfig, case: Case) -> Iterator[None]:
+    """If the block cannot read its weather, the same message says what the load's file needs."""
+    try:
+        yield
+    except SunvaneError as weather_error:
+        try:
+            with quietly():
+                load_demand(load, case)
+        except SunvaneError as load_error:
+            raise SunvaneError(f"{weather_error}\nAnd for the load: {load_error}") from None
+        raise
 
 
 def read_weather(case: Case, keys: DataConfig, site: SiteConfig, section: str) -> tuple[Case, Table | None]:
@@ -58,9 +77,10 @@ def read_weather(case: Case, keys: DataConfig, site: SiteConfig, section: str) -
 
     The case comes back too, since a wind height that is given for its own weather becomes part of it.
     """
+    needed = needed_weather(case)
     if keys.path or keys.name:
         height_m = wind_height_for_other_weather(case)
-        return case, load_table(keys, site, key=section, preferred_wind_height=height_m, case_site=case_site(case))
+        return case, load_table(keys, site, None, section, height_m, case_site(case), needed=needed)
     if keys.wind_height is not None:
         case = case.with_changes({"weather.wind_height": keys.wind_height})
     if case.worst_month or monthly_means(case.weather):
@@ -71,7 +91,7 @@ def read_weather(case: Case, keys: DataConfig, site: SiteConfig, section: str) -
     )
     if has_source(case.weather):
         site = SiteConfig(**vars(site.to_site().filled_from(case_site(case))))
-    return case, load_table(keys, site, key=section)
+    return case, load_table(keys, site, key=section, needed=needed)
 
 
 def weather_name(keys: DataConfig, case: Case) -> str | None:

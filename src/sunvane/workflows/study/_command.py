@@ -23,7 +23,7 @@ from sunvane.study import (
     with_study_file,
 )
 from sunvane.workflows.complete import library_models, named_models, read_reference
-from sunvane.workflows.inputs import load_demand, read_weather, warn_of_unused_keys, weather_name
+from sunvane.workflows.inputs import asking_about_load_too, load_demand, read_weather, warn_of_unused_keys, weather_name
 from sunvane.workflows.output import recording
 from sunvane.workflows.study._config import (
     Config,
@@ -94,7 +94,8 @@ def _start(config: Config) -> tuple[Case, StartingRecord]:
         refuse_site_without_weather(config.case, site)
     if has_data and has_source(config.case.weather):
         warn("The study's data take the place of the case's own weather, which is not used.")
-    case, records = read_weather(config.case, config.data, config.site, "data")
+    with asking_about_load_too(config.load, config.case):
+        case, records = read_weather(config.case, config.data, config.site, "data")
     if records is None:  # the case has monthly means
         return case, starting_record(None, case, site, None, has_reference=False)
     return case, StartingRecord(located(case, records, site, None), _source(config), is_example)

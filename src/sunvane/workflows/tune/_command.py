@@ -42,7 +42,7 @@ def run(config: Config) -> None:
         model = train.forecaster_of(config)
         space = tuning.read_space(model, space_of(config))
         tuning.check_split_and_trials(config.split, config.trials)
-        table = load_table(config.data, config.site, wanted=model.task.named_columns)
+        table = load_table(config.data, config.site, wanted=model.task.named_columns, needed=model.task.needed_columns)
         nwp = load_nwp(config.nwp, table.site)
 
         def read_table(columns: list[str]) -> Table:
