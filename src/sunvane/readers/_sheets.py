@@ -21,21 +21,22 @@ from sunvane.readers.files import (
     with_title_facts,
 )
 from sunvane.readers.providers import read_provider_file
+from sunvane.timeseries import Site
 
 
-def sheets_of(files: Iterable[FileContent], options: Options) -> list[Sheet]:
+def sheets_of(files: Iterable[FileContent], options: Options, site: Site | None = None) -> list[Sheet]:
     sheets = []
     has_workbook = False
     for file in files:
-        sheets += read_sheets(file, options)
+        sheets += read_sheets(file, options, site)
         has_workbook = has_workbook or is_workbook(file.content)
     if not has_workbook:
         warn_of_unused_options(options, ["sheet"], "on a file that is no workbook")
     return sheets
 
 
-def read_sheets(file: FileContent, options: Options) -> list[Sheet]:
-    """Only a workbook gives more than one."""
+def read_sheets(file: FileContent, options: Options, site: Site | None = None) -> list[Sheet]:
+    """Only a workbook gives more than one. `site` chooses the point of a grid."""
     source, content = file
     if is_workbook(content):
         return _read_workbook(source, read_worksheets(source, content), options)
