@@ -14,7 +14,9 @@ from sunvane.timeseries import QUANTITIES
 def warn_of_left_out_columns(sheet: Sheet, names: tuple[str, ...], matched_quantities: Collection[str]) -> None:
     # `sunvane inspect` lists all that a file leaves out, but for a DataFrame this is the only list.
     listing = ", ".join(repr(name) for name in names) if sheet.is_frame else list_names(names)
-    example = block_of_options(_answers(sheet, names, matched_quantities)) or column_option("QUANTITY", "NAME")
+    answers = _answers(sheet, names, matched_quantities)
+    answers.pop("columns.load", None)  # beside the weather, a power is more often a plant's output
+    example = block_of_options(answers) or column_option("QUANTITY", "NAME")
     warn(
         f"{sheet.source}: left out the column(s) {listing}. To read one, give its quantity, as in {example}, or keep "
         f"it as it is with {keep_option(names[0])}."

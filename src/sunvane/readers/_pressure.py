@@ -18,9 +18,18 @@ _MAX_SAMPLED_VALUES = 50_000
 
 
 def at_station(
-    pressure_hpa: np.ndarray, match: Match, sheet: Sheet, altitude_m: float | None, record_hours: float
+    pressure_hpa: np.ndarray,
+    match: Match,
+    sheet: Sheet,
+    altitude_m: float | None,
+    record_hours: float,
+    *,
+    is_ours: bool,
 ) -> np.ndarray | None:
-    """The pressure at the station. None if it is at sea level, and the altitude is unknown."""
+    """The pressure at the station. None if it is at sea level, and the altitude is unknown.
+
+    A column that `is_ours` has the tidy table's name, in a file of such names.
+    """
     about = sheet.describe_column(match.column)
     if match.meaning.quantity == "sea_level_pressure":
         if altitude_m is None:
@@ -38,7 +47,7 @@ def at_station(
         return pressure_hpa
     if altitude_m is None:
         lowest_hpa, highest_hpa = _USUAL_AT_SEA_LEVEL_HPA
-        if lowest_hpa <= median_hpa <= highest_hpa and match.column.name != "pressure":
+        if lowest_hpa <= median_hpa <= highest_hpa and not is_ours:
             warn(
                 f"{about} is taken as the pressure at the station, though at about {median_hpa:.0f} hPa it may be "
                 f"reduced to sea level. With {site_setting('altitude')} Sunvane can tell."

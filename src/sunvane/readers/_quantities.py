@@ -98,7 +98,8 @@ class QuantityReader:
         )
         if unit.kind == "pressure":
             record_hours = len(values) * float(np.mean(self._units.row_hours))
-            station_hpa = at_station(values, match, self.sheet, self.site.altitude, record_hours)
+            is_ours = self._units.is_in_our_names and column.name == "pressure"
+            station_hpa = at_station(values, match, self.sheet, self.site.altitude, record_hours, is_ours=is_ours)
             if station_hpa is None:
                 return None
             values = station_hpa

@@ -131,9 +131,11 @@ def read_files(
             needed = ("load",)
         needed = None if needed is None else tuple(needed)
 
+        grid_site = site.filled_from(case_site or Site())  # it picks the point of a file that covers a region
+
         def read(options: Options) -> Table:
             # The wanted names help to find the header too.
-            sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]))
+            sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]), grid_site)
             sheets = [replace(as_providers_sheet(sheet), wanted=tuple(wanted), needed=needed) for sheet in sheets]
             if preferred_wind_height is not None:
                 sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]

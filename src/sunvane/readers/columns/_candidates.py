@@ -128,17 +128,16 @@ def providers_meaning(sheet: Sheet, column: Column) -> Meaning | None:
 
 
 def _candidates_by_words(sheet: Sheet, columns: list[Column]) -> dict[str, list[Match]]:
-    """Of a quantity's columns, those whose words are all known come before the others."""
-    plain: dict[str, list[Match]] = {}
-    others: dict[str, list[Match]] = {}
+    """Of a quantity's columns, only those whose words are best understood."""
+    ranked: dict[str, dict[tuple[bool, bool], list[Match]]] = {}
     for column in columns:
         phrase = phrase_of(column)
         if phrase is None or not phrase.is_sure or not share_of_fitting_values(column, phrase.meaning.quantity):
             continue
-        meaning = replace(phrase.meaning, is_from_words=True)
-        group = plain if phrase.is_plain else others
-        group.setdefault(meaning.quantity, []).append(_match(column, meaning))
-    return others | plain
+        match = _match(column, replace(phrase.meaning, is_from_words=True))
+        rank = (phrase.is_plain, phrase.is_clear)
+        ranked.setdefault(phrase.meaning.quantity, {}).setdefault(rank, []).append(match)
+    return {quantity: by_rank[max(by_rank)] for quantity, by_rank in ranked.items()}
 
 
 def _with_statements(sheet: Sheet, match: Match, options: Options) -> Match:

@@ -19,6 +19,8 @@ from sunvane.readers.columns._stopping import stop_or_leave_out
 from sunvane.readers.columns._units import RowHours, tidy_column_for
 from sunvane.timeseries import QUANTITIES
 
+_SCREEN_HEIGHT_M = 2
+
 
 def match_columns(
     sheet: Sheet, time_names: Collection[str], options: Options, row_hours: RowHours, kept: Collection[Column]
@@ -77,6 +79,8 @@ def _choose(
     candidates = [match for match in candidates if _may_hold(match, quantity)] or candidates
     if height_m is not None and quantity.startswith("wind_"):
         candidates = _nearest_to_height(quantity, candidates, height_m, options)
+    elif all(candidate.meaning.height_m is not None for candidate in candidates):
+        candidates = _at_usual_height(quantity, candidates)
 
     tidy_candidates = [candidate for candidate in candidates if tidy_name(candidate.column.name)]
     if len(tidy_candidates) == 1:
@@ -99,6 +103,18 @@ def _nearest_to_height(quantity: str, candidates: list[Match], height_m: float, 
             return candidates  # the user's height would relabel the column, so a near one is not enough
         nearest_heights_m = [max(nearest_heights_m)]  # of two that are equally near, the one closer to a hub
     return [candidate for candidate in candidates if candidate.meaning.height_m in nearest_heights_m]
+
+
+def _at_usual_height(quantity: str, candidates: list[Match]) -> list[Match]:
+    """The air is that of a weather screen. Of anemometers under unusual names, the highest is taken."""
+    heights_m = [candidate.meaning.height_m or 0 for candidate in candidates]
+    if quantity.startswith("temp_") or quantity.endswith(("humidity", "pressure")):
+        height_m = min(heights_m, key=lambda height_m: abs(height_m - _SCREEN_HEIGHT_M))
+    elif quantity == "wind_speed" and all(candidate.meaning.is_from_words for candidate in candidates):
+        height_m = max(heights_m)
+    else:
+        return candidates
+    return [candidate for candidate in candidates if candidate.meaning.height_m == height_m]
 
 
 def _warn_of_passed_over(sheet: Sheet, quantity: str, chosen: Match, candidates: list[Match]) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sunvane.readers._sheet import Meaning
 from sunvane.readers.columns._names import split_off_height
 from sunvane.readers.columns._spelling import BRACKETED
-from sunvane.readers.columns._units import is_foreign_unit, unit_for
+from sunvane.readers.columns._units import is_foreign_unit, parse_unit, unit_for
 from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
 
 NOT_THE_WEATHER = frozenset({"indoor", "tilted", "other_thing"})
@@ -58,16 +58,17 @@ _RULES = (
     _Rule("sunshine", clear=({"sunshine"}, {"solar", "duration"}), against=frozenset({"max", "radiation"})),
     _Rule(
         "radiation",
-        clear=({"ghi"}, {"global", "radiation"}, {"global", "horizontal"}, {"solar", "radiation"}),
-        vague=({"radiation"}, {"global", "unit"}, {"solar", "unit"}),
+        clear=({"ghi"}, {"global", "radiation"}, {"global", "horizontal"}, {"solar", "radiation"}, {"global", "unit"}),
+        vague=({"radiation"}, {"solar", "unit"}, {"solar", "flux"}, {"global", "flux"}),
         against=frozenset({"max", "min", "temperature"}),
     ),
-    _Rule("cloud_cover", clear=(), vague=({"cloud"},)),
+    _Rule("cloud_cover", clear=({"cloud", "unit"},), vague=({"cloud"},)),
     _Rule("load", clear=({"load", "unit"},), vague=({"load"},)),
 )
 _INTERVAL = re.compile(r"(?<![\d.])\d{1,2}[ _-]?(?:min(?:utes?|utos?)?|h|hr|hours?)(?![a-z])", re.IGNORECASE)
 _FACTOR = r"(?:0[.,]0*1|1/10+|tenths of(?: an?)?) ?"
 _UNIT_AFTER_FACTOR = re.compile(rf"{_FACTOR}[a-z][^,;()\[\]]*", re.IGNORECASE)
+_UNITS_ONLY_IN_BRACKETS = ("atm", "bar", "nos", "gr", "std")  # elsewhere they are short for other words
 _MAX_UNIT_WORDS = 6
 _MAX_UNKNOWN_UNIT_CHARACTERS = 12
 _MAX_CHARACTERS = 200
@@ -75,11 +76,15 @@ _MAST_HEIGHTS_M = (10, 250)  # a smaller number beside the wind's name counts th
 
 
 class Phrase(NamedTuple):
-    """What a text names. It `is_plain` if all its words are known, and `is_sure` if it can be nothing else."""
+    """What a text names. It `is_plain` if all its words are known, and `is_clear` if they can mean nothing else."""
 
     meaning: Meaning
     is_plain: bool
-    is_sure: bool
+    is_clear: bool
+
+    @property
+    def is_sure(self) -> bool:
+        return self.is_plain or self.is_clear
 
 
 @lru_cache(maxsize=4096)
@@ -104,8 +109,7 @@ def read_phrase(text: str, stated_unit: str = "") -> Phrase | None:
             continue
         if height_m is None and rule.quantity.startswith("wind_"):
             height_m = _bare_height_m(words)
-        is_plain = UNKNOWN not in terms
-        return Phrase(Meaning(rule.quantity, unit, height_m), is_plain, is_sure=is_clear or is_plain)
+        return Phrase(Meaning(rule.quantity, unit, height_m), is_plain=UNKNOWN not in terms, is_clear=is_clear)
     return None
 
 
@@ -122,18 +126,21 @@ def _split_off_unit(text: str, quantity: str) -> tuple[str | None, list[str]]:
             return piece.strip(), words_of(text.replace(piece, " ", 1) if len(piece) > 1 else BRACKETED.sub(" ", text))
     words = words_of(text)
     for length in range(_MAX_UNIT_WORDS, 0, -1):
-        for start in range(len(words) - length, 0, -1):
+        for start in range(len(words) - length, -1, -1):
             run = " ".join(words[start : start + length])
             is_last = start + length == len(words)
-            could_be_other_word = len(run) == 1 or run in ("in", "1", "01", "18")
-            if unit_for(quantity, run) and not run.isdigit() and (is_last or not could_be_other_word):
+            could_be_other_word = run.isdigit() or run in _UNITS_ONLY_IN_BRACKETS or (len(run) == 1 and not is_last)
+            if length < len(words) and not could_be_other_word and unit_for(quantity, run):
                 return run, words[:start] + words[start + length :]
     return None, words
 
 
 def _unknown_unit(text: str) -> str | None:
     """A short text in brackets that says nothing else, so that a unit which we lack is never passed over."""
-    for piece in BRACKETED.findall(text):
+    pieces = BRACKETED.findall(text)
+    for piece in sorted(pieces, key=lambda piece: parse_unit(piece) is None):  # another thing's unit comes first
+        if parse_unit(piece) and piece.lower() != "min":
+            return str(piece)
         if len(piece) <= _MAX_UNKNOWN_UNIT_CHARACTERS and UNKNOWN in terms_of(words_of(piece)):
             return str(piece).strip()
     return None

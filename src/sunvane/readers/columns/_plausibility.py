@@ -18,6 +18,7 @@ _RANGES = {
     "pressure": ((0.4, 110_000), (0.4, 110_000)),
     "load": ((0, np.inf), (1e-6, np.inf)),
 }
+_PRESSURES = ((0.4, 1.1), (13, 32), (45, 110), (450, 1100), (4500, 11_000), (45_000, 110_000))  # from bar to Pa
 _TEMPERATURE_RANGES = ((-700, 500), (-700, 600))  # up to tenths of a degree
 _SAMPLE_SIZE = 200
 _HIGH_QUANTILE = 0.95
@@ -42,4 +43,7 @@ def share_of_fitting_values(column: Column, quantity: str) -> float:
     for value, (lowest, highest) in zip(np.quantile(numbers, [0.5, _HIGH_QUANTILE]), ranges, strict=True):
         if not lowest <= value <= highest:
             return 0.0
-    return len(numbers) / len(texts)
+    is_between_units = quantity.endswith("pressure") and not any(
+        low < np.median(numbers) < high for low, high in _PRESSURES
+    )
+    return 0.0 if is_between_units else len(numbers) / len(texts)

@@ -10,7 +10,7 @@ from sunvane.readers.columns._names import split_off_height, tidy_name
 from sunvane.readers.columns._phrasing import NOT_THE_WEATHER, Phrase, read_phrase, unit_in_text
 from sunvane.readers.columns._spelling import BRACKETED
 from sunvane.readers.columns._units import METRES_PER_FOOT, UNIT_KINDS, is_foreign_unit, unit_for
-from sunvane.readers.columns._words import in_latin_letters, terms_of, words_of
+from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
 from sunvane.timeseries import is_quantity
 
 _CLAUSE_END = re.compile(r"[,;]\s|\.\s+[A-Z]|\s[-/]\s")
@@ -67,9 +67,8 @@ def with_statements(sheet: Sheet, column: Column, meaning: Meaning) -> Meaning:
     code = _CODE_FOR_NO_VALUE.search(description)
     if code:
         meaning = replace(meaning, codes={float(code[1]): np.nan, **meaning.codes})
-    if meaning.unit is None:
-        unit = unit_in_text(f"is {description}", quantity) or _unit_in_title(sheet, quantity)
-        meaning = replace(meaning, unit=unit)
+    if meaning.unit is None or not unit_for(quantity, meaning.unit):
+        meaning = replace(meaning, unit=_stated_unit(sheet, column, meaning))
     if meaning.height_m is None:
         meaning = replace(meaning, height_m=split_off_height(description)[1])
     if meaning.height_m is None and quantity == "wind_speed":
@@ -100,6 +99,19 @@ def may_be_tilted(sheet: Sheet, column: Column) -> bool:
     terms = terms_of(_words(f"{column.name} {column.description}"))
     is_horizontal = "horizontal" in terms or "ghi" in words_of(column.name)
     return not is_horizontal and _TILT.search(in_latin_letters(sheet.title_text)) is not None
+
+
+def _stated_unit(sheet: Sheet, column: Column, meaning: Meaning) -> str | None:
+    """For a column whose name gives no unit, or has something else in brackets, such as "(GHI)"."""
+    quantity = meaning.quantity
+    unit = unit_in_text(f"is {column.description}", quantity)
+    if meaning.unit is None:
+        return unit or _unit_in_title(sheet, quantity)
+    unit = unit_in_text(column.name, quantity) or unit
+    is_remark = UNKNOWN not in terms_of(_words(meaning.unit)) and re.search("[a-zA-Z]{3}", meaning.unit)
+    if unit is None and is_remark:
+        return _unit_in_title(sheet, quantity)
+    return unit or meaning.unit
 
 
 def _words(text: str) -> list[str]:

@@ -20,7 +20,9 @@ def suggest_columns(columns: Collection[Column], read_quantities: Collection[str
     suggestions: dict[str, str] = {}
     for column in columns:
         quantity = _likely_quantity(column)
-        if quantity is not None and quantity not in read_quantities and share_of_fitting_values(column, quantity):
+        if quantity is None or quantity.removeprefix("sea_level_") in read_quantities:
+            continue
+        if share_of_fitting_values(column, quantity):
             suggestions.setdefault(key_of_quantity(quantity), column.name)
     return suggestions
 
@@ -42,6 +44,8 @@ def _likely_quantity(column: Column) -> str | None:
     unit = parse_unit(unit_in_header(column))
     if unit is None or _terms(column) & (NOT_THE_WEATHER | {"other_statistic", "max", "min", "sea"}):
         return None
+    if unit.kind in _LOAD_UNIT_KINDS and could_be_load(column):
+        return "load"
     return _QUANTITY_OF_UNIT_KIND.get(unit.kind)
 
 

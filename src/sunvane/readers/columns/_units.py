@@ -55,7 +55,7 @@ UNIT_KINDS = {
 # A spelling is a pattern for the unit's letters and digits alone, so "m s-1" is "ms1".
 _AREA = "(m2?|sqm|msq|sqmet(er|re)|squaremet(er|re))"  # a code page may lose the ²
 _SPELLINGS = {
-    Unit("m/s", "speed"): "m(et(er|re)s?)?(per|p)?s(ec(ond)?)?1?",
+    Unit("m/s", "speed"): "m(et(er|re)s?)?(per|p)?s(ec(ond)?|eg|n)?1?",
     Unit("km/h", "speed", 1 / 3.6): "(km|kilomet(er|re)s?)(per|p)?h(r|our)?1?|kph",
     Unit("knots", "speed", 1852 / 3600): "kn|kts?|knots?|knoten|nudos|nos|noeuds",
     Unit("mph", "speed", 0.44704): "(mp|mi|miles?)(per)?h(r|our)?",
@@ -81,7 +81,7 @@ _SPELLINGS = {
     Unit("degrees", "angle"): "deg(rees?)?(true|n|north|fromnorth)?|grad|grados|graus|degres?|gr|o",
     Unit("tens of degrees", "angle", 10): "(10s?|tens(of)?)deg(rees?)?(true)?",
     Unit("radians", "angle", 180 / np.pi): "radians?|rad",
-    Unit("h", "duration"): "h|hrs?|hours?|std|stunden|horas|heures|jam",
+    Unit("h", "duration"): "h|hrs?|hours?|std|stunden|horas|heures|jam|saat",
     Unit("min", "duration", 1 / 60): "mins?|minutes?",
     Unit("s", "duration", 1 / 3600): "s|secs?|seconds?",
     Unit("W/m²", "flux"): f"w(atts?)?(per)?{_AREA}",

@@ -14,9 +14,11 @@ _TERMS = {
         "speeds?|spd|velocity|vel|velocidade?|velocita|vitesse|geschwindigkeit|snelheid|hastighe[dt]",
         "kecepatan|predkosc|hizi|rychlost",
     ),
-    "wind_speed": ("ws|wspd?|wdsp|wndspd|wvel|ff|anem|anemo(meter)?",),
-    "direction": ("direction|dirn?|direccion|direcc|direcao|direzione|richtung|richting|riktning|retning|arah|yonu",),
-    "wind_direction": ("wd|wdir|wddir|wnddir|vane",),
+    "wind_speed": ("ws|wspd?|wdsp|wndspd|wvel|wv|ff|anem|anemo(meter)?",),
+    "direction": (
+        "direction|bearing|dirn?|direccion|direcc|direcao|direzione|richtung|richting|riktning|retning|arah|yonu",
+    ),
+    "wind_direction": ("wd|wdir|wddir|wnddir|dd|vane",),
     "temperature": ("temps?|temperatures?|temperatura|temperatuu?r|tempe?r|tmp|t|ta|suhu|sicaklik|sicakligi|teplota",),
     "humidity": (
         "hum|humi|humid|humidity|humedad|h?umidade|humidite|umidita|feuchte|feuchtigkeit|vochtigheid|fuktighet",
@@ -28,14 +30,17 @@ _TERMS = {
     "sea": ("sea|mar|mare|mer|meer(es)?|m?slp?|qnh|qff|altimeter|reduced|reducida|reduziert",),
     "radiation": (
         "radiation|radiaci?on|radiacao|radiazione|rad|radn|radiasi|irradiance|irradiation|irradiancia|irradiacion",
-        "irradiacao|irr|irrad|strahlung|einstrahlung|straling|stralning|rayonnement|exposure|insolation|irraggiamento",
+        "irradiacao|irr|irr?ad|strahlung|einstrahlung|straling|stralning|rayonnement|exposure|insolation|irraggiamento",
     ),
-    "ghi": ("ghi|gsr|srad|swdown|swgdn|swin|ssrd|rsds|pyranometer|pyrano|pyr",),
-    "global": ("global[e]?|glob|glo|shortwave|sw",),
+    "ghi": ("ghi|gh|gsr|srad|swdown|swdr?|swgdn|swin|ssrd|rsds|pyranometer|pyrano|pyr",),
+    "global": ("global[e]?|glob|glbl|glo|shortwave|sw",),
     "solar": ("solar[e]?|solaire|slr|sol|sun|sonnen|matahari",),
+    "flux": ("flux",),
     "horizontal": ("horizontale?|horiz|hor",),
-    "sunshine": ("sunshine|sonnenschein|zonneschijn|insolacion|insolacao|ensoleillement|heliofania|penyinaran|brillo",),
-    "duration": ("duration|dauer|duur|duracion|duracao|duree|lamanya|lama|hours|hrs|horas|heures",),
+    "sunshine": (
+        "sunshine|sonnenschein|zonneschijn|insolacion|insolacao|ensoleillement|heliofania|penyinaran|brillo|guneslenme",
+    ),
+    "duration": ("duration|dauer|duur|duracion|duracao|duree|suresi|lamanya|lama|hours|hrs|horas|heures",),
     "cloud": ("clouds?|cloudiness|cld|nubosidad|nebulosidade|nebulosite|bewolkung|bedeckungsgrad|bewolking",),
     "load": ("loads?|demand[ae]?|consumption|consumo|consommation|consumed|usage|verbrauch|lastgang|carga|beban",),
     "power": ("power|potencia|puissance|leistung|energy|energia|energie|electric|electrical|electricity|active",),
@@ -49,11 +54,11 @@ _TERMS = {
     "min": ("min|mini|minimum|minima|minimo|minimale?|lo|low|lowest",),
     "filler": (
         "mean|avg|ave|av|average[d]?|med|media|medio|moy|moyen(ne)?|mittel(wert)?|gemiddelde|promedio|prom|rata|ortalama",
-        "total[e]?|tot|sum|summe|suma|amount|cover|coverage|sky|value|val|data|reading|scalar|actual|current|bright",
+        "total[e]?|tot|sum|summe|suma|amount|amt|all|area|cover|coverage|sky|value|val|data|reading|scalar|actual|current|bright",
         "daily|hourly|monthly|diaria|diario|horaria|mensual|tages|day|hour|month|minute|instantaneous|inst|insta?ntanea",
-        "measured|observed|obs|corrected|corr|calc|sensor|ch|channel|level|nivel|niveau|height|agl|above|ground",
-        "incoming|incident|downward[s]?|downwelling|down|flux|density|from|true|dominant|prevailing",
-        "at|of|the|in|on|to|per|a|al|de|del|do|da|du|des|der|la|le|el|di|ao|no|en|em|van|b|n|s|e|w|ne|nw|se",
+        "measured|observed|obs|corrected|corr|calc|sensor|ch|channel|level|nivel|niveau|height|agl|above|ground|tower|mast",
+        "incoming|incident|downward[s]?|downwelling|down|density|from|true|dominant|prevailing",
+        "at|of|the|in|on|to|per|a|al|de|del|do|da|du|des|der|la|le|el|di|ao|no|en|em|van|g|b|n|s|e|w|ne|nw|se",
     ),
     # Each of these makes a column something else than the weather outside, or than its mean.
     "indoor": ("indoors?|inside|inner|interior|interieure?|interna|internal|innen|room|cabinet|enclosure|inhouse",),
@@ -67,11 +72,11 @@ _TERMS = {
         "soil|suelo|solo|boden|grass|earth|water|agua|wasser|road|leaf|skin|snow|wave|waves|tide|sst",
         "module|mod|panel|cell|battery|batt|logger|cpu|board|inverter|rotor|generator|gearbox|nacelle|body|case|dome",
         "rain|rainfall|precip|precipitation|precipitacion|precipitacao|lluvia|chuva|hujan|niederschlag|evaporation",
-        "vapou?r|specific|saturation|deficit|mixing|co2",
+        "vap(ou?r)?|vp|specific|saturation|deficit|mixing|co2",
         "clear|clearsky|clrsky|cs|extraterrestrial|toa|top|net|reflected|upwelling|upwards?|outgoing|up|albedo",
         "longwave|lw|thermal|infrared|uv|uva|uvb|ultraviolet|par|photosynthetic(ally)?|illuminance|lux",
         "direct[ae]?|beam|dni|bni|bhi|diffuse?|difusa|diffus|dhi|dif|diff|normal",
-        "zenith|azimuth|angle|elevation|base|ceiling|type|opacity|opaque|layer|mid|middle",
+        "zenith|azimuth|angle|base|ceiling|type|opacity|opaque|layer|mid|middle",
         "fuel|diesel|gas|pv|generation|production|output|export|exported|unmet|served|shed|reactive|factor|price|cost",
         "eastward|northward|zonal|meridional|u|v|component",
     ),
@@ -104,6 +109,7 @@ _TRANSLATIONS = {
     "cloud": "总?云量|雲量|전운량|облачность",
     "load": "负荷|負荷|부하|нагрузка",
 }
+_LETTERS_WITHOUT_BASE = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "ß": "ss", "đ": "d"})
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # as in WindSpeed and RHMean
 _MIN_PART_LETTERS = 3
 _MAX_COMPOUND_LETTERS = 40
@@ -114,7 +120,7 @@ def in_latin_letters(text: str) -> str:
     if not text.isascii():
         for english, pattern in _TRANSLATIONS.items():
             text = re.sub(pattern, f" {english} ", text, flags=re.IGNORECASE)
-    return to_ascii(text)
+    return to_ascii(text.translate(_LETTERS_WITHOUT_BASE))
 
 
 def words_of(text: str) -> list[str]:
