@@ -1,10 +1,19 @@
 """NASA POWER: hourly, daily, monthly and climatology. Units depend on the community, so the header gives them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from sunvane.readers._sheet import Meaning, Sheet
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import warn
+from sunvane.readers._sheet import Meaning, Sheet, distinct_values, list_names
 from sunvane.readers.files import Text, read_delimited
+from sunvane.readers.providers._known_columns import with_grid_points_as_stations, with_users_columns
+from sunvane.readers.providers._preamble import number_after
+from sunvane.readers.times import month_number
 from sunvane.timeseries import Site, site_offset
 
 NAME = "NASA POWER"
@@ -13,49 +22,133 @@ _MEANINGS = {
     "T2M": Meaning("temp_air", height_m=2),
     "T2M_MIN": Meaning("temp_min", height_m=2),
     "T2M_MAX": Meaning("temp_max", height_m=2),
-    "RH2M": Meaning("relative_humidity", height_m=2),
+    "T2M_MIN_AVG": Meaning("temp_min", height_m=2),
+    "T2M_MAX_AVG": Meaning("temp_max", height_m=2),
+    "RH2M": Meaning("relative_humidity", "%", height_m=2),
     "PS": Meaning("pressure"),
-    "CLOUD_AMT": Meaning("cloud_cover"),
-    "WS2M": Meaning("wind_speed", height_m=2),
-    "WS10M": Meaning("wind_speed", height_m=10),
-    "WS50M": Meaning("wind_speed", height_m=50),
-    "WD2M": Meaning("wind_direction", height_m=2),
-    "WD10M": Meaning("wind_direction", height_m=10),
-    "WD50M": Meaning("wind_direction", height_m=50),
+    "CLOUD_AMT": Meaning("cloud_cover", "%"),
+    **{f"WS{height_m}M": Meaning("wind_speed", "m/s", height_m) for height_m in (2, 10, 50)},
+    **{f"WD{height_m}M": Meaning("wind_direction", "deg", height_m) for height_m in (2, 10, 50)},
 }
+_EXTREMES = ("T2M_MIN", "T2M_MAX")
+_OWN_NAMES = {"ALLSKY_SFC_SW_DWN", "T2M", "RH2M", "WS2M", "WS10M", "WS50M", *_EXTREMES}
 # A line such as "T2M  Temperature at 2 Meters (C)" gives a name and its unit.
-_LEGEND_LINE = re.compile(r"^\W*([A-Z0-9_]+) .*\(([^()]+)\)[^()\n]*$", re.MULTILINE)
+_LEGEND_LINE = re.compile(r"^\W*([A-Z0-9_]+)\W.*\(([^()]+)\)[^()\n]*$", re.MULTILINE)
+_SUM_WITHOUT_AREA = re.compile(r"(MJ|kW-?hr?|Wh)/(hr|hour|day)")  # as in "MJ/hr", which is for each m²
+_KEY_PARTS = {"YEAR": slice(0, 4), "MO": slice(4, 6), "DY": slice(6, 8), "HR": slice(8, 10)}  # of "2020033114"
+_ANNUAL_KEY = r"ANN|\d{4}13"
 
 
 def recognises(head: str) -> bool:
-    return "-BEGIN HEADER-" in head[:100] and "POWER" in head
+    return "-BEGIN HEADER-" in head[:200] and "POWER" in head
 
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(text, ["PARAMETER", *_MEANINGS])
     header = text.head.partition("-END HEADER-")[0]
-    units = dict(_LEGEND_LINE.findall(header))
-    lacks_10_m = sheet.find_column("WS50M") and not sheet.find_column("WS10M")
+    altitude = re.search(r"= (?P<metres>-?[\d.]+) meters", header)
+    site = Site(
+        altitude=float(altitude["metres"]) if altitude else None,
+        utc_offset=_utc_offset_h(" in UTC" in header, number_after("Longitude", header)),
+    )
+    parameters = sheet.find_column("PARAMETER")
+    names = set(sheet.column_names) if parameters is None else distinct_values(parameters)
+    sheet = replace(with_grid_points_as_stations(sheet), site=site, time_label="start")
+    return _with_meanings(sheet, names, dict(_LEGEND_LINE.findall(header)), is_monthly=parameters is not None)
+
+
+def recognises_sheet(sheet: Sheet) -> bool:
+    """A table without the lines above it, which one can ask for. It states neither its units nor its clock."""
+    names = set(sheet.column_names)
+    has_days = {"YEAR", "MO", "DY"} <= names or {"YEAR", "DOY"} <= names
+    return bool(names & _OWN_NAMES) and (has_days or _was_table_of_months(sheet))
+
+
+def interpret(sheet: Sheet) -> Sheet:
+    sheet = _with_meanings(sheet, set(sheet.column_names), {}, _was_table_of_months(sheet))
+    meanings = with_users_columns(sheet, sheet.meanings or {})
+    if _was_table_of_months(sheet):
+        meanings = {name: meaning for name, meaning in meanings.items() if name not in _EXTREMES}
+    return replace(with_grid_points_as_stations(sheet), meanings=meanings)
+
+
+def recognises_json(document: Any) -> bool:
+    points = _points_of(document)
+    return bool(points) and isinstance(points[0].get("properties"), dict) and "parameter" in points[0]["properties"]
+
+
+def read_json(source: str, document: dict[str, Any]) -> Sheet:
+    points = _points_of(document)
+    records = pd.concat([_records_of(point, is_region=len(points) > 1) for point in points], ignore_index=True)
+    header = document.get("header", {})
+    site = Site()
+    if len(points) == 1:
+        longitude, latitude, altitude, *_ = [*points[0]["geometry"]["coordinates"], None]
+        site = Site(latitude, longitude, altitude)
+    site = replace(site, utc_offset=_utc_offset_h(header.get("time_standard") == "UTC", site.longitude))
+    sheet = with_grid_points_as_stations(Sheet.from_records(records, source, first_line=1))
+    units = {name: about["units"] for name, about in document.get("parameters", {}).items()}
+    sheet = replace(sheet, site=site, time_label="start")
+    return _with_meanings(sheet, set(records), units, is_monthly="DY" not in records)
+
+
+def _with_meanings(sheet: Sheet, names: set[str], units: Mapping[str, str], is_monthly: bool) -> Sheet:
+    meanings = {}
+    for name, meaning in _MEANINGS.items():
+        unit = _SUM_WITHOUT_AREA.sub(r"\1/m2/\2", units.get(name, ""))
+        if name in names:
+            meanings[name] = replace(meaning, unit=unit or meaning.unit)
+    for name in _EXTREMES:
+        if f"{name}_AVG" in meanings:
+            meanings.pop(name, None)
+    extremes = [name for name in _EXTREMES if name in meanings]
+    if is_monthly and extremes:
+        warn(
+            f"{sheet.source}: left out {list_names(extremes)}, since POWER gives the extreme of the whole month. The "
+            "means of the daily ones are called T2M_MIN_AVG and T2M_MAX_AVG."
+        )
+        meanings = {name: meaning for name, meaning in meanings.items() if name not in extremes}
+    lacks_10_m = "WS50M" in names and "WS10M" not in names
     return replace(
         sheet,
-        site=Site(altitude=_altitude_m(header), utc_offset=_utc_offset_h(header)),
-        meanings={name: replace(meaning, unit=units.get(name)) for name, meaning in _MEANINGS.items()},
-        time_label="start",
-        preferred_wind_height_m=50 if lacks_10_m else 10,
+        meanings=meanings,
+        preferred_wind_height_m=sheet.preferred_wind_height_m or (50 if lacks_10_m else 10),
         missing_codes=(-999,),
     )
 
 
-def _altitude_m(header: str) -> float | None:
-    altitude = re.search(r"= (?P<metres>-?[\d.]+) meters", header)
-    return float(altitude["metres"]) if altitude else None
+def _was_table_of_months(sheet: Sheet) -> bool:
+    """The twelve months of a year then come from one line."""
+    return "month" in sheet.column_names and sheet.row_count > 1 and bool(np.ptp(sheet.lines[:2]) == 0)
 
 
-def _utc_offset_h(header: str) -> float | None:
+def _utc_offset_h(is_utc: bool, longitude: float | None) -> float | None:
     """What POWER calls local solar time is the time of the longitude's zone."""
-    if " in UTC" in header:
+    if is_utc:
         return 0
-    longitude = re.search(r"Longitude\s+(?P<degrees>-?[\d.]+)", header, re.IGNORECASE)
     if longitude is None:
         return None
-    return site_offset(Site(longitude=float(longitude["degrees"])))
+    return site_offset(Site(longitude=longitude))
+
+
+def _points_of(document: Any) -> list[dict[str, Any]]:
+    """A point is a feature of GeoJSON, and a region a list of them."""
+    if not isinstance(document, dict):
+        return []
+    features = document.get("features", [document])
+    return [point for point in features if isinstance(point, dict)] if isinstance(features, list) else []
+
+
+def _records_of(point: dict[str, Any], is_region: bool) -> pd.DataFrame:
+    """With the columns of the CSV. The keys are such as "2020033114", "202003" and "MAR"."""
+    values = pd.DataFrame(point["properties"]["parameter"])
+    values = values[~values.index.str.fullmatch(_ANNUAL_KEY)]
+    keys = values.index
+    if keys.str.isdecimal().all():
+        parts = {name: keys.str[part].astype(int) for name, part in _KEY_PARTS.items() if part.stop <= len(keys[0])}
+    else:
+        parts = {"MO": keys.map(month_number)}
+    if is_region:
+        longitude, latitude, *_ = point["geometry"]["coordinates"]
+        parts = {"LAT": str(latitude), "LON": str(longitude), **parts}
+    return pd.concat([pd.DataFrame(parts, index=keys), values], axis="columns")

@@ -2,13 +2,15 @@
 
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text
-from sunvane.readers.providers._pvlib import sheet_from_pvlib, site_from_header
+from sunvane.readers.providers._model_times import with_times
+from sunvane.timeseries import Site
 
 NAME = "TMY2"
 _MEANINGS = {
@@ -47,4 +49,6 @@ def read(text: Text) -> Sheet:
     parts["year"] += 1900
     parts["hour"] -= 1  # hours are named by their end
     starts = pd.DatetimeIndex(pd.to_datetime(parts))
-    return sheet_from_pvlib(text.source, records, starts, site_from_header(header), _MEANINGS, first_line=2)
+    site = Site(*(float(header[name]) for name in ("latitude", "longitude", "altitude", "TZ")))
+    sheet = Sheet.from_records(records.reset_index(drop=True), text.source, first_line=2)
+    return with_times(replace(sheet, site=site, meanings=_MEANINGS), starts)

@@ -1,16 +1,17 @@
-"""NREL's TMY3."""
+"""NREL's TMY3, in which SolarAnywhere and others give their data too. A time ends its step."""
 
+import re
 from dataclasses import replace
-
-import pandas as pd
 
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text
-from sunvane.readers.providers._pvlib import sheet_from_pvlib, site_from_header
+from sunvane.readers.providers._model_times import step_of, with_times, written_times
+from sunvane.readers.providers._preamble import find_line, site_in_station_row, table_from_line
 
 NAME = "TMY3"
 _MEANINGS = {
     "GHI (W/m^2)": Meaning("radiation", "W/m2"),
+    "DNI (W/m^2))": Meaning("dni", "W/m2"),  # as SolarAnywhere spells it
     "Wspd (m/s)": Meaning("wind_speed", "m/s", height_m=10),
     "Wdir (degrees)": Meaning("wind_direction", "deg", height_m=10),
     "Dry-bulb (C)": Meaning("temp_air", "C"),
@@ -18,20 +19,24 @@ _MEANINGS = {
     "TotCld (tenths)": Meaning("cloud_cover", "tenths"),
     "Pressure (mbar)": Meaning("pressure", "hPa"),
 }
+_TIME_NAMES = ("Date (MM/DD/YYYY)", "Time (HH:MM)")
+_HEADER = r"\W+".join([*map(re.escape, _TIME_NAMES), r"(ETR|GHI) \(W/m\^2\)"])
+_LINES_FOR_HEADER = 6
 
 
 def recognises(head: str) -> bool:
-    _, _, after_first_line = head.partition("\n")
-    return after_first_line.startswith("Date (MM/DD/YYYY),Time (HH:MM),ETR")
+    return find_line(head, _HEADER, _LINES_FOR_HEADER) is not None
 
 
 def read(text: Text) -> Sheet:
-    from pvlib.iotools import read_tmy3
-
-    records, header = read_tmy3(text.stream(), map_variables=False)
-    # Hours are named by their end. pvlib's index would move a leap year's last hour of February into March.
-    dates = pd.to_datetime(records["Date (MM/DD/YYYY)"], format="%m/%d/%Y")
-    end_hours = records["Time (HH:MM)"].str.split(":").str[0].astype(int)
-    starts = pd.DatetimeIndex(dates + pd.to_timedelta(end_hours - 1, unit="h"))
-    sheet = sheet_from_pvlib(text.source, records, starts, site_from_header(header), _MEANINGS, first_line=3)
-    return replace(sheet, missing_codes=(-9900,))
+    sheet = table_from_line(text, find_line(text.head, _HEADER, _LINES_FOR_HEADER) or 0)
+    sheet = replace(
+        sheet,
+        title=[],  # it has been read
+        provider=NAME,
+        site=site_in_station_row(sheet.title) or sheet.site,
+        meanings=_MEANINGS,
+        missing_codes=(-9900,),
+    )
+    sheet, ends = written_times(sheet, "+".join(_TIME_NAMES), "mdy")
+    return with_times(sheet, ends - step_of(ends))

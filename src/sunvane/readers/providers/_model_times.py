@@ -1,0 +1,90 @@
+"""The times of modelled records: typical years, moments within a step, and clocks that only the sun shows."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sunvane._errors import SunvaneError, quietly, warn
+from sunvane.readers._options import Options
+from sunvane.readers._sheet import Sheet
+from sunvane.readers.times import SECONDS_PER_DAY, SECONDS_PER_HOUR, nominal_year, read_times, to_index
+from sunvane.timeseries import LABEL_SHARES, Site, hours_after_noon
+
+_MIDDLE_TOLERANCE_S = 30  # times are written in whole minutes, so the middle of 15 minutes is 7 or 8
+_MORE_THAN_A_YEAR = pd.Timedelta(days=367)
+
+
+def written_times(sheet: Sheet, header: str, date_order: str | None = None) -> tuple[Sheet, pd.DatetimeIndex]:
+    """The rows that are records, and their times. `header` names the columns, joined by "+".
+
+    `date_order` is the format's. It counts where the dates do not show that a spreadsheet has rewritten them.
+    """
+    with quietly():
+        try:
+            timed = read_times(sheet, Options(columns={"time": header}))
+        except SunvaneError:
+            timed = read_times(sheet, Options(columns={"time": header}, date_order=date_order))
+    return timed.sheet, to_index(np.round(timed.timestamps.seconds).astype("int64"))
+
+
+def step_of(times: pd.DatetimeIndex) -> pd.Timedelta:
+    """The commonest interval. An hour if the times show none."""
+    intervals = times.to_series().diff().abs()
+    intervals = intervals[intervals > pd.Timedelta(0)]
+    if intervals.empty:
+        return pd.Timedelta(hours=1)
+    return pd.Timedelta(intervals.mode().min())
+
+
+def with_times(sheet: Sheet, times: pd.DatetimeIndex, label: str = "start") -> Sheet:
+    """`label` is the part of its step that each time names. The months of a typical year are dated to one year."""
+    past_start = step_of(times) * LABEL_SHARES[label]
+    starts = times - past_start
+    if _is_typical_year(starts):
+        year = nominal_year(has_leap_day=bool(((starts.month == 2) & (starts.day == 29)).any()))
+        parts = {"year": year, "month": starts.month, "day": starts.day, "hour": starts.hour, "minute": starts.minute}
+        starts = pd.DatetimeIndex(pd.to_datetime(pd.DataFrame(parts)))
+        warn(f"{sheet.source} is a typical year that joins months of many years. Its rows are dated {year}.")
+    return replace(sheet, times=pd.Series(starts + past_start), time_label=label)
+
+
+def with_times_within_steps(sheet: Sheet, times: pd.DatetimeIndex) -> Sheet:
+    """For a format whose times are the start of a step if they can be, and else the moment that they stand for."""
+    step = step_of(times)
+    past_start = (times - times.floor(step)).median()
+    if step.total_seconds() >= SECONDS_PER_DAY or past_start == pd.Timedelta(0):
+        return with_times(sheet, times)
+    if past_start == step / 2:
+        return with_times(sheet, times, "middle")
+    moment = moment_within(past_start.total_seconds(), step.total_seconds())
+    return replace(with_times(sheet, times.floor(step)), radiation_moment=moment)
+
+
+def moment_within(past_start_s: float, step_s: float = SECONDS_PER_HOUR) -> float | None:
+    """The `radiation_moment` of a sheet. The value at the middle of a step stands for its mean already."""
+    if abs(past_start_s - step_s / 2) <= _MIDDLE_TOLERANCE_S:
+        return None
+    return past_start_s / step_s
+
+
+def lateness_of_sun_h(starts: pd.DatetimeIndex, ghi: np.ndarray, site: Site) -> float:
+    """How long after solar noon daylight is centred, if the times are on the site's clock. NaN if nothing shows it."""
+    if site.longitude is None or site.utc_offset is None:
+        return np.nan
+    utc = (starts - pd.Timedelta(hours=site.utc_offset)).tz_localize("UTC")
+    step_hours = step_of(starts).total_seconds() / SECONDS_PER_HOUR
+    by_month = hours_after_noon(utc, ghi, site.longitude, step_hours)
+    return np.nan if by_month.empty else float(by_month.median())
+
+
+def sun_shows_utc(starts: pd.DatetimeIndex, ghi: np.ndarray, site: Site) -> bool:
+    """Whether daylight is better centred on solar noon if the times are taken as UTC, and not as the site's."""
+    as_utc_h = lateness_of_sun_h(starts, ghi, replace(site, utc_offset=0.0))
+    return abs(as_utc_h) < abs(lateness_of_sun_h(starts, ghi, site))
+
+
+def _is_typical_year(starts: pd.DatetimeIndex) -> bool:
+    """Whether the times span several years, and yet each month of the calendar comes only once."""
+    years_per_month = pd.Series(starts.year).groupby(starts.month).nunique()
+    return bool(starts.max() - starts.min() > _MORE_THAN_A_YEAR and years_per_month.max() == 1)
