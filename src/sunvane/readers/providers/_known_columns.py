@@ -8,9 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from sunvane._errors import warn
+from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Meaning, Sheet, as_text, cell_text, distinct_values, list_names
-from sunvane.readers.columns import NumberParser, letters_and_digits, meaning_of, unit_for
+from sunvane.readers.columns import NumberParser, decimal_mark_of_columns, letters_and_digits, meaning_of, unit_for
 
+_ROWS_FOR_DECIMAL_MARK = 24
 _SCREEN_QUANTITIES = ("temp_air", "relative_humidity", "pressure")
 # No unit is spelled so, and the reader therefore asks for one. Otherwise watts would pass as kW.
 UNSURE_LOAD = Meaning("load", "an unstated unit")
@@ -63,7 +65,10 @@ def nearest_to_ground(meanings: Mapping[str, Meaning]) -> dict[str, Meaning]:
 
 
 def numbers_of(sheet: Sheet, column: Column) -> np.ndarray:
-    return NumberParser(sheet, [column], None).parse(column)
+    """The other columns show whether a point marks decimals or thousands."""
+    first_rows = [replace(other, cells=other.cells[:_ROWS_FOR_DECIMAL_MARK]) for other in sheet.columns]
+    options = Options(decimal="comma") if decimal_mark_of_columns(first_rows) == "comma" else None
+    return NumberParser(sheet, [column], options).parse(column)
 
 
 def numbers_named(sheet: Sheet, name: str) -> np.ndarray:

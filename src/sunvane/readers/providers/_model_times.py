@@ -15,10 +15,10 @@ _MIDDLE_TOLERANCE_S = 30  # times are written in whole minutes, so the middle of
 _MORE_THAN_A_YEAR = pd.Timedelta(days=367)
 
 
-def written_times(sheet: Sheet, header: str, date_order: str | None = None) -> tuple[Sheet, pd.DatetimeIndex]:
+def written_times(sheet: Sheet, header: str, date_order: str = "dmy") -> tuple[Sheet, pd.DatetimeIndex]:
     """The rows that are records, and their times. `header` names the columns, joined by "+".
 
-    `date_order` is the format's. It counts where the dates do not show that a spreadsheet has rewritten them.
+    `date_order` is the format's. It counts only where the dates themselves show no order.
     """
     with quietly():
         try:

@@ -13,6 +13,7 @@ _DELIMITERS = ",;\t|"
 _DECIMAL = r"[-+]?\d+(?:[.,]\d+)?"
 _MAX_LINE_CHARACTERS = 20_000  # a damaged file may have a line of any length
 _FIRST_NUMBER_OF_STATION_ROW = 3
+_CELLS_OF_STATION_ROW = 7
 
 
 def cells_of(line: str, delimiter: str | None = None) -> list[str]:
@@ -73,6 +74,8 @@ def number_after(label: str, title: str) -> float | None:
 def site_in_station_row(title: list[list[str]]) -> Site | None:
     """From the row that begins a TMY3 file: number, name, state, UTC offset, latitude, longitude and altitude."""
     for row in title:
+        if len(row) < _CELLS_OF_STATION_ROW and not row[0].isdecimal():
+            continue
         numbers = [number_in(cell) for cell in row]
         # A comma in the name moves the cells after it.
         for first in range(_FIRST_NUMBER_OF_STATION_ROW, len(row) - 2):

@@ -15,6 +15,7 @@ from sunvane.readers.columns import tidy_name
 from sunvane.readers.providers._era5_radiation import with_radiation_of_steps
 from sunvane.readers.providers._known_columns import (
     numbers_of,
+    spellings_of,
     with_grid_points_as_stations,
     with_users_columns,
 )
@@ -35,8 +36,8 @@ _NAMES_AND_MEANINGS = {
     ("v100", "100m_v_component_of_wind", "v_component_of_wind_100m"): Meaning("wind_v", "m/s", height_m=100),
 }
 _MEANINGS = {name: meaning for names, meaning in _NAMES_AND_MEANINGS.items() for name in names}
-_TIME_NAMES = ("valid_time", "time", "date", "datetime")
-# The largest value of a column lies in this range, unless a user has converted it.
+_TIME_NAMES = ("validtime", "time", "date", "datetime")
+# The median of a column's positive values lies in this range, unless a user has converted it.
 _RANGES_BY_UNIT = {"K": (180, 340), "Pa": (30_000, 115_000), "fraction": (0, 1.01), "J/m2": (2000, np.inf)}
 _SAMPLED_ROWS = 5000
 _DAY = pd.Timedelta(days=1)
@@ -44,16 +45,17 @@ _DAY = pd.Timedelta(days=1)
 
 def recognises_sheet(sheet: Sheet) -> bool:
     """A table whose units a user has changed may have other times too, and is left to the general reader."""
-    columns = [column for column in sheet.columns if column.name in _MEANINGS]
+    columns = [column for column in sheet.columns if column.name.lower() in _MEANINGS]
     if not columns or _time_name(sheet) is None:
         return False
-    quantities = {_MEANINGS[column.name].quantity for column in columns}
+    quantities = {_MEANINGS[column.name.lower()].quantity for column in columns}
     if "radiation" not in quantities and any(tidy_name(name) for name in sheet.column_names):
         return False
     title = sheet.title_text.lower()
     is_named = any(word in title for word in ("era5", "ecmwf", "european centre for medium"))
-    has_own_names = "radiation" in quantities or {"temp_air", "wind_u"} <= quantities
-    if not (is_named or has_own_names or "valid_time" in sheet.column_names):
+    has_usual_names = {"temp_air", "wind_u"} <= quantities or "valid_time" in sheet.column_names
+    is_in_lower_case = all(column.name.islower() for column in columns)  # other weather models write U10 and T2M
+    if not (is_named or "radiation" in quantities or (has_usual_names and is_in_lower_case)):
         return False
     return all(_is_as_published(sheet, column) for column in columns)
 
@@ -61,7 +63,7 @@ def recognises_sheet(sheet: Sheet) -> bool:
 def interpret(sheet: Sheet) -> Sheet:
     time_name = _time_name(sheet)
     assert time_name is not None
-    meanings = {name: _MEANINGS[name] for name in sheet.column_names if name in _MEANINGS}
+    meanings = {name: _MEANINGS[name.lower()] for name in sheet.column_names if name.lower() in _MEANINGS}
     site = replace(sheet.site, longitude=_longitude(sheet), utc_offset=0.0)
     sheet = with_grid_points_as_stations(replace(sheet, provider=NAME, site=site, time_header=time_name))
     sheet, times = written_times(sheet, time_name)
@@ -81,20 +83,21 @@ def interpret(sheet: Sheet) -> Sheet:
 
 
 def _time_name(sheet: Sheet) -> str | None:
-    return next((name for name in _TIME_NAMES if name in sheet.column_names), None)
+    spellings = spellings_of(sheet)
+    return next((spellings[name].name for name in _TIME_NAMES if name in spellings), None)
 
 
 def _is_as_published(sheet: Sheet, column: Column) -> bool:
-    unit = _MEANINGS[column.name].unit
+    unit = _MEANINGS[column.name.lower()].unit
     if unit not in _RANGES_BY_UNIT:
         return True
     try:
         numbers = numbers_of(sheet, replace(column, cells=column.cells[:_SAMPLED_ROWS]))
     except SunvaneError:
         return True  # the word is reported when the column is read
-    largest = np.nan_to_num(numbers).max()
+    numbers = numbers[numbers > 0]
     lowest, highest = _RANGES_BY_UNIT[unit]
-    return bool(largest == 0 or lowest <= largest <= highest)
+    return bool(len(numbers) == 0 or lowest <= np.median(numbers) <= highest)
 
 
 def _longitude(sheet: Sheet) -> float | None:

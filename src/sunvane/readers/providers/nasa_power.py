@@ -83,8 +83,8 @@ def read_json(source: str, document: dict[str, Any]) -> Sheet:
     header = document.get("header", {})
     site = Site()
     if len(points) == 1:
-        longitude, latitude, altitude, *_ = [*points[0]["geometry"]["coordinates"], None]
-        site = Site(latitude, longitude, altitude)
+        longitude, latitude, *altitude = points[0]["geometry"]["coordinates"]
+        site = Site(latitude, longitude, *altitude[:1])
     site = replace(site, utc_offset=_utc_offset_h(header.get("time_standard") == "UTC", site.longitude))
     sheet = with_grid_points_as_stations(Sheet.from_records(records, source, first_line=1))
     units = {name: about["units"] for name, about in document.get("parameters", {}).items()}
@@ -96,7 +96,7 @@ def _with_meanings(sheet: Sheet, names: set[str], units: Mapping[str, str], is_m
     meanings = {}
     for name, meaning in _MEANINGS.items():
         unit = _SUM_WITHOUT_AREA.sub(r"\1/m2/\2", units.get(name, ""))
-        if name in names:
+        if name in names or name.lower() in names:
             meanings[name] = replace(meaning, unit=unit or meaning.unit)
     for name in _EXTREMES:
         if f"{name}_AVG" in meanings:

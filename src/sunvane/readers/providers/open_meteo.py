@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from sunvane.readers._sheet import Meaning, Sheet, cell_text
 from sunvane.readers.columns import meaning_of
 from sunvane.readers.files import Text, read_delimited
 from sunvane.readers.providers._known_columns import nearest_to_ground, numbers_of, warn_of_tilted, with_cells
-from sunvane.readers.providers._preamble import find_line
+from sunvane.readers.providers._preamble import find_line, number_in
 from sunvane.readers.times import SECONDS_PER_DAY, SECONDS_PER_HOUR, to_index
 from sunvane.timeseries import Site
 
@@ -38,9 +38,10 @@ def recognises(head: str) -> bool:
 
 def read(text: Text) -> Sheet:
     sheet = read_delimited(_with_longest_table_only(text))
-    keys_row = next(number for number, row in enumerate(sheet.title) if "utc_offset_seconds" in row)
-    keys, *places = sheet.title[keys_row:]
-    offsets_s = {float(place[keys.index("utc_offset_seconds")].replace(",", ".")) for place in places}
+    keys, *rows = dropwhile(lambda row: "utc_offset_seconds" not in row, sheet.title)
+    position = keys.index("utc_offset_seconds")
+    places = [row for row in rows if len(row) > position and number_in(row[position]) is not None]
+    offsets_s = {float(place[position].replace(",", ".")) for place in places}
     if len(offsets_s) > 1:
         raise SunvaneError(f"{text.source} holds places in different time zones. Download them in GMT, or one by one.")
     offset_s = offsets_s.pop()

@@ -28,7 +28,7 @@ _MEANINGS = {
 }
 _PLANE_PARTS = ("Gb(i)", "Gd(i)", "Gr(i)")  # beam, diffuse and reflected
 _TILTED_NAMES = ("G(i)", *_PLANE_PARTS, "H(i)_m", "H(i_opt)_m")
-_TIME_NAMES = ("time(UTC)", "time")
+_TIME_NAMES = ("time(utc)", "time")
 _TIMESTAMP = r"\d{8}:\d{4}"
 _JSON_TABLES = ("tmy_hourly", "hourly", "monthly")
 _TITLE_LINES = 60
@@ -37,13 +37,13 @@ _TITLE_LINES = 60
 def recognises(head: str) -> bool:
     if find_line(head, r"Latitude \(decimal degrees\):", within=5) is None:
         return False
-    return "PVGIS" in head or find_line(head, _TIMESTAMP, _TITLE_LINES) is not None or "H(h)_m" in head
+    return "PVGIS" in head or re.search(_TIMESTAMP, head) is not None or "H(h)_m" in head
 
 
 def read(text: Text) -> Sheet:
     header_position = find_line(text.head, r"year\W+month", _TITLE_LINES)
-    if find_line(text.head, _TIMESTAMP, _TITLE_LINES) is not None:
-        header_position = find_line(text.head, r"time\b", _TITLE_LINES)
+    if re.search(_TIMESTAMP, text.head):
+        header_position = find_line(text.head, r"(.*[,;\t]\W*)?time(\(UTC\))?\W*([,;\t]|$)", _TITLE_LINES)
     if header_position is None:
         raise _is_no_record(text.source)
     sheet = table_from_line(text, header_position)
@@ -62,7 +62,10 @@ def read(text: Text) -> Sheet:
 def recognises_sheet(sheet: Sheet) -> bool:
     """A table that has lost the lines above it."""
     first_column = sheet.columns[0]
-    return first_column.name in _TIME_NAMES and re.fullmatch(_TIMESTAMP, cell_text(first_column.cells[0])) is not None
+    return (
+        first_column.name.lower() in _TIME_NAMES
+        and re.fullmatch(_TIMESTAMP, cell_text(first_column.cells[0])) is not None
+    )
 
 
 def interpret(sheet: Sheet) -> Sheet:
@@ -97,14 +100,14 @@ def _is_no_record(source: str) -> SunvaneError:
 def _with_meanings(sheet: Sheet, is_level: bool, offset_h: float | None) -> Sheet:
     """`offset_h` runs from a typical year's times, which are whole hours, to the moment of its radiation."""
     sheet = replace(sheet, provider=NAME, meanings=_MEANINGS)
-    time_column = next((column for column in sheet.columns if column.name in _TIME_NAMES), None)
+    time_column = next((column for column in sheet.columns if column.name.lower() in _TIME_NAMES), None)
     if time_column is None:
         return _with_horizontal_radiation(sheet, is_level=False)
     sheet = with_cells(sheet, time_column, pc.replace_substring(as_text(time_column.cells), ":", ""))
     sheet, times = written_times(sheet, time_column.name)
     starts = times.floor("h")
     moment = moment_within((times - starts).median().total_seconds() + (offset_h or 0) * SECONDS_PER_HOUR)
-    if time_column.name == "time(UTC)" and offset_h is None and moment == 0:
+    if time_column.name.lower() == "time(utc)" and offset_h is None and moment == 0:
         moment = None  # older typical years do not state it
     sheet = replace(
         sheet,

@@ -5,6 +5,7 @@ A row of names and a row of values describe the site. A minute, if there is one,
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import pandas as pd
 
@@ -55,7 +56,7 @@ _SITE_NAMES = {
     "utc_offset": ("timezone", "tz"),
 }
 _WIND_HEIGHTS_M = {"nsrdb": 2, "tmy": 10, "solaranywhere": 10, "solcast": 10, "solargis": 10, "pvgis": 10}  # by source
-_LINES_FOR_HEADER = 8
+_LINES_FOR_HEADER = 12
 _HOUR = pd.Timedelta(hours=1)
 _MIN_LATENESS_OF_MOMENTS_H = 0.25  # half way from that of means to that of moments
 
@@ -68,7 +69,7 @@ def read(text: Text) -> Sheet:
     header_position = _header_position(text.head_lines[:_LINES_FOR_HEADER])
     assert header_position is not None
     sheet = table_from_line(text, header_position)
-    facts = dict(zip(map(letters_and_digits, sheet.title[-2]), sheet.title[-1], strict=False))
+    facts = _site_facts(sheet.title)
     source = letters_and_digits(facts.get("source", ""))
     is_nsrdb = source.startswith("nsrdb")
     sheet = replace(
@@ -95,16 +96,22 @@ def read(text: Text) -> Sheet:
 
 
 def _header_position(lines: list[str]) -> int | None:
-    """That of the line which names the parts of the time, two filled lines below one that names the coordinates."""
-    filled = [(position, cells) for position, line in enumerate(lines) if (cells := cells_of(line))]
-    for (_, site_cells), (position, cells) in zip(filled, filled[2:], strict=False):
-        site_names = set(map(letters_and_digits, site_cells))
-        if not site_names & set(_SITE_NAMES["latitude"]) or not site_names & set(_SITE_NAMES["longitude"]):
-            continue
-        names = set(map(letters_and_digits, cells))
-        if all(names.intersection(part) for part in _TIME_NAMES[:-1]):
+    """That of the line which names the parts of the time, below a row of names and a row of values for the site."""
+    rows = [cells_of(line) for line in lines]
+    for position, row in enumerate(rows):
+        names = set(map(letters_and_digits, row))
+        if all(names.intersection(part) for part in _TIME_NAMES[:-1]) and _site_facts(rows[:position]):
             return position
     return None
+
+
+def _site_facts(title: list[list[str]]) -> dict[str, str]:
+    """By the letters of their names. Empty unless the coordinates are among them."""
+    for names, values in pairwise(row for row in title if row):
+        facts = dict(zip(map(letters_and_digits, names), values, strict=False))
+        if all(facts.keys() & set(_SITE_NAMES[field]) for field in ("latitude", "longitude")):
+            return facts
+    return {}
 
 
 def _first_number(facts: Mapping[str, str], names: tuple[str, ...]) -> float | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from sunvane.readers._sheet import Meaning, Sheet
+from sunvane.readers._sheet import Meaning, Sheet, cell_text
 from sunvane.readers.providers._known_columns import (
     meanings_by_spelling,
     spellings_of,
@@ -35,9 +35,8 @@ def recognises_sheet(sheet: Sheet) -> bool:
     spellings = spellings_of(sheet)
     if not spellings.keys() & _TIME_LABELS.keys():
         return False
-    if "period" in spellings:
-        return str(spellings["period"].cells[0]).startswith("PT")  # as in PT30M
-    return {"ghi", "airtemp"} <= spellings.keys()
+    has_periods = "period" in spellings and cell_text(spellings["period"].cells[0]).startswith("PT")  # as in PT30M
+    return has_periods or {"ghi", "airtemp"} <= spellings.keys()
 
 
 def interpret(sheet: Sheet) -> Sheet:
