@@ -1,23 +1,37 @@
-"""INMET's automatic stations. Times end the hour, in UTC, and radiation is blank at night."""
+"""Brazil's INMET: the yearly archives, the database BDMEP and the portal's tables.
+
+Times end the hour, in UTC, and radiation is blank at night.
+"""
 
 import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import letters_and_digits
 from sunvane.readers.files import Text, read_delimited
-from sunvane.timeseries import Site
+from sunvane.readers.providers._station_columns import (
+    has_columns,
+    meanings_like,
+    on_clock,
+    with_meanings,
+    with_time_in,
+)
 
 NAME = "INMET"
-# By the beginning of the column's name, whose end varies from year to year.
+# The end of a column's name varies from year to year. The short names are the portal's.
 _MEANINGS = {
-    "radiacaoglobal": Meaning("radiation", "kJ/m2", blank_at_night=True),
-    "ventovelocidade": Meaning("wind_speed", "m/s", height_m=10),
-    "ventodire": Meaning("wind_direction", "deg", height_m=10),
-    "temperaturadoar": Meaning("temp_air", "C"),
-    "umidaderelativadoar": Meaning("relative_humidity", "%"),
-    "pressaoatmosfericaaoniveldaestacao": Meaning("pressure", "hPa"),
+    "radiacao(global|kj).*": Meaning("radiation", "kJ/m2", blank_at_night=True),
+    "insolacaototal.*diari.*": Meaning("sunshine", "h"),
+    "insolacaototal.*mensal.*": Meaning("sunshine", "h/month"),
+    "(ventovelocidade(?!maxima)|velvento).*": Meaning("wind_speed", "m/s", height_m=10),
+    "(ventodire(?!.*codigo)|dirvento).*": Meaning("wind_direction", "deg", height_m=10),
+    "(temperaturadoar(?!bulboumido)|tempins|temperaturamedia).*": Meaning("temp_air", "C"),
+    "temperaturamaxima(diaria|mediamensal).*": Meaning("temp_max", "C"),
+    "temperaturaminima(diaria|mediamensal).*": Meaning("temp_min", "C"),
+    "(umidaderelativadoar(?!minima)|umiins).*": Meaning("relative_humidity", "%"),
+    "(pressaoatmosferica(aoniveldaestacao|media)|pressaoins).*": Meaning("pressure", "hPa"),
+    "nebulosidade.*decimos": Meaning("cloud_cover", "tenths"),
 }
+_MISLEADING = "(temp|umi|press|vento|pto|raj).*"  # an hour's extremes, dew points and gusts
 
 
 def recognises(head: str) -> bool:
@@ -25,10 +39,15 @@ def recognises(head: str) -> bool:
 
 
 def read(text: Text) -> Sheet:
-    sheet = read_delimited(text)
-    meanings = {}
-    for name in sheet.column_names:
-        for beginning, meaning in _MEANINGS.items():
-            if letters_and_digits(name).startswith(beginning):
-                meanings[name] = meaning
-    return replace(sheet, site=Site(utc_offset=0.0), meanings=meanings, time_label="end", missing_codes=(-9999,))
+    return interpret(read_delimited(text))
+
+
+def recognises_sheet(sheet: Sheet) -> bool:
+    is_hourly = has_columns(sheet, "data(yyyymmdd)?", "horautc")
+    return (is_hourly or has_columns(sheet, "datamedicao")) and has_columns(sheet, "|".join(_MEANINGS))
+
+
+def interpret(sheet: Sheet) -> Sheet:
+    sheet = with_time_in(with_time_in(sheet, "datamedicao"), "datamedicao", "horamedicao")
+    sheet = replace(on_clock(sheet, 0.0), time_label="end", missing_codes=(-9999,))
+    return with_meanings(sheet, meanings_like(sheet, _MEANINGS), misleading=_MISLEADING)

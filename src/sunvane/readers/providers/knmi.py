@@ -7,6 +7,7 @@ import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text, read_delimited
+from sunvane.readers.providers._station_columns import has_columns
 from sunvane.timeseries import Site
 
 NAME = "KNMI"
@@ -31,23 +32,30 @@ _MEANINGS = {
     "N": _CLOUD_COVER,
 }
 _STATION_LINE = re.compile(
-    r"^#\s*\d{3}:?\s+(?P<longitude>-?\d+\.\d+)\s+(?P<latitude>\d+\.\d+)\s+(?P<altitude>-?\d+\.\d+)", re.MULTILINE
+    r"^\W*\d{3}:?\s+(?P<longitude>-?\d+\.\d+)\s+(?P<latitude>\d+\.\d+)\s+(?P<altitude>-?\d+\.\d+)", re.MULTILINE
 )
 
 
 def recognises(head: str) -> bool:
-    return bool(re.search(r"^\W*STN[,;\t]\s*YYYYMMDD", head, re.MULTILINE))
+    return bool(re.search(r"^\W*STN\W+YYYYMMDD", head, re.MULTILINE | re.IGNORECASE))
 
 
 def read(text: Text) -> Sheet:
-    sheet = read_delimited(text, ["STN", *_MEANINGS])
+    return interpret(read_delimited(text, ["STN", *_MEANINGS]))
+
+
+def recognises_sheet(sheet: Sheet) -> bool:
+    return has_columns(sheet, "stn", "yyyymmdd", "|".join(_MEANINGS).lower())
+
+
+def interpret(sheet: Sheet) -> Sheet:
     sheet.rename_column("H", "HH")
-    return replace(sheet, title=[], site=_site(text.head), meanings=_MEANINGS, time_label="end")
+    return replace(sheet, title=[], site=_site(sheet.title_text), meanings=_MEANINGS, time_label="end")
 
 
-def _site(head: str) -> Site:
+def _site(title: str) -> Site:
     """A file of several stations has no one place."""
-    stations = list(_STATION_LINE.finditer(head))
+    stations = list(_STATION_LINE.finditer(title))
     if len(stations) != 1:
         return Site(utc_offset=0.0)
     station = stations[0]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text, read_delimited
-from sunvane.timeseries import Site
+from sunvane.readers.providers._station_columns import has_columns, on_clock
 
 NAME = "Met Éireann"
 _MEANINGS = {
@@ -31,15 +31,23 @@ _EXTREMES = ("maxtp", "maxt", "mintp", "mint")
 
 
 def recognises(head: str) -> bool:
-    names_station = re.match(r"\W*Station Name:.*\n\W*Station Height:", head)
-    has_legend = re.search(r"^\W*\w+: *- ", head, re.MULTILINE)
+    names_station = re.search(r"^\W*Station Name:.*\n\W*Station Height:", head, re.MULTILINE)
+    has_legend = re.search(r"^\W*\w+:\s*-\s", head, re.MULTILINE)
     return bool(names_station and has_legend)
 
 
 def read(text: Text) -> Sheet:
-    sheet = read_delimited(text, _MEANINGS)
+    return interpret(read_delimited(text, _MEANINGS))
+
+
+def recognises_sheet(sheet: Sheet) -> bool:
+    """Users often cut off the legend. Each "ind" is the indicator of the column after it."""
+    return has_columns(sheet, "ind", "maxtp|wetb|wdsp") or has_columns(sheet, "mnmax", "mnmin", "meant")
+
+
+def interpret(sheet: Sheet) -> Sheet:
     meanings = _MEANINGS
     is_monthly = sheet.find_column("mnmax") is not None
     if is_monthly:
         meanings = {name: meaning for name, meaning in meanings.items() if name not in _EXTREMES}
-    return replace(sheet, site=Site(utc_offset=0.0), meanings=meanings, time_label="end")
+    return replace(on_clock(sheet, 0.0), meanings=meanings, time_label="end")

@@ -10,7 +10,7 @@ NAME = "Windographer"
 
 
 def recognises(head: str) -> bool:
-    return bool(re.match(r"\W*Created .* by Windographer", head))
+    return bool(re.search(r"^\W*Created .* by Windographer", head, re.MULTILINE))
 
 
 def read(text: Text) -> Sheet:

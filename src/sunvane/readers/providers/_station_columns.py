@@ -1,0 +1,161 @@
+"""What the providers of measured weather do alike: name their columns, and choose among several instruments."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from sunvane._errors import warn
+from sunvane.readers._remedies import column_option, quoted_option
+from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
+from sunvane.readers.columns import letters_and_digits, meaning_of, tidy_name
+from sunvane.readers.providers._station_cells import sampled_numbers
+
+_MIN_SHARE_OF_FULLEST = 0.5  # a column with fewer values gives way to one that is less preferred
+_WIND_QUANTITIES = ("wind_speed", "wind_direction")
+
+
+def unsure_unit(*labels: str) -> str:
+    """No unit is spelled so. The reader therefore asks for one, where it would otherwise assume the usual one."""
+    return f"either {' or '.join(labels)}"
+
+
+def column_like(sheet: Sheet, pattern: str) -> Column | None:
+    """The first column whose name's letters and digits, in lower case, match the pattern."""
+    for column in sheet.columns:
+        if re.fullmatch(pattern, letters_and_digits(column.name)):
+            return column
+    return None
+
+
+def has_columns(sheet: Sheet, *patterns: str) -> bool:
+    return all(column_like(sheet, pattern) is not None for pattern in patterns)
+
+
+def is_headerless(sheet: Sheet, width: int) -> bool:
+    """The general reader numbers the columns of a file without a header."""
+    return sheet.column_names == [str(number) for number in range(1, width + 1)]
+
+
+def meanings_like(sheet: Sheet, known: Mapping[str, Meaning]) -> dict[str, Meaning]:
+    """By header, in the order of `known`, whose keys are patterns as for `column_like`."""
+    spellings = {name: letters_and_digits(name) for name in sheet.column_names}
+    meanings: dict[str, Meaning] = {}
+    for pattern, meaning in known.items():
+        for name, spelling in spellings.items():
+            if re.fullmatch(pattern, spelling):
+                meanings.setdefault(name, meaning)
+    return meanings
+
+
+def with_meanings(
+    sheet: Sheet, meanings: Mapping[str, Meaning], *, misleading: str = "", are_instruments: bool = False
+) -> Sheet:
+    """The sheet with one column for each quantity, and for wind one for each height.
+
+    Parameters
+    ----------
+    meanings : by header, the preferred ones first. The others keep their unit and height, in case the user names one.
+    misleading : a pattern for the provider's names that look like a quantity, and are something else.
+    are_instruments : the columns of one quantity are different measurements, so the user is told of the choice.
+    """
+    columns = {column.name: column for column in reversed(sheet.columns)}
+    groups: dict[tuple[str, float | None], list[str]] = {}
+    for name, meaning in meanings.items():
+        height_m = meaning.height_m if meaning.quantity in _WIND_QUANTITIES else None
+        groups.setdefault((_kind_of(meaning), height_m), []).append(name)
+    added = _users_own_meanings(sheet, meanings, misleading)
+    replaced_kinds = {_kind_of(meaning) for meaning in added.values()}
+
+    chosen = {}
+    for (kind, _), names in groups.items():
+        if kind in replaced_kinds:
+            continue
+        if len(names) > 1:
+            names = _well_filled(sheet, [columns[name] for name in names], meanings)
+        chosen[names[0]] = meanings[names[0]]
+        if are_instruments and len(names) > 1:
+            _warn_of_choice(kind, names)
+    spare = {name: meaning for name, meaning in meanings.items() if name not in chosen}
+    described = [with_description(column, spare.get(column.name)) for column in sheet.columns]
+    return replace(sheet, columns=described, meanings=chosen | added)
+
+
+def with_description(column: Column, meaning: Meaning | None) -> Column:
+    """A column that is not read unless the user names it, with the unit and the height that it then has."""
+    if meaning is None:
+        return column
+    description = f"{meaning.height_m:g} m" if meaning.height_m else column.description
+    return replace(column, unit=meaning.unit or column.unit, description=description)
+
+
+def with_highest_wind_preferred(sheet: Sheet) -> Sheet:
+    """For a mast. The anemometers lower down become further columns, such as wind_speed_40m."""
+    anemometers = [meaning for meaning in (sheet.meanings or {}).values() if meaning.quantity == "wind_speed"]
+    heights_m = [meaning.height_m for meaning in anemometers if meaning.height_m]
+    return replace(sheet, preferred_wind_height_m=max(heights_m, default=None))
+
+
+def with_stations_from(sheet: Sheet, pattern: str) -> Sheet:
+    """If that column names several stations, they become the sheet's."""
+    column = column_like(sheet, pattern)
+    if column is None or sheet.find_column("station") is not None or len(distinct_values(column)) < 2:
+        return sheet
+    return replace(sheet, columns=[*sheet.columns, Column("station", column.cells)])
+
+
+def on_clock(sheet: Sheet, utc_offset: float) -> Sheet:
+    """`utc_offset` is that of the file's times, in hours."""
+    return replace(sheet, site=replace(sheet.site, utc_offset=utc_offset))
+
+
+def with_time_in(sheet: Sheet, *patterns: str) -> Sheet:
+    """The columns of the time, from the year or the date down. If one is lacking, the general reader looks for them."""
+    columns = [column_like(sheet, pattern) for pattern in patterns]
+    names = [column.name for column in columns if column is not None]
+    if len(names) < len(patterns):
+        return sheet
+    return replace(sheet, time_header="+".join(names))
+
+
+def warn_of_unstated_zone(custom: str) -> None:
+    """`custom` is a sentence on the zones that the provider uses."""
+    warn(
+        f"{custom} The file does not say which it is. If the times are on UTC, make sure to give "
+        f"{quoted_option('timezone', 'UTC')}."
+    )
+
+
+def _kind_of(meaning: Meaning) -> str:
+    return meaning.quantity.removeprefix("sea_level_")
+
+
+def _users_own_meanings(sheet: Sheet, meanings: Mapping[str, Meaning], misleading: str) -> dict[str, Meaning]:
+    """Of the columns that a user has added: those with a tidy name, and those of a quantity that the provider lacks."""
+    kinds = {_kind_of(meaning) for meaning in meanings.values()}
+    added = {}
+    for name in sheet.column_names:
+        meaning = meaning_of(name)
+        if meaning is None or name in meanings or re.fullmatch(misleading, letters_and_digits(name)):
+            continue
+        if name == tidy_name(name) or _kind_of(meaning) not in kinds:
+            added[name] = meaning
+    return added
+
+
+def _well_filled(sheet: Sheet, columns: list[Column], meanings: Mapping[str, Meaning]) -> list[str]:
+    counts = {}
+    for column in columns:
+        numbers = sampled_numbers(column)
+        codes = [*sheet.missing_codes, *meanings[column.name].codes]
+        counts[column.name] = np.count_nonzero(np.isfinite(numbers) & ~np.isin(numbers, codes))
+    return [name for name, count in counts.items() if count >= _MIN_SHARE_OF_FULLEST * max(counts.values())]
+
+
+def _warn_of_choice(kind: str, names: list[str]) -> None:
+    key = "ghi" if kind == "radiation" else kind
+    warn(
+        f"Several instruments measure {key}: {list_names(names)}. The first is read, unless you name another, as in "
+        f"{column_option(key, names[1])}."
+    )
