@@ -18,6 +18,7 @@ _MAGNUS_FACTOR = 17.62
 _MAGNUS_TEMPERATURE_C = 243.12
 _MAX_HUMIDITY_ERROR = 2.5  # in % of relative humidity
 _MIN_ERROR_RATIO = 3
+_MAX_READING = 200  # of a temperature or a humidity
 
 
 def numbers_in(column: Column) -> np.ndarray:
@@ -72,7 +73,7 @@ def temperature_unit(temperature: Column | None, dew_point: Column | None, humid
     if temperature is None or dew_point is None or humidity is None:
         return None
     samples = np.array([sampled_numbers(column) for column in (temperature, dew_point, humidity)])
-    air, dew, percent = samples[:, (np.abs(samples) < 200).all(axis=0)]  # without gaps and codes
+    air, dew, percent = samples[:, (np.abs(samples) < _MAX_READING).all(axis=0)]  # without gaps and codes
     if len(air) == 0:
         return None
     error_in_c = np.median(np.abs(_relative_humidity(air, dew) - percent))

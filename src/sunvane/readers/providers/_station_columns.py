@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from sunvane.readers.providers._station_cells import sampled_numbers
 
 _MIN_SHARE_OF_FULLEST = 0.5  # a column with fewer values gives way to one that is less preferred
 _WIND_QUANTITIES = ("wind_speed", "wind_direction")
+_spelling_of = lru_cache(maxsize=4096)(letters_and_digits)  # every provider asks for every name of every file
 
 
 def unsure_unit(*labels: str) -> str:
@@ -24,7 +26,7 @@ def unsure_unit(*labels: str) -> str:
 def column_like(sheet: Sheet, pattern: str) -> Column | None:
     """The first column whose name's letters and digits, in lower case, match the pattern."""
     for column in sheet.columns:
-        if re.fullmatch(pattern, letters_and_digits(column.name)):
+        if re.fullmatch(pattern, _spelling_of(column.name)):
             return column
     return None
 
@@ -40,7 +42,7 @@ def is_headerless(sheet: Sheet, width: int) -> bool:
 
 def meanings_like(sheet: Sheet, known: Mapping[str, Meaning]) -> dict[str, Meaning]:
     """By header, in the order of `known`, whose keys are patterns as for `column_like`."""
-    spellings = {name: letters_and_digits(name) for name in sheet.column_names}
+    spellings = {name: letters_and_digits(name) for name in sorted(sheet.column_names)}
     meanings: dict[str, Meaning] = {}
     for pattern, meaning in known.items():
         for name, spelling in spellings.items():

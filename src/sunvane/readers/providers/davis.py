@@ -9,14 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import (
-    letters_and_digits,
-)
-from sunvane.readers.providers._station_cells import (
-    known_numbers,
-    sampled_numbers,
-    temperature_unit,
-)
+from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.providers._known_columns import with_cells
+from sunvane.readers.providers._station_cells import known_numbers, rewritten, sampled_numbers, temperature_unit
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
@@ -50,6 +45,9 @@ def recognises_sheet(sheet: Sheet) -> bool:
 def interpret(sheet: Sheet) -> Sheet:
     meanings = _program_meanings(sheet) if _is_from_program(sheet) else _web_meanings(sheet)
     sheet = with_meanings(sheet, meanings, misleading="(in|hi|low|wind|solar|temp|hum).*")
+    time = column_like(sheet, "time")
+    if time is not None:  # the program writes 1:30 p for 1:30 pm
+        sheet = with_cells(sheet, time, rewritten(time, lambda text: re.sub("(?<=[ap])$", "m", text)))
     return replace(sheet, time_label="end")
 
 

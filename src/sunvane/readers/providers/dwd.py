@@ -11,7 +11,8 @@ from sunvane._wording import reader_option
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
 from sunvane.readers.files import Text, read_delimited
 from sunvane.readers.providers._model_times import written_times
-from sunvane.readers.providers._station_columns import has_columns, on_clock
+from sunvane.readers.providers._station_cells import known_numbers
+from sunvane.readers.providers._station_columns import column_like, has_columns, on_clock, with_time_in
 
 NAME = "DWD"
 _DIRECTION = Meaning("wind_direction", "deg", codes={990: np.nan})  # 990 is variable
@@ -67,14 +68,16 @@ def read(text: Text) -> Sheet:
 
 
 def recognises_sheet(sheet: Sheet) -> bool:
-    return has_columns(sheet, "stationsid", "messdatum(beginn)?")
+    has_known_name = any(sheet.find_column(name) for name in _MEANINGS | _MONTHLY_MEANINGS)
+    return has_known_name and has_columns(sheet, "stationsid", "messdatum(beginn)?")
 
 
 def interpret(sheet: Sheet) -> Sheet:
     sheet = replace(on_clock(sheet, 0.0), meanings=_MEANINGS, time_label="end", missing_codes=(-999,))
-    if sheet.find_column("MESS_DATUM") is None:
-        return replace(sheet, meanings=_MONTHLY_MEANINGS, time_header="MESS_DATUM_BEGINN")
-    sheet.rename_column("MESS_DATUM", "time")
+    time = column_like(sheet, "messdatum")
+    if time is None:
+        return replace(with_time_in(sheet, "messdatumbeginn"), meanings=_MONTHLY_MEANINGS)
+    sheet = replace(sheet, columns=[replace(other, name="time") if other is time else other for other in sheet.columns])
     if sheet.find_column("MESS_DATUM_WOZ") is not None:
         return _with_solar_hours_in_utc(sheet)
     if any(name.endswith("_10") for name in sheet.column_names):
@@ -98,6 +101,9 @@ def _parse_times(sheet: Sheet, name: str) -> pd.Series:
 
 def _with_early_times_in_cet(sheet: Sheet) -> Sheet:
     """The 10-minute products are on Central European Time, UTC+1, until the end of 1999."""
+    stamps = known_numbers(sheet.find_column("time"))
+    if len(stamps) and stamps.min() >= int(f"{_FIRST_TEN_MINUTES_IN_UTC:%Y%m%d%H%M}"):
+        return sheet  # which spares most files a second reading of their times
     timed_sheet, times = written_times(sheet, "time")
     is_early = times < _FIRST_TEN_MINUTES_IN_UTC
     if not is_early.any():

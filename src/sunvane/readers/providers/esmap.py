@@ -8,9 +8,7 @@ from dataclasses import replace
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.providers._station_cells import (
-    rows_matching,
-)
+from sunvane.readers.providers._station_cells import rows_matching
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,

@@ -11,14 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
-from sunvane.readers.columns import (
-    letters_and_digits,
-)
-from sunvane.readers.providers._station_cells import (
-    MAX_CELSIUS,
-    has_more_decimals,
-    known_numbers,
-)
+from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.providers._station_cells import MAX_CELSIUS, has_more_decimals, known_numbers
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
@@ -48,13 +42,14 @@ _UNSURE = _Units(unsure_unit("C", "F", "0.1 C"), unsure_unit("m/s", "mph", "0.1 
 
 
 def recognises_sheet(sheet: Sheet) -> bool:
-    station = column_like(sheet, "station")
     date = column_like(sheet, "date")
-    if station is None or date is None or not has_columns(sheet, "tmax|tmin|tavg|awnd"):
+    if date is None or _MONTH_OR_YEAR.fullmatch(cell_text(date.cells[0])):
         return False
-    return bool(_STATION.fullmatch(cell_text(station.cells[0]))) and not _MONTH_OR_YEAR.fullmatch(
-        cell_text(date.cells[0])
-    )
+    if has_columns(sheet, "awnd|t(max|min|avg)attributes"):
+        return True
+    station = column_like(sheet, "station")
+    has_own_station = station is not None and _STATION.fullmatch(cell_text(station.cells[0])) is not None
+    return has_own_station and has_columns(sheet, "tmax|tmin|tavg")
 
 
 def interpret(sheet: Sheet) -> Sheet:

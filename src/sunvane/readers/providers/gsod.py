@@ -9,11 +9,7 @@ from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text, read_delimited
 from sunvane.readers.providers._known_columns import with_cells
 from sunvane.readers.providers._preamble import number_in
-from sunvane.readers.providers._station_cells import (
-    emptied,
-    numbers_in,
-    rewritten,
-)
+from sunvane.readers.providers._station_cells import emptied, numbers_in, rewritten
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
@@ -35,22 +31,26 @@ _OP_NAMES = (
     *("STP", "STP_ATTRIBUTES", "VISIB", "VISIB_ATTRIBUTES", "WDSP", "WDSP_ATTRIBUTES", "MXSPD", "GUST", "MAX", "MIN"),
     *("PRCP", "SNDP", "FRSHTT"),
 )
-_OP_HEADER = re.compile(rb"^\W*STN-+\W+WBAN\W+YEARMODA\W+TEMP\W+DEWP.*", re.MULTILINE)
+_OP_HEADER = re.compile(rb"^[^\w\n]*STN-*\W+WBAN\W+YEARMODA\W+TEMP\W+DEWP.*", re.MULTILINE | re.IGNORECASE)
 _MAX_CUT_PRESSURE_HPA = 100
+_CUT_CODE = 999.9
 
 
 def recognises(head: str) -> bool:
-    return _OP_HEADER.match(head.encode()) is not None
+    return _OP_HEADER.search(head.encode()) is not None
 
 
 def read(text: Text) -> Sheet:
     """Climate Data Online wrote the same cells with commas between them. Joined files repeat the header."""
-    records = _OP_HEADER.sub(b"", text.data).replace(b'"', b" ")
+    title, *blocks = _OP_HEADER.split(text.data)
+    empty_lines = b"\n" * title.count(b"\n")  # so that lines keep their numbers
+    records = b"".join(blocks).replace(b'"', b" ")
     if b";" in records or b"\t" in records:
         records = records.replace(b",", b".")
     records = re.sub(rb"(?m)^[ ,;\t]+|[ ,;\t]+$", b"", records)
     records = re.sub(rb"[ ,;\t]+", b",", records)
-    return interpret(read_delimited(Text(text.source, ",".join(_OP_NAMES).encode() + records), _OP_NAMES))
+    table = Text(text.source, empty_lines + ",".join(_OP_NAMES).encode() + records)
+    return interpret(read_delimited(table, _OP_NAMES))
 
 
 def recognises_sheet(sheet: Sheet) -> bool:
@@ -81,7 +81,7 @@ def _with_whole_pressures(sheet: Sheet) -> Sheet:
     pressure = column_like(sheet, "stp")
     if pressure is None:
         return sheet
-    is_code = numbers_in(pressure) == 999.9
+    is_code = numbers_in(pressure) == _CUT_CODE
     report_counts = column_like(sheet, "stpattributes|countstp")
     if report_counts is not None:
         is_code &= ~(numbers_in(report_counts) > 0)

@@ -7,21 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import (
-    letters_and_digits,
-)
-from sunvane.readers.providers._station_cells import (
-    rows_matching,
-    without_rows,
-)
-from sunvane.readers.providers._station_columns import (
-    has_columns,
-    with_meanings,
-)
+from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.providers._station_cells import rows_matching, without_rows
+from sunvane.readers.providers._station_columns import has_columns, with_meanings
 
 NAME = "HOBO"
-_SERIAL_NUMBERS = re.compile(r"\((LGR S/N|SEN S/N|[\w -]+ \d+:\d+-\w+)[^)]*\)")
-_LABEL = re.compile(r"LBL: *(?P<label>[^)]*)")
+_SERIAL_NUMBERS = re.compile(r"\((LGR S/N|SEN S/N|[\w -]+ \d+:\d+-\w+)[^)]*\)", re.IGNORECASE)
+_LABEL = re.compile(r"LBL: *(?P<label>[^)]*)", re.IGNORECASE)
 _CHANNEL = re.compile(r"^Ch: ?\d+ *- *")
 _TIME_WITH_ZONE = re.compile(r"(Date[ -])?Time(, GMT ?[-+]\d| \([A-Z+-][\w/:+-]*\))")
 _QUANTITIES = {
@@ -58,7 +50,7 @@ def interpret(sheet: Sheet) -> Sheet:
     sensor_columns = []
     for column in sheet.columns:
         sensor = _sensor_of(column.name)
-        if not sensor.unit or re.match("Date|Time", column.name):
+        if not sensor.unit or re.match("Date|Time", column.name, re.IGNORECASE):
             continue
         sensor_columns.append(column)
         meaning = _meaning_of(sensor)

@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sunvane.readers._sheet import Column, Meaning, Sheet, cell_text
+from sunvane.readers.files import Text
+from sunvane.readers.providers._preamble import find_line, table_from_line
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
@@ -34,6 +36,17 @@ _ZONE_IN_HEADER = re.compile(r"\((?P<zone>UTC|GMT|[A-Za-z]+/[\w/+-]+)")
 _CLOCK_OF_METAR = re.compile(r"\b\d\d(?P<hour>\d\d)(?P<minute>\d\d)Z\b")
 _CLOCK = re.compile(r"[ T](?P<hour>\d\d?):(?P<minute>\d\d)")
 _COMPARED_REPORTS = 50
+_MIN_AGREEING_SHARE = 0.9
+_HEADER = r"station\W+valid\b"
+_MAX_TITLE_LINES = 10
+
+
+def recognises(head: str) -> bool:
+    return "#DEBUG: Format Typ" in head and find_line(head, _HEADER, _MAX_TITLE_LINES) is not None
+
+
+def read(text: Text) -> Sheet:
+    return interpret(table_from_line(text, find_line(text.head, _HEADER, _MAX_TITLE_LINES) or 0))
 
 
 def recognises_sheet(sheet: Sheet) -> bool:
@@ -42,7 +55,8 @@ def recognises_sheet(sheet: Sheet) -> bool:
 
 def interpret(sheet: Sheet) -> Sheet:
     time = column_like(sheet, _TIME)
-    assert time is not None
+    if time is None:
+        raise ValueError("it has no column called valid")
     statement = _ZONE_IN_TITLE.search(sheet.title_text) or _ZONE_IN_HEADER.search(time.name)
     zone_name = statement["zone"] if statement else None
     if zone_name in ("UTC", "GMT", "Etc/UTC") or _agrees_with_metars(sheet, time):
@@ -66,4 +80,4 @@ def _agrees_with_metars(sheet: Sheet, time: Column) -> bool:
         written = _CLOCK.search(cell_text(time.cells[row]))
         if utc and written:
             agreements.append(int(utc["hour"]) == int(written["hour"]) and utc["minute"] == written["minute"])
-    return len(agreements) > 0 and bool(np.mean(agreements) > 0.9)
+    return len(agreements) > 0 and bool(np.mean(agreements) > _MIN_AGREEING_SHARE)

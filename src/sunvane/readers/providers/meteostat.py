@@ -10,15 +10,8 @@ import numpy as np
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
-from sunvane.readers.columns import (
-    letters_and_digits,
-)
-from sunvane.readers.providers._station_cells import (
-    MAX_CELSIUS,
-    known_numbers,
-    sampled_numbers,
-    temperature_unit,
-)
+from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.providers._station_cells import MAX_CELSIUS, known_numbers, sampled_numbers, temperature_unit
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,

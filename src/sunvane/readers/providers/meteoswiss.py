@@ -8,10 +8,7 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.providers._station_cells import (
-    rows_matching,
-    without_rows,
-)
+from sunvane.readers.providers._station_cells import rows_matching, without_rows
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,

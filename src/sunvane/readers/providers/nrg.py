@@ -7,22 +7,16 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import (
-    METRES_PER_FOOT,
-    parse_unit,
-)
+from sunvane.readers.columns import METRES_PER_FOOT, parse_unit
 from sunvane.readers.files import Text, read_delimited
 from sunvane.readers.providers._preamble import cells_of, delimiter_of
-from sunvane.readers.providers._station_columns import (
-    has_columns,
-    on_clock,
-    with_highest_wind_preferred,
-    with_meanings,
-)
+from sunvane.readers.providers._station_columns import has_columns, on_clock, with_highest_wind_preferred, with_meanings
 
 NAME = "NRG"
 _MAKER = re.compile(r"\W*(NRG Export Service|SymphoniePRO|SDR\W+\d)|.*Logger Information-", re.IGNORECASE)
-_HEADER_LINE = re.compile(rb"^\W*(Timestamp|Date\W+Time\W+Stamp|Date\W+Time)\W+Ch\d+", re.MULTILINE | re.IGNORECASE)
+_HEADER_LINE = re.compile(
+    rb"^[^\w\n]*(Timestamp|Date\W+Time\W+Stamp|Date\W+Time)\W+Ch\d+", re.MULTILINE | re.IGNORECASE
+)
 _PRO_COLUMN = re.compile(
     r"Ch(?P<channel>\d+)_(?P<type>[A-Za-z]+)_((?P<height>[\d.,]+ ?(m|ft)))?_[A-Z]*_Avg_(?P<unit>[^\[]*)(\[.*)?"
 )
@@ -57,7 +51,7 @@ def read(text: Text) -> Sheet:
     header = _HEADER_LINE.search(text.data)
     if header is None:
         raise ValueError("no line begins with the time stamp and the channels")
-    start = text.data.rfind(b"\n", 0, header.end()) + 1
+    start = header.start()
     title_lines = text.data[:start].decode().splitlines()
     table = Text(text.source, text.data[start:])
     delimiter = delimiter_of(table.head_lines[0])
