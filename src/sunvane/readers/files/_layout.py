@@ -1,6 +1,5 @@
 """Find the delimiter, the header and the first record among a file's first lines."""
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Collection
@@ -9,17 +8,26 @@ from typing import NamedTuple
 
 from sunvane._errors import SunvaneError
 from sunvane.readers.columns import meaning_of, time_role
-from sunvane.readers.files._text import Text
-from sunvane.readers.times import looks_dated, month_number
+from sunvane.readers.files._header_rows import Rows, is_title_table
+from sunvane.readers.files._rows import (
+    DELIMITERS,
+    SPACES,
+    is_like_record,
+    is_record,
+    is_rule,
+    kind_of,
+    split_line,
+    with_quoted_breaks_joined,
+)
+from sunvane.readers.files._text import HEAD_LINES, Text
+from sunvane.readers.times import month_number
 
-DELIMITERS = (",", ";", "\t", "|")
-SPACES = " "  # as a delimiter, it stands for any run of them
-
-_NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d[.,]?(e[-+]?\d+)?", re.IGNORECASE)
-_MAX_ROWS_BETWEEN_HEADER_AND_RECORDS = 4
-_ROWS_FOR_WIDTH = 50
+_LINES_TO_SEARCH = (HEAD_LINES, 4 * HEAD_LINES, 16 * HEAD_LINES)
+_LAST_ROWS = 30  # if they are records, the search has reached the table
+_MAX_RECORDS_IN_TITLE = 3
 _MAX_QUOTED_CHARACTERS = 80
-_KEPT_CHARACTERS_OF_ENDLESS_LINE = 100
+_STATED_DELIMITER = re.compile(r'"?sep=([^\w"])"?[,;\t]*', re.IGNORECASE | re.ASCII)  # a first line for Excel
+_COMMENT_MARK = re.compile(r"^\s*(//+|[%!]+(?= |[Dd]ate|[Tt]ime|[Yy]ear))")
 
 
 @dataclass
@@ -28,7 +36,7 @@ class Layout:
 
     Attributes
     ----------
-    rows : the cells of the first lines.
+    rows : the cells of the first lines. A rule of dashes has none.
     header_row : None where the columns have no names.
     width : the usual number of cells in a record.
     """
@@ -38,6 +46,10 @@ class Layout:
     header_row: int | None
     first_record_row: int
     width: int
+
+    @property
+    def first_record(self) -> list[str]:
+        return self.rows[self.first_record_row]
 
 
 class _Rating(NamedTuple):
@@ -58,45 +70,35 @@ class _RatedLayout(NamedTuple):
 def find_layout(text: Text, known_names: Collection[str]) -> Layout:
     """The header is the row just above a record that names the most columns we know, `known_names` among them."""
     folded_names = {name.casefold() for name in known_names}
-    candidates = [_best_layout(text.head_lines, delimiter, folded_names) for delimiter in (*DELIMITERS, SPACES)]
-    best = _best([candidate for candidate in candidates if candidate is not None])
+    for line_count in _LINES_TO_SEARCH:
+        lines = plain_lines(text.first_lines(line_count))
+        delimiters = [*DELIMITERS, SPACES]
+        stated = _STATED_DELIMITER.fullmatch(lines[0]) if lines else None
+        if stated and stated[1].isascii():
+            lines[0] = ""
+            delimiters.insert(0, stated[1])
+        candidates = [_best_layout(lines, delimiter, folded_names) for delimiter in delimiters]
+        best = _best([candidate for candidate in candidates if candidate is not None])
+        if len(lines) < line_count or (best is not None and _ends_in_records(best.layout)):
+            break
     if best is None:
-        first_line = next((line for line in text.head_lines if line.strip()), "")
+        first_line = next((line for line in lines if line.strip()), "")
         raise SunvaneError(
-            f"{text.source} has no rows of times and numbers in its first {len(text.head_lines)} line(s); it begins "
+            f"{text.source} has no rows of times and numbers in its first {len(lines)} line(s); it begins "
             f"{first_line[:_MAX_QUOTED_CHARACTERS]!r}. Give a table with a header row and records."
         )
     return best.layout
 
 
-def split_line(line: str, delimiter: str) -> list[str]:
-    if delimiter == SPACES:
-        return split_line(spaces_to_tabs(line), "\t")
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"), [])
-    except csv.Error:  # a cell of absurd length
-        return [line[:_KEPT_CHARACTERS_OF_ENDLESS_LINE]]
-    return [cell.strip() for cell in cells]
+def plain_lines(lines: list[str]) -> list[str]:
+    """A line for each row. Rules are emptied, and all comments begin with "#"."""
+    lines = ["" if is_rule(line) else line for line in with_quoted_breaks_joined(lines)]
+    return [_COMMENT_MARK.sub(lambda mark: "#" * len(mark[0]), line) for line in lines]
 
 
-def spaces_to_tabs(text: str) -> str:
-    """Columns that are aligned with spaces, separated by tabs."""
-    trimmed = re.sub(r"^[ \t#]+|[ \t]+$", "", text, flags=re.MULTILINE)
-    return re.sub(r"[ \t]+", "\t", trimmed)
-
-
-def pad_row(row: list[str], width: int) -> list[str]:
-    """The row with empty cells added, if it has fewer than `width`."""
-    return row + [""] * (width - len(row))
-
-
-def is_record(row: list[str]) -> bool:
-    """Whether a row has a date, or is at least half numbers."""
-    cells = [cell for cell in row if cell]
-    if not cells or cells[0].startswith("#"):
-        return False
-    numbers = [cell for cell in cells if _NUMBER.fullmatch(cell)]
-    return len(numbers) >= len(cells) / 2 or any(looks_dated(cell) for cell in cells)
+def _ends_in_records(layout: Layout) -> bool:
+    last_rows = [row for row in layout.rows if any(row)][-_LAST_ROWS:]
+    return all(is_record(row) and is_like_record(row, layout.first_record) for row in last_rows)
 
 
 def _best(candidates: list[_RatedLayout]) -> _RatedLayout | None:
@@ -105,34 +107,54 @@ def _best(candidates: list[_RatedLayout]) -> _RatedLayout | None:
 
 
 def _best_layout(lines: list[str], delimiter: str, known_names: set[str]) -> _RatedLayout | None:
-    rows = [split_line(line, delimiter) for line in lines]
-    filled_rows = [number for number, row in enumerate(rows) if any(row)]
-    record_rows = {number for number in filled_rows if is_record(rows[number])}
-    if not record_rows:
-        return None
+    rows = Rows([split_line(line, delimiter) for line in lines])
+    tables = rows.possible_tables()
     candidates = []
-    for position, header_row in enumerate(filled_rows):
-        if header_row in record_rows and not _heads_wide_table(rows[header_row]):
-            continue
-        rows_below = filled_rows[position + 1 :][:_ROWS_FOR_WIDTH]
-        records_below = [number for number in rows_below if number in record_rows]
-        if records_below and rows_below.index(records_below[0]) <= _MAX_ROWS_BETWEEN_HEADER_AND_RECORDS:
-            candidates.append(_layout_with_header(delimiter, rows, header_row, records_below, known_names))
-    best = _best(candidates)
-    begins_with_record = filled_rows[0] in record_rows
-    if best is None or (begins_with_record and best.rating.known_name_count == 0):
-        return _layout_without_header(delimiter, rows, min(record_rows))
+    for header_row, record_rows in tables.items():
+        candidates.append(_layout_with_header(delimiter, rows.cells, lines, header_row, record_rows, known_names))
+    fitting = [layout.header_row for rating, layout in candidates if rating.header_fits_records]
+    timed_tables = {row: tables[row] for row in tables if row in fitting and any(map(time_role, rows.cells[row]))}
+    best = None
+    for candidate in sorted(candidates, key=lambda candidate: candidate.rating, reverse=True):
+        layout = candidate.layout
+        if not is_title_table(rows, layout.header_row or 0, layout.first_record_row, timed_tables):
+            best = candidate
+            break
+    if rows.records and (best is None or _is_note_among_records(rows, best)):
+        return _layout_without_header(delimiter, rows.cells, min(rows.records))
     return best
 
 
+def _is_note_among_records(rows: Rows, candidate: _RatedLayout) -> bool:
+    """In a file that begins with records, a row of unknown words is a header only if those are unlike its own."""
+    rating, layout = candidate
+    if rating.known_name_count > 0 or rows.filled[0] not in rows.records or rows.filled[0] == layout.header_row:
+        return False
+    above = [rows.cells[number] for number in rows.records if number < (layout.header_row or 0)]
+    kinds = {(len(row), kind_of(row[0]), "text" in map(kind_of, row)) for row in above}
+    record = layout.first_record
+    are_alike = (len(record), kind_of(record[0]), "text" in map(kind_of, record)) in kinds
+    return are_alike or len(above) > _MAX_RECORDS_IN_TITLE or not rating.header_fits_records
+
+
 def _layout_with_header(
-    delimiter: str, rows: list[list[str]], header_row: int, record_rows: list[int], known_names: set[str]
+    delimiter: str,
+    rows: list[list[str]],
+    lines: list[str],
+    header_row: int,
+    record_rows: list[int],
+    known_names: set[str],
 ) -> _RatedLayout:
     header = rows[header_row]
     names = [name for name in header if name]
-    widths = Counter(len(rows[number]) for number in record_rows)
+    first_record = rows[record_rows[0]]
+    widths = Counter(len(rows[number]) for number in record_rows if is_like_record(rows[number], first_record))
     width = max(widths, key=lambda width: widths[width])
     header_fits_records = len(names) <= width + 1 and width <= len(header) + 1
+    if delimiter == SPACES and not header_fits_records:
+        # In aligned columns, a name may have several words, and a cell may be blank or have no name.
+        spaced_names = re.split(r"\s{2,}", lines[header_row].strip())
+        header_fits_records = len(spaced_names) > max(widths) / 2 and any(map(time_role, names))
     known_name_count = len({name for name in names if _is_known(name.lstrip("# "), known_names)})
     records_are_even = len(widths) == 1
     rating = _Rating(
@@ -148,20 +170,14 @@ def _layout_with_header(
 
 def _layout_without_header(delimiter: str, rows: list[list[str]], first_record_row: int) -> _RatedLayout:
     record = rows[first_record_row]
-    has_date = any(looks_dated(cell) for cell in record)
     rating = _Rating(
         has_several_columns=len(record) > 1,
         is_convincing=False,
         header_fits_records=False,
         known_name_count=0,
-        tie_breakers=(has_date, len(record)),
+        tie_breakers=("date" in map(kind_of, record), len(record)),
     )
     return _RatedLayout(rating, Layout(delimiter, rows, None, first_record_row, len(record)))
-
-
-def _heads_wide_table(row: list[str]) -> bool:
-    """Such a header is mostly numbers, as in "Month, 2020, 2021"."""
-    return time_role(row[0]) in ("year", "month") and not month_number(row[0])
 
 
 def _is_known(name: str, known_names: set[str]) -> bool:

@@ -10,14 +10,15 @@ import pyarrow as pa
 
 from sunvane._errors import SunvaneError
 from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.columns import NumberParser, letters_and_digits
+from sunvane.readers.columns import NumberParser, letters_and_digits, parse_unit
 from sunvane.readers.files._binary import is_workbook, read_worksheets
 from sunvane.readers.files._bytes import Paths, files_of, read_bytes
-from sunvane.readers.files._layout import DELIMITERS, pad_row, split_line
+from sunvane.readers.files._rows import DELIMITERS, is_rule, kind_of, pad_row, split_line, with_quoted_breaks_joined
 from sunvane.readers.files._text import Text, decode
 
 _MAX_LINES_TO_HEADER = 40
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*", re.IGNORECASE)  # but not a spreadsheet's error, such as #REF!
+_OTHER_UNIT = re.compile(r"k?m|ft|feet|met(er|re)s|m ?a\.?[sg]\.?l\.?|° ?[NE]|d|days?|y|years?|[kM]VA", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
 
 
@@ -69,6 +70,7 @@ def read_list(
     header = _find_header(pages, patterns)
     _check_header(source, header, required)
     records = _read_records(source, header, min_cells=min(len(required), 2))
+    _fold_units(header, records, [position for name, (position,) in header.positions.items() if name not in texts])
 
     columns = {}
     for name, (position,) in header.positions.items():
@@ -85,8 +87,9 @@ def _find_header(pages: list[Text], patterns: Mapping[str, str]) -> _Header:
     """The first line that has the most of our columns."""
     candidates = []
     for page in pages:
+        lines = with_quoted_breaks_joined(page.head_lines)[:_MAX_LINES_TO_HEADER]
         for delimiter in DELIMITERS:
-            for line, line_text in enumerate(page.head_lines[:_MAX_LINES_TO_HEADER], start=1):
+            for line, line_text in enumerate(lines, start=1):
                 cells = split_line(line_text, delimiter)
                 candidates.append(_Header(page, delimiter, line, cells, _matching_positions(cells, patterns)))
     if not candidates:
@@ -117,11 +120,11 @@ def _check_header(source: str, header: _Header, required: Collection[str]) -> No
 def _read_records(source: str, header: _Header, min_cells: int) -> dict[int, list[str]]:
     """By line, the records below the header, each at least as wide as it."""
     width = len(header.cells)
-    lines_below = header.page.data.decode().split("\n")[header.line :]
+    lines_below = with_quoted_breaks_joined(header.page.data.decode().split("\n"))[header.line :]
     records = {}
     for line, line_text in enumerate(lines_below, start=header.line + 1):
         row = split_line(line_text, header.delimiter)
-        if row == header.cells or not _is_list_record(row, min_cells):
+        if row == header.cells or is_rule(line_text) or not _is_list_record(row, min_cells):
             continue
         if any(row[width:]):
             raise SunvaneError(f"{source}, line {line} has more cells than the header. Decimal commas need semicolons.")
@@ -129,6 +132,22 @@ def _read_records(source: str, header: _Header, min_cells: int) -> dict[int, lis
     if not records:
         raise SunvaneError(f"{source} has a header but no rows.")
     return records
+
+
+def _fold_units(header: _Header, records: dict[int, list[str]], number_positions: list[int]) -> None:
+    """A first row with units in place of numbers is taken from the records, and its units join the names."""
+    first_line = min(records)
+    units = {position: records[first_line][position].strip("()[] ") for position in number_positions}
+    units = {position: unit for position, unit in units.items() if kind_of(unit)}
+    if len(records) == 1 or not units or not all(map(_is_unit, units.values())):
+        return
+    del records[first_line]
+    for position, unit in units.items():
+        header.cells[position] += f" ({unit})"
+
+
+def _is_unit(text: str) -> bool:
+    return parse_unit(text) is not None or _OTHER_UNIT.fullmatch(text) is not None
 
 
 def _is_list_record(row: list[str], min_cells: int) -> bool:

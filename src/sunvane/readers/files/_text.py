@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,8 +10,9 @@ from functools import cached_property
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 
+HEAD_LINES = 400
+
 _HEAD_BYTES = 2**19
-_HEAD_LINES = 400
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -38,10 +40,15 @@ class Text:
     @cached_property
     def head_lines(self) -> list[str]:
         """The first lines, from which the format and the layout are recognised."""
-        lines = self.data[:_HEAD_BYTES].decode(errors="ignore").split("\n")
-        if len(self.data) > _HEAD_BYTES:
+        return self.first_lines(HEAD_LINES)
+
+    def first_lines(self, count: int) -> list[str]:
+        """Fewer, if they are very long."""
+        size_bytes = _HEAD_BYTES * math.ceil(count / HEAD_LINES)
+        lines = self.data[:size_bytes].decode(errors="ignore").split("\n", count)
+        if len(self.data) > size_bytes:
             lines.pop()  # it was cut
-        return lines[:_HEAD_LINES]
+        return lines[:count]
 
     @cached_property
     def head(self) -> str:
@@ -132,7 +139,7 @@ def _guess_code_page(content: bytes) -> str:
     if _NON_LATIN_WORD.search(content):
         from charset_normalizer import from_bytes
 
-        lines = [line for line in content.splitlines()[:_HEAD_LINES] if not line.isascii()]
+        lines = [line for line in content.splitlines()[:HEAD_LINES] if not line.isascii()]
         best_guess = from_bytes(b"\n".join(lines), cp_isolation=_NON_LATIN_CODE_PAGES).best()
         if best_guess:
             return best_guess.encoding
