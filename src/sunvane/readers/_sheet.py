@@ -90,6 +90,7 @@ class Sheet:
     dates_end_the_day : a daily row is stamped at the midnight that follows it.
     preferred_wind_height_m : chooses among wind speeds from several heights.
     missing_codes : numbers that stand for no value.
+    line_word : what messages call one of the `lines`, such as "record" in a format that has no lines.
     is_frame : the cells came from a user's DataFrame, which has rows and no lines.
     wanted : names that a model may read. Those that are headers here are kept as own columns.
     needed : the quantities that the caller cannot do without. A doubt about any other only leaves it out. None if the
@@ -114,6 +115,7 @@ class Sheet:
     preferred_wind_height_m: float | None = None
     missing_codes: tuple[float, ...] = ()
     joined_files: tuple[JoinedFile, ...] = ()
+    line_word: str = "line"
     is_frame: bool = False
     wanted: tuple[str, ...] = ()
     needed: tuple[str, ...] | None = None
@@ -138,7 +140,7 @@ class Sheet:
 
     def describe_line(self, row: int) -> str:
         """Such as "line 12", or "row 11" in a DataFrame."""
-        word = "row" if self.is_frame else "line"
+        word = "row" if self.is_frame else self.line_word
         return f"{word} {self.lines[row]}"
 
     def describe_row(self, row: int) -> str:
