@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.columns import unit_in_header
 from sunvane.readers.providers._known_columns import with_cells, with_stated_unit
-from sunvane.readers.providers._station_cells import emptied, rows_matching
+from sunvane.readers.providers._station_cells import emptied, rows_matching, without_rows
 from sunvane.readers.providers._station_columns import has_columns, meanings_like, with_meanings, with_time_in
 
 NAME = "BMKG"
@@ -33,6 +35,7 @@ def recognises_sheet(sheet: Sheet) -> bool:
 
 
 def interpret(sheet: Sheet) -> Sheet:
+    sheet = _without_legend(sheet)
     meanings = meanings_like(sheet, _MEANINGS)
     for column in sheet.columns:
         meaning = meanings.get(column.name)
@@ -43,3 +46,9 @@ def interpret(sheet: Sheet) -> Sheet:
             sheet = with_cells(sheet, column, emptied(column, rows_matching(column, _CALM)))
     sheet = replace(sheet, missing_codes=(*sheet.missing_codes, *_MISSING_CODES))
     return with_meanings(with_time_in(sheet, "tanggal"), meanings, misleading=_MISLEADING)
+
+
+def _without_legend(sheet: Sheet) -> Sheet:
+    """It stands below the table, under the heading "Keterangan"."""
+    is_heading = rows_matching(sheet.columns[0], "(?i)keterangan.*")
+    return without_rows(sheet, np.logical_or.accumulate(is_heading))
