@@ -56,7 +56,7 @@ def _is_from_program(sheet: Sheet) -> bool:
 
 
 def _is_from_web(sheet: Sheet) -> bool:
-    has_dashed_unit = any(re.fullmatch(r"(.* )?(Temp|Wind Speed) - \S+", name) for name in sheet.column_names)
+    has_dashed_unit = any(re.fullmatch(r"(?i)(.* )?(Temp|Wind Speed) - \S+", name) for name in sheet.column_names)
     return has_dashed_unit and has_columns(sheet, "datetime", ".*(windrun|highwindspeed|thwindex|barometer).*")
 
 

@@ -35,7 +35,8 @@ def read(text: Text) -> Sheet:
     meanings = meanings_like(sheet, _MEANINGS)
     height_m = _number_under("mathojd", sheet.title)
     meanings = {name: replace(meaning, height_m=height_m) for name, meaning in meanings.items()}
-    site = Site(*(_number_under(word, sheet.title) for word in ("latitud", "longitud", "hojd")), utc_offset=0.0)
+    latitude, longitude, altitude = [_number_under(word, sheet.title) for word in ("latitud", "longitud", "hojd")]
+    site = Site(latitude, longitude, altitude, utc_offset=0.0)
     sheet = with_time_in(with_time_in(sheet, "datum", "tidutc"), "representativt?(dygn|manad)")
     return replace(sheet, title=[], site=site, meanings=meanings, time_label="end")
 
