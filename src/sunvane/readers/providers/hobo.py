@@ -39,10 +39,10 @@ def recognises_sheet(sheet: Sheet) -> bool:
     names = sheet.column_names
     if any(_SERIAL_NUMBERS.search(name) for name in names):
         return has_columns(sheet, "date.*")
-    has_row_numbers = names[0] in ("", "#")
+    if not any(_TIME_WITH_ZONE.match(name) for name in names):
+        return False
     is_titled = "Plot Title" in sheet.title_text or "Serial Number" in sheet.title_text
-    has_time_with_zone = any(_TIME_WITH_ZONE.match(name) for name in names)
-    return has_time_with_zone and (is_titled or (has_row_numbers and names[1].startswith(("Date-Time", "Date Time,"))))
+    return is_titled or (names[0] in ("", "#") and names[1].startswith(("Date-Time", "Date Time,")))
 
 
 def interpret(sheet: Sheet) -> Sheet:
