@@ -91,7 +91,7 @@ def test_knmi_rain_is_not_humidity_and_its_pressure_comes_down_to_the_station(re
             "Radiation database:\tX\n\n\nSlope: 0 deg. \nAzimuth: 0 deg. \ntime,G(i),H_sun,T2m,WS10m,Int\n"
             "20160101:1110,300,20,3.5,1.5,0.0\n20160101:1210,280,20,4,1,0.0\n\nG(i): Global irradiance (W/m2)\n",
             "2016-01-01 11:00+00:00",
-            {"ghi": 300, "wind_speed": 1.5, "temp_air": 3.5},
+            {"ghi": 293.333, "wind_speed": 1.5, "temp_air": 3.5},  # a third of the way from 11:10 to 12:10
         ),
     ],
 )

@@ -13,6 +13,7 @@ from sunvane.timeseries import LABEL_SHARES, Site, hours_after_noon
 
 _MIDDLE_TOLERANCE_S = 30  # times are written in whole minutes, so the middle of 15 minutes is 7 or 8
 _MORE_THAN_A_YEAR = pd.Timedelta(days=367)
+_SHORTEST_MONTH_DAYS = 28
 
 
 def written_times(sheet: Sheet, header: str, date_order: str = "dmy") -> tuple[Sheet, pd.DatetimeIndex]:
@@ -42,10 +43,8 @@ def with_times(sheet: Sheet, times: pd.DatetimeIndex, label: str = "start") -> S
     past_start = step_of(times) * LABEL_SHARES[label]
     starts = times - past_start
     if _is_typical_year(starts):
-        year = nominal_year(has_leap_day=bool(((starts.month == 2) & (starts.day == 29)).any()))
-        parts = {"year": year, "month": starts.month, "day": starts.day, "hour": starts.hour, "minute": starts.minute}
-        starts = pd.DatetimeIndex(pd.to_datetime(pd.DataFrame(parts)))
-        warn(f"{sheet.source} is a typical year that joins months of many years. Its rows are dated {year}.")
+        starts = _in_one_year(starts)
+        warn(f"{sheet.source} is a typical year that joins months of many years. Its rows are dated {starts[0].year}.")
     return replace(sheet, times=pd.Series(starts + past_start), time_label=label)
 
 
@@ -85,6 +84,26 @@ def sun_shows_utc(starts: pd.DatetimeIndex, ghi: np.ndarray, site: Site) -> bool
 
 
 def _is_typical_year(starts: pd.DatetimeIndex) -> bool:
-    """Whether the times span several years, and yet each month of the calendar comes only once."""
-    years_per_month = pd.Series(starts.year).groupby(starts.month).nunique()
-    return bool(starts.max() - starts.min() > _MORE_THAN_A_YEAR and years_per_month.max() == 1)
+    """Whether the times span several years, and yet each month of the calendar comes only once.
+
+    The year may change at midnight in UTC, so a month's first and last day can have hours of another.
+    """
+    if starts.max() - starts.min() <= _MORE_THAN_A_YEAR:
+        return False
+    inner = starts[(starts.day > 1) & (starts.day < _SHORTEST_MONTH_DAYS)]
+    years_per_month = pd.Series(inner.year).groupby(inner.month).nunique()
+    return bool(years_per_month.max() == 1)
+
+
+def _in_one_year(starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    is_leap_day = (starts.month == 2) & (starts.day == 29)
+    times_of_day = starts - starts.normalize()
+    # A change of year at midnight in UTC can put some hours of the day before or after on 29 February.
+    for month, day, days_later in ((2, 28, -1), (3, 1, 1)):
+        is_neighbour = (starts.month == month) & (starts.day == day)
+        if is_neighbour.any() and times_of_day[is_leap_day].intersection(times_of_day[is_neighbour]).empty:
+            starts = starts.where(~is_leap_day, starts + pd.Timedelta(days=days_later))
+            is_leap_day = np.zeros(len(starts), dtype=bool)
+    year = nominal_year(has_leap_day=bool(is_leap_day.any()))
+    days = pd.to_datetime(pd.DataFrame({"year": year, "month": starts.month, "day": starts.day}))
+    return pd.DatetimeIndex(days) + times_of_day
