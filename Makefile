@@ -15,8 +15,10 @@ install: .venv/.installed
 demo: install
 	$(BIN)/sunvane study
 
+# The tests start many processes, which share the bytecode. With worksteal, a module seldom sets up on both workers.
 test: install
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2
+	$(BIN)/python -m compileall -q src
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

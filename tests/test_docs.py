@@ -8,6 +8,8 @@ from sunvane._errors import quietly
 from sunvane.results import Result
 from sunvane.sizing import Case
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

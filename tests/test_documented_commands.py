@@ -15,6 +15,8 @@ from invented_runs import runs_of, windy_record
 from sunvane import cli, workflows
 from sunvane.workflows.config import jobs as configured_jobs
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {page.name: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 COMMANDS = {

@@ -18,6 +18,8 @@ from sunvane.adequacy import WindFarm, builtin_load, builtin_units, evaluate
 from sunvane.cli import main
 from sunvane.generation import PowerCurve
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 ONE_UNIT = pd.DataFrame({"capacity_mw": [10.0], "mttf_h": [990.0], "mttr_h": [10.0]})
 STEADY_LOAD_KW = np.full(8760, 4000.0)
 HOURS = pd.date_range("2021", periods=8760, freq="h")

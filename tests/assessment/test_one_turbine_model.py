@@ -9,6 +9,8 @@ import sunvane as sv
 from sunvane.adequacy import WindFarm, evaluate
 from sunvane.generation import PowerCurve
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 HUB_HEIGHT_M = 30
 SHEAR = 0.2
 LOSSES = 0.15
@@ -31,15 +33,15 @@ def weather_file(tmp_path_factory):
     return file
 
 
-def simulated_kwh(weather_file, air_density):
+def simulated_kwh(weather_file, air_density, quick_keys):
     turbine = CURVE | {"hub_height": HUB_HEIGHT_M, "shear_exponent": SHEAR, "derating": 1 - LOSSES, "size": 1}
     keys = [f"case.turbine.{key}={value}" for key, value in turbine.items()]
     keys += [f"case.turbine.air_density={air_density}", "case.pv=null", f"site.altitude={ALTITUDE_M}"]
-    return run("simulate", f"weather.path={weather_file}", "weather.wind_height=10", *keys)["wind_kwh"]
+    return run("simulate", f"weather.path={weather_file}", "weather.wind_height=10", *quick_keys, *keys)["wind_kwh"]
 
 
 @pytest.mark.parametrize("air_density", [1.0, "standard", "weather"])
-def test_the_three_agree(weather_file, monkeypatch, air_density):
+def test_the_three_agree(weather_file, monkeypatch, air_density, quick_keys):
     monkeypatch.chdir(weather_file.parent)
     weather = sv.read_table(weather_file, site=sv.Site(altitude=ALTITUDE_M), wind_height=10)
     settings = {"hub_height": HUB_HEIGHT_M, "shear": SHEAR, "air_density": air_density, "losses": LOSSES}
@@ -48,7 +50,7 @@ def test_the_three_agree(weather_file, monkeypatch, air_density):
     farm = WindFarm(1, PowerCurve(**CURVE), weather=weather, **settings)
     adequacy_kwh = evaluate("rbts", wind=farm, years=100).summary["capacity_factor"] * CURVE["rated_kw"] * 8760
     assert adequacy_kwh == pytest.approx(assessed_kwh, rel=1e-9)
-    assert simulated_kwh(weather_file, air_density) == pytest.approx(assessed_kwh, rel=1e-9)
+    assert simulated_kwh(weather_file, air_density, quick_keys) == pytest.approx(assessed_kwh, rel=1e-9)
 
     if air_density == 1.0:
         hub_speeds = weather.frame["wind_speed"] * 3**SHEAR

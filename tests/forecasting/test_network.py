@@ -24,7 +24,7 @@ from sunvane.cli import main
 from sunvane.forecasting.network import NETWORK_BASELINES, _baselines
 from sunvane.results import flattened, json_values
 
-pytestmark = pytest.mark.filterwarnings("ignore::sunvane.SunvaneWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::sunvane.SunvaneWarning"), pytest.mark.usefixtures("quick_commands")]
 
 STORED = Path(__file__).with_name("stored_network")
 NETWORK_KEYS = "task=wind_speed model=tnarx data.path=records.csv data.stations=stations.csv terrain.dem=dem.tif"

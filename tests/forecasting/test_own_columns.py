@@ -6,6 +6,8 @@ from sklearn.metrics import brier_score_loss
 
 import sunvane as sv
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 
 @pytest.fixture
 def record():

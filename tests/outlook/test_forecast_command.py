@@ -8,6 +8,8 @@ import pytest
 import sunvane as sv
 from sunvane import cli
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 ISSUED = "2001-03-20T05:00"
 
 

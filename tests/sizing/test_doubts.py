@@ -30,8 +30,9 @@ def test_a_load_among_the_weather_is_not_the_load():
 @pytest.mark.parametrize(
     ("vary", "named"), [({"sun": [4]}, "4 times the weather's"), ({"wind": [0.9]}, "uses the wind")]
 )
-def test_a_doubtful_variation_is_named(vary, named):
-    assert named in warnings_of(lambda: sv.sensitivity(CASE, sv.read_builtin("miami"), vary))
+def test_a_doubtful_variation_is_named(vary, named, quick_case):
+    case = quick_case.with_changes({"turbine": None})
+    assert named in warnings_of(lambda: sv.sensitivity(case, sv.read_builtin("miami"), vary))
 
 
 def test_a_misspelt_field_is_refused():

@@ -8,6 +8,8 @@ import pytest
 import sunvane as sv
 from sunvane._errors import noting_warnings, quietly
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 
 @pytest.fixture(scope="module")
 def short(station):

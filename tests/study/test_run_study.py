@@ -8,6 +8,8 @@ import pytest
 import sunvane as sv
 from sunvane._errors import noting_warnings, quietly
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 NO_MODELS = {"solar": [], "wind_speed": []}
 QUICK = {"cost": False, "sensitivity": False}
 run_on_predictions = partial(sv.run_study, weather="predicted")

@@ -13,6 +13,8 @@ from sunvane._errors import quietly
 from sunvane.cli import main
 from sunvane.timeseries import fixed_zone
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 SITE_KEYS = ["site.latitude=25.8", "site.longitude=-80.27"]
 QUICK = ["cost=null", "sensitivity=null", "export.years=2", "models.solar=[ridge]", "models.wind_speed=[ridge]"]
 

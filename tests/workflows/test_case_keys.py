@@ -13,6 +13,8 @@ from sunvane.sizing import Search
 from sunvane.workflows import command_module
 from sunvane.workflows.config import jobs, settings
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 WITHOUT_A_FORMAT = """
 economics: {discount_rate: 0.08}
 load: {profile_kw: [2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2]}

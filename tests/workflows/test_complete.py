@@ -16,12 +16,20 @@ import sunvane as sv
 from sunvane._errors import quietly
 from sunvane.cli import main
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 SITE = ["site.latitude=45", "site.longitude=8"]
 
 
 @pytest.fixture(scope="module")
 def quick_study(quick_keys):
     return [*quick_keys, "sensitivity=null"]
+
+
+@pytest.fixture(scope="module")
+def solar_study(quick_study):
+    """For a study that is not about the wind."""
+    return [*quick_study, "case.turbine=null"]
 
 
 @pytest.fixture(scope="module")
@@ -97,9 +105,9 @@ def test_python_the_command_and_the_study_agree(quick_study, quick_keys):
     assert run("study", "data.path=record/completed.csv", *quick_study, out="again")["doubt"] == study["doubt"]
 
 
-def test_a_study_counts_its_steps_and_reruns_what_a_new_reference_touches(capsys, quick_study):
+def test_a_study_counts_its_steps_and_reruns_what_a_new_reference_touches(capsys, solar_study):
     shutil.copy("long.csv", "satellite.csv")
-    keys = ["data.path=ground.csv", "reference.path=satellite.csv", *SITE, *quick_study]
+    keys = ["data.path=ground.csv", "reference.path=satellite.csv", *SITE, *solar_study]
     assert main(["study", *keys, "out=adapted"]) == 0
     assert re.findall(r"\[(\d)/5\] (\w+)", capsys.readouterr().out) == list(
         zip("12345", ["read", "complete", "export", "size", "doubt"], strict=True)
@@ -118,16 +126,16 @@ def test_a_saved_model_is_taken_from_either_form_of_the_key(key, saved_model):
     assert [route["source"] for route in result["quantities"]["irradiation"]["routes"]] == ["saved_model:ridge"]
 
 
-def test_a_study_files_saved_model_starts_from_its_folder(saved_model, quick_study):
+def test_a_study_files_saved_model_starts_from_its_folder(saved_model, solar_study):
     shutil.copytree(saved_model, "project/neighbour")
     Path("project/study.yaml").write_text("data: {path: ../sunless.csv}\nmodels: {solar: [neighbour]}\n")
-    run("study", "project/study.yaml", *SITE, *quick_study, out="with_saved")
+    run("study", "project/study.yaml", *SITE, *solar_study, out="with_saved")
     assert "the saved model ridge" in Path("with_saved/report.html").read_text(encoding="utf-8")
 
 
-def test_a_study_runs_again_when_its_saved_model_has_changed(saved_model, quick_study):
+def test_a_study_runs_again_when_its_saved_model_has_changed(saved_model, solar_study):
     shutil.copytree(saved_model, "changing")
-    keys = ["data.path=sunless.csv", *SITE, *quick_study, "models=[changing]"]
+    keys = ["data.path=sunless.csv", *SITE, *solar_study, "models=[changing]"]
     run("study", *keys, out="resumed")
     run("train", "task=solar", "model=angstrom_prescott", "data.path=whole.csv", *SITE, out="changing")
     assert "complete" in rerun(run("study", *keys, out="resumed"))

@@ -13,6 +13,8 @@ import sunvane as sv
 from sunvane._errors import quietly
 from sunvane.workflows.tracking import connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 STUDY = ["data=sand_point", "weather=predicted", "models.solar=[ridge]", "models.wind_speed=[]", "export.years=1"]
 WEATHER = "weather.path=study/steps/export/weather.csv"
 

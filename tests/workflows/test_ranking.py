@@ -17,6 +17,8 @@ from sunvane.workflows.output import recording
 from sunvane.workflows.ranking import report_sweep
 from sunvane.workflows.tracking import add_metrics, connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 TUNERS = ["anfis", "anfis_pso", "anfis_ga", "anfis_de", "wt_anfis"]
 
 

@@ -18,6 +18,8 @@ from sunvane.workflows.execution._transfer import PackedInputs
 from sunvane.workflows.output import recording
 from sunvane.workflows.tracking import connect, save_views
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 SUN = ["task=solar", "data.path=station.csv", "site.latitude=45", "rank_instruments=false"]
 
 

@@ -21,6 +21,8 @@ from mlflow.types import ColSpec, Schema
 import sunvane as sv
 from sunvane.workflows.tracking import connect, tracking_uri
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 QUICK = ["model=ridge", "rank_instruments=false"]
 RUNS_READING = {"columns": {"wind_speed": "WS"}, "units": {"wind_speed": "km/h"}, "time_label": "end"}
 

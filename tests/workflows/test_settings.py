@@ -12,6 +12,8 @@ from sunvane.cli import main
 from sunvane.workflows import size, train
 from sunvane.workflows.config import jobs, own_folder, settings, using_own_folder
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):

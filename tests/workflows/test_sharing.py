@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import signal
 import socket
 import subprocess
@@ -22,6 +21,8 @@ from sunvane.cli import main
 from sunvane.forecasting import load_model
 from sunvane.workflows.tracking import connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 BIN = Path(sys.executable).parent
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/cluster.md").read_text(encoding="utf-8").replace("HOST", "127.0.0.1")
@@ -35,7 +36,8 @@ SIZE = ["search=exhaustive", "weather.name=sand_point", WHOLE_RANGES, "case.turb
 def folder(tmp_path, monkeypatch, station_csv):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    shutil.copy(station_csv, tmp_path)
+    lines = station_csv.read_text().splitlines(keepends=True)
+    Path("station.csv").write_text("".join(lines[:300]))  # no test here is about how well a model learns
 
 
 @pytest.fixture

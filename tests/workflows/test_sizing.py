@@ -18,6 +18,8 @@ from sunvane.workflows import size
 from sunvane.workflows.config import jobs
 from sunvane.workflows.inputs import read_project
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 DIESEL = """
 name: diesel
 economics: {years: 10, discount_rate: 0}
@@ -166,9 +168,9 @@ def test_python_gives_the_commands_case_figures_and_files(tmp_path):
     )
 
     keys = "case.pv=null case.converter.search=null case.battery.search.max=90 case.finance.tariff=0.6 seed=3"
-    from_command = result_of(f"size case={file} {keys}", tmp_path / "command")
+    from_command = result_of(f"size case={file} {keys} case.economics.years=6", tmp_path / "command")
     changes = {"pv": None, "converter.search": None, "battery.search.max": 90, "finance.tariff": 0.6}
-    case = sv.Case.from_yaml(file).with_changes(changes)
+    case = sv.Case.from_yaml(file).with_changes(changes | {"economics.years": 6})
     assert asdict(case) == from_command["config"]["case"]
     with quietly():
         result = sv.size(case, seed=3)

@@ -18,6 +18,8 @@ from sunvane.cli import main
 from sunvane.workflows.study import _fingerprint
 from sunvane.workflows.tracking._store import connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 # Format 1 sizes on predictions, without being told to.
 STUDY = """
 format_version: 1

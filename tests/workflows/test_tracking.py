@@ -16,6 +16,8 @@ from sunvane.results import is_intact
 from sunvane.workflows.output import check_out, recording
 from sunvane.workflows.tracking import connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 TRAIN = ["data.station=Mersing", "interval=null", "rank_instruments=false"]
 
 

@@ -14,6 +14,8 @@ from sunvane._files import bundled
 from sunvane.cli import main
 from sunvane.workflows.tracking import connect
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 QUICK = ["data.station=Mersing", "model=ridge"]
 
 

@@ -18,6 +18,8 @@ from sunvane.workflows.config import settings
 from sunvane.workflows.tracking import connect
 from sunvane.workflows.tune import _command
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 DATA = ["task=solar", "data.path=station.csv", "site.latitude=45", "interval=null", "rank_instruments=false"]
 NEIGHBOURS = [*DATA, "model=sklearn", "model.regressor=sklearn.neighbors.KNeighborsRegressor"]
 SPACE = "space.model.params.n_neighbors=[1..80:log,999]"

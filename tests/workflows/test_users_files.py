@@ -11,6 +11,8 @@ import pytest
 from sunvane.cli import main
 from sunvane.results import is_intact
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 NASA_FILE = (
     b"-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: in LST\nLocation: Latitude 2.5 Longitude 104.0\n"
     b"WS10M  Wind Speed at 10 Meters (m/s)\n-END HEADER-\nYEAR,MO,DY,HR,WS10M\n2020,1,1,0,3.5\n2020,1,1,1,4.5\n"

@@ -8,6 +8,8 @@ from invented_runs import runs_of, windy_record
 import sunvane as sv
 from sunvane.cli import main
 
+pytestmark = pytest.mark.usefixtures("quick_commands")
+
 FARM = ["task=wind_power", "task.target=Farm (MW)", "data.path=farm.csv", "model=ridge", "rank_instruments=false"]
 RUNS = ["nwp.path=runs.csv", "nwp.columns.wind_speed=FF", "nwp.units.wind_speed=knots"]
 
@@ -17,7 +19,7 @@ def result(folder):
 
 
 @pytest.fixture(scope="module", autouse=True)
-def farm(tmp_path_factory):
+def farm(tmp_path_factory, quick_commands):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("farm"))
         record = windy_record(days=30)
