@@ -135,7 +135,7 @@ def test_real_moments_are_centred_on_solar_noon(read, real_data):
         table = read(real_data / "formats" / name)
         times = pd.DatetimeIndex(table.frame["time"])
         late_h = hours_after_noon(times, table.frame["ghi"].to_numpy(), table.site.longitude, table.step_hours)
-        assert abs(late_h.median()) < 0.1, name  # taken as means, they are 0.25 to 0.33 h late
+        assert abs(late_h.median()) < 0.1, name  # taken as means, they are about 0.3 h late
 
 
 @pytest.mark.parametrize(("unit", "value"), [("MJ/hr", 1.8), ("Wh/m^2", 500), ("W m-2", 500)])
