@@ -78,11 +78,13 @@ class Sheet:
     title : the rows above the header.
     provider : the name of the format, if it is a provider's.
     meanings : by column name. None matches the names to the usual ones.
+    is_loggers : its format is a logger's, whose owner named the columns. They are judged as those of any table.
     times : where a provider has worked them out; otherwise they are read from the columns.
     time_header : the column that holds the time, or several joined by "+", if the format fixes it.
     time_label : the part of its step that a time names, if the format fixes it.
     zone_name : such as "Europe/Zurich", if the times are on a clock that may have daylight saving. A fixed offset is
         the site's `utc_offset`.
+    usual_zones : a sentence on the zones that the provider uses, if its files do not say which they are on.
     row_step_s : the step of rows that have no times, if the format fixes it.
     is_irregular : further reports come between the regular ones, and are averaged with them.
     radiation_moment : where the radiation is that of a moment and no mean, the share of the step that has passed by
@@ -104,10 +106,12 @@ class Sheet:
     provider: str | None = None
     site: Site = field(default_factory=Site)
     meanings: dict[str, Meaning] | None = None
+    is_loggers: bool = False
     times: pd.Series | None = None
     time_header: str | None = None
     time_label: str | None = None
     zone_name: str | None = None
+    usual_zones: str = ""
     row_step_s: int | None = None
     is_irregular: bool = False
     radiation_moment: float | None = None
@@ -125,6 +129,11 @@ class Sheet:
         """The sheet of a file that another library has parsed."""
         columns = [Column(str(name), to_cells(values)) for name, values in records.items()]
         return cls(source, columns, np.arange(len(records)) + first_line)
+
+    @property
+    def has_fixed_names(self) -> bool:
+        """Whether a provider vouches for what the columns hold."""
+        return self.provider is not None and not self.is_loggers
 
     @property
     def row_count(self) -> int:

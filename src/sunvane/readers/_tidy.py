@@ -8,12 +8,14 @@ import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers._components import read_components
+from sunvane.readers._doubts import warn_of_doubt
 from sunvane.readers._keeping import kept_columns, name_is_taken, own_among
 from sunvane.readers._left_out import no_known_column, warn_of_left_out_columns
 from sunvane.readers._marks import mark_columns, marks_of
 from sunvane.readers._options import Options
 from sunvane.readers._quantities import QuantityReader, TidyColumn
 from sunvane.readers._radiation import at_middle_of_steps
+from sunvane.readers._remedies import quoted_option
 from sunvane.readers._repeats import sort_and_merge_rows
 from sunvane.readers._sheet import Column, Meaning, Sheet, as_text
 from sunvane.readers._stations import Stations, read_stations
@@ -59,6 +61,10 @@ def to_tidy_table(
     stations = read_stations(sheet, options, [timed.timestamps.seconds])
     station_numbers = stations.numbers if stations else None
     starts = find_step_starts(sheet, timed.timestamps, station_numbers, options, expected_step)
+    is_zone_known = starts.times.tz is not None or users_site.utc_offset is not None
+    if sheet.usual_zones and not is_zone_known and hours_of(starts.step) < _HOURS_PER_DAY:
+        remedy = f"If its times are on UTC, add {quoted_option('timezone', 'UTC')}."
+        warn_of_doubt(f"{sheet.source} does not state its time zone. {sheet.usual_zones} {remedy}")
     site = users_site.filled_from(replace(sheet.site, utc_offset=written_offset(starts.times)))
 
     key_names = list(timed.time_names)

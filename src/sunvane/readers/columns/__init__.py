@@ -34,7 +34,15 @@ if TYPE_CHECKING:
     from sunvane.readers.columns._time_names import names_identifier, names_station, time_role
     from sunvane.readers.columns._unit_evidence import warn_of_assumed_unit
     from sunvane.readers.columns._unit_finder import UnitFinder
-    from sunvane.readers.columns._units import METRES_PER_FOOT, Unit, convert, parse_unit, tidy_column_for, unit_for
+    from sunvane.readers.columns._units import (
+        METRES_PER_FOOT,
+        Unit,
+        convert,
+        parse_unit,
+        tidy_column_for,
+        unit_for,
+        unsure_unit,
+    )
     from sunvane.readers.columns._values import Measurements, has_sure_unit, to_measurements, without_codes
     from sunvane.readers.columns._wind_components import names_wind_component, with_wind_from_components
 else:

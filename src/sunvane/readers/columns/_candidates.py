@@ -66,12 +66,12 @@ def find_candidates_in_record(
     taken = list(kept)
     for matches in find_candidates(sheet, time_names, options).values():
         for match in matches:
-            is_named = sheet.provider is not None or is_users_choice(sheet, match, options)
+            is_named = sheet.has_fixed_names or is_users_choice(sheet, match, options)
             if is_named or not is_something_else(match.column, match.meaning):
                 match = _with_statements(sheet, match, options)
                 candidates.setdefault(match.meaning.quantity, []).append(match)
                 taken.append(match.column)
-    if sheet.meanings is None:
+    if sheet.meanings is None or sheet.is_loggers:
         others = [column for column in sheet.columns if column not in taken and column.name not in time_names]
         for quantity, matches in _candidates_by_words(sheet, others).items():
             has_heights = quantity == "wind_speed" and options.columns.get(quantity) is not None
@@ -143,7 +143,7 @@ def _candidates_by_words(sheet: Sheet, columns: list[Column]) -> dict[str, list[
 def _with_statements(sheet: Sheet, match: Match, options: Options) -> Match:
     """A provider has had its say on pressure, and so has a user who names the column."""
     meaning = with_statements(sheet, match.column, match.meaning)
-    is_open = sheet.provider is None and "pressure" not in options.columns
+    is_open = not sheet.has_fixed_names and "pressure" not in options.columns
     if meaning.quantity == "pressure" and is_open and is_said_to_be_at_sea_level(sheet, match.column):
         meaning = replace(meaning, quantity="sea_level_pressure")
     return Match(match.column, meaning)

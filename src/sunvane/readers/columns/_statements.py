@@ -88,7 +88,7 @@ def is_said_to_be_at_sea_level(sheet: Sheet, column: Column) -> bool:
 
 def says_station_pressure(sheet: Sheet, column: Column) -> bool:
     """Whether the provider, the header or the legend says that this pressure is not reduced to sea level."""
-    if sheet.provider is not None:
+    if sheet.has_fixed_names:
         return True
     words = _words(f"{column.name} {_first_clause(column.description)}")
     return "station" in terms_of(words) or words[:1] in (["ps"], ["sp"], ["qfe"])

@@ -8,7 +8,7 @@ from sunvane.readers.columns._keys import key_of_quantity
 from sunvane.readers.columns._names import unit_in_header
 from sunvane.readers.columns._phrasing import NOT_THE_WEATHER
 from sunvane.readers.columns._plausibility import share_of_fitting_values
-from sunvane.readers.columns._units import parse_unit
+from sunvane.readers.columns._units import parse_unit, unit_for
 from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
 
 _QUANTITY_OF_UNIT_KIND = {"speed": "wind_speed", "temperature": "temp_air", "pressure": "pressure"}
@@ -18,8 +18,10 @@ _LOAD_UNIT_KINDS = ("power", "energy")
 def suggest_columns(columns: Collection[Column], read_quantities: Collection[str]) -> dict[str, str]:
     """By key of the option `columns`, the header that may hold a quantity which has not been read."""
     suggestions: dict[str, str] = {}
+    powers = [column for column in columns if unit_for("load", unit_in_header(column))]
     for column in columns:
-        quantity = _likely_quantity(column)
+        is_lone_power = powers == [column] and could_be_load(column)
+        quantity = "load" if is_lone_power else _likely_quantity(column)
         if quantity is None or quantity.removeprefix("sea_level_") in read_quantities:
             continue
         if share_of_fitting_values(column, quantity):
@@ -44,8 +46,6 @@ def _likely_quantity(column: Column) -> str | None:
     unit = parse_unit(unit_in_header(column))
     if unit is None or _terms(column) & (NOT_THE_WEATHER | {"other_statistic", "max", "min", "sea"}):
         return None
-    if unit.kind in _LOAD_UNIT_KINDS and could_be_load(column):
-        return "load"
     return _QUANTITY_OF_UNIT_KIND.get(unit.kind)
 
 

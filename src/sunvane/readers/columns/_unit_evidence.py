@@ -37,7 +37,7 @@ def unit_from_evidence(
     is a doubt.
     """
     kind = UNIT_KINDS[quantity][0]
-    from_steps = _speed_unit_from_steps(values) if kind == "speed" else None
+    from_steps = speed_unit_from_steps(values) if kind == "speed" else None
     if from_steps is not None:
         return from_steps
     if kind not in ("speed", "temperature") or is_quantity(column.name):
@@ -76,7 +76,7 @@ def _units_of_neighbours(sheet: Sheet, column: Column) -> dict[Unit, str]:
     return units
 
 
-def _speed_unit_from_steps(speeds: np.ndarray) -> tuple[Unit, str] | None:
+def speed_unit_from_steps(speeds: np.ndarray) -> tuple[Unit, str] | None:
     """The unit that speeds were converted to, and the step that shows it, in words.
 
     Wind is recorded in whole knots, or in tenths of m/s. Converted to km/h, it then comes only in multiples of 1.852,

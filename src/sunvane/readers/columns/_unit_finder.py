@@ -13,7 +13,7 @@ from sunvane.readers._remedies import column_option, unit_option
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers.columns._names import tidy_name
 from sunvane.readers.columns._plausibility import share_of_fitting_values
-from sunvane.readers.columns._unit_evidence import unit_from_evidence, warn_of_assumed_unit
+from sunvane.readers.columns._unit_evidence import speed_unit_from_steps, unit_from_evidence, warn_of_assumed_unit
 from sunvane.readers.columns._unit_ranges import MAX_FRACTION, UnitRanges
 from sunvane.readers.columns._units import (
     HOURS_PER_DAY,
@@ -23,6 +23,7 @@ from sunvane.readers.columns._units import (
     convert,
     is_daily_or_longer,
     labels_for,
+    labels_of_unsure,
     tidy_column_for,
     unit_for,
 )
@@ -129,6 +130,8 @@ class UnitFinder:
         text = users_text or meaning.unit
         if text is None:
             return None
+        if not users_text and labels_of_unsure(text):
+            return self._one_of_providers_units(column, quantity, values, labels_of_unsure(text))
         unit = unit_for(quantity, text)
         if unit is None:
             name = tidy_column_for(quantity, self.row_hours)
@@ -145,6 +148,23 @@ class UnitFinder:
         if header_says_percent and self.is_record and len(values) and self._ranges.cloud_label(values) == "fraction":
             return None
         return self._with_period(column, quantity, unit, values)
+
+    def _one_of_providers_units(self, column: Column, quantity: str, values: np.ndarray, labels: list[str]) -> Unit:
+        units = {label: unit for label in labels if (unit := unit_for(quantity, label))}
+        if len(values) == 0:
+            return units[labels[0]]
+        name = tidy_column_for(quantity, self.row_hours)
+        about = self.sheet.describe_column(column)
+        from_steps = speed_unit_from_steps(values) if quantity == "wind_speed" else None
+        if from_steps is not None and from_steps[0] in units.values():
+            warn(f"{about} was read as {from_steps[0].label}, since {from_steps[1]}.")
+            return from_steps[0]
+        fitting = [label for label, unit in units.items() if self._ranges.fits(quantity, unit, values)] or labels
+        raise Doubt(
+            f"{about} states no unit, and files of this kind come in {' or '.join(labels)}. Say which, as in "
+            f"{unit_option(name, fitting[0])}.",
+            {f"units.{name}": fitting[0]},
+        )
 
     def _with_period(self, column: Column, quantity: str, unit: Unit, values: np.ndarray) -> Unit:
         """A month's row may hold its total or a day's mean. They are thirty times apart, so the values tell."""

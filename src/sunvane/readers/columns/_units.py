@@ -128,6 +128,7 @@ _SCALED_UNIT = re.compile(
     \s* (?P<unit>[a-z].*)""",
     re.VERBOSE,
 )
+_UNSURE = "either "
 _WH_PER_KWH = 1000
 _DECIMALS = 6  # so that 36 km/h is 10 m/s, not 9.999999999999998
 
@@ -163,6 +164,16 @@ def is_foreign_unit(quantity: str, text: str) -> bool:
     if is_qualifier or letters in _AMBIGUOUS_UNITS.get(UNIT_KINDS[quantity][0], ()):
         return False
     return parse_unit(text) is not None or _FOREIGN_UNIT.fullmatch(letters) is not None
+
+
+def unsure_unit(*labels: str) -> str:
+    """What a provider gives as the unit if its files come in several, the likeliest first. The reader then asks."""
+    return _UNSURE + " or ".join(labels)
+
+
+def labels_of_unsure(text: str) -> list[str]:
+    """Those that `unsure_unit` was given. Empty for any other text."""
+    return text.removeprefix(_UNSURE).split(" or ") if text.startswith(_UNSURE) else []
 
 
 def labels_for(quantity: str) -> list[str]:

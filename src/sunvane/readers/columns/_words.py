@@ -77,7 +77,7 @@ _TERMS = {
         "longwave|lw|thermal|infrared|uv|uva|uvb|ultraviolet|par|photosynthetic(ally)?|illuminance|lux",
         "direct[ae]?|beam|dni|bni|bhi|diffuse?|difusa|diffus|dhi|dif|diff|normal",
         "zenith|azimuth|angle|base|ceiling|type|opacity|opaque|layer|mid|middle",
-        "fuel|diesel|gas|pv|generation|production|output|export|exported|unmet|served|shed|reactive|factor|price|cost",
+        "fuel|diesel|gas|pv|generation|production|output|export|exported|unmet|served|excess|surplus|shortage|curtailed|shed|reactive|factor|price|cost",
         "eastward|northward|zonal|meridional|u|v|component",
     ),
     "other_statistic": (

@@ -10,12 +10,18 @@ import pyarrow.compute as pc
 from sunvane._errors import warn
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Meaning, Sheet, as_text, cell_text, distinct_values, list_names
-from sunvane.readers.columns import NumberParser, decimal_mark_of_columns, letters_and_digits, meaning_of, unit_for
+from sunvane.readers.columns import (
+    NumberParser,
+    decimal_mark_of_columns,
+    letters_and_digits,
+    meaning_of,
+    unit_for,
+    unsure_unit,
+)
 
 _ROWS_FOR_DECIMAL_MARK = 24
 _SCREEN_QUANTITIES = ("temp_air", "relative_humidity", "pressure")
-# No unit is spelled so, and the reader therefore asks for one. Otherwise watts would pass as kW.
-UNSURE_LOAD = Meaning("load", "an unstated unit")
+UNSURE_LOAD = Meaning("load", unsure_unit("W", "kW"))
 
 
 def spellings_of(sheet: Sheet) -> dict[str, Column]:

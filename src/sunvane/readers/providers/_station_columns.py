@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from sunvane._errors import warn
-from sunvane.readers._remedies import column_option, quoted_option
+from sunvane.readers._remedies import column_option
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
 from sunvane.readers.columns import letters_and_digits, meaning_of, tidy_name
 from sunvane.readers.providers._station_cells import sampled_numbers
@@ -16,11 +16,6 @@ from sunvane.readers.providers._station_cells import sampled_numbers
 _MIN_SHARE_OF_FULLEST = 0.5  # a column with fewer values gives way to one that is less preferred
 _WIND_QUANTITIES = ("wind_speed", "wind_direction")
 _spelling_of = lru_cache(maxsize=4096)(letters_and_digits)  # every provider asks for every name of every file
-
-
-def unsure_unit(*labels: str) -> str:
-    """No unit is spelled so. The reader therefore asks for one, where it would otherwise assume the usual one."""
-    return f"either {' or '.join(labels)}"
 
 
 def column_like(sheet: Sheet, pattern: str) -> Column | None:
@@ -119,14 +114,6 @@ def with_time_in(sheet: Sheet, *patterns: str) -> Sheet:
     if len(names) < len(patterns):
         return sheet
     return replace(sheet, time_header="+".join(names))
-
-
-def warn_of_unstated_zone(custom: str) -> None:
-    """`custom` is a sentence on the zones that the provider uses."""
-    warn(
-        f"{custom} The file does not say which it is. If the times are on UTC, make sure to give "
-        f"{quoted_option('timezone', 'UTC')}."
-    )
 
 
 def _kind_of(meaning: Meaning) -> str:

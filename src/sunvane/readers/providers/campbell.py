@@ -73,6 +73,7 @@ def interpret(sheet: Sheet) -> Sheet:
         columns=[with_description(column, spare.get(column.name)) for column in sheet.columns],
         title=[],
         meanings=meanings,
+        is_loggers=True,
         time_label="end",
         dates_end_the_day=True,
         missing_codes=_MISSING_CODES,

@@ -9,14 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.columns import letters_and_digits, unsure_unit
 from sunvane.readers.providers._known_columns import with_cells
 from sunvane.readers.providers._station_cells import known_numbers, rewritten, sampled_numbers, temperature_unit
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
     meanings_like,
-    unsure_unit,
     with_meanings,
 )
 

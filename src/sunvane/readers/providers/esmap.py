@@ -13,7 +13,6 @@ from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
     meanings_like,
-    warn_of_unstated_zone,
     with_highest_wind_preferred,
     with_meanings,
 )
@@ -55,7 +54,7 @@ def recognises_sheet(sheet: Sheet) -> bool:
 
 def interpret(sheet: Sheet) -> Sheet:
     sheet = replace(sheet, missing_codes=(*sheet.missing_codes, *_MISSING_CODES))
-    warn_of_unstated_zone("Some of ESMAP's stations keep local time, and others UTC.")
+    sheet = replace(sheet, usual_zones="Some of ESMAP's stations keep local time, and others UTC.")
     if not _is_solar_station(sheet):
         return with_highest_wind_preferred(with_meanings(sheet, _mast_meanings(sheet), are_instruments=True))
     meanings = meanings_like(sheet, _SOLAR_STATION | {"ghi": Meaning("radiation", "W/m2")})

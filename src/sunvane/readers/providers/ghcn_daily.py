@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
-from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.columns import letters_and_digits, unsure_unit
 from sunvane.readers.providers._station_cells import MAX_CELSIUS, has_more_decimals, known_numbers
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
     meanings_like,
-    unsure_unit,
     with_meanings,
     with_time_in,
 )

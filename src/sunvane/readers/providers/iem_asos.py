@@ -13,7 +13,6 @@ from sunvane.readers.providers._station_columns import (
     has_columns,
     meanings_like,
     on_clock,
-    warn_of_unstated_zone,
     with_meanings,
 )
 
@@ -64,7 +63,7 @@ def interpret(sheet: Sheet) -> Sheet:
     elif zone_name is not None:
         sheet = replace(sheet, zone_name=zone_name)
     else:
-        warn_of_unstated_zone("The Iowa Environmental Mesonet gives UTC, unless another zone was chosen.")
+        sheet = replace(sheet, usual_zones="The Iowa Environmental Mesonet gives UTC, unless another zone was chosen.")
     sheet = replace(sheet, time_header=time.name, is_irregular=True)
     return with_meanings(sheet, meanings_like(sheet, _MEANINGS))
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Column, Meaning, Sheet
+from sunvane.readers.columns import unsure_unit
 from sunvane.readers.providers._known_columns import with_cells
 from sunvane.readers.providers._station_cells import emptied, known_numbers, rows_matching
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
     meanings_like,
-    unsure_unit,
     with_meanings,
     with_time_in,
 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
-from sunvane.readers.columns import letters_and_digits
+from sunvane.readers.columns import letters_and_digits, unsure_unit
 from sunvane.readers.providers._station_cells import MAX_CELSIUS, known_numbers, sampled_numbers, temperature_unit
 from sunvane.readers.providers._station_columns import (
     column_like,
@@ -18,8 +18,6 @@ from sunvane.readers.providers._station_columns import (
     is_headerless,
     meanings_like,
     on_clock,
-    unsure_unit,
-    warn_of_unstated_zone,
     with_meanings,
 )
 
@@ -74,7 +72,7 @@ def interpret(sheet: Sheet) -> Sheet:
     if has_columns(sheet, "year", "month", "day", "hour", r"\w+source"):  # a bulk file with a header
         sheet = on_clock(sheet, 0.0)
     elif has_columns(sheet, "dwpt|coco") and _lacks_offsets(sheet):
-        warn_of_unstated_zone("Meteostat's library gives UTC, and its web site may give local time.")
+        sheet = replace(sheet, usual_zones="Meteostat's library gives UTC, and its web site may give local time.")
     meanings = meanings_like(sheet, _MEANINGS)
     temperatures = known_numbers(column_like(sheet, "tmax"), column_like(sheet, "temp|tavg"))
     is_fahrenheit = temperature_unit(*(column_like(sheet, name) for name in ("temp", "dwpt", "rhum"))) == "F"

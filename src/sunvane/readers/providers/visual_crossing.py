@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Meaning, Sheet
+from sunvane.readers.columns import unsure_unit
 from sunvane.readers.providers._station_cells import MAX_CELSIUS, known_numbers, rows_matching, temperature_unit
 from sunvane.readers.providers._station_columns import (
     column_like,
     has_columns,
     meanings_like,
-    unsure_unit,
     with_description,
     with_meanings,
     with_stations_from,

@@ -16,4 +16,4 @@ def recognises(head: str) -> bool:
 def read(text: Text) -> Sheet:
     statement = re.search(r"Time stamps indicate the (?P<label>middle|end)", text.head)
     time_label = statement["label"] if statement else "start"
-    return replace(read_delimited(text), time_label=time_label, missing_codes=(9999,))
+    return replace(read_delimited(text), time_label=time_label, is_loggers=True, missing_codes=(9999,))
