@@ -9,7 +9,7 @@ import pytest
 
 from sunvane import SunvaneError
 from sunvane.readers import Site, read_builtin
-from sunvane.readers.files import _bytes
+from sunvane.readers.files import _limit
 from sunvane.resource import sun
 
 TEXT = "time,wind_speed\n2021-01-02,2.5\n2021-01-01,1.5\n2021-01-04,\n"
@@ -175,7 +175,7 @@ def test_a_workbook_of_several_tables_needs_a_choice(read):
 
 
 def test_the_size_limit_counts_unpacked_bytes(read, monkeypatch):
-    monkeypatch.setattr(_bytes, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(_limit, "MAX_BYTES", 10_000)
     large, archive = TEXT.encode() + b"\n" * 20_000, io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as zipped:
         zipped.writestr("file.csv", large)

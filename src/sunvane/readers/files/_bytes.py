@@ -1,148 +1,146 @@
-"""From paths to the bytes of each file, unpacked and within the size limit."""
+"""From files to their bytes, unpacked and within the size limit."""
 
-import glob
+import bz2
 import gzip
 import io
-import os
+import lzma
+import re
+import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
 
 from sunvane._errors import SunvaneError
+from sunvane.readers.files._limit import bytes_left, check_size
+from sunvane.readers.files._paths import tables_among, unreadable
 
-MAX_BYTES = 10**9  # of all the files together, unpacked
 ZIP_SIGNATURE = b"PK\x03\x04"
 
-Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".gz", ".zip", ".xlsx", ".parquet", ".epw", ".tm2")
-_HIDDEN_PREFIXES = (".", "~")  # Office keeps a lock file, ~$NAME, beside each open one
-_GZIP_SIGNATURE = b"\x1f\x8b"
+_NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
+_SIGNATURE_BYTES = 8
+_GRIB = re.compile(rb"GRIB...[\x01\x02]", re.DOTALL)
+_TAR = re.compile(rb".{257}ustar[\0 ]", re.DOTALL)
+_OPENERS: dict[bytes, Callable[..., Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY&SY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, lzma.LZMAError, zlib.error, EOFError, RuntimeError, OSError)
 _CHUNK_BYTES = 2**24
+_MAX_NESTED_ARCHIVES = 4
 
 
 class FileContent(NamedTuple):
-    """`source` is what messages call the file."""
+    """`source` is what messages call the file.
+
+    A NetCDF file on disk has a `path`, and only its first bytes as `content`, since one point of its grid is enough.
+    """
 
     source: str
     content: bytes
+    path: Path | None = None
 
 
-def files_of(paths: Paths, suffixes: Sequence[str] = _TABLE_SUFFIXES) -> list[Path]:
-    """A file; a folder's tables; the matches of a pattern; or a list of those, which may be the text "[a,b]"."""
-    if isinstance(paths, str | os.PathLike):
-        return _files_of_one(os.fspath(paths), suffixes)
-    if isinstance(paths, bytes | io.IOBase | Mapping) or not isinstance(paths, Iterable):
-        raise SunvaneError(f"Cannot read from a value of type {type(paths).__name__}. Give the path of a file.")
-    files = []
-    for path in paths:
-        files += files_of(path, suffixes)
-    if not files:
-        raise SunvaneError("The list of paths is empty. Give the path of a file.")
-    return files
+def is_netcdf(content: bytes) -> bool:
+    return content.startswith(_NETCDF_SIGNATURES)
 
 
 def read_bytes(files: Sequence[Path]) -> Iterator[FileContent]:
-    """Each file, or each table in a zip archive."""
-    bytes_left = MAX_BYTES
+    """Each file, or each table in an archive."""
+    unpacker = _Unpacker()
     for file in files:
         try:
-            for unpacked in _unpack(str(file), _read_file(file, bytes_left), bytes_left):
-                check_size(len(unpacked.content), unpacked.source, bytes_left)
-                bytes_left -= len(unpacked.content)
-                yield unpacked
-        except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-            raise SunvaneError(f"{file} is damaged or cut short ({error}). Copy or download it again.") from None
+            stored = _read_file(file, unpacker.used_bytes)
         except OSError as error:
-            raise _unreadable(file, error) from None
+            raise unreadable(file, error) from None
+        try:
+            yield from unpacker.unpack(stored)
+        except _DAMAGE as error:
+            raise SunvaneError(f"{file} is damaged or cut short ({error}). Copy or download it again.") from None
 
 
-def check_size(size_bytes: int, source: str, bytes_left: int = MAX_BYTES) -> None:
-    if size_bytes > bytes_left:
-        raise SunvaneError(
-            f"{source} is too large: the limit is {MAX_BYTES / 1e9:g} GB for all files together, unpacked. "
-            "Keep fewer columns or years."
-        )
-
-
-def _files_of_one(text: str, suffixes: Sequence[str]) -> list[Path]:
-    path = Path(text).expanduser()
-    try:
-        if text and path.is_dir():  # empty text would be the current folder
-            return _files_in_folder(path, suffixes)
-        if text and path.exists():
-            return [path]
-    except OSError as error:
-        raise _unreadable(path, error) from None
-    if text.startswith("[") and text.endswith("]") and text[1:-1].strip():
-        return files_of([part.strip(" '\"") for part in text[1:-1].split(",")], suffixes)
-    return _files_of_pattern(path, suffixes)
-
-
-def _files_in_folder(folder: Path, suffixes: Sequence[str]) -> list[Path]:
-    visible = [file for file in folder.iterdir() if not file.name.startswith(_HIDDEN_PREFIXES)]
-    tables = [file for file in visible if file.suffix.lower() in suffixes]
-    if not tables:
-        raise SunvaneError(
-            f"The folder {folder} holds no {', '.join(suffixes[:3])} or like file. Give the path of one."
-        )
-    return sorted(tables)
-
-
-def _files_of_pattern(path: Path, suffixes: Sequence[str]) -> list[Path]:
-    # Only * and ? are wildcards. Brackets stay part of a name.
-    pattern = glob.escape(str(path)).replace("[*]", "*").replace("[?]", "?")
-    names = sorted(glob.glob(pattern))  # noqa: PTH207, since Path.glob takes no absolute pattern
-    matches = [Path(name) for name in names if not name.endswith(".about.json")]
-    if not matches:
-        raise SunvaneError(f"There is no file {path}. Check the path.")
-    files = [match for match in matches if match.is_file()]
-    return files or files_of(matches, suffixes)
-
-
-def _unreadable(path: Path, error: OSError) -> SunvaneError:
-    return SunvaneError(f"Cannot read {path}: {error.strerror}. Check the path.")
-
-
-def _read_file(file: Path, bytes_left: int) -> bytes:
-    check_size(file.stat().st_size, str(file), bytes_left)
+def _read_file(file: Path, used_bytes: int) -> FileContent:
     with file.open("rb") as stream:
-        if file.is_file():
-            return stream.read()
-        return stream.read(bytes_left + 1)  # a pipe has no size
+        if not file.is_file():
+            return FileContent(str(file), stream.read(bytes_left(used_bytes) + 1))  # a pipe has no size
+        signature = stream.read(_SIGNATURE_BYTES)
+    if is_netcdf(signature):
+        return FileContent(str(file), signature, file)
+    _refuse_grib(str(file), signature)
+    check_size(file.stat().st_size, str(file), used_bytes)
+    return FileContent(str(file), file.read_bytes())
 
 
-def _unpack(source: str, content: bytes, bytes_left: int) -> Iterator[FileContent]:
-    if content.startswith(_GZIP_SIGNATURE):
-        content = _gunzip(source, content, bytes_left)
-    if not content.startswith(ZIP_SIGNATURE):
-        yield FileContent(source, content)
-        return
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check_size(sum(entry.file_size for entry in archive.infolist()), source, bytes_left)
-        members = sorted(archive.namelist())
-        is_spreadsheet = "[Content_Types].xml" in members or "mimetype" in members
-        if is_spreadsheet:
-            yield FileContent(source, content)
+def _refuse_grib(source: str, content: bytes) -> None:
+    if _GRIB.match(content):
+        raise SunvaneError(f"{source} is a GRIB file, which Sunvane does not read. Download it as NetCDF or CSV.")
+
+
+class _Unpacker:
+    """Opens archives, also those within archives, and counts the bytes of all that it hands out."""
+
+    def __init__(self) -> None:
+        self.used_bytes = 0
+
+    def unpack(self, file: FileContent, depth: int = 0) -> Iterator[FileContent]:
+        check_size(len(file.content), file.source, self.used_bytes)
+        _refuse_grib(file.source, file.content)
+        members = self._members(file.source, file.content)
+        if members is None:
+            self.used_bytes += len(file.content)
+            yield file
             return
-        for member in _tables_in_archive(source, members):
-            yield FileContent(f"{source}/{member}", archive.read(member))
+        if depth > _MAX_NESTED_ARCHIVES:
+            raise SunvaneError(f"{file.source} lies within too many archives. Unpack it, and give its path.")
+        for member in members:
+            yield from self.unpack(member, depth + 1)
 
+    def _members(self, source: str, content: bytes) -> Iterator[FileContent] | None:
+        """None if the content is no archive."""
+        for signature, opener in _OPENERS.items():
+            if re.match(signature, content):
+                return self._decompressed(source, content, opener)
+        if _TAR.match(content):
+            return self._tar_members(source, content)
+        if not content.startswith(ZIP_SIGNATURE):
+            return None
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        check_size(sum(entry.file_size for entry in archive.infolist()), source, self.used_bytes)
+        is_workbook = "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist()
+        return None if is_workbook else self._zip_members(source, archive)
 
-def _gunzip(source: str, content: bytes, bytes_left: int) -> bytes:
-    """The size is counted first, so that a huge file never sits in memory."""
-    size_bytes = 0
-    with gzip.open(io.BytesIO(content)) as stream:
-        while chunk := stream.read(_CHUNK_BYTES):
-            size_bytes += len(chunk)
-            check_size(size_bytes, source, bytes_left)
-    return gzip.decompress(content)
+    def _decompressed(self, source: str, content: bytes, opener: Callable[..., Any]) -> Iterator[FileContent]:
+        """The size is counted first, so that a huge file never sits in memory."""
+        size_bytes = 0
+        with opener(io.BytesIO(content)) as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                size_bytes += len(chunk)
+                check_size(size_bytes, source, self.used_bytes)
+        with opener(io.BytesIO(content)) as stream:
+            yield FileContent(source, stream.read(size_bytes))
+
+    def _zip_members(self, source: str, archive: zipfile.ZipFile) -> Iterator[FileContent]:
+        for name in _tables_in_archive(source, archive.namelist()):
+            size_bytes = archive.getinfo(name).file_size
+            check_size(size_bytes, source, self.used_bytes)
+            with archive.open(name) as stream:
+                yield FileContent(f"{source}/{name}", stream.read(size_bytes + 1))
+
+    def _tar_members(self, source: str, content: bytes) -> Iterator[FileContent]:
+        with tarfile.open(fileobj=io.BytesIO(content), mode="r:") as archive:
+            entries = {entry.name: entry for entry in archive if entry.isfile()}
+            for name in _tables_in_archive(source, list(entries)):
+                check_size(entries[name].size, source, self.used_bytes)
+                stream = archive.extractfile(entries[name])
+                assert stream is not None
+                yield FileContent(f"{source}/{name}", stream.read())
 
 
 def _tables_in_archive(source: str, members: list[str]) -> list[str]:
-    tables = [member for member in members if member.lower().endswith(_TABLE_SUFFIXES) and "__MACOSX" not in member]
+    members = [name for name in members if "__MACOSX" not in name and not PurePosixPath(name).name.startswith("._")]
+    tables = tables_among(sorted(members), source)
     if not tables:
         raise SunvaneError(f"The archive {source} holds no table. Unpack it, and give the path of the records.")
     dwd_records = [member for member in tables if member.startswith("produkt_")]  # they come among a dozen notes

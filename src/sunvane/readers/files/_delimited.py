@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import takewhile
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers._sheet import Column, Sheet, cell_text
-from sunvane.readers.columns import time_role
+from sunvane.readers.columns import parse_unit, time_role
 from sunvane.readers.files._body import Body, insert_rows, read_body
 from sunvane.readers.files._fixed_width import cut_by_position, words_are_cells
 from sunvane.readers.files._heading import Heading, read_headings
@@ -89,6 +90,10 @@ def _with_a_name_for_each_word(source: str, layout: Layout) -> Layout:
         )
     rows = list(layout.rows)
     rows[layout.header_row] = names
+    time_count = len(list(takewhile(lambda name: not name or time_role(name), names)))
+    for number in range(layout.header_row + 1, layout.first_record_row):
+        if len(rows[number]) == len(names) - time_count and any(map(parse_unit, rows[number])):  # times have no unit
+            rows[number] = [""] * time_count + rows[number]
     return replace(layout, rows=rows)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from sunvane.readers.columns import parse_unit
 from sunvane.readers.files._layout import Layout, plain_lines
 from sunvane.readers.files._rows import CLOCK, is_record, is_rule, kind_of
 from sunvane.readers.files._text import Text
@@ -60,14 +61,12 @@ def cut_by_position(text: Text, layout: Layout) -> tuple[Text, Layout] | None:
 
     rows = layout.rows[: layout.first_record_row]
     if layout.header_row is not None:
-        if _cells_of(header, fields) is None:
+        if _spans_by_field(header, fields) is None:
             fields = _with_blank_columns(fields, header)
-        if _cells_of(header, fields) is None:
+        heading = _heading_rows(head[: layout.first_record_row], layout.header_row, fields)
+        if heading is None:
             return None
-        for number in range(max(layout.header_row - 1, 0), layout.first_record_row):
-            is_sentence = number != layout.header_row and "  " not in head[number].rstrip()
-            cells = None if is_sentence else _cells_of(head[number], fields)
-            rows[number] = cells or [head[number].strip()]
+        rows[-len(heading) :] = heading
     cells_by_field = [pc.utf8_trim_whitespace(pc.utf8_slice_codeunits(body, *field)) for field in fields]
     tabbed = pc.binary_join_element_wise(*cells_by_field, "\t")
     tabbed = pc.if_else(is_table_row, tabbed, pc.utf8_trim_whitespace(body)).to_pylist()
@@ -140,29 +139,53 @@ def _with_blank_columns(fields: list[_Span], header: str) -> list[_Span]:
     return sorted(fields + [name for name in names if not any(name.overlaps(field) for field in fields)])
 
 
-def _cells_of(line: str, fields: list[_Span]) -> list[str] | None:
+def _heading_rows(lines: list[str], header_row: int, fields: list[_Span]) -> list[list[str]] | None:
+    """The cells of the header, of the row above it and of those below. None if a name or a unit is in doubt."""
+    names = _spans_by_field(lines[header_row], fields)
+    if names is None:
+        return None
+    # A unit may stand under its name, and not above the values.
+    columns = [_cover(field, name or field) for field, name in zip(fields, names, strict=True)]
+    rows = []
+    for number in range(max(header_row - 1, 0), len(lines)):
+        line = lines[number]
+        spans = names if number == header_row else _spans_by_field(line, columns)
+        has_units = number > header_row and any(map(parse_unit, line.split()))
+        is_sentence = number != header_row and not has_units and "  " not in line.rstrip()
+        if spans is not None and not is_sentence:
+            rows.append([line[span.start : span.stop] if span else "" for span in spans])
+        elif has_units and "  " in line.strip():
+            return None
+        else:
+            rows.append([line.strip()])
+    return rows
+
+
+def _spans_by_field(line: str, fields: list[_Span]) -> list[_Span | None] | None:
     """The words of a heading, each given to its field. None if one belongs to no field, or to two."""
     for pattern in (_WORD, _PHRASE):
         names = _spans(pattern, line)
-        is_astray = any(
-            name.overlaps(field) and not name.overlaps(own)
-            for name, own in zip(names, fields, strict=False)
-            for field in fields
-        )
-        if len(names) == len(fields) and not is_astray and (pattern is _PHRASE or _stand_apart(names, fields)):
-            return [line[name.start : name.stop] for name in names]
-    cells = [""] * len(fields)
+        if len(names) != len(fields) or (pattern is _WORD and not _stand_apart(names, fields)):
+            continue
+        astray = [name for name, own in zip(names, fields, strict=True) if not name.overlaps(own)]
+        if not any(name.overlaps(field) for name in astray for field in fields):
+            return list(names)
+    spans: list[_Span | None] = [None] * len(fields)
     for phrase in _spans(_PHRASE, line):
         words = [word for word in _spans(_WORD, line) if word.overlaps(phrase)]
         under = [[position for position, field in enumerate(fields) if word.overlaps(field)] for word in words]
         positions = sorted({position for positions in under for position in positions})
         is_split = len(positions) > 1 and not all(under)  # a word between two fields may belong to either
-        if not positions or is_split or max(map(len, under)) > 1 or any(cells[position] for position in positions):
+        if not positions or is_split or max(map(len, under)) > 1 or any(spans[position] for position in positions):
             return None
         for word, own in zip(words, under, strict=True):
             position = (own or positions)[0]
-            cells[position] = f"{cells[position]} {line[word.start : word.stop]}".strip()
-    return cells
+            spans[position] = _cover(word, spans[position] or word)
+    return spans
+
+
+def _cover(one: _Span, other: _Span) -> _Span:
+    return _Span(min(one.start, other.start), max(one.stop, other.stop))
 
 
 def _stand_apart(words: list[_Span], fields: list[_Span]) -> bool:

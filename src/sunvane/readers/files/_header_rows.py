@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from sunvane.readers.columns import meaning_of, time_role
-from sunvane.readers.files._rows import CLOCK, cell_at, is_like_record, is_record, key_position, kind_of
+from sunvane.readers.files._rows import cell_at, is_like_record, is_record, key_position, kind_of
 from sunvane.readers.times import month_number
 
 _MAX_ROWS_BETWEEN_HEADER_AND_RECORDS = 4
@@ -33,7 +33,8 @@ class Rows:
             if number in self.records and not self._is_header_of_numbers(header, below):
                 continue
             records = self._records_under(header, below)
-            if records and below.index(records[0]) <= _MAX_ROWS_BETWEEN_HEADER_AND_RECORDS:
+            is_near = bool(records) and below.index(records[0]) <= _MAX_ROWS_BETWEEN_HEADER_AND_RECORDS
+            if is_near and not self._ends_title(number, records[0]):
                 tables[number] = self._without_labelled_rows(records)
                 headers.add(tuple(header))
         return tables
@@ -45,6 +46,13 @@ class Rows:
             if not is_like_record(self.cells[number], self.cells[first_record]):
                 return count
         return len(following)
+
+    def _ends_title(self, number: int, first_record: int) -> bool:
+        """Whether a row that names no time is parted by an empty line from one that does."""
+        between = self.cells[number + 1 : first_record]
+        if not between or any(between[0]) or not self.cells[number][0] or any(map(time_role, self.cells[number])):
+            return False
+        return any(time_role(row[0]) == "stamp" and any(row[1:]) for row in between if row)
 
     def _records_under(self, header: list[str], below: list[int]) -> list[int]:
         """A row that is mostly text is a record too, if it has numbers under several names of times."""
@@ -128,4 +136,4 @@ def _shape(record: list[str]) -> str:
 
 
 def _is_whole(cell: str) -> bool:
-    return not cell or cell.isdecimal() or bool(CLOCK.match(cell))
+    return not cell or cell.isdecimal()

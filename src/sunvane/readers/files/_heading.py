@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from sunvane._errors import warn
-from sunvane.readers.columns import meaning_of, parse_unit, tidy_name, time_role
+from sunvane.readers.columns import meaning_of, parse_unit, tidy_name, time_role, unit_for
 from sunvane.readers.files._layout import Layout
 from sunvane.readers.files._rows import CLOCK, cell_at, is_record, key_position, kind_of
 
@@ -19,7 +19,7 @@ _OTHER_THAN_PLAIN = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"avg\.?|ave(rage)?|mean|m[eé]dia|med\.?|smp|tot(al)?|sum", re.IGNORECASE)
-_PART_OF_GROUP = re.compile(r"speed|dir(ection)?\.?|[\d.]+ ?(m|ft)?", re.IGNORECASE)
+_PART_OF_GROUP = re.compile(r"out(door|side)?|speed|dir(ection)?\.?|[\d.]+ ?(m|ft)?", re.IGNORECASE)
 _WORDS_LIKE_UNITS = ("min", "rad", "bar")
 _MAX_WORDS_OF_UNIT = 2
 
@@ -74,10 +74,14 @@ def _name_rows_above(rows: list[list[str]], header: list[str]) -> list[list[str]
     """Unlike a title, they are as wide as the header, and either begin with an empty cell or are full."""
     name_count = len([name for name in header if name])
     name_rows: list[list[str]] = []
-    for row in [row for row in rows[-_MAX_ROWS_ABOVE - 1 :] if any(row)][::-1][:_MAX_ROWS_ABOVE]:
+    is_adjacent = True
+    for row in reversed(rows[-_MAX_ROWS_ABOVE:]):
         cells = [cell for cell in row if cell]
+        if not cells:
+            is_adjacent = False
+            continue
         is_aligned = name_count <= len(row) and not any(row[len(header) :])
-        begins_like_names = not row[0] or bool(time_role(row[0])) or len(cells) >= max(name_count, 3)
+        begins_like_names = not row[0] or (is_adjacent and (time_role(row[0]) or len(cells) >= max(name_count, 3)))
         has_names = len(cells) > 1 or meaning_of(cells[0]) is not None
         is_statement = row[0].startswith("#") or row[0].endswith(":") or is_record(row)
         if is_statement or not (is_aligned and begins_like_names and has_names):
@@ -140,7 +144,7 @@ def _gather_words(
             )
             is_merged = position - 1 in positions and (is_repeated or any(map(_is_partial, lower_cells)))
             word = cell_at(row, position) or (word if is_merged and not (row is units and are_units) else "")
-            is_unit = row is units and row is not header and are_units and not _is_partial(word)
+            is_unit = row is units and row is not header and are_units and (word == "in" or not _is_partial(word))
             if kind_of(word) and not is_unit:
                 headings[position].words.append(word)
 
@@ -181,11 +185,13 @@ def _needs_words(heading: Heading) -> bool:
     in_full = meaning_of(_full_name(heading))
     if not heading.name or alone is None:
         return not heading.name or in_full is not None or _is_partial(heading.name)
+    is_unit = unit_for(alone.quantity, heading.unit) is not None
+    words = [word for word in heading.words if not (is_unit and word == heading.unit)]
+    if any(map(_OTHER_THAN_PLAIN.fullmatch, words)):
+        return True
     if in_full is None:
-        return any(_OTHER_THAN_PLAIN.fullmatch(word) for word in heading.words)
-    is_taken_for_unit = heading.unit in heading.words and not (
-        parse_unit(heading.unit) or _PLAIN.fullmatch(heading.unit)
-    )
+        return False
+    is_taken_for_unit = heading.unit in heading.words and not is_unit and not _PLAIN.fullmatch(heading.unit)
     return is_taken_for_unit or (alone.quantity, alone.height_m) != (in_full.quantity, in_full.height_m)
 
 

@@ -11,10 +11,12 @@ import pyarrow as pa
 from sunvane._errors import SunvaneError
 from sunvane.readers._sheet import Column, Sheet
 from sunvane.readers.columns import NumberParser, letters_and_digits, parse_unit
-from sunvane.readers.files._binary import is_workbook, read_worksheets
-from sunvane.readers.files._bytes import Paths, files_of, read_bytes
+from sunvane.readers.files._bytes import FileContent, read_bytes
+from sunvane.readers.files._markup import text_of_web_page
+from sunvane.readers.files._paths import Paths, files_of
 from sunvane.readers.files._rows import DELIMITERS, is_rule, kind_of, pad_row, split_line, with_quoted_breaks_joined
 from sunvane.readers.files._text import Text, decode
+from sunvane.readers.files._workbooks import is_workbook, read_worksheets
 
 _MAX_LINES_TO_HEADER = 40
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*", re.IGNORECASE)  # but not a spreadsheet's error, such as #REF!
@@ -65,8 +67,9 @@ def read_list(
     required : those of our names that the file must have.
     texts : those of our names whose cells are text. All others hold numbers.
     """
-    source, content = next(read_bytes(files_of(path)))
-    pages = list(read_worksheets(source, content).values()) if is_workbook(content) else [decode(source, content)]
+    file = next(read_bytes(files_of(path)))
+    source = file.source
+    pages = _pages_of(file)
     header = _find_header(pages, patterns)
     _check_header(source, header, required)
     records = _read_records(source, header, min_cells=min(len(required), 2))
@@ -81,6 +84,15 @@ def read_list(
     for name, column in columns.items():
         rows[name] = column.cells.to_pylist() if name in texts else parser.parse(column)
     return Listing(source, rows, {name: column.name for name, column in columns.items()}, header.cells)
+
+
+def _pages_of(file: FileContent) -> list[Text]:
+    if is_workbook(file.content):
+        return list(read_worksheets(file.source, file.content).values())
+    text = decode(file.source, file.content)
+    if text.is_json:
+        raise SunvaneError(f"{file.source} is JSON, not a table. Save it as CSV.")
+    return [text_of_web_page(text) if text.is_markup else text]
 
 
 def _find_header(pages: list[Text], patterns: Mapping[str, str]) -> _Header:

@@ -27,7 +27,8 @@ _NON_LATIN_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
 _NOT_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
 _END_OF_FILE_PADDING = b"\0\x1a"
-_JSON_OR_MARKUP = re.compile(rb"\s*(\{\s*\"|\[\s*[{\[]|<[!?a-zA-Z])")
+_JSON = re.compile(rb"\s*(\{\s*[\"}]|\[\s*[{\[\]])")
+_MARKUP = re.compile(rb"\s*<[!?a-zA-Z]")
 
 
 @dataclass(eq=False)
@@ -54,6 +55,15 @@ class Text:
     def head(self) -> str:
         return "\n".join(self.head_lines)
 
+    @property
+    def is_json(self) -> bool:
+        return _JSON.match(self.data) is not None
+
+    @property
+    def is_markup(self) -> bool:
+        """Whether it is HTML or XML."""
+        return _MARKUP.match(self.data) is not None
+
     def stream(self) -> io.StringIO:
         return io.StringIO(self.data.decode())
 
@@ -67,13 +77,11 @@ def decode(source: str, content: bytes, encoding: str | None = None) -> Text:
     data = data.replace(codecs.BOM_UTF8, b"")  # files that were joined have several
     data = data.rstrip(_END_OF_FILE_PADDING)
     if b"\0" in data:
-        raise SunvaneError(f"{source} is not text, xlsx or Parquet. Save it as 'CSV UTF-8'.")
+        raise SunvaneError(f"{source} is not text, a workbook, NetCDF or Parquet. Save it as 'CSV UTF-8'.")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data or data.isspace():
         raise SunvaneError(f"{source} is empty. It needs a header row and records.")
-    if _JSON_OR_MARKUP.match(data):
-        raise SunvaneError(f"{source} is JSON, XML or a web page, not a table. Download or save it as CSV.")
     return Text(source, data)
 
 

@@ -11,7 +11,7 @@ from sunvane.readers._sheet import Column, Meaning, Sheet, cell_text
 from sunvane.readers.columns import meaning_in_title, meaning_of, names_station, time_role
 from sunvane.readers.times import month_number
 
-_VALUE_NAME = "value"  # of the one column that a table gives if it names no quantities
+VALUE_NAME = "value"  # of the one column that a table gives if it names no quantities
 _MONTHS = range(1, 13)
 
 
@@ -63,7 +63,7 @@ def unpivot(sheet: Sheet) -> Sheet:
 
     meanings = sheet.meanings
     if layout.quantity is None and meanings is None:
-        meanings = _meaning_of_values(sheet)
+        meanings = meaning_of_values(sheet)
     return replace(sheet, columns=columns, lines=np.array([month.line for month in months]), meanings=meanings)
 
 
@@ -110,7 +110,7 @@ def _collect_months(sheet: Sheet, layout: _WideLayout) -> list[_Month]:
     for row, line in enumerate(sheet.lines):
         station = _cell(layout.station, row)
         down = _cell(layout.down, row)
-        quantity = _cell(layout.quantity, row) if layout.quantity else _VALUE_NAME
+        quantity = _cell(layout.quantity, row) if layout.quantity else VALUE_NAME
         if layout.down and not (re.match(r"\d+\W*$", down) or month_number(down)):
             continue  # a row of means
         for column, across in layout.across.items():
@@ -129,11 +129,11 @@ def _quantity_names(months: list[_Month]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _meaning_of_values(sheet: Sheet) -> dict[str, Meaning] | None:
+def meaning_of_values(sheet: Sheet) -> dict[str, Meaning] | None:
     """From the table's top left cell, or else from its title."""
     corner = sheet.columns[0].name
     meaning = meaning_of(corner) or meaning_in_title(f"{sheet.title_text} {corner}")
-    return None if meaning is None else {_VALUE_NAME: meaning}
+    return None if meaning is None else {VALUE_NAME: meaning}
 
 
 def _first(columns: list[Column], test: Callable[[Column], object]) -> Column | None:

@@ -1,0 +1,71 @@
+"""Open a NetCDF file, once it is known to be whole and within the size limit."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sunvane._errors import SunvaneError, SunvaneWarning, warn
+from sunvane.readers.files._bytes import FileContent
+from sunvane.readers.files._limit import BYTES_PER_NUMBER, check_size
+
+if TYPE_CHECKING:
+    from xarray import Dataset
+
+
+@contextmanager
+def open_netcdf(file: FileContent, used_bytes: int) -> Iterator["Dataset"]:
+    """The values stay in the file until they are asked for."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")  # the libraries remark on attributes and on each other's versions
+        warnings.simplefilter("always", SunvaneWarning)
+        import netCDF4
+        import xarray as xr
+
+        if file.path is None:
+            stored = netCDF4.Dataset("in memory", memory=file.content)
+        else:
+            stored = netCDF4.Dataset(file.path.resolve())
+        with stored:
+            _check_stored_sizes(file, stored, used_bytes)
+            yield xr.open_dataset(xr.backends.NetCDF4DataStore(stored), decode_times=False, decode_timedelta=False)
+    for warning in caught:
+        if warning.category is SunvaneWarning:
+            warn(str(warning.message))
+
+
+def _check_stored_sizes(file: FileContent, stored: Any, used_bytes: int) -> None:
+    """xarray reads all coordinates and texts at once, and any value is unpacked with its whole chunk."""
+    eager_bytes = sum(BYTES_PER_NUMBER * len(dimension) for dimension in stored.dimensions.values())
+    total_bytes = 0
+    for variable in stored.variables.values():
+        value_bytes = np.dtype(variable.dtype).itemsize or BYTES_PER_NUMBER
+        total_bytes += value_bytes * math.prod(variable.shape)
+        if np.dtype(variable.dtype).kind in "OSU":
+            eager_bytes += value_bytes * math.prod(variable.shape)
+        if isinstance(variable.chunking(), list):
+            check_size(value_bytes * math.prod(variable.chunking()), file.source, used_bytes)
+    check_size(eager_bytes, file.source, used_bytes)
+    # In the classic format, the library would read zeros beyond the end of the file.
+    file_bytes = len(file.content) if file.path is None else file.path.stat().st_size
+    if stored.data_model.startswith("NETCDF3") and file_bytes < total_bytes + _header_bytes(stored):
+        raise SunvaneError(f"{file.source} is cut short. Copy or download it again.")
+
+
+def _header_bytes(stored: Any) -> int:
+    """At least this much comes before the values of a classic file, by the specification of its format."""
+    size_bytes = 32 + sum(8 + _padded(len(name)) for name in stored.dimensions)
+    size_bytes += sum(28 + _padded(len(name)) + 4 * variable.ndim for name, variable in stored.variables.items())
+    for owner in (stored, *stored.variables.values()):
+        for name in owner.ncattrs():
+            value = owner.getncattr(name)
+            value_bytes = len(value) if isinstance(value, str) else np.asarray(value).nbytes
+            size_bytes += 12 + _padded(len(name)) + _padded(value_bytes)
+    return size_bytes
+
+
+def _padded(size_bytes: int) -> int:
+    return 4 * math.ceil(size_bytes / 4)
