@@ -156,7 +156,14 @@ def test_power_months_have_no_extremes(read):
     for content in (power("T2M  Temperature (C)", rows), rows, power_json(by_month, dict.fromkeys(values, "C"))):
         frame = read(content).frame
         assert (len(frame), frame.iloc[0, 1:].to_dict()) == (12, {"temp_air": 25, "temp_min": 18})
-        assert "extreme of the whole month" in read.said
+        assert "extremes of whole months" in read.said
+
+
+def test_a_power_climatology_gets_its_daily_extremes_from_the_daily_range(read):
+    values = {"T2M": 25, "T2M_MAX_AVG": 38, "T2M_RANGE": 10}
+    rows = f"PARAMETER,{MONTHS}\n" + "".join(f"{name}{f',{value}' * 13}\n" for name, value in values.items())
+    frame = read(power("T2M  Temperature (C)", rows)).frame
+    assert frame.iloc[0, 1:].to_dict() == {"temp_air": 25, "temp_min": 20, "temp_max": 30}
 
 
 def test_power_region_has_a_station_for_each_point(read):

@@ -5,12 +5,12 @@ user has asked for it.
 """
 
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from sunvane._errors import SunvaneError, quietly
+from sunvane.readers._doubts import warn_of_doubt
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option, entry_name, unit_option
 from sunvane.readers._sheet import Column, Meaning, Sheet
@@ -57,10 +57,15 @@ def read_components(
         if is_asked_for:
             components[name] = _read_component(sheet, name, column, options, origins["ghi"], step_hours)
             continue
-        with suppress(SunvaneError), quietly():
-            irradiance, origin = _read_component(sheet, name, column, options, origins["ghi"], step_hours)
-            if _is_plausible(irradiance, origin, values["ghi"]):
-                components[name] = (irradiance, origin)
+        try:
+            with quietly():
+                irradiance, origin = _read_component(sheet, name, column, options, origins["ghi"], step_hours)
+        except SunvaneError as doubt:
+            if sheet.provider is not None:  # of any other file, every column that is left out is named
+                warn_of_doubt(f"{doubt} Until then it is left out.")
+            continue
+        if _is_plausible(irradiance, origin, values["ghi"]):
+            components[name] = (irradiance, origin)
     return components
 
 

@@ -8,6 +8,8 @@ more of these pairs of functions:
 - `recognises(head)` and `read(text)`, for a layout that needs a parser of its own. `head` is the file's first lines.
 - `recognises_json(document)` and `read_json(source, document)`.
 
+`interpret` serves records alone. So does `as_record(sheet)`, which a provider may have for what its `read` gave.
+
 A provider that cannot parse a file raises a `ValueError` or the like, and the general reader takes over. A
 `SunvaneError` stops the reading.
 """

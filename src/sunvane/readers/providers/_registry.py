@@ -33,6 +33,9 @@ def read_provider_json(source: str, document: object) -> Sheet | None:
 
 def as_providers_sheet(sheet: Sheet) -> Sheet:
     """The sheet with the meanings that its provider gives it, if its names or its title show one."""
+    for provider in _providers_with("as_record"):
+        if sheet.provider == provider.NAME:
+            return _attempt(provider, sheet.source, partial(provider.as_record, sheet)) or sheet
     if sheet.provider is not None or sheet.row_count == 0 or not sheet.columns:
         return sheet
     for provider in _providers_with("recognises_sheet"):

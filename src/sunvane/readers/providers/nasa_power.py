@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from sunvane._errors import warn
-from sunvane.readers._sheet import Meaning, Sheet, distinct_values, list_names
+from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values, list_names
 from sunvane.readers.files import Text, read_delimited
-from sunvane.readers.providers._known_columns import with_grid_points_as_stations, with_users_columns
+from sunvane.readers.providers._known_columns import numbers_of, with_grid_points_as_stations, with_users_columns
 from sunvane.readers.providers._preamble import number_after
 from sunvane.readers.times import month_number
 from sunvane.timeseries import Site, site_offset
@@ -98,16 +99,8 @@ def _with_meanings(sheet: Sheet, names: set[str], units: Mapping[str, str], is_m
         unit = _SUM_WITHOUT_AREA.sub(r"\1/m2/\2", units.get(name, ""))
         if name in names or name.lower() in names:
             meanings[name] = replace(meaning, unit=unit or meaning.unit)
-    for name in _EXTREMES:
-        if f"{name}_AVG" in meanings:
-            meanings.pop(name, None)
-    extremes = [name for name in _EXTREMES if name in meanings]
-    if is_monthly and extremes:
-        warn(
-            f"{sheet.source}: left out {list_names(extremes)}, since POWER gives the extreme of the whole month. The "
-            "means of the daily ones are called T2M_MIN_AVG and T2M_MAX_AVG."
-        )
-        meanings = {name: meaning for name, meaning in meanings.items() if name not in extremes}
+    if is_monthly:
+        meanings = _without_extremes_of_months(sheet, meanings)
     lacks_10_m = "WS50M" in names and "WS10M" not in names
     return replace(
         sheet,
@@ -115,6 +108,33 @@ def _with_meanings(sheet: Sheet, names: set[str], units: Mapping[str, str], is_m
         preferred_wind_height_m=sheet.preferred_wind_height_m or (50 if lacks_10_m else 10),
         missing_codes=(-999,),
     )
+
+
+def _without_extremes_of_months(sheet: Sheet, meanings: dict[str, Meaning]) -> dict[str, Meaning]:
+    """We need the mean of the days' extremes. In a climatology even the names with _AVG average those of the months."""
+    has_years = sheet.find_column("YEAR") is not None
+    means = [f"{name}_AVG" for name in _EXTREMES if f"{name}_AVG" in meanings and has_years]
+    extremes = [name for name in meanings if name.startswith(_EXTREMES) and name not in means]
+    if extremes and len(means) < len(_EXTREMES):
+        remedy = " Its monthly series has the daily means as T2M_MIN_AVG and T2M_MAX_AVG."
+        warn(f"{sheet.source}: left out {list_names(extremes)}, which are the extremes of whole months.{remedy}")
+    return {name: meaning for name, meaning in meanings.items() if name not in extremes}
+
+
+def as_record(sheet: Sheet) -> Sheet:
+    """In a climatology the mean daily range, half above the mean and half below it, gives the daily extremes."""
+    meanings = sheet.meanings or {}
+    mean = sheet.find_column("T2M")
+    daily_range = sheet.find_column("T2M_RANGE")
+    is_climatology = sheet.find_column("YEAR") is None
+    if mean is None or daily_range is None or not is_climatology:
+        return sheet
+    mean_c = numbers_of(sheet, mean)
+    half_range_c = numbers_of(sheet, daily_range) / 2
+    unit = meanings["T2M"].unit
+    lowest = Column("T2M - T2M_RANGE/2", pa.array((mean_c - half_range_c).round(3)), meaning=Meaning("temp_min", unit))
+    highest = Column("T2M + T2M_RANGE/2", pa.array((mean_c + half_range_c).round(3)), meaning=Meaning("temp_max", unit))
+    return replace(sheet, columns=[*sheet.columns, lowest, highest])
 
 
 def _was_table_of_months(sheet: Sheet) -> bool:

@@ -10,7 +10,6 @@ import pandas as pd
 import pyarrow as pa
 
 from sunvane._errors import SunvaneError, warn
-from sunvane._wording import command_wording, reader_option
 from sunvane.readers._sheet import Meaning, Sheet, cell_text
 from sunvane.readers.columns import meaning_of
 from sunvane.readers.files import Text, read_delimited
@@ -76,18 +75,11 @@ def read_json(source: str, document: Any) -> Sheet:
     return read(Text(source, "\n".join(parts).encode()))
 
 
-def _with_meanings(sheet: Sheet) -> Sheet:
-    meanings = {}
-    instants = {}
-    for name in sheet.column_names:
-        variable = name.partition(" ")[0]
-        meaning = meaning_of(name)
-        if variable in _INSTANTS:
-            instants[name] = Meaning(_INSTANTS[variable], "W/m2")
-        elif meaning is not None and not name.endswith("(undefined)"):  # the weather model lacks it
-            meanings[name] = replace(meaning, from_radiation=meaning.quantity == "sunshine")
-    if _is_read_as_runs():
-        return replace(sheet, meanings=meanings)
+def as_record(sheet: Sheet) -> Sheet:
+    """A record has one column for each quantity. A weather model's runs keep the further ones under their own names."""
+    meanings = sheet.meanings or {}
+    variables = {name: name.partition(" ")[0] for name in sheet.column_names}
+    instants = {name: Meaning(_INSTANTS[word], "W/m2") for name, word in variables.items() if word in _INSTANTS}
     sheet = replace(sheet, meanings=nearest_to_ground(meanings))
     if any(meaning.quantity == "radiation" for meaning in meanings.values()):
         return sheet
@@ -99,10 +91,13 @@ def _with_meanings(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _is_read_as_runs() -> bool:
-    """A weather model's runs keep each further column under its own name, which saved models rely on."""
-    with command_wording():
-        return reader_option("path") == "nwp.path"
+def _with_meanings(sheet: Sheet) -> Sheet:
+    meanings = {}
+    for name in sheet.column_names:
+        meaning = meaning_of(name)
+        if meaning is not None and not name.endswith("(undefined)"):  # the weather model lacks it
+            meanings[name] = replace(meaning, from_radiation=meaning.quantity == "sunshine")
+    return replace(sheet, meanings=meanings)
 
 
 def _with_local_dates(sheet: Sheet, offset_s: float) -> Sheet:

@@ -1,15 +1,14 @@
 """NREL's TMY2."""
 
 import re
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.files import Text
 from sunvane.readers.providers._model_times import with_times
+from sunvane.readers.providers._pvlib import as_file
 from sunvane.timeseries import Site
 
 NAME = "TMY2"
@@ -41,10 +40,8 @@ def read(text: Text) -> Sheet:
     first_line, _, other_lines = text.data.partition(b"\n")
     # pvlib splits the first line at its spaces, which a city's name may hold.
     first_line = first_line[:_CITY_START] + b"city".ljust(_CITY_END - _CITY_START) + first_line[_CITY_END:]
-    with tempfile.TemporaryDirectory() as folder:  # pvlib reads this format only from a path
-        file = Path(folder, "year.tm2")
-        file.write_bytes(first_line + b"\n" + other_lines.rstrip() + b"\n")
-        records, header = read_tmy2(str(file))
+    with as_file(first_line + b"\n" + other_lines.rstrip() + b"\n") as path:
+        records, header = read_tmy2(path)
     parts = records[["year", "month", "day", "hour"]].astype(int)
     parts["year"] += 1900
     parts["hour"] -= 1  # hours are named by their end
