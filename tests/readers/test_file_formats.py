@@ -269,6 +269,11 @@ def test_stations_bounds_and_cell_methods(read, netcdf):
     assert frame["time"][0] == pd.Timestamp("2021-01-01 00:00Z")
 
 
+def test_a_direction_towards_is_turned(read, netcdf):
+    towards = {"standard_name": "wind_to_direction", "units": "degree"}
+    assert read(netcdf({"d": ("time", [0, 90, 270], towards)})).frame["wind_direction"].tolist() == [180, 270, 90]
+
+
 def test_calendars_of_models(read, netcdf):
     def days(calendar):
         time = ("time", [57, 58, 59], {"units": "days since 2020-01-01", "calendar": calendar})

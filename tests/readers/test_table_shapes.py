@@ -29,6 +29,7 @@ def cells(text, known_names=()):
         ("Date,Wind,Solar\n,Speed,Rad.\n", ["Wind Speed", "Solar Rad."]),
         ("Date,WS_Avg,AirT_Max\nTS,m/s,Deg C\n,Avg,Max\n", ["WS_Avg", "AirT_Max"]),
         ("Station,Basel,Switzerland\nDate,Wind,Temp\n", ["Wind", "Temp"]),
+        ("Mast,Min,Max\nDate,Wind,Temp\n", ["Wind", "Temp"]),
         ("Date,10,40\n", ["10", "40"]),
         (",2019,2020\n", ["2019", "2020"]),
         ("7,Hill,-5,12.5\nwhen,a,b\n", ["a", "b"]),
@@ -100,6 +101,10 @@ def test_aligned_names_of_two_words_and_fields_without_a_name():
     assert cells(counted)["WDSP"] == ["11.0", "12.0"]
 
 
+def test_single_spaces_are_no_alignment():
+    assert cells("date load ws\n2021-01-01 1.5 2\n2021-01-02 2.5\n2021-01-03 2.5 3\n")["ws"] == ["2", "", "3"]
+
+
 def test_a_blank_cell_far_down_is_noticed():
     rows = [f"{2000 + row // 12} {row % 12 + 1:2d}  5.0  10.0" for row in range(600)]
     rows[500] = rows[500].replace("5.0", "   ")
@@ -123,6 +128,7 @@ def test_legends_and_statistics_below_are_no_broken_records(read):
     text = "time,load,wind_speed\n" + DAYS + "\nMean,2\nFlags,1,2,3,4,5\nPrinted,2021-03-01"
     assert read(text).frame["load"].tolist() == [1, 3]
     assert "cells" not in read.said and "cut short" not in read.said
+    assert list(cells("time,a,b\n" + DAYS + "\nStatistic,Wind,Temp\nMean,2,3\n")) == ["time", "a", "b"]
 
 
 def test_a_header_may_come_again_but_not_in_another_order(read):

@@ -54,6 +54,7 @@ def description_of(variable: "Variable") -> str:
     """The standard name in words, with what the long name and the cell methods add to it."""
     long_name = str(variable.attrs.get("long_name", "")).replace("_", " ")
     description = str(variable.attrs.get("standard_name", "")).replace("_", " ")
+    description = description.replace("wind to direction", "wind from direction")  # the values are turned
     height = _HEIGHT_IN_WORDS.search(long_name)
     if description in ("", "unknown") or re.search(r"\b(max|min|gust|std|dev)", long_name, re.IGNORECASE):
         description = long_name

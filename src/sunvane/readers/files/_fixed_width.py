@@ -55,6 +55,8 @@ def cut_by_position(text: Text, layout: Layout) -> tuple[Text, Layout] | None:
         return None
     header = "" if layout.header_row is None else head[layout.header_row]
     sample = records[:_SAMPLED_RECORDS].to_pylist()
+    if not any("  " in line.rstrip() for line in (header, *sample)):
+        return None  # values of equal length are not yet aligned with their names
     fields = _with_parts_joined(fields, sample, header)
     if not all(_holds_one_value(line[field.start : field.stop]) for line in sample for field in fields):
         return None
@@ -163,6 +165,12 @@ def _heading_rows(lines: list[str], header_row: int, fields: list[_Span]) -> lis
 
 def _spans_by_field(line: str, fields: list[_Span]) -> list[_Span | None] | None:
     """The words of a heading, each given to its field. None if one belongs to no field, or to two."""
+    words = _spans(_WORD, line)
+    if not line.startswith("  ") and "  " not in line.strip():  # it shows no sign of being aligned
+        if len(words) == len(fields):
+            return list(words)
+        if not all(any(word.overlaps(field) for field in fields) for word in words):
+            return None
     for pattern in (_WORD, _PHRASE):
         names = _spans(pattern, line)
         if len(names) != len(fields) or (pattern is _WORD and not _stand_apart(names, fields)):

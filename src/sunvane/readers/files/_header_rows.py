@@ -105,9 +105,10 @@ class Rows:
         label = cell_at(row, position)
         if label:
             return not re.search(r"\d", label) and not month_number(label)
-        # Without a label it may be a record that has lost its time, unless the names above have none either.
+        # Without a label it may be a record that has lost its time, unless it tells equal names apart.
         above = [self.cells[number] for number in self.filled if number < first_record and number not in self.records]
-        return any(not cell_at(names, position) for names in above[-2:]) and all(map(_is_whole, row))
+        names = [[name for name in cells if name] for cells in above[-2:] if not cell_at(cells, position)]
+        return any(len(set(cells)) < len(cells) for cells in names) and all(map(_is_whole, row))
 
 
 def is_title_table(rows: Rows, header_row: int, first_record: int, timed_tables: dict[int, list[int]]) -> bool:
@@ -124,9 +125,25 @@ def is_title_table(rows: Rows, header_row: int, first_record: int, timed_tables:
             continue
         has_like_times = _shape(rows.cells[first_record]) == _shape(rows.cells[later_records[0]])
         goes_on = has_like_times and not names.isdisjoint(later_header)
+        if is_footer_table(rows, later_row, later_records[0], timed_tables):
+            continue
         has_less_to_read = any(map(meaning_of, header)) and not any(map(meaning_of, later_header))
         if not goes_on and not (has_less_to_read and any(map(time_role, header))):
             return True
+    return False
+
+
+def is_footer_table(rows: Rows, header_row: int, first_record: int, timed_tables: dict[int, list[int]]) -> bool:
+    """Whether it is a legend or statistics without times, below a table of dated records."""
+    names_time = not {"stamp", "day", "day_of_year", "hour"}.isdisjoint(map(time_role, rows.cells[header_row]))
+    if names_time or "date" in map(kind_of, rows.cells[first_record]):
+        return False
+    record_count = rows.run_length(first_record)
+    for earlier_row, earlier_records in timed_tables.items():
+        if earlier_records[0] < header_row and "date" in map(kind_of, rows.cells[earlier_records[0]]):
+            has_quantity = any(map(meaning_of, rows.cells[earlier_row])) and record_count < _ROWS_FOR_WIDTH
+            if has_quantity or rows.run_length(earlier_records[0]) > record_count:
+                return True
     return False
 
 

@@ -12,6 +12,7 @@ from sunvane.readers.files._rows import CLOCK, cell_at, is_record, key_position,
 
 _MAX_ROWS_ABOVE = 2
 _HEIGHT_LABEL = re.compile(r"(?<![a-z])(heights?|altura|hauteur|h[öo]e?he|hoogte|altezza|z)(?![a-z])", re.IGNORECASE)
+_UNITS_LABEL = re.compile(r"units?|einheit|unidad(es|e)?|unit[eé]s?", re.IGNORECASE)
 _FEET = re.compile(r"\b(ft|feet)\b", re.IGNORECASE)
 # Words that say of a name that it is not the plain quantity.
 _OTHER_THAN_PLAIN = re.compile(
@@ -44,11 +45,12 @@ def read_headings(source: str, layout: Layout, known_names: Collection[str]) -> 
     below = []
     for number in range(layout.header_row + 1, layout.first_record_row):
         row = _tidied(layout.rows[number])
+        is_comment = cell_at(layout.rows[number], 0).startswith("#")
         label = cell_at(row, key_position(layout.first_record))
         if label and is_record(row) and not _HEIGHT_LABEL.search(label):
             warn(f"{source}, line {number + 1}: left out the row {label!r}, which is no record.")
             title.append(row)
-        elif any(row[1:]):  # a lone first cell is a comment
+        elif any(row[1:]) and not (is_comment and not _count_units(row)):  # a lone first cell is a comment too
             below.append(_with_heights(row, label))
     if not above and not below:
         return [Heading(name) for name in header], title
@@ -71,9 +73,11 @@ def _tidied(row: list[str]) -> list[str]:
 
 
 def _name_rows_above(rows: list[list[str]], header: list[str]) -> list[list[str]]:
-    """Unlike a title, they are as wide as the header, and either begin with an empty cell or are full."""
+    """Unlike a title, they are as wide as the header, and begin with an empty cell or make up for its names."""
     name_count = len([name for name in header if name])
     name_rows: list[list[str]] = []
+    has_repeats = len(set(header) - {""}) < name_count
+    needs_more = has_repeats or not header[0] or all(_is_partial(name) for name in header[1:] if name)
     is_adjacent = True
     for row in reversed(rows[-_MAX_ROWS_ABOVE:]):
         cells = [cell for cell in row if cell]
@@ -81,7 +85,8 @@ def _name_rows_above(rows: list[list[str]], header: list[str]) -> list[list[str]
             is_adjacent = False
             continue
         is_aligned = name_count <= len(row) and not any(row[len(header) :])
-        begins_like_names = not row[0] or (is_adjacent and (time_role(row[0]) or len(cells) >= max(name_count, 3)))
+        is_full = is_adjacent and (len(cells) >= max(name_count, 3) or time_role(row[0]) is not None)
+        begins_like_names = not row[0] or _UNITS_LABEL.fullmatch(row[0]) or (is_full and needs_more)
         has_names = len(cells) > 1 or meaning_of(cells[0]) is not None
         is_statement = row[0].startswith("#") or row[0].endswith(":") or is_record(row)
         if is_statement or not (is_aligned and begins_like_names and has_names):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sunvane._errors import SunvaneError
 from sunvane.readers.columns import meaning_of, time_role
-from sunvane.readers.files._header_rows import Rows, is_title_table
+from sunvane.readers.files._header_rows import Rows, is_footer_table, is_title_table
 from sunvane.readers.files._rows import (
     DELIMITERS,
     SPACES,
@@ -23,7 +23,8 @@ from sunvane.readers.files._text import HEAD_LINES, Text
 from sunvane.readers.times import month_number
 
 _LINES_TO_SEARCH = (HEAD_LINES, 4 * HEAD_LINES, 16 * HEAD_LINES)
-_LAST_ROWS = 30  # if they are records, the search has reached the table
+_LAST_ROWS = 30
+_MIN_SHARE_OF_RECORDS = 0.8  # among the last rows, which shows that the search has reached the table
 _MAX_RECORDS_IN_TITLE = 3
 _MAX_QUOTED_CHARACTERS = 80
 _STATED_DELIMITER = re.compile(r'"?sep=([^\w"])"?[,;\t]*', re.IGNORECASE | re.ASCII)  # a first line for Excel
@@ -98,7 +99,8 @@ def plain_lines(lines: list[str]) -> list[str]:
 
 def _ends_in_records(layout: Layout) -> bool:
     last_rows = [row for row in layout.rows if any(row)][-_LAST_ROWS:]
-    return all(is_record(row) and is_like_record(row, layout.first_record) for row in last_rows)
+    records = [row for row in last_rows if is_record(row) and is_like_record(row, layout.first_record)]
+    return len(records) >= _MIN_SHARE_OF_RECORDS * len(last_rows)
 
 
 def _best(candidates: list[_RatedLayout]) -> _RatedLayout | None:
@@ -116,8 +118,8 @@ def _best_layout(lines: list[str], delimiter: str, known_names: set[str]) -> _Ra
     timed_tables = {row: tables[row] for row in tables if row in fitting and any(map(time_role, rows.cells[row]))}
     best = None
     for candidate in sorted(candidates, key=lambda candidate: candidate.rating, reverse=True):
-        layout = candidate.layout
-        if not is_title_table(rows, layout.header_row or 0, layout.first_record_row, timed_tables):
+        table = (rows, candidate.layout.header_row or 0, candidate.layout.first_record_row, timed_tables)
+        if not is_title_table(*table) and not is_footer_table(*table):
             best = candidate
             break
     if rows.records and (best is None or _is_note_among_records(rows, best)):

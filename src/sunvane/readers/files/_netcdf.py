@@ -139,6 +139,8 @@ def _variable_names(dataset: "Dataset", time_name: str) -> list[str]:
 def _columns_of(dataset: "Dataset", name: str, rows: dict[Any, int]) -> Iterator[Column]:
     """One for each height or other level. Only those at a height are described as their variable is."""
     variable = dataset.variables[name].compute()
+    if variable.attrs.get("standard_name") == "wind_to_direction":
+        variable = (variable + 180) % 360  # ours is the direction that the wind comes from
     if _ERA5_VERSION in variable.dims:
         versions = [variable.isel({_ERA5_VERSION: position}) for position in range(variable.sizes[_ERA5_VERSION])]
         variable = versions[0]

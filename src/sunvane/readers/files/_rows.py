@@ -17,6 +17,7 @@ _RULE = re.compile(r"[-=_+|:*~#,;\"\s─-╿]+")
 _STROKE = re.compile(r"[-=_~─━═]{3}|\|[ :]*-+[ :]*\|")
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
 _CLOSING_QUOTE = re.compile(r'[^"]*" *([,;\t|]|$)')
+_LEADING_CELLS = 6
 _MAX_LINES_OF_ROW = 60
 _MAX_VALUE_CHARACTERS = 100
 _KEPT_CHARACTERS_OF_ENDLESS_LINE = 100
@@ -81,15 +82,20 @@ def is_record(row: list[str]) -> bool:
 
 
 def key_position(record: list[str]) -> int:
-    """Where a record has its date or, without one, its first number."""
-    kinds = [kind_of(cell) for cell in record]
-    return next((kinds.index(kind) for kind in ("date", "number") if kind in kinds), 0)
+    """Where a record has its date or, without one in its first cells, its first number."""
+    for position, cell in enumerate(record[:_LEADING_CELLS]):
+        if kind_of(cell) == "date" and not cell.isdecimal():
+            return position
+    return next((position for position, cell in enumerate(record) if kind_of(cell) in ("date", "number")), 0)
 
 
 def is_like_record(row: list[str], record: list[str]) -> bool:
     """Whether a row has a date or a number where the record does. A legend or a row of statistics has not."""
     position = key_position(record)
-    return kind_of(cell_at(row, position)) == kind_of(cell_at(record, position))
+    cell = cell_at(row, position)
+    if cell.isdecimal() and cell_at(record, position).isdecimal():  # a count may look like a date, as 20210105 does
+        return True
+    return kind_of(cell) == kind_of(cell_at(record, position))
 
 
 @lru_cache(maxsize=2**14)
