@@ -167,6 +167,7 @@ def test_a_providers_worksheet_is_chosen_before_a_table_of_notes(read):
         (ods(ODS_ROWS, "<manifest:encryption-data></manifest:encryption-data>"), "has a password"),
         (b"GRIB\0\0\0\x02" + bytes(40), "Download it as NetCDF or CSV"),
         (b"\x89HDF\r\n\x1a\n" + bytes(40), "not a sound NetCDF"),
+        (b"CDF\x01" + struct.pack(">3I", 0, 10, 2**29) + bytes(40), "not a sound NetCDF"),
         ("<html><body>Service unavailable</body></html>", "holds no table"),
         ('{"error": true, "reason": "Latitude must be in range"}', "answer of a service: 'Latitude must be in range'"),
         ('{"detail": [{"loc": "start", "msg": "too early"}]}', "too early"),

@@ -101,8 +101,10 @@ def test_aligned_names_of_two_words_and_fields_without_a_name():
     assert cells(counted)["WDSP"] == ["11.0", "12.0"]
 
 
-def test_single_spaces_are_no_alignment():
-    assert cells("date load ws\n2021-01-01 1.5 2\n2021-01-02 2.5\n2021-01-03 2.5 3\n")["ws"] == ["2", "", "3"]
+def test_single_spaces_are_no_alignment(read):
+    frame = read("date load ws\n2021-01-01 1.5 2\n2021-01-02 2.5\n2021-01-03 2.5 3\n").frame
+    assert frame["wind_speed"].fillna(-1).tolist() == [2, -1, 3]
+    assert "fewer cells" in read.said
 
 
 def test_a_blank_cell_far_down_is_noticed():
@@ -203,8 +205,9 @@ LONG = """time,parameter,value,unit,flag
 """
 
 
-def test_a_row_for_each_time_and_variable(read):
-    frame = read(LONG).frame.fillna(-1)
+@pytest.mark.parametrize("name", ["parameter", "what"])
+def test_a_row_for_each_time_and_variable(read, name):
+    frame = read(LONG.replace("parameter", name)).frame.fillna(-1)
     assert (frame["wind_speed"].tolist(), frame["temp_air"].tolist()) == ([10, -1, 5], [10, 0, -1])
     assert "'flag'" in read.said
     with pytest.raises(SunvaneError, match="repeats the time"):

@@ -27,7 +27,16 @@ _OPENERS: dict[bytes, Callable[..., Any]] = {
     rb"BZh\d1AY&SY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, lzma.LZMAError, zlib.error, EOFError, RuntimeError, OSError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    lzma.LZMAError,
+    zlib.error,
+    EOFError,
+    RuntimeError,
+    OSError,
+    ValueError,
+)
 _CHUNK_BYTES = 2**24
 _MAX_NESTED_ARCHIVES = 4
 
@@ -57,6 +66,8 @@ def read_bytes(files: Sequence[Path]) -> Iterator[FileContent]:
             raise unreadable(file, error) from None
         try:
             yield from unpacker.unpack(stored)
+        except SunvaneError:
+            raise
         except _DAMAGE as error:
             raise SunvaneError(f"{file} is damaged or cut short ({error}). Copy or download it again.") from None
 

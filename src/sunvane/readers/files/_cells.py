@@ -48,8 +48,10 @@ def _format_cell(value: Any) -> str:
     if isinstance(value, date):
         return f"{value} 00:00:00"
     if isinstance(value, time):
-        value = datetime.combine(date.min, value, tzinfo=None) - datetime.min
+        since_midnight = datetime.combine(date.min, value, tzinfo=None) - datetime.min
+        minutes, seconds = divmod(round(since_midnight.total_seconds()), 60)
+        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
     if isinstance(value, timedelta):  # as Excel keeps 24:00
         minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
+        return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}".removesuffix(":00")
     return " ".join(str(value).split())

@@ -111,8 +111,8 @@ def _column_of_quantities(sheet: Sheet) -> Column | None:
         if pa.types.is_string(column.cells.type):
             spaced_rows = np.linspace(0, sheet.row_count - 1, min(sheet.row_count, _SAMPLED_ROWS)).astype(int)
             texts = distinct_values(replace(column, cells=column.cells.take(spaced_rows)))
-            meanings = {meaning_of(text) for text in texts if text[0].isalpha()} - {None}
-            if len(meanings) > 1 and not names_station(column.name):
+            names = [text for text in texts if text[0].isalpha() and meaning_of(text)]
+            if len(names) > 1 and not names_station(column.name):
                 return column
     return None
 

@@ -39,7 +39,7 @@ def read_netcdf(file: FileContent, site: Site | None, used_bytes: int = 0) -> Sh
             return _sheet_of(file.source, dataset, site or Site(), used_bytes)
     except SunvaneError:
         raise
-    except (OSError, RuntimeError, ValueError, LookupError, TypeError, ArithmeticError, AttributeError) as error:
+    except Exception as error:  # the libraries pass on whatever a damaged header leads to
         cause = str(getattr(error, "strerror", None) or error)[:_MAX_ATTRIBUTE_CHARACTERS]
         raise SunvaneError(
             f"{file.source} is not a sound NetCDF time series ({cause}). Download it again, or save it as CSV."

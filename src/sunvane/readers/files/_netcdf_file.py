@@ -1,5 +1,6 @@
 """Open a NetCDF file, once it is known to be whole and within the size limit."""
 
+import io
 import math
 import warnings
 from collections.abc import Iterator
@@ -15,6 +16,8 @@ from sunvane.readers.files._limit import BYTES_PER_NUMBER, check_size
 if TYPE_CHECKING:
     from xarray import Dataset
 
+_CLASSIC_SIGNATURES = (b"CDF\x01", b"CDF\x02")
+
 
 @contextmanager
 def open_netcdf(file: FileContent, used_bytes: int) -> Iterator["Dataset"]:
@@ -22,19 +25,34 @@ def open_netcdf(file: FileContent, used_bytes: int) -> Iterator["Dataset"]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")  # the libraries remark on attributes and on each other's versions
         warnings.simplefilter("always", SunvaneWarning)
-        import netCDF4
-        import xarray as xr
-
-        if file.path is None:
-            stored = netCDF4.Dataset("in memory", memory=file.content)
-        else:
-            stored = netCDF4.Dataset(file.path.resolve())
-        with stored:
-            _check_stored_sizes(file, stored, used_bytes)
-            yield xr.open_dataset(xr.backends.NetCDF4DataStore(stored), decode_times=False, decode_timedelta=False)
+        is_classic = file.content.startswith(_CLASSIC_SIGNATURES)
+        with _open_classic(file) if is_classic else _open_netcdf4(file, used_bytes) as dataset:
+            yield dataset
     for warning in caught:
         if warning.category is SunvaneWarning:
             warn(str(warning.message))
+
+
+def _open_classic(file: FileContent) -> "Dataset":
+    """SciPy notices a file that is cut short or has a damaged header. The C library reads zeros, or crashes."""
+    import xarray as xr
+
+    stored: Any = io.BytesIO(file.content) if file.path is None else file.path.resolve()
+    return xr.open_dataset(stored, engine="scipy", decode_times=False, decode_timedelta=False)
+
+
+@contextmanager
+def _open_netcdf4(file: FileContent, used_bytes: int) -> Iterator["Dataset"]:
+    import netCDF4
+    import xarray as xr
+
+    if file.path is None:
+        stored = netCDF4.Dataset("in memory", memory=file.content)
+    else:
+        stored = netCDF4.Dataset(file.path.resolve())
+    with stored:
+        _check_stored_sizes(file, stored, used_bytes)
+        yield xr.open_dataset(xr.backends.NetCDF4DataStore(stored), decode_times=False, decode_timedelta=False)
 
 
 def _check_stored_sizes(file: FileContent, stored: Any, used_bytes: int) -> None:
@@ -49,23 +67,7 @@ def _check_stored_sizes(file: FileContent, stored: Any, used_bytes: int) -> None
         if isinstance(variable.chunking(), list):
             check_size(value_bytes * math.prod(variable.chunking()), file.source, used_bytes)
     check_size(eager_bytes, file.source, used_bytes)
-    # In the classic format, the library would read zeros beyond the end of the file.
+    # The third classic format is not compressed, and the library would read zeros beyond its end.
     file_bytes = len(file.content) if file.path is None else file.path.stat().st_size
-    if stored.data_model.startswith("NETCDF3") and file_bytes < total_bytes + _header_bytes(stored):
+    if stored.data_model.startswith("NETCDF3") and file_bytes < total_bytes:
         raise SunvaneError(f"{file.source} is cut short. Copy or download it again.")
-
-
-def _header_bytes(stored: Any) -> int:
-    """At least this much comes before the values of a classic file, by the specification of its format."""
-    size_bytes = 32 + sum(8 + _padded(len(name)) for name in stored.dimensions)
-    size_bytes += sum(28 + _padded(len(name)) + 4 * variable.ndim for name, variable in stored.variables.items())
-    for owner in (stored, *stored.variables.values()):
-        for name in owner.ncattrs():
-            value = owner.getncattr(name)
-            value_bytes = len(value) if isinstance(value, str) else np.asarray(value).nbytes
-            size_bytes += 12 + _padded(len(name)) + _padded(value_bytes)
-    return size_bytes
-
-
-def _padded(size_bytes: int) -> int:
-    return 4 * math.ceil(size_bytes / 4)
