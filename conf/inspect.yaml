@@ -14,6 +14,8 @@ data:
   date_order: null    # dmy, mdy or ymd
   time_label: null    # start, middle or end: the part of its step that a time names
   timezone: null      # such as Europe/Zurich, for a clock with daylight saving
+  row_step: null      # month, day, hour, or minutes such as 1min, for a file without times...
+  first_time: null    # ...and the time of its first row, such as 2024-01-01T00:00
   decimal: null       # point or comma
   missing: []         # further numbers or words that stand for no value
   encoding: null      # such as cp1250

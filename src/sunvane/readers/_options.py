@@ -1,18 +1,25 @@
 """What a user can tell the reader."""
 
 import difflib
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import date
 from numbers import Real
 from typing import Any
+
+import pandas as pd
 
 from sunvane._checks import check_height
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, site_setting
-from sunvane.timeseries import METHODS, Site
+from sunvane.timeseries import METHODS, Site, as_time
 
 MAX_GAP_STEPS = 1_000_000
 
+_ROW_STEP = re.compile(r"month|day|hour|[1-9]\d{0,3}min")
+_MINUTES_PER_DAY = 1440
+_YEARS = (1700, 2200)
 _CHOICES = {
     "date_order": ("dmy", "mdy", "ymd"),
     "time_label": ("start", "middle", "end"),
@@ -32,6 +39,8 @@ _TYPES: dict[str, tuple[Any, str]] = {
     "encoding": (str | None, "a name, such as 'cp1250'"),
     "sheet": (str | None, "a name in quotes, such as '2021'"),
     "step": (str | None, "a name, such as 'day' or '30min'"),
+    "row_step": (str | None, "a name, such as 'hour' or '1min'"),
+    "first_time": (str | date | None, "a time, such as '2024-01-01T00:00'"),
     "coverage": (Real, "a number"),
     "max_gap": (Real, "a number of steps"),
 }
@@ -65,6 +74,8 @@ class Options:
     fill: str | None = None
     max_gap: int = 3
     keep: list[str] = field(default_factory=list)
+    row_step: str | None = None
+    first_time: str | None = None
 
     def check(self) -> None:
         """Raise a `SunvaneError` for the first option that has a wrong type or value."""
@@ -78,6 +89,23 @@ class Options:
             if value is not None and value not in choices:
                 raise SunvaneError(f"Unknown {reader_option(name)} {value!r}. Choose from {', '.join(choices)}.")
         self._check_ranges()
+        self._check_times_of_rows()
+
+    def first_timestamp(self) -> pd.Timestamp | None:
+        return as_time(reader_option("first_time"), self.first_time)
+
+    def _check_times_of_rows(self) -> None:
+        step = self.row_step
+        if step is not None and not _is_row_step(step):
+            raise SunvaneError(
+                f"Unknown {reader_option('row_step')} {step!r}. Choose from month, day, hour, or minutes that divide a "
+                "day, such as 10min."
+            )
+        first = self.first_timestamp()
+        if first is not None and not _YEARS[0] <= first.year <= _YEARS[1]:
+            raise SunvaneError(
+                f"{reader_option('first_time')} must be in the years {_YEARS[0]} to {_YEARS[1]}, not {first.year}."
+            )
 
     def _check_ranges(self) -> None:
         if not 0 < self.coverage <= 1:
@@ -110,6 +138,12 @@ def warn_of_unused_options(options: Options, names: Iterable[str], reason: str) 
         is_empty = isinstance(value, Collection) and len(value) == 0
         if not is_empty and value != getattr(defaults, name):
             warn(f"{reader_option(name)} has no effect {reason}. Leave it out.")
+
+
+def _is_row_step(step: str) -> bool:
+    if not _ROW_STEP.fullmatch(step):
+        return False
+    return not step.endswith("min") or _MINUTES_PER_DAY % int(step.removesuffix("min")) == 0
 
 
 def _remedy_for_unknown(name: str, other_arguments: Collection[str]) -> str:

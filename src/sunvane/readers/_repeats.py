@@ -5,10 +5,11 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane._wording import reader_option, spelled
+from sunvane.readers._doubts import Doubt
 from sunvane.readers._remedies import column_option
-from sunvane.readers.times import could_be_clock_change
+from sunvane.readers.times import zones_that_repeat
 from sunvane.timeseries import direction_of, holds_text, is_direction, mean_direction
 
 _TABLE_KEYS = ("station", "time")
@@ -48,9 +49,7 @@ def sort_and_merge_rows(
     disagrees = (values.transform("max") > values.transform("min")).any(axis=1)
     if disagrees.any() and keep is None:
         row = (disagrees & is_later_row).idxmax()
-        time = frame["time"][row]
-        remedy = _remedy(frame, time) + _other_keys(key_names, keys, shares_time.mean())
-        raise SunvaneError(f"{describe_row(row)} repeats the time {time} with other values. {remedy}")
+        raise _doubt(describe_row(row), frame, frame["time"][row], _other_keys(key_names, keys, shares_time.mean()))
     merged = _merge(repeats, keys, quantities, keep)
     if not is_irregular and (values.count() > 1).any(axis=None):
         outcome = f"the {keep} of their values was kept" if disagrees.any() else "they agree, and were merged"
@@ -86,11 +85,16 @@ def _other_keys(key_names: Sequence[str], keys: list[str], repeated_share: float
     return sentences
 
 
-def _remedy(frame: pd.DataFrame, repeated_time: pd.Timestamp) -> str:
+def _doubt(where: str, frame: pd.DataFrame, repeated_time: pd.Timestamp, other_keys: str) -> Doubt:
+    cause = f"{where} repeats the time {repeated_time} with other values."
     other_choices = spelled("last or mean", "'last' or 'mean'")
-    choose = f"Choose with {reader_option('repeats', 'first')}, {other_choices}."
-    has_hours = frame["time"].dt.hour.nunique() > 1
-    if has_hours and repeated_time.tzinfo is None and could_be_clock_change(repeated_time):
-        zone = reader_option("timezone", "Europe/Zurich")
-        return f"If the clocks went back, add their zone, as in {zone}. If not: {choose}"
-    return choose
+    choose = f"Choose with {reader_option('repeats', 'first')}, {other_choices}.{other_keys}"
+    zones = zones_that_repeat(repeated_time) if frame["time"].dt.hour.nunique() > 1 else []
+    if not zones:
+        return Doubt(f"{cause} {choose}", {"repeats": "first"})
+    zone = reader_option("timezone", zones[0])
+    if len(zones) > 1:
+        zone += f" ({', '.join(zones[1:])} fit as well)"
+    return Doubt(
+        f"{cause} If the clocks went back, add their zone, as in {zone}. If not: {choose}", {"timezone": zones[0]}
+    )

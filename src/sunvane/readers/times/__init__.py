@@ -8,9 +8,11 @@ if TYPE_CHECKING:
     from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, nominal_year, to_index
     from sunvane.readers.times._columns import TimedSheet, read_times, timestamps_of
     from sunvane.readers.times._dates import looks_dated, month_number
+    from sunvane.readers.times._daylight_saving import standard_offset_s, zones_that_repeat
     from sunvane.readers.times._finding import find_time_columns, holds_dates, holds_times
     from sunvane.readers.times._frequency import StepStarts, find_run_step_starts, find_step_starts
     from sunvane.readers.times._timestamps import Timestamps
-    from sunvane.readers.times._zones import could_be_clock_change, standard_offset_s, to_standard_time
+    from sunvane.readers.times._typical_year import as_typical_year
+    from sunvane.readers.times._zones import to_standard_time
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

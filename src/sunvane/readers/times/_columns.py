@@ -1,31 +1,30 @@
 """Join the columns that hold the time into one timestamp a row."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunvane._errors import warn
-from sunvane.readers._options import Options
-from sunvane.readers._sheet import Column, Sheet, distinct_texts
-from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_MINUTE, full_year, midnights_of, nominal_year
-from sunvane.readers.times._dates import month_number
-from sunvane.readers.times._finding import find_time_columns
-from sunvane.readers.times._time_of_day import parse_utc_offset
-from sunvane.readers.times._timestamps import (
-    Timestamps,
-    is_mostly_numbers,
-    read_times_of_day,
-    read_timestamps,
-    sample_texts,
-    unsigned_numbers,
-)
-from sunvane.readers.times._untimed import check_untimed_rows, date_as_one_year
+from sunvane.readers._options import Options, warn_of_unused_options
+from sunvane.readers._sheet import Column, Sheet, as_text
+from sunvane.readers.times._cells import are_empty, sample_texts
+from sunvane.readers.times._date_order import DateOrders
+from sunvane.readers.times._hours import with_dates_carried_down, with_hours
+from sunvane.readers.times._other_rows import find_event_rows, read_notes
+from sunvane.readers.times._parts import dates_from_parts
+from sunvane.readers.times._sources import TimeSource, find_time_source, offsets_from_utc
+from sunvane.readers.times._stamps import read_timestamps
+from sunvane.readers.times._stated_form import label_in_name, stated_date_order
+from sunvane.readers.times._statements import read_statements
+from sunvane.readers.times._timestamps import Timestamps
+from sunvane.readers.times._title_lines import title_lines
+from sunvane.readers.times._untimed import date_untimed_rows, is_asked_for
+from sunvane.readers.times._zone_words import Clock, parse_utc_offset
 
 _ZONE_IN_HEADER = re.compile(r"(?<![a-z])(utc|gmt)( ?[+-]\d[\d:]*)?(?![a-z])")
+_OPTIONS_OF_UNTIMED_ROWS = ("row_step", "first_time")
 
 
 @dataclass
@@ -38,24 +37,30 @@ class TimedSheet:
 
 
 def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None) -> TimedSheet:
-    """`among` are the columns that may hold the time, if not all do."""
+    """`among` are the columns that may hold the time, if not all do, as in a weather model's runs."""
     if sheet.times is not None:
+        warn_of_unused_options(options, _OPTIONS_OF_UNTIMED_ROWS, f"on {sheet.source}, whose format fixes its times")
         providers_times = Column("time", pa.array(sheet.times))
-        return TimedSheet(sheet, read_timestamps(sheet, providers_times, date_order=None), time_names=[])
-    searched = sheet if among is None else replace(sheet, columns=among)
-    parts = find_time_columns(searched, options.columns.get("time") or sheet.time_header)
-    if not parts:
-        sheet, timestamps = date_as_one_year(sheet)
-        return TimedSheet(sheet, timestamps, time_names=[])
+        return TimedSheet(sheet, read_timestamps(sheet, providers_times, DateOrders()), time_names=[])
+    source = find_time_source(sheet, options, among)
+    if not source.parts:
+        return _with_counted_times(sheet, options, source, may_guess=among is None)
+    warn_of_unused_options(options, _OPTIONS_OF_UNTIMED_ROWS, f"on {sheet.source}, which has times of its own")
 
     frees_unused_hour = sheet.is_frame or among is not None
-    timestamps, time_columns = timestamps_of(sheet, parts, options.date_order, frees_unused_hour)
-    has_time = np.isfinite(timestamps.seconds)
-    if not has_time.all():
-        check_untimed_rows(sheet, has_time, time_columns)
-        sheet = sheet.select_rows(has_time)
-        timestamps = timestamps.select_rows(has_time)
-    return TimedSheet(sheet, timestamps, [column.name for column in time_columns])
+    timestamps, time_columns = timestamps_of(sheet, source.parts, options.date_order, frees_unused_hour)
+    is_record = np.isfinite(timestamps.seconds)
+    notes = [] if is_record.all() else read_notes(sheet, is_record, time_columns)
+    further_columns = _add_statements(sheet, timestamps, time_columns, source, notes, options.date_order)
+    time_names = [column.name for column in time_columns]
+    if among is None:  # a weather model's runs keep every other column
+        time_names += [column.name for column in further_columns if not is_asked_for(sheet, column, options)]
+
+    timed = _select_rows(TimedSheet(_with_label_of(sheet, time_columns[-1]), timestamps, time_names), is_record)
+    if among is not None or sheet.is_irregular:
+        return timed
+    key_columns = [column for column in timed.sheet.columns if column.name in time_names]
+    return _select_rows(timed, ~find_event_rows(timed.sheet, timed.timestamps.seconds, key_columns))
 
 
 def timestamps_of(
@@ -67,96 +72,85 @@ def timestamps_of(
     """
     time_columns = list(parts.values())
     timestamps = _read_dates(sheet, parts, date_order)
-    are_bare_dates = np.nansum(timestamps.time_of_day_s) == 0
-    if "hour" in parts and are_bare_dates:
-        timestamps.time_of_day_s, timestamps.utc_offset_s = _read_hours(parts["hour"], parts.get("minute"))
-    elif "hour" in parts and frees_unused_hour:
+    has_hour_column = "hour" in parts and np.nansum(timestamps.time_of_day_s) == 0
+    if has_hour_column:
+        timestamps = with_hours(sheet, timestamps, parts["hour"], parts.get("minute"))
+    elif "hour" in parts and frees_unused_hour and "stamp" in parts:
         time_columns = [parts["stamp"]]
-    if np.isnan(timestamps.utc_offset_s).all():
+    if np.isnan(timestamps.midnight_s).mean() >= 0.5:
+        is_undated = _rows_with_time_alone(parts, has_hour_column) & np.isfinite(timestamps.time_of_day_s)
+        timestamps = with_dates_carried_down(timestamps, is_undated)
+    timestamps.has_own_offsets = not np.isnan(timestamps.utc_offset_s).all()
+    if not timestamps.has_own_offsets:
         timestamps.utc_offset_s = np.full(sheet.row_count, _utc_offset_in_headers(time_columns))
     return timestamps, time_columns
 
 
+def _with_counted_times(sheet: Sheet, options: Options, source: TimeSource, may_guess: bool) -> TimedSheet:
+    sheet, timestamps, counters = date_untimed_rows(sheet, options, may_guess)
+    timestamps.has_own_offsets = not np.isnan(timestamps.utc_offset_s).all()
+    names = [column.name for column in (*counters, *source.companions) if not is_asked_for(sheet, column, options)]
+    columns = [column for column in sheet.columns if column.name in names]
+    stated, _ = read_statements(sheet, title_lines(sheet, columns), columns)
+    # Counted rows have no daylight saving, and are dated by their starts.
+    timestamps.stated = replace(stated, label=None, dates_end_the_day=False, is_standard=True)
+    return TimedSheet(sheet, timestamps, names)
+
+
+def _add_statements(
+    sheet: Sheet,
+    timestamps: Timestamps,
+    time_columns: list[Column],
+    source: TimeSource,
+    notes: list[list[str]],
+    date_order: str | None,
+) -> list[Column]:
+    """Note in the timestamps what the file says about them, and give the further columns that this has used up."""
+    lines = title_lines(sheet, time_columns, notes)
+    stated, stating_columns = read_statements(sheet, lines, time_columns, source.other_times)
+    if timestamps.are_starts:
+        stated.label = "start"
+    if source.utc_parts and not timestamps.has_own_offsets:
+        offsets_s = offsets_from_utc(timestamps, timestamps_of(sheet, source.utc_parts, date_order)[0])
+        if offsets_s is not None:
+            stated.clocks = [Clock(f"the clock that column {source.utc_parts['stamp'].name!r} shows")]
+            stated.row_offsets_s = offsets_s
+    timestamps.stated = stated
+    return [*source.companions, *stating_columns]
+
+
+def _with_label_of(sheet: Sheet, column: Column) -> Sheet:
+    """A provider's label is that of its own column of times, and the user may have chosen another."""
+    providers_column = sheet.find_column(sheet.time_header) if sheet.time_header else None
+    if providers_column is None or label_in_name(column) is None or providers_column.cells.equals(column.cells):
+        return sheet
+    return replace(sheet, time_label=label_in_name(column))
+
+
+def _select_rows(timed: TimedSheet, is_kept: np.ndarray) -> TimedSheet:
+    if is_kept.all():
+        return timed
+    timestamps = timed.timestamps.select_rows(is_kept)
+    if timestamps.stated.row_offsets_s is not None:
+        timestamps.stated = replace(timestamps.stated, row_offsets_s=timestamps.stated.row_offsets_s[is_kept])
+    return TimedSheet(timed.sheet.select_rows(is_kept), timestamps, timed.time_names)
+
+
 def _read_dates(sheet: Sheet, parts: dict[str, Column], date_order: str | None) -> Timestamps:
-    if "stamp" in parts:
-        has_hours = "hour" in parts and len(set(sample_texts(parts["hour"].cells))) > 1
-        return read_timestamps(sheet, parts["stamp"], date_order, has_hours)
-    midnight_s = _midnights_from_parts(sheet, parts)
-    return Timestamps(midnight_s, np.zeros(sheet.row_count), np.full(sheet.row_count, np.nan))
+    if "stamp" not in parts:
+        return dates_from_parts(sheet, parts)
+    stamp = parts["stamp"]
+    has_hours = "hour" in parts and len(set(sample_texts(parts["hour"].cells))) > 1
+    orders = DateOrders(date_order, stated_date_order(title_lines(sheet, [stamp]), stamp))
+    return read_timestamps(sheet, stamp, orders, has_hours)
 
 
-def _midnights_from_parts(sheet: Sheet, parts: dict[str, Column]) -> np.ndarray:
-    month = np.ones(sheet.row_count)
-    day = np.ones(sheet.row_count)
-    if "month" in parts:
-        month = _whole_numbers(parts["month"], month_number)
-        if "day" in parts:
-            day = _whole_numbers(parts["day"])
-    if "year" in parts:
-        year = _with_centuries(_whole_numbers(parts["year"]))
-    else:
-        assumed_year = nominal_year(has_leap_day=bool(((month == 2) & (day == 29)).any()))
-        warn(f"{sheet.source} names no year, so its rows are dated {assumed_year}.")
-        year = np.full(sheet.row_count, float(assumed_year))
-    if "day_of_year" in parts and not ("month" in parts and "day" in parts):
-        return _midnights_from_day_of_year(year, _whole_numbers(parts["day_of_year"]))
-    return midnights_of(year, month, day)
-
-
-def _midnights_from_day_of_year(year: np.ndarray, day_of_year: np.ndarray) -> np.ndarray:
-    first = np.ones(len(year))
-    new_year_s = midnights_of(year, month=first, day=first)
-    next_new_year_s = midnights_of(year + 1, month=first, day=first)
-    midnight_s = new_year_s + (day_of_year - 1) * SECONDS_PER_DAY
-    is_outside_year = (midnight_s < new_year_s) | (midnight_s >= next_new_year_s)
-    return np.where(is_outside_year, np.nan, midnight_s)
-
-
-def _with_centuries(years: np.ndarray) -> np.ndarray:
-    full_years = np.array([full_year(short_year) for short_year in range(100)])
-    is_short = years < 100
-    years = years.copy()
-    years[is_short] = full_years[years[is_short].astype(int)]
-    return years
-
-
-def _whole_numbers(column: Column, number_of_word: Callable[[str], int | None] | None = None) -> np.ndarray:
-    """NaN for a cell that is neither a whole number nor a word that `number_of_word` knows."""
-    texts, positions = distinct_texts(column.cells)
-    numbers = np.full(len(texts), np.nan)
-    for position, text in enumerate(texts):
-        if re.fullmatch(r"\d+(\.0*)?", text):
-            numbers[position] = float(text)
-        elif number_of_word is not None:
-            numbers[position] = number_of_word(text) or np.nan
-    return numbers[positions]
-
-
-def _read_hours(hour_column: Column, minute_column: Column | None) -> tuple[np.ndarray, np.ndarray]:
-    """Each row's seconds since midnight, and its UTC offset in seconds."""
-    cells = hour_column.cells.cast(pa.string())
-    cells = pc.replace_substring_regex(cells, r"^\s*(\d\d)(\d\d) ?(UTC|Z)", r"\1:\2 \3")  # "1400 UTC" gets its colon
-    if not is_mostly_numbers(cells):
-        seconds, utc_offset_s = read_times_of_day(cells)
-        is_empty = pc.equal(cells, "").to_numpy(zero_copy_only=False)
-        return np.where(is_empty, np.nan, seconds), utc_offset_s
-    minutes = _to_hours(unsigned_numbers(cells)) * 60
-    if minute_column is not None:
-        minutes = minutes + _whole_numbers(minute_column)
-    seconds = np.round(minutes) * SECONDS_PER_MINUTE
-    return np.where(seconds <= SECONDS_PER_DAY, seconds, np.nan), np.full(len(seconds), np.nan)
-
-
-def _to_hours(numbers: np.ndarray) -> np.ndarray:
-    """The numbers are hours already, or hhmm, or a spreadsheet's shares of a day."""
-    highest = np.nanmax(numbers)
-    if highest >= 100:
-        hours, minutes = np.divmod(numbers, 100)
-        return np.where(minutes < 60, hours + minutes / 60, np.nan)
-    has_fractions = np.nansum(numbers % 1) > 0
-    if highest <= 1 and has_fractions:
-        return numbers * 24
-    return numbers
+def _rows_with_time_alone(parts: dict[str, Column], has_hour_column: bool) -> np.ndarray:
+    if has_hour_column:
+        day = next(parts[role] for role in ("stamp", "day", "day_of_year", "hour") if role in parts)
+        return are_empty(day.cells)
+    stamp = next(iter(parts.values()))
+    return np.asarray(pc.match_substring_regex(as_text(stamp.cells), r"^\s*\d\d?:\d\d").to_numpy(zero_copy_only=False))
 
 
 def _utc_offset_in_headers(time_columns: list[Column]) -> float:

@@ -1,39 +1,79 @@
 """Settle whether a column's dates have the day or the month first."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import warn
 from sunvane._wording import reader_option
+from sunvane.readers._doubts import Doubt
 from sunvane.readers._sheet import DistinctTexts, Sheet
-from sunvane.readers.times._calendar import midnight_of_date
+from sunvane.readers.times._calendar import MONTHS_PER_YEAR, midnight_of_date, to_index
 from sunvane.readers.times._dates import DATE_ORDERS, parse_date
+from sunvane.readers.times._timestamps import DateStyle
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 # An order is taken if its dates fill at least the first share of their span, and no other's more than the second.
 _MIN_CONTINUITY_OF_BEST = 0.7
 _MAX_CONTINUITY_OF_OTHERS = 0.4
 _MAX_CHECKED_DATES = 400
+_DAY_OR_MONTH_FIRST = re.compile(r"\W*\d\d?[-/. ]\d\d?[-/. ]")
 
 
-def read_dates(sheet: Sheet, dates: DistinctTexts, order: str | None, has_hours: bool) -> np.ndarray:
-    """Each row's midnight in seconds from 1970, or NaN. `order` is the user's, if they gave one."""
+class DateOrders(NamedTuple):
+    """The order that the user gave, and the one that the file states."""
+
+    users: str | None = None
+    stated: str | None = None
+
+
+def read_dates(sheet: Sheet, dates: DistinctTexts, orders: DateOrders, has_hours: bool) -> tuple[np.ndarray, DateStyle]:
+    """Each row's midnight in seconds from 1970, or NaN; and the style that the dates are written in."""
     ambiguous_positions = [position for position, text in enumerate(dates.texts) if _could_be_ambiguous(text)]
-    if order is None and not ambiguous_positions:
-        order = DATE_ORDERS[0]  # all the orders would agree
-    if order is not None:
-        return _parse_all(dates.texts, order)[dates.positions]
+    if not ambiguous_positions:  # all the orders would agree
+        return _parse_all(dates.texts, DATE_ORDERS[0])[dates.positions], DateStyle.YEAR_FIRST
+    if orders.users is None:
+        midnights = _in_likeliest_order(sheet, dates, ambiguous_positions, orders.stated, has_hours)
+    else:
+        midnights = _parse_all(dates.texts, orders.users)
+        if orders.stated not in (None, orders.users):
+            warn(
+                f"{sheet.source} says that its dates are written {_ORDER_NAMES[orders.stated]}, but they were read "
+                f"{_ORDER_NAMES[orders.users]}, as {reader_option('date_order')} asks."
+            )
+    return midnights[dates.positions], _style(dates.texts, midnights)
 
+
+def _in_likeliest_order(
+    sheet: Sheet, dates: DistinctTexts, ambiguous_positions: list[int], stated_order: str | None, has_hours: bool
+) -> np.ndarray:
+    """The dates themselves come before the stated order, since a spreadsheet rewrites them and keeps the header."""
     readings = _best_readings(dates.texts)
     continuity = {order: _continuity(midnights, has_hours) for order, midnights in readings.items()}
     best_order = max(continuity, key=lambda order: continuity[order])
     midnights = readings[best_order]
     # A date that no order can read gets a better message later, which names its line.
     has_unreadable_date = np.isnan(midnights[ambiguous_positions[:_MAX_CHECKED_DATES]]).any()
-    if len(readings) > 1 and not has_unreadable_date:
-        _refuse_or_report(sheet, dates, readings, continuity, best_order)
-    return midnights[dates.positions]
+    if len(readings) == 1 or has_unreadable_date:
+        return midnights
+    best_of_others = max(share for order, share in continuity.items() if order != best_order)
+    is_clear = continuity[best_order] >= _MIN_CONTINUITY_OF_BEST and best_of_others <= _MAX_CONTINUITY_OF_OTHERS
+    if stated_order in readings and (stated_order == best_order or not is_clear):
+        return readings[stated_order]
+    _refuse_or_report(sheet, dates, readings, best_order, is_clear)
+    return midnights
+
+
+def _style(texts: list[str], midnights: np.ndarray) -> DateStyle:
+    is_read = ~np.isnan(midnights)
+    is_in_digits = np.array([bool(_DAY_OR_MONTH_FIRST.match(text)) for text in texts])[is_read]
+    is_after_12th = to_index(midnights[is_read].astype("int64")).day > MONTHS_PER_YEAR
+    if not is_in_digits.any():
+        return DateStyle.YEAR_FIRST
+    if not is_in_digits.all() and np.array_equal(is_in_digits, is_after_12th):
+        return DateStyle.SPLIT_AT_12
+    return DateStyle.DAY_OR_MONTH_FIRST
 
 
 def _could_be_ambiguous(text: str) -> bool:
@@ -71,18 +111,18 @@ def _continuity(midnights: np.ndarray, has_hours: bool) -> float:
 
 
 def _refuse_or_report(
-    sheet: Sheet, dates: DistinctTexts, readings: dict[str, np.ndarray], continuity: dict[str, float], best_order: str
+    sheet: Sheet, dates: DistinctTexts, readings: dict[str, np.ndarray], best_order: str, is_clear: bool
 ) -> None:
     side_by_side = np.nan_to_num(np.array(list(readings.values())))
     position = int((np.ptp(side_by_side, axis=0) > 0).argmax())  # of the first date on which the readings differ
     example = dates.texts[position]
     iso_dates = {order: _iso_date(midnights[position]) for order, midnights in readings.items()}
-    best_of_others = max(share for order, share in continuity.items() if order != best_order)
-    if continuity[best_order] < _MIN_CONTINUITY_OF_BEST or best_of_others > _MAX_CONTINUITY_OF_OTHERS:
+    if not is_clear:
         choices = " or ".join(f"{reader_option('date_order', order)} (for {day})" for order, day in iso_dates.items())
-        raise SunvaneError(
+        raise Doubt(
             f"{sheet.describe_row(dates.first_row_with(position))}: the date {example!r} could have the day or "
-            f"the month first, and no other settles it. Add {choices}."
+            f"the month first, and no other settles it. Add {choices}.",
+            {"date_order": best_order},
         )
     warn(
         f"{sheet.source}: dates were read {_ORDER_NAMES[best_order]}, {example!r} as {iso_dates[best_order]}, because "

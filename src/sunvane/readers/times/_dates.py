@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sunvane.readers.columns import to_ascii
 from sunvane.readers.times._calendar import FIRST_YEAR, LAST_YEAR, full_year
+from sunvane.readers.times._spellings import usual_spelling
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
@@ -25,6 +26,21 @@ _MONTH_NAMES = {
     11: ("november", "novembre", "noviembre", "novembro"),
     12: ("december", "dezember", "decembre", "diciembre", "dezembro", "dicembre"),
 }
+# In Indonesian, Malay and Turkish. These count only in full, so that they make no abbreviation ambiguous.
+_FURTHER_MONTH_NAMES = {
+    1: ("ocak",),
+    2: ("subat",),
+    3: ("maret", "mac", "mart"),
+    4: ("nisan",),
+    5: ("mays", "mayis"),
+    6: ("haziran",),
+    7: ("julai", "temmuz"),
+    8: ("agustus", "agu", "agt", "ogos", "agustos"),
+    9: ("eylul",),
+    10: ("ekim",),
+    11: ("nopember", "kasm", "kasim"),
+    12: ("desember", "des", "disember", "dis", "aralk", "aralik"),
+}
 _MIN_MONTH_LETTERS = 3
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 _FILLER = re.compile(r"(?<=\d)(st|nd|rd|th|t$)|\b(de|of|at)\b")  # as in "1st of May", and ISO's T before the time
@@ -36,8 +52,10 @@ _NUMERIC_DATE = re.compile(
     ( [ T_,]+\d.* | [ T]* )  # and perhaps a time of day""",
     re.VERBOSE,
 )
+_WITHOUT_YEAR = re.compile(r"(\d\d?[-/]\d\d?|\d\d?\.\d\d?\.)[ T,]+\d\d?:\d\d.*")  # only the time shows what it is
+_EAST_ASIAN_DATE = re.compile(r"\d{4} ?[年년] ?\d\d? ?[月월]")
 # Longer text is no date, and is not searched.
-_MAX_STAMP_CHARACTERS = 60
+_MAX_STAMP_CHARACTERS = 80
 _MAX_MONTH_CHARACTERS = 20
 _MAX_PART_CHARACTERS = 12
 
@@ -57,6 +75,7 @@ def month_number(text: str) -> int | None:
     if len(word) < _MIN_MONTH_LETTERS:
         return None
     months = [month for month, names in _MONTH_NAMES.items() if any(name.startswith(word) for name in names)]
+    months = months or [month for month, names in _FURTHER_MONTH_NAMES.items() if word in names]
     return months[0] if len(months) == 1 else None
 
 
@@ -65,17 +84,21 @@ def looks_dated(text: str) -> bool:
     if len(text) > _MAX_STAMP_CHARACTERS or not re.search(r"\d\d", text):
         return False
     text = text.lstrip("'")
-    if _NUMERIC_DATE.fullmatch(text):
+    if _NUMERIC_DATE.fullmatch(text) or _WITHOUT_YEAR.fullmatch(text) or _EAST_ASIAN_DATE.match(text):
         return True
+    if len(text) > len("yyyymmdd") and usual_spelling(text) != text:
+        return looks_dated(re.sub(r"^(\d{4})(\d\d)(\d\d) ", r"\1-\2-\3 ", usual_spelling(text)))
     if not re.search("[a-zA-Z]{3}", text):  # no month's name
         return False
     before_time = re.split(r"\d\d?:", text)[0]
+    if before_time != text and len(split_date(before_time)) == 2 and parse_date(f"{before_time} 2000", "dmy"):
+        return True  # as in "Jan 1, 1:00 am"
     return any(parse_date(before_time, order) for order in DATE_ORDERS)
 
 
 def parse_date(text: str, order: str) -> date | None:
     """None if it is no date. `order` counts only where the text leaves a choice. A month gives its first day."""
-    fields = _date_fields(_split_date(text), order)
+    fields = _date_fields(split_date(text), order)
     if fields is None or fields.month is None or len(fields.year) not in (2, 4) or len(fields.day) > 2:
         return None
     try:
@@ -85,7 +108,9 @@ def parse_date(text: str, order: str) -> date | None:
     return day if FIRST_YEAR <= day.year <= LAST_YEAR else None
 
 
-def _split_date(text: str) -> list[str]:
+def split_date(text: str) -> list[str]:
+    """Its numbers, and the name of its month."""
+    text = re.sub("[年月日년월일]", " ", text)
     text = _WEEKDAY.sub("", to_ascii(text).lower().strip("' "))
     parts = re.findall(r"\d+|[a-z]+", _FILLER.sub(" ", text))
     if len(parts) == 1 and len(parts[0]) == len("yyyymmdd"):

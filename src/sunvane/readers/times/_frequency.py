@@ -1,15 +1,19 @@
 """Find the step of the records, and move each time to the start of its step."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError
 from sunvane._wording import reader_option
+from sunvane.readers._doubts import Doubt
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Sheet
-from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, to_index
+from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE, to_index
+from sunvane.readers.times._clock import may_have_daylight_saving, on_one_clock
+from sunvane.readers.times._daylight_saving import warn_of_skipped_hour
 from sunvane.readers.times._grid import (
     are_far_off,
     commonest_interval,
@@ -19,9 +23,12 @@ from sunvane.readers.times._grid import (
     step_in_words,
     step_of_regular_reports,
 )
-from sunvane.readers.times._timestamps import Timestamps
-from sunvane.readers.times._zones import to_standard_time, warn_of_skipped_hour
-from sunvane.timeseries import LABEL_SHARES, hours_of, step_name
+from sunvane.readers.times._labels import find_label, start_of_dated_day
+from sunvane.readers.times._swaps import with_swaps_mended
+from sunvane.readers.times._timestamps import Statements, Timestamps
+from sunvane.readers.times._typical_year import as_typical_year
+from sunvane.readers.times._zones import to_standard_time
+from sunvane.timeseries import LABEL_SHARES, Site, hours_of, step_name
 
 _MIN_DAILY_STEP_S = 0.9 * SECONDS_PER_DAY
 _MIN_INTERVALS_FOR_STEP = 24  # with fewer, the expected step comes before the commonest interval
@@ -49,16 +56,38 @@ def find_step_starts(
     station_numbers: np.ndarray | None,
     options: Options,
     expected_step: str | None,
+    users_site: Site | None = None,
 ) -> StepStarts:
-    """`station_numbers` tells each row's station. `expected_step` counts only where the rows show none."""
+    """`station_numbers` tells each row's station. `expected_step` counts only where the rows show none.
+
+    `users_site` settles an abbreviation such as IST, and its clock comes before one that a title states.
+    """
+    timestamps = with_swaps_mended(sheet, timestamps, station_numbers, options.date_order)
+    stated_step_s = timestamps.stated.step_s
+    if expected_step is None and stated_step_s is not None and stated_step_s <= SECONDS_PER_DAY:
+        expected_step = step_name(stated_step_s)
+    starts = _find_starts(sheet, timestamps, station_numbers, options, expected_step, users_site or Site())
+    return starts._replace(times=as_typical_year(sheet.source, starts.times))
+
+
+def _find_starts(
+    sheet: Sheet,
+    timestamps: Timestamps,
+    station_numbers: np.ndarray | None,
+    options: Options,
+    expected_step: str | None,
+    users_site: Site,
+) -> StepStarts:
     if _are_dates(timestamps, expected_step):  # daylight saving must not move them
-        seconds = _start_of_dated_day(sheet, timestamps, options)
+        seconds = start_of_dated_day(sheet, timestamps, options.time_label)
         utc_offset_s = None
     else:
-        seconds, utc_offset_s = to_standard_time(sheet, timestamps, station_numbers, options.timezone)
+        seconds, utc_offset_s = on_one_clock(sheet, timestamps, station_numbers, options.timezone, users_site)
     seconds = seconds.astype("int64")
 
     intervals_s = intervals(seconds, station_numbers)
+    if len(intervals_s) == 0 and timestamps.stated.step_s is not None:
+        intervals_s = np.array([timestamps.stated.step_s])
     if len(intervals_s) == 0:
         if expected_step is None:
             raise SunvaneError(f"{sheet.source} has too few rows: one time does not show the step. Give at least two.")
@@ -66,22 +95,34 @@ def find_step_starts(
     step_s = commonest_interval(intervals_s)
     if step_s >= _MIN_DAILY_STEP_S and intervals_s.min() > SECONDS_PER_DAY / 2:
         return _days_or_months(sheet, seconds, station_numbers, expected_step)
-    if sheet.is_irregular and (intervals_s % step_s).any():
-        step_s = step_of_regular_reports(intervals_s)
-    are_whole_hours = not (intervals_s % SECONDS_PER_HOUR).any()
-    if expected_step == "hour" and are_whole_hours and len(intervals_s) < _MIN_INTERVALS_FOR_STEP:
-        step_s = SECONDS_PER_HOUR
+    step_s = _step_within_day(sheet, timestamps, intervals_s, step_s, expected_step)
 
+    label = find_label(sheet, timestamps, step_s, options.time_label)
     if (intervals_s % step_s).any():
         fault = _describe_time_off_step(sheet, seconds, step_s)
         if fault and not (options.step or sheet.is_irregular):
-            raise SunvaneError(f"{fault} Mend it, or average the rows with {reader_option('step', 'hour')}.")
-        seconds = snap_to_step(sheet, seconds, step_s)
-    if utc_offset_s is None and options.timezone is None:
-        warn_of_skipped_hour(sheet, seconds, step_s)
-    label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
+            step = step_name(step_s) if SECONDS_PER_DAY % step_s == 0 and step_s >= SECONDS_PER_MINUTE else "hour"
+            raise Doubt(f"{fault} Mend it, or average the rows with {reader_option('step', step)}.", {"step": step})
+        seconds = snap_to_step(sheet, seconds, step_s, label if sheet.is_irregular else "start")
+    if options.timezone is None and may_have_daylight_saving(timestamps.stated, utc_offset_s):
+        warn_of_skipped_hour(sheet, seconds, step_s, users_site.filled_from(sheet.site))
     seconds = seconds - round(step_s * LABEL_SHARES[label])
     return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s))
+
+
+def _step_within_day(
+    sheet: Sheet, timestamps: Timestamps, intervals_s: np.ndarray, commonest_s: int, expected_step: str | None
+) -> int:
+    """In seconds."""
+    stated_s = timestamps.stated.step_s
+    if stated_s is not None and not (intervals_s % stated_s).any():
+        return stated_s
+    if sheet.is_irregular and (intervals_s % commonest_s).any():
+        return step_of_regular_reports(intervals_s)
+    are_few = len(intervals_s) < _MIN_INTERVALS_FOR_STEP
+    if expected_step == "hour" and are_few and not (intervals_s % SECONDS_PER_HOUR).any():
+        return SECONDS_PER_HOUR
+    return commonest_s
 
 
 def find_run_step_starts(
@@ -91,10 +132,11 @@ def find_run_step_starts(
 
     The step of a run may lengthen with the lead, so the step is the shortest interval that is not rare.
     """
+    timestamps = replace(timestamps, stated=Statements())  # a model's saved options alone say how its runs are read
     has_runs_of_several_rows = len(intervals(timestamps.seconds, run_numbers)) > 0
     series_numbers = run_numbers if has_runs_of_several_rows else station_numbers
     if _are_dates(timestamps, None):
-        starts = find_step_starts(sheet, timestamps, series_numbers, options, None)
+        starts = _find_starts(sheet, timestamps, series_numbers, options, None, Site())
         return starts, options.time_label or "start"
     seconds, utc_offset_s = to_standard_time(sheet, timestamps, run_numbers, options.timezone)
     seconds = seconds.astype("int64")
@@ -110,7 +152,7 @@ def find_run_step_starts(
         if fault:
             raise SunvaneError(f"{fault} Mend it.")
         seconds = snap_to_step(sheet, seconds, step_s)
-    label = options.time_label or sheet.time_label or _infer_label(sheet, timestamps, step_s)
+    label = find_label(sheet, timestamps, step_s, options.time_label)
     seconds = seconds - round(step_s * LABEL_SHARES[label])
     return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s)), label
 
@@ -122,16 +164,6 @@ def _are_dates(timestamps: Timestamps, expected_step: str | None) -> bool:
     if np.ptp(timestamps.midnight_s) > 0:
         return True
     return expected_step in (None, "day", "month")  # a single time shows nothing
-
-
-def _start_of_dated_day(sheet: Sheet, timestamps: Timestamps, options: Options) -> np.ndarray:
-    if options.time_label is None:
-        dates_end_the_day = sheet.time_label == "end" and sheet.dates_end_the_day
-    else:
-        dates_end_the_day = options.time_label == "end"
-    if dates_end_the_day and timestamps.time_of_day_s[0] == 0:
-        return timestamps.midnight_s - SECONDS_PER_DAY
-    return timestamps.midnight_s
 
 
 def _days_or_months(
@@ -162,22 +194,3 @@ def _describe_time_off_step(sheet: Sheet, seconds: np.ndarray, step_s: int) -> s
         f"{sheet.describe_row(row)}: {np.datetime64(int(seconds[row]), 's')} is off {step_in_words(step_s)} "
         "that the other rows keep."
     )
-
-
-def _infer_label(sheet: Sheet, timestamps: Timestamps, step_s: int) -> str:
-    """A day that runs from the end of its first step to 24:00 names each step by its end."""
-    time_of_day_s = timestamps.time_of_day_s
-    if not (time_of_day_s == SECONDS_PER_DAY).any():
-        return "start"
-    earliest_row = timestamps.seconds.argmin()
-    if time_of_day_s.min() > 0 and time_of_day_s[earliest_row] == step_s:
-        warn(
-            f"{sheet.source}: its days end at 24:00, so each time was taken as the end of its step and moved to the "
-            f"start. If it is the start already, add {reader_option('time_label', 'start')}."
-        )
-        return "end"
-    warn(
-        f"{sheet.source}: 24:00 was read as 00:00 of the next day. If each time is the end of its step, add "
-        f"{reader_option('time_label', 'end')}."
-    )
-    return "start"

@@ -1,33 +1,33 @@
-"""One time of day or one UTC offset, from text."""
+"""One time of day, from text."""
 
 import re
 from typing import NamedTuple
 
 from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE
+from sunvane.readers.times._zone_words import is_abbreviation, parse_utc_offset
 
 _TIME_OF_DAY = re.compile(
     r"""[t_ ]* (?P<hour>\d\d?) [:h] (?P<minute>\d\d) (?: :(?P<second>\d\d(?:[.,]\d+)?) )?
-    [ ]* (?: (?P<am_or_pm>[ap])\.?m\.? )?
-    [ ]* (?P<zone>.*)""",
+    [ ]* (?: (?P<am_or_pm>[ap])\.?[ ]?m\.? | h | hrs? | uhr )?
+    [ ]* (?P<zone>(?:[-+(]|(?<![a-z])[a-z]).*)?""",
     re.VERBOSE,
 )
-_UTC_OFFSET = re.compile(r"(?:utc|gmt)? ?(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?")
-_ZONE_OFFSETS_H = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "mez": 1, "mesz": 2}
-_MAX_UTC_OFFSET_H = 14
+_LOCAL_CLOCKS = ("LST", "LT")
 
 
 class TimeOfDay(NamedTuple):
-    """Seconds since midnight, up to 24:00, and the UTC offset if one is written."""
+    """Seconds since midnight, up to 24:00, and the offset or zone that is written after them, in capitals."""
 
     seconds: float
-    utc_offset_s: int | None
+    zone: str = ""
 
 
 def parse_time_of_day(text: str) -> TimeOfDay | None:
     """None if it is no time. Empty text is midnight, as after a bare date."""
     if not text:
-        return TimeOfDay(0, None)
-    parts = _TIME_OF_DAY.fullmatch(" ".join(text.lower().split()))
+        return TimeOfDay(0)
+    text = re.sub(r"(?<=[ap]m)(?=[a-z])", " ", " ".join(text.lower().split()))
+    parts = _TIME_OF_DAY.fullmatch(text)
     if parts is None:
         return None
     hour = int(parts["hour"])
@@ -42,21 +42,7 @@ def parse_time_of_day(text: str) -> TimeOfDay | None:
     seconds = hour * SECONDS_PER_HOUR + minute * SECONDS_PER_MINUTE + second
     if minute > 59 or second > 60 or seconds > SECONDS_PER_DAY:
         return None
-    utc_offset_s = parse_utc_offset(parts["zone"])
-    if parts["zone"] and utc_offset_s is None:
+    zone = (parts["zone"] or "").upper().strip("()")
+    if zone and zone not in _LOCAL_CLOCKS and not is_abbreviation(zone) and parse_utc_offset(zone) is None:
         return None
-    return TimeOfDay(seconds, utc_offset_s)
-
-
-def parse_utc_offset(text: str) -> int | None:
-    """Seconds ahead of UTC, from "Z", "+05:30", "UTC-3" and the like."""
-    text = text.lower()
-    if text in _ZONE_OFFSETS_H:
-        return _ZONE_OFFSETS_H[text] * SECONDS_PER_HOUR
-    parts = _UTC_OFFSET.fullmatch(text)
-    if parts is None:
-        return None
-    seconds = int(parts["hours"]) * SECONDS_PER_HOUR + int(parts["minutes"] or 0) * SECONDS_PER_MINUTE
-    if seconds > _MAX_UTC_OFFSET_H * SECONDS_PER_HOUR:
-        return None
-    return -seconds if parts["sign"] == "-" else seconds
+    return TimeOfDay(seconds, zone)

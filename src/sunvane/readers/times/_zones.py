@@ -1,24 +1,23 @@
 """Put times on one clock that has no daylight saving."""
 
-from datetime import tzinfo
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option, site_setting
-from sunvane.readers._sheet import Sheet
+from sunvane.readers._sheet import Sheet, as_text
+from sunvane.readers.columns import time_role
 from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, to_index
+from sunvane.readers.times._daylight_saving import standard_offset_s
 from sunvane.readers.times._timestamps import Timestamps
+from sunvane.readers.times._zone_words import find_zone
 
-# Wherever there is daylight saving, it begins and ends in these months, at a weekend and around midnight.
-_CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
-_CLOCK_CHANGE_HOURS = (23, 0, 1, 2, 3)
-_SATURDAY = 5
-# A record with more gaps than this is too broken for one missing hour to show anything.
-_FEW_GAPS = 2
-_DAYS_PER_FURTHER_GAP = 100
+
+class SkippedTimeError(SunvaneError):
+    """A row has a time that the clocks of its zone never showed."""
 
 
 def to_standard_time(
@@ -30,7 +29,7 @@ def to_standard_time(
     if lacks_offset.all():
         zone_name = zone_name or sheet.zone_name
         if zone_name is not None:
-            return _from_named_zone(sheet, written_s, station_numbers, zone_name)
+            return from_named_zone(sheet, timestamps, station_numbers, zone_name)
         if sheet.site.utc_offset is not None:
             return written_s, sheet.site.utc_offset * SECONDS_PER_HOUR
         return written_s, None
@@ -39,56 +38,66 @@ def to_standard_time(
         raise SunvaneError(f"{where}: this time has no UTC offset, but others do. Give all or none one.")
     if zone_name is not None:
         warn(f"{reader_option('timezone')} has no effect on {sheet.source}, whose times state their UTC offset.")
-    standard_s = float(timestamps.utc_offset_s.min())  # daylight saving only ever adds to the offset
-    return written_s - timestamps.utc_offset_s + standard_s, standard_s
+    return from_offsets(written_s, timestamps.utc_offset_s)
 
 
-def standard_offset_s(zone: tzinfo, year: int) -> float:
-    """A zone's UTC offset in winter, which is January or July."""
-    offsets = [pd.Timestamp(year=year, month=month, day=1, hour=12, tz=zone).utcoffset() for month in (1, 7)]
-    return min(offsets).total_seconds()
+def from_offsets(written_s: np.ndarray, utc_offsets_s: np.ndarray) -> tuple[np.ndarray, float]:
+    standard_s = float(utc_offsets_s.min())  # daylight saving only ever adds to the offset
+    return written_s - utc_offsets_s + standard_s, standard_s
 
 
-def could_be_clock_change(time: pd.Timestamp) -> bool:
-    """Whether daylight saving begins or ends at such an hour somewhere."""
-    return time.month in _CLOCK_CHANGE_MONTHS and time.day_of_week >= _SATURDAY and time.hour in _CLOCK_CHANGE_HOURS
-
-
-def warn_of_skipped_hour(sheet: Sheet, seconds: np.ndarray, step_s: int) -> None:
-    intervals_s = np.diff(seconds)
-    record_days = len(seconds) * step_s / SECONDS_PER_DAY
-    if np.count_nonzero(intervals_s > step_s) > _FEW_GAPS + record_days / _DAYS_PER_FURTHER_GAP:
-        return
-    for before_gap_s in seconds[:-1][intervals_s == step_s + SECONDS_PER_HOUR]:
-        skipped_time = pd.Timestamp(before_gap_s + step_s, unit="s")
-        if could_be_clock_change(skipped_time):
-            warn(
-                f"{sheet.source} skips the hour from {skipped_time}, as a clock on daylight saving does. If it is one, "
-                f"add its zone, as in {reader_option('timezone', 'Europe/Zurich')}."
-            )
-            return
-
-
-def _from_named_zone(
-    sheet: Sheet, written_s: np.ndarray, station_numbers: np.ndarray | None, zone_name: str
+def from_named_zone(
+    sheet: Sheet, timestamps: Timestamps, station_numbers: np.ndarray | None, zone_name: str
 ) -> tuple[np.ndarray, float]:
-    try:
-        zone = ZoneInfo(zone_name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
+    zone = find_zone(zone_name)
+    if zone is None:
         raise SunvaneError(
             f"Unknown {reader_option('timezone')} {zone_name!r}. Give a name such as Europe/Zurich or UTC."
-        ) from None
-    local_times = to_index(written_s.astype("int64"))
-    is_summer_time = _is_first_occurrence(written_s, station_numbers)  # it matters only in the hour that comes twice
-    zoned_times = local_times.tz_localize(zone, ambiguous=is_summer_time, nonexistent="NaT")
-    if zoned_times.hasnans:
-        row = int(zoned_times.isna().argmax())
-        raise SunvaneError(
-            f"{sheet.describe_row(row)}: clocks in {zone_name} skipped {local_times[row]}, so this one keeps standard "
-            f"time. Give {site_setting('utc_offset')} in place of {reader_option('timezone')}."
         )
-    standard_s = standard_offset_s(zone, local_times.max().year)
-    return zoned_times.as_unit("s").asi8 + standard_s, standard_s
+    written_s = np.round(timestamps.seconds)
+    standard_s = standard_offset_s(zone, pd.Timestamp(written_s.max(), unit="s").year)
+    if timestamps.counts_periods:
+        midnights = to_index(timestamps.midnight_s.astype("int64"))
+        midnights = midnights.tz_localize(zone, ambiguous=np.ones(len(midnights), bool), nonexistent="shift_forward")
+        return midnights.as_unit("s").asi8 + timestamps.time_of_day_s + standard_s, standard_s
+
+    utc_s = _to_utc(written_s, station_numbers, zone)
+    if timestamps.stated.label == "end" or (timestamps.time_of_day_s == SECONDS_PER_DAY).any():
+        # An hour that ends as the clocks change may be written on the clock that it began on.
+        utc_of_ends_s = _to_utc(written_s - 1, station_numbers, zone) + 1
+        if _count_sound_times(utc_of_ends_s) > _count_sound_times(utc_s):
+            utc_s = utc_of_ends_s
+    skipped_rows = np.flatnonzero(np.isnan(utc_s))
+    if len(skipped_rows) > 0 and _are_blank(sheet, skipped_rows):  # they merge with the hour that follows
+        utc_s[skipped_rows] = _to_utc(written_s[skipped_rows] + SECONDS_PER_HOUR, None, zone)
+    if np.isnan(utc_s).any():
+        row = int(np.isnan(utc_s).argmax())
+        raise SkippedTimeError(
+            f"{sheet.describe_row(row)}: clocks in {zone_name} skipped {pd.Timestamp(written_s[row], unit='s')}, so "
+            f"this one keeps standard time. Give {site_setting('utc_offset')} in place of {reader_option('timezone')}."
+        )
+    return utc_s + standard_s, standard_s
+
+
+def _to_utc(written_s: np.ndarray, station_numbers: np.ndarray | None, zone: ZoneInfo) -> np.ndarray:
+    """NaN for a time that the clocks skipped."""
+    is_summer_time = _is_first_occurrence(written_s, station_numbers)  # it matters only in the hour that comes twice
+    times = to_index(written_s.astype("int64")).tz_localize(zone, ambiguous=is_summer_time, nonexistent="NaT")
+    return np.where(times.isna(), np.nan, times.as_unit("s").asi8)
+
+
+def _count_sound_times(utc_s: np.ndarray) -> int:
+    return len(pd.unique(utc_s[~np.isnan(utc_s)]))
+
+
+def _are_blank(sheet: Sheet, rows: np.ndarray) -> bool:
+    """Whether the rows hold no number apart from their times."""
+    for column in sheet.columns:
+        cells = as_text(column.cells.take(rows))
+        is_number = pc.any(pc.match_substring_regex(cells, r"^\s*[-+]?[\d.,]*\d\s*$")).as_py()
+        if is_number and not time_role(column.name):
+            return False
+    return True
 
 
 def _is_first_occurrence(written_s: np.ndarray, station_numbers: np.ndarray | None) -> np.ndarray:
