@@ -74,6 +74,7 @@ def test_tables_drawn_with_bars(read):
 def test_records_of_dashes_or_words():
     assert cells("id;date;a;b;c;d\nX;19600101;-;-;-;-\nX;19600102;-;5;-;-\n")["b"] == ["-", "5"]
     assert cells("Year,Month,a,b,c,d\n2020,1,w,x,y,z\n2020,2,w,x,y,z\n")["Month"] == ["1", "2"]
+    assert cells("time,a,b,c\n44197,x,y,z\n44198,x,y,z\n")["time"] == ["44197", "44198"]
 
 
 ALIGNED = """\
@@ -207,7 +208,7 @@ LONG = """time,parameter,value,unit,flag
 
 @pytest.mark.parametrize("name", ["parameter", "what"])
 def test_a_row_for_each_time_and_variable(read, name):
-    frame = read(LONG.replace("parameter", name)).frame.fillna(-1)
+    frame = read(LONG.replace("parameter", name).replace("wind speed,18", " wind  speed ,18")).frame.fillna(-1)
     assert (frame["wind_speed"].tolist(), frame["temp_air"].tolist()) == ([10, -1, 5], [10, 0, -1])
     assert "'flag'" in read.said
     with pytest.raises(SunvaneError, match="repeats the time"):

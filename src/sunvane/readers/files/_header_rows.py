@@ -10,6 +10,7 @@ from sunvane.readers.times import month_number
 _MAX_ROWS_BETWEEN_HEADER_AND_RECORDS = 4
 _MAX_LABELLED_ROWS = 12
 _ROWS_FOR_WIDTH = 50
+_LONG_NUMBER = re.compile(r"\d{5,13}([.,]\d+)?")  # a spreadsheet's serial date, or Unix time
 _UNNAMED = ("", "Unnamed: 0")  # pandas writes these above an index
 
 
@@ -55,12 +56,13 @@ class Rows:
         return any(time_role(row[0]) == "stamp" and any(row[1:]) for row in between if row)
 
     def _records_under(self, header: list[str], below: list[int]) -> list[int]:
-        """A row that is mostly text is a record too, if it has numbers under several names of times."""
+        """A row that is mostly text is a record too, if it has numbers for its time under the names of times."""
         positions = [position for position, name in enumerate(header) if time_role(name)]
         records = []
         for number in below:
             row = self.cells[number]
             has_time = len(positions) > 1 and all(cell_at(row, position).isdecimal() for position in positions[:2])
+            has_time = has_time or any(_LONG_NUMBER.fullmatch(cell_at(row, position)) for position in positions)
             if number in self.records or (has_time and not row[0].startswith("#")):
                 records.append(number)
         return records

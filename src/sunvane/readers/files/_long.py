@@ -86,7 +86,7 @@ def _spread(
     columns = []
     left_out = []
     for column in others:
-        positions = distinct_texts(column.cells).positions
+        positions = _text_numbers(column)
         if (positions == positions[first_rows][new_rows]).all():
             columns.append(replace(column, cells=column.cells.take(first_rows)))
         else:
@@ -128,9 +128,15 @@ def _is_key(sheet: Sheet, column: Column, users_names: Collection[str]) -> bool:
 
 def _group_numbers(columns: list[Column]) -> np.ndarray:
     """The rows that agree in all these columns get one number, counted from 0 in their order."""
-    codes = pd.DataFrame({number: distinct_texts(column.cells).positions for number, column in enumerate(columns)})
+    codes = pd.DataFrame({number: _text_numbers(column) for number, column in enumerate(columns)})
     return np.asarray(codes.groupby(list(codes), sort=False).ngroup())
 
 
+def _text_numbers(column: Column) -> np.ndarray:
+    """A number for each row's text. Texts that differ only in their spaces get the same."""
+    texts, positions = distinct_texts(column.cells)
+    return np.asarray(pd.factorize(np.array(texts, dtype=object))[0][positions])
+
+
 def _text_at(column: Column | None, row: int) -> str:
-    return "" if column is None else as_text(column.cells[row : row + 1])[0].as_py().strip()
+    return "" if column is None else distinct_texts(column.cells[row : row + 1]).texts[0]
