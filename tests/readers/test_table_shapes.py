@@ -102,6 +102,10 @@ def test_aligned_names_of_two_words_and_fields_without_a_name():
     assert cells(counted)["WDSP"] == ["11.0", "12.0"]
 
 
+def test_quotes_hold_a_cell_together_between_spaces():
+    assert cells('"time" "air temp"\n"2021-01-01 00:00" 5\n') == {"time": ["2021-01-01 00:00"], "air temp": ["5"]}
+
+
 def test_single_spaces_are_no_alignment(read):
     frame = read("date load ws\n2021-01-01 1.5 2\n2021-01-02 2.5\n2021-01-03 2.5 3\n").frame
     assert frame["wind_speed"].fillna(-1).tolist() == [2, -1, 3]

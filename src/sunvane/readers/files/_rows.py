@@ -15,6 +15,7 @@ _COMPACT_DATE = re.compile(r"(18|19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([T:_ ]?\d\d){0
 _NO_VALUE = re.compile(r"[-–—/*.?]+|#?n/?a|nan|null|none", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+|:*~#,;\"\s─-╿]+")
 _STROKE = re.compile(r"[-=_~─━═]{3}|\|[ :]*-+[ :]*\|")
+_QUOTED_CELL = re.compile(r'(?<!\S)"[^"\n]*"')
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
 _CLOSING_QUOTE = re.compile(r'[^"]*" *([,;\t|]|$)')
 _LEADING_CELLS = 6
@@ -36,7 +37,8 @@ def split_line(line: str, delimiter: str) -> list[str]:
 def spaces_to_tabs(text: str) -> str:
     """Columns that are aligned with spaces, separated by tabs."""
     trimmed = re.sub(r"^[ \t#]+|(?<![ \t])[ \t]+$", "", text, flags=re.MULTILINE)
-    return re.sub(r"[ \t]+", "\t", trimmed)
+    tabbed = re.sub(r"[ \t]+", "\t", trimmed)
+    return _QUOTED_CELL.sub(lambda cell: cell[0].replace("\t", " "), tabbed) if '"' in tabbed else tabbed
 
 
 def pad_row(row: list[str], width: int) -> list[str]:
