@@ -201,7 +201,7 @@ def test_rows_off_the_step(read):
 
 def test_a_time_key_is_offered_only_for_a_column_of_times(read):
     text = table("dt", range(1_600_000_000, 1_600_010_800, 3600))
-    with pytest.raises(SunvaneError, match="columns={'time': 'dt'}"):
+    with pytest.raises(SunvaneError, match=r"columns=\{'time': 'dt'\}"):
         read(text)
     assert read(text, columns={"time": "dt"}).step == "hour"
     with pytest.raises(SunvaneError, match="cannot read the time") as caught:
@@ -212,7 +212,7 @@ def test_a_time_key_is_offered_only_for_a_column_of_times(read):
 def test_stations_under_several_names_or_an_unknown_one(read):
     rows = [f"{number},{name},2021-01-2{day}" for day in range(3) for number, name in ((7, "Ab"), (3, "Cd"))]
     assert read(table("id,name,date", rows)).stations == ["3", "7"]
-    with pytest.raises(SunvaneError, match="columns={'station': 'Lodge'}"):
+    with pytest.raises(SunvaneError, match=r"columns=\{'station': 'Lodge'\}"):
         read(table("height,Lodge,date", rows))
     assert read("station,date,load\nAb,2021-01-20,1\n,2021-01-21,2\n").stations == ["Ab"]
 

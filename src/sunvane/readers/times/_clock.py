@@ -20,7 +20,8 @@ from sunvane.readers.times._zone_words import Clock
 from sunvane.readers.times._zones import SkippedTimeError, from_named_zone, from_offsets, to_standard_time
 from sunvane.timeseries import Site
 
-_CLEAR_LEAD_H = 0.9
+_CLEAR_LEAD_H = 0.9  # of the meaning of an abbreviation that is nearest to the sun, over the next
+_FAR_OFF_SUN_H = 3.5  # further than any civil clock
 
 
 class Moments(NamedTuple):
@@ -116,10 +117,10 @@ def _offset_at_site(clock: Clock, site: Site) -> float | None:
     """In hours. The site tells which clock an abbreviation means, and whether an offset has the usual sign."""
     if len(clock.offsets_h) == 1:
         offset_h = clock.offsets_h[0]
-        if site.longitude is None or site.utc_offset == offset_h or is_near_sun(offset_h, site.longitude):
+        if site.longitude is None or site.utc_offset == offset_h:
             return offset_h
-        may_count_westwards = is_near_sun(-offset_h, site.longitude)
-        return None if may_count_westwards else offset_h
+        is_far_off = hours_off_sun(offset_h, site.longitude) > _FAR_OFF_SUN_H
+        return None if is_far_off and is_near_sun(-offset_h, site.longitude) else offset_h
     if site.utc_offset in clock.offsets_h:
         return site.utc_offset
     if site.longitude is None:

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from sunvane.readers._options import Options, warn_of_unused_options
 from sunvane.readers._sheet import Column, Sheet, as_text
 from sunvane.readers.times._cells import are_empty, sample_texts
+from sunvane.readers.times._choosing import warn_of_other_times
 from sunvane.readers.times._date_order import DateOrders
 from sunvane.readers.times._hours import with_dates_carried_down, with_hours
 from sunvane.readers.times._other_rows import find_event_rows, read_notes
@@ -112,7 +113,9 @@ def _add_statements(
         stated.label = "start"
     if source.utc_parts and not timestamps.has_own_offsets:
         offsets_s = offsets_from_utc(timestamps, timestamps_of(sheet, source.utc_parts, date_order)[0])
-        if offsets_s is not None:
+        if offsets_s is None:
+            warn_of_other_times(sheet, time_columns[0], [source.utc_parts["stamp"]])
+        else:
             stated.clocks = [Clock(f"the clock that column {source.utc_parts['stamp'].name!r} shows")]
             stated.row_offsets_s = offsets_s
     timestamps.stated = stated

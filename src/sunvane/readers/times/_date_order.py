@@ -9,7 +9,7 @@ from sunvane._errors import warn
 from sunvane._wording import reader_option
 from sunvane.readers._doubts import Doubt
 from sunvane.readers._sheet import DistinctTexts, Sheet
-from sunvane.readers.times._calendar import MONTHS_PER_YEAR, midnight_of_date, to_index
+from sunvane.readers.times._calendar import MONTHS_PER_YEAR, midnight_of_date, midnights_of, to_index
 from sunvane.readers.times._dates import DATE_ORDERS, parse_date
 from sunvane.readers.times._timestamps import DateStyle
 
@@ -18,6 +18,7 @@ _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _MIN_CONTINUITY_OF_BEST = 0.7
 _MAX_CONTINUITY_OF_OTHERS = 0.4
 _MAX_CHECKED_DATES = 400
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T?")
 _DAY_OR_MONTH_FIRST = re.compile(r"\W*\d\d?[-/. ]\d\d?[-/. ]")
 
 
@@ -30,6 +31,9 @@ class DateOrders(NamedTuple):
 
 def read_dates(sheet: Sheet, dates: DistinctTexts, orders: DateOrders, has_hours: bool) -> tuple[np.ndarray, DateStyle]:
     """Each row's midnight in seconds from 1970, or NaN; and the style that the dates are written in."""
+    iso_midnights = _parse_iso_dates(dates.texts)
+    if iso_midnights is not None:
+        return iso_midnights[dates.positions], DateStyle.YEAR_FIRST
     ambiguous_positions = [position for position, text in enumerate(dates.texts) if _could_be_ambiguous(text)]
     if not ambiguous_positions:  # all the orders would agree
         return _parse_all(dates.texts, DATE_ORDERS[0])[dates.positions], DateStyle.YEAR_FIRST
@@ -43,6 +47,14 @@ def read_dates(sheet: Sheet, dates: DistinctTexts, orders: DateOrders, has_hours
                 f"{_ORDER_NAMES[orders.users]}, as {reader_option('date_order')} asks."
             )
     return midnights[dates.positions], _style(dates.texts, midnights)
+
+
+def _parse_iso_dates(texts: list[str]) -> np.ndarray | None:
+    """All at once, which is far quicker. None unless every one is written as in 2024-03-31."""
+    if not all(map(_ISO_DATE.fullmatch, texts)):
+        return None
+    numbers = np.array([text.rstrip("T").split("-") for text in texts], dtype=float)
+    return midnights_of(*numbers.T)
 
 
 def _in_likeliest_order(

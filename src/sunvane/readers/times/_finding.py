@@ -13,11 +13,13 @@ from sunvane.readers.times._choosing import choose_dated_column, choose_hour_col
 from sunvane.readers.times._dates import looks_dated
 from sunvane.readers.times._hours import advances_evenly, holds_clocks, holds_hours
 from sunvane.readers.times._row_counts import is_year_of_rows
+from sunvane.readers.times._stated_form import label_in_name
 from sunvane.readers.times._zone_words import is_abbreviation
 
 _LONG_NUMBER = re.compile(r"\d{5}")  # a serial number, or yyyymm and longer
 _LEADING_COLUMNS = 4  # among which dates are looked for under any name
 _NAMELESS_SECOND_COLUMN = ("", "2")  # beside a date, it may hold the time of day
+_NAMES_OF_OTHER_THINGS_TOO = ("valid", "data", "period", "epoch", "masa")
 _DATE_ROLES = ("year", "month", "day", "day_of_year")
 _LEADING_ROWS = 60
 _MIN_SHARE_OF_OWN_DATES = 0.75  # a legend may follow them
@@ -62,6 +64,8 @@ def with_time_of_day(sheet: Sheet, date_parts: dict[str, Column], dated_columns:
     candidates = [column for column in candidates if holds_hours(column)] or [
         column for column in candidates if time_role(column.name) == "hour" or not _dates_differ(dates)
     ]
+    if _dates_differ(dates) and sheet.row_count > 2:  # a day's row may say when something began or ended
+        candidates = [column for column in candidates if label_in_name(column) is None or advances_evenly(column)]
     if not candidates and not _dates_differ(dates):
         candidates = [column for column in free_columns if _shows_itself_as_hour(sheet, column, dates)]
     if not candidates or _are_times_of_extremes(sheet, candidates, dates):
@@ -150,13 +154,15 @@ def _is_named_as_hour(column: Column) -> bool:
     """A stamp that holds no dates is the time of day."""
     if column.name in _NAMELESS_SECOND_COLUMN:
         return holds_clocks(column)
+    if letters_and_digits(column.name) in _NAMES_OF_OTHER_THINGS_TOO:
+        return False
     role = time_role(column.name)
     return role == "hour" or (role == "stamp" and (holds_hours(column) or "time" in column.name.lower()))
 
 
 def _shows_itself_as_hour(sheet: Sheet, column: Column, dates: list[Column]) -> bool:
     """Under a name such as "MST" or "Period", or under any name straight after the date."""
-    if time_role(column.name) == "period" or is_abbreviation(column.name) or column.name.upper() == "LST":
+    if time_role(column.name) in ("period", "stamp") or is_abbreviation(column.name) or column.name.upper() == "LST":
         return holds_hours(column) and advances_evenly(column)
     return _is_beside(sheet, column, dates) and holds_clocks(column) and advances_evenly(column)
 

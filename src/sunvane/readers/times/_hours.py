@@ -30,6 +30,8 @@ def with_hours(sheet: Sheet, dates: Timestamps, hour_column: Column, minute_colu
         return replace(dates, time_of_day_s=np.where(are_empty(cells), np.nan, seconds), utc_offset_s=utc_offset_s)
     dates = replace(dates, utc_offset_s=np.full(len(cells), np.nan))
     numbers = unsigned_numbers(cells)
+    if np.nanmax(numbers) > 2 * max(_PERIODS_PER_DAY) and (np.diff(numbers) == 1).all() and numbers[0] <= 1:
+        numbers = (numbers - numbers[0]) % _HOURS_PER_DAY  # they count through the year
     periods_per_day = _periods_per_day(numbers, hour_column) if minute_column is None else None
     if periods_per_day is not None:
         period_s = SECONDS_PER_DAY // periods_per_day

@@ -18,7 +18,7 @@ from sunvane.readers.times._stated_form import label_in_name
 from sunvane.readers.times._statements import read_statements
 from sunvane.readers.times._timestamps import Timestamps
 from sunvane.readers.times._title_lines import title_lines
-from sunvane.readers.times._untimed import counts_rows
+from sunvane.readers.times._untimed import counts_rows, find_lone_clock
 from sunvane.readers.times._zone_words import MAX_UTC_OFFSET_H, Clock
 
 _NAMES_OF_UTC = ("UTC", "Etc/UTC", "GMT", "Etc/GMT")
@@ -84,7 +84,7 @@ def offsets_from_utc(local: Timestamps, utc: Timestamps) -> np.ndarray | None:
 def _source_without_stamp(sheet: Sheet, parts: dict[str, Column], is_told_to_count: bool) -> TimeSource:
     lone = parts.get("stamp")
     if lone is not None:
-        is_word_for_date = not is_told_to_count and not counts_rows(lone) and not holds_clocks(lone)
+        is_word_for_date = not is_told_to_count and not counts_rows(lone) and find_lone_clock(sheet) is not lone
         return TimeSource(parts if is_word_for_date else {})
     lacks_year = "day_of_year" in parts and not parts.keys() & {"year", "month"}
     if lacks_year and is_year_of_rows(sheet.row_count) and first_texts(parts["day_of_year"].cells, 1) == ["1"]:

@@ -9,7 +9,7 @@ from sunvane.readers.times._title_lines import ABOUT_THE_FILE, plain, words_of_n
 from sunvane.readers.times._zone_words import MAX_UTC_OFFSET_H, Clock, Mention, find_clocks
 
 ZONE_KEY = (
-    r"time[ _-]?zone|\btz\b|(?:utc|gmt|time)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|zeitzone|zona horaria|"
+    r"time[ _-]?zone|\btz\b|(?:utc|gmt)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|zeitzone|zona horaria|"
     r"huso horario|fuseau(?: horaire)?|fuso(?: h?orario)?|zona waktu"
 )
 _ZONE_AS_NUMBER = re.compile(
@@ -19,7 +19,10 @@ _ZONE_AS_NUMBER = re.compile(
 )
 _TIMES = r"\b(times?|time ?stamps?|date ?times?|dates?|hours?|clock|\w*zeit\w*|hor(a|ario|aire)s?|heures?|waktu)\b"
 _RECORDS = r"\b(data|values|records|readings|observations|daten|datos|donnees|dados)\b"
-_LINKING_WORDS = r"(\W|\b(are|is|in|on|as|en|em|im|all|given|local|standard|reference|zone|sind|sont)\b)*$"
+_LINKING_WORDS = (
+    r"(\W|\b(are|is|in|on|as|en|em|im|all|local|standard|coordinated|reference|zone|sind|sont|son|estan?|estao|given|"
+    r"shown|expressed|recorded|reported|logged|stored|set|refers?|to|uses?|used|base|basis|system|format|y+|mm|dd|hh|ss)\b)*$"
+)
 _LOCAL = re.compile(r"\b(local|locale|lokal\w*|lst|lt|ortszeit|setempat)\b")
 _SITES_CLOCK = re.compile(r"\b(site|station|location|local|standort)\W*(s )?(standard )?(time ?zone|tz|utc offset)")
 _CONVERSION = re.compile(r"convert|\badd\b|subtract|differen|\bnot\b|local (standard )?time *(=|is\b)")
@@ -151,7 +154,9 @@ def _subject(
     if is_of_one_moment or ABOUT_THE_FILE.search(re.split(r"\b(?:all|with)\b", before)[-1]):
         return None
     must_adjoin = all(mention.may_be_other_word for mention in aliases)
-    ending = _LINKING_WORDS if must_adjoin else ""
+    # A bare "UTC" may only be what another clock is compared with.
+    is_bare_utc = aliases[-1].clock.is_utc and not re.search(r"\b(in|on|en|em)\W*$|\($", before)
+    ending = _LINKING_WORDS if must_adjoin or is_bare_utc else ""
     if _SITES_CLOCK.search(before) or re.search(r"local (standard )?time *(=|is\b)", before):
         return Subject.THE_SITE
     if _CONVERSION.search(before):
@@ -168,7 +173,9 @@ def _subject(
     if longest_name is not None:
         return Subject.THIS_COLUMN
     names_times = re.search(_TIMES + ending, before) or re.match(f" {_TIMES}(?! ?zone)", after)
-    if names_times or (not must_adjoin and (re.search(_RECORDS, before) or not re.search(r"\w", before + after))):
+    if names_times or (
+        not must_adjoin and (re.search(_RECORDS + ending, before) or not re.search(r"\w", before + after))
+    ):
         return Subject.ALL_TIMES
     return None
 

@@ -17,8 +17,8 @@ _STEP = r"(?:\w*interval\w*|period\w*|time ?step|step|hour|\w*zeitraum\w*|stunde
 _OF_THE = r"(?:of|des|der|del|de|do|da|du) (?:(?:the|each|every|an?|la|cada|chaque|jeder|jedes) |l')?"
 _STAMPS = r"(?:time ?stamps?|times|time (?:label|reference|convention)|zeitstempel|horodatage|marcas? de tiempo)"
 _MARKS = r"(?:\W|\b(?:marks?|indicates?|denotes?|gives?|refers?|represents?|labels?|is|are|at|to|the|position)\b)+"
-# A date after the words makes them the limit of the whole record, as in "End of period: 2020-12-31".
-_NO_DATE = r"\b(?!\W*(?:on |at )?(?:\d|[a-z]{3,9}\.? \d))"
+# A colon or a date after the words makes them the limit of the whole record, as in "End of period: 2020-12-31".
+_NO_DATE = r"\b(?! ?:|\W*(?:on |at )?(?:\d|[a-z]{3,9}\.? \d))"
 _SENTENCES = (
     r"\b(?:WORDS) " + _OF_THE + r"(?:[\w-]+ ){0,2}" + _STEP + _NO_DATE,
     r"\b(?:interval|period|hour|step)[ _-]?(?:WORDS)" + _NO_DATE,

@@ -33,14 +33,15 @@ class _Days(NamedTuple):
     ----------
     swapped : the other reading of each date. After the 12th it is the same.
     follows_on : for each date but the first, whether it is of the same station as the one before.
-    position_of_row : of each row's date.
+    rows, first_rows : the rows by station, and where among them each run begins.
     """
 
     written: np.ndarray
     swapped: np.ndarray
     is_after_12th: np.ndarray
     follows_on: np.ndarray
-    position_of_row: np.ndarray
+    rows: np.ndarray
+    first_rows: np.ndarray
 
 
 def with_swaps_mended(
@@ -71,25 +72,29 @@ def with_swaps_mended(
         return timestamps
     warn(f"{_describe(sheet, days, is_swapped)} They were swapped back, because {reason}.")
     mended = np.where(is_swapped, days.swapped, days.written)
-    return replace(timestamps, midnight_s=mended[days.position_of_row] * float(SECONDS_PER_DAY))
+    midnight_s = np.empty(len(days.rows))
+    midnight_s[days.rows] = np.repeat(mended * SECONDS_PER_DAY, np.diff(days.first_rows, append=len(days.rows)))
+    return replace(timestamps, midnight_s=midnight_s)
 
 
 def _days_of(midnight_s: np.ndarray, station_numbers: np.ndarray | None) -> _Days:
-    rows = slice(None) if station_numbers is None else np.argsort(station_numbers, kind="stable")
-    starts_station = np.zeros(len(midnight_s), dtype=bool)
+    rows = np.arange(len(midnight_s))
+    starts_station = np.zeros(len(rows), dtype=bool)
     if station_numbers is not None:
+        rows = np.argsort(station_numbers, kind="stable")
+        midnight_s = midnight_s[rows]
         starts_station[1:] = np.diff(station_numbers[rows]) != 0
-    starts_run = starts_station | (np.diff(midnight_s[rows], prepend=np.nan) != 0)
-    position_of_row = np.empty(len(midnight_s), dtype=int)
-    position_of_row[rows] = np.cumsum(starts_run) - 1
+    starts_run = np.flatnonzero(starts_station | np.append(True, midnight_s[1:] != midnight_s[:-1]))
 
-    written_s = midnight_s[rows][starts_run]
+    written_s = midnight_s[starts_run]
     dates = to_index(written_s.astype("int64"))
     is_after_12th = dates.day > MONTHS_PER_YEAR
     swapped_s = midnights_of(dates.year.to_numpy(), month=dates.day.to_numpy(), day=dates.month.to_numpy())
     swapped_s = np.where(np.isnan(swapped_s), written_s, swapped_s)
     follows_on = ~starts_station[starts_run][1:]
-    return _Days(written_s // SECONDS_PER_DAY, swapped_s // SECONDS_PER_DAY, is_after_12th, follows_on, position_of_row)
+    return _Days(
+        written_s // SECONDS_PER_DAY, swapped_s // SECONDS_PER_DAY, is_after_12th, follows_on, rows, starts_run
+    )
 
 
 def _shown_by_order(days: _Days, style: DateStyle, has_hours: bool) -> np.ndarray:
@@ -185,7 +190,7 @@ def _describe(sheet: Sheet, days: _Days, is_swapped: np.ndarray) -> str:
     written = np.datetime64(int(days.written[position]), "D")
     meant = np.datetime64(int(days.swapped[position]), "D")
     return (
-        f"{sheet.describe_row(int((days.position_of_row == position).argmax()))}: {written} seems to stand for "
+        f"{sheet.describe_row(int(days.rows[days.first_rows[position]]))}: {written} seems to stand for "
         f"{meant}. Day and month look swapped in {len(np.unique(days.written[is_swapped]))} date(s), as when a "
         "spreadsheet expects them in the other order."
     )

@@ -17,6 +17,7 @@ from sunvane.readers.times._zone_words import MAX_UTC_OFFSET_H
 _MORE_THAN_A_YEAR_S = 367 * SECONDS_PER_DAY
 _MAX_DATES = 366 + MONTHS_PER_YEAR  # each month may spill over into one more
 _MAX_SPILL_S = (MAX_UTC_OFFSET_H + 1) * SECONDS_PER_HOUR
+_SAMPLE_SIZE = 2000
 _MIN_YEARS = 3  # two may be two campaigns
 
 
@@ -25,10 +26,11 @@ def as_typical_year(source: str, starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
 
     The months may have been cut on another clock, so that the year changes some hours off their ends.
     """
-    if starts.max() - starts.min() <= pd.Timedelta(seconds=_MORE_THAN_A_YEAR_S):
+    sample = starts[:: max(len(starts) // _SAMPLE_SIZE, 1)]
+    if sample.normalize().nunique() > _MAX_DATES:
         return starts
     seconds = starts.tz_localize(None).as_unit("s").asi8
-    if len(pd.unique(seconds // SECONDS_PER_DAY)) > _MAX_DATES:
+    if np.ptp(seconds) <= _MORE_THAN_A_YEAR_S:
         return starts
     positions, distinct_s = pd.factorize(seconds)
     year, nominal_s = _in_nominal_year(distinct_s)

@@ -9,7 +9,7 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.readers._doubts import Doubt
 from sunvane.readers._options import Options
-from sunvane.readers._remedies import column_option
+from sunvane.readers._remedies import column_option, quoted_option
 from sunvane.readers._sheet import Column, Sheet, list_names
 from sunvane.readers.columns import find_named_column, time_role
 from sunvane.readers.times._calendar import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE, to_index, to_seconds
@@ -62,7 +62,8 @@ def find_lone_clock(sheet: Sheet) -> Column | None:
         role = time_role(column.name)
         if (role in ("stamp", "hour") or position == 0) and holds_clocks(column):
             return column
-        if role == "hour" and advances_evenly(column) and np.nanmax(unsigned_numbers(column.cells), initial=0) <= 24:
+        is_of_hours = role == "hour" or (role == "stamp" and "time" in column.name.lower())
+        if is_of_hours and advances_evenly(column) and np.nanmax(unsigned_numbers(column.cells), initial=0) <= 24:
             return column
     return None
 
@@ -173,7 +174,7 @@ def _no_times(sheet: Sheet) -> Doubt:
     step = likeliest_step(sheet.row_count)
     return Doubt(
         f"{cause} Add a column of times. Or, if the rows follow on without a gap, give their step and the time of the "
-        f"first, as in {reader_option('row_step', step)} {reader_option('first_time', '2024-01-01T00:00')}.",
+        f"first, as in {reader_option('row_step', step)} {quoted_option('first_time', '2024-01-01T00:00')}.",
         {"row_step": step},
     )
 

@@ -89,6 +89,7 @@ _MENTION = re.compile(
     | (?P<full_name>(?i:{"|".join(_FULL_NAMES_H).replace(" ", "[ ]")}))
     | (?P<seasons>{"|".join(f"{winter}[ /]+{summer}" for winter, summer in _SEASONS)})
     | (?P<abbreviation>(?i:UTC|GMT)|{"|".join(_OFFSETS_H)})(?![A-Za-z])
+      (?![ -]?(?i:plus|minus|offset)|[ ]?[1-9][\d.:]{{0,4}}[ ]?h?(?:[),;]|$))  # an offset in an unknown form
     )""",
     re.VERBOSE,
 )
