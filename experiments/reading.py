@@ -28,7 +28,7 @@ class Cost(NamedTuple):
 
 
 ROW_COUNTS = (150_000, 1_500_000)
-READS = 3
+READS = 5
 DIALECTS = {
     "ISO, commas": Dialect(",", ".", "%Y-%m-%d %H:%M:%S"),
     "day first, decimal commas": Dialect(";", ",", "%d.%m.%Y %H:%M"),
@@ -64,7 +64,10 @@ def memory_megabytes(field: str) -> float:
 def time_one_read(reader: str, file: str, dialect: Dialect) -> float:
     started = time.perf_counter()
     if reader == "pandas":
-        pd.read_csv(file, parse_dates=["time"], **pandas_options(dialect))
+        options = pandas_options(dialect)
+        if dialect.date_format.startswith("%Y-"):
+            del options["date_format"]  # pandas reads ISO times twice as fast if it is not told their format
+        pd.read_csv(file, parse_dates=["time"], **options)
     else:
         read_table(file)
     return time.perf_counter() - started

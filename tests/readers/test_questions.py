@@ -13,9 +13,9 @@ from sunvane.cli import main
 from sunvane.readers import Options, read_files
 
 DOUBTFUL = """Date,Speed A (m/s),Speed B (m/s),Radiation,Temp (C),Humidity
-01/01/2021,,3.5,17,20,50
-02/01/2021,,4.5,18,"no sensor",60
-03/01/2021,2.0,5.5,16,22,wet
+01/01/2021,,3.5,5.7,20,50
+02/01/2021,,4.5,5.8,"no sensor",60
+03/01/2021,2.0,5.5,5.6,22,wet
 """
 
 

@@ -1,5 +1,6 @@
 """Several files as one series."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,9 @@ from sunvane.readers._sheet import JoinedFile, Sheet
 from sunvane.timeseries import Origin, Provenance, Site, Table, holds_text, is_completed, radiation_components
 
 _MAX_COORDINATE_SPREAD_DEG = 0.05
+# Titles differ in their dates and their file's name. A line with such a word may change what the rows mean.
+_TELLING_WORD = re.compile(r"utc|gmt|zone|offset|interval|stamp|height|unit|wind|tilt", re.IGNORECASE)
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T]\d\d?:\d\d(:\d\d)?)?")
 
 
 def stack_like_sheets(sheets: list[Sheet]) -> list[Sheet]:
@@ -74,8 +78,10 @@ def _layout_key(sheet: Sheet) -> object:
     times_are_not_in_columns = sheet.times is not None or sheet.provider == "HOMER"
     if times_are_not_in_columns:
         return sheet
-    header = [(column.name, column.unit, column.cells.type) for column in sheet.columns]
-    return repr((header, sheet.provider, sheet.site, sheet.meanings, sheet.missing_codes))
+    header = [(column.name, column.unit, column.description, column.cells.type) for column in sheet.columns]
+    statements = [_DATE.sub("", line) for line in sheet.title_text.split("\n") if _TELLING_WORD.search(line)]
+    clock = (sheet.time_label, sheet.zone_name, sheet.radiation_moment)
+    return repr((header, statements, clock, sheet.provider, sheet.site, sheet.meanings, sheet.missing_codes))
 
 
 def _stack(sheets: list[Sheet]) -> Sheet:

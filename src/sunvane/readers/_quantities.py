@@ -132,7 +132,7 @@ class QuantityReader:
         if meaning.quantity not in _UNIT_OF_TOTAL:
             return None
         timeline = Timeline(self.starts.times.as_unit("s").asi8, self._units.row_hours, self.station_numbers)
-        times_end_steps = (self.options.time_label or self.sheet.time_label) == "end"
+        times_end_steps = self.starts.label == "end"
         amounts = amounts_of_running_total(
             without_codes(numbers), meaning.quantity, timeline, times_end_steps=times_end_steps
         )

@@ -191,7 +191,7 @@ def read_users_frame(
         warn_of_unused_options(options, ["encoding", "sheet"], "on a DataFrame")
 
         def read(options: Options) -> Table:
-            sheet = as_providers_sheet(in_long_form(sheet_from_frame(frame, list(options.columns.values()))))
+            sheet = as_providers_sheet(in_long_form(sheet_from_frame(frame, list(options.columns.values())), options))
             return _table_of([replace(sheet, wanted=tuple(wanted))], FRAME_SOURCE, options, site, expected_step)
 
         return with_one_round_of_questions(read, options)

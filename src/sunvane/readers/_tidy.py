@@ -30,6 +30,7 @@ from sunvane.readers.columns import (
     unit_in_header,
     with_wind_from_components,
 )
+from sunvane.readers.files import states_site
 from sunvane.readers.times import find_step_starts, read_times
 from sunvane.timeseries import (
     QUANTITIES,
@@ -60,7 +61,7 @@ def to_tidy_table(
             raise name_is_taken(sheet, column.name)
     stations = read_stations(sheet, options, [timed.timestamps.seconds])
     station_numbers = stations.numbers if stations else None
-    starts = find_step_starts(sheet, timed.timestamps, station_numbers, options, expected_step)
+    starts = find_step_starts(sheet, timed.timestamps, station_numbers, options, expected_step, users_site)
     is_zone_known = starts.times.tz is not None or users_site.utc_offset is not None
     if sheet.usual_zones and not is_zone_known and hours_of(starts.step) < _HOURS_PER_DAY:
         remedy = f"If its times are on UTC, add {quoted_option('timezone', 'UTC')}."
@@ -96,12 +97,15 @@ def to_tidy_table(
     if totals:  # the last reading ends a step, and begins none
         frame = frame.dropna(how="all", subset=list(values)).reset_index(drop=True)
     rule = _rule_for_repeats(sheet, options, starts.step)
-    frame = sort_and_merge_rows(frame, rule, sheet.describe_row, marks=[*marks, *components])
+    frame = sort_and_merge_rows(
+        frame, rule, sheet.describe_row, marks=[*marks, *components], is_irregular=sheet.is_irregular
+    )
     filled = marks_of(frame, list(marks), [name for name in values if name not in components])
     frame = _with_moments_as_means(sheet, frame.drop(columns=list(marks)), starts.step, options)
 
     read_names = key_names + [origin.column for origin in origins.values()]
     read_names += [name for name in values if name not in origins]
+    read_names += [column.name for column in sheet.columns if site != Site() and states_site(column)]
     left_out = tuple(name for name in sheet.column_names if name not in (*read_names, ""))
     always_has_others = sheet.provider is not None or "predicted" in read_names
     if warn_of_left_out and left_out and not always_has_others:

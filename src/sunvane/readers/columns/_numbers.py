@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +47,7 @@ _WORDS_OF_QUANTITY = {
 }
 _MAX_WORDS_FOR_NO_VALUE = 5
 _ROWS_FOR_DECIMAL_MARK = 3000
+_MIN_CELLS_FOR_THREADS = 500_000
 _ROWS_FOR_TRIAL_CAST = 1000
 _MAX_QUOTED_CHARACTERS = 40
 
@@ -72,7 +74,7 @@ class NumberParser:
         self._sheet = sheet
         self._takes_options = options is not None
         self._options = options or Options()
-        self._plain_values = {column: _cast_plain_numbers(column.cells) for column in columns}
+        self._plain_values = _plain_values_of(columns)
         self._decimal_mark = self._options.decimal
         needs_parsing = any(values is None for values in self._plain_values.values())
         if self._decimal_mark is None and needs_parsing:
@@ -183,12 +185,27 @@ def _is_number(text: str) -> bool:
     return any(grouped.fullmatch(text) for grouped in _GROUPED_NUMBER.values())
 
 
+def _plain_values_of(columns: Sequence[Column]) -> dict[Column, np.ndarray | None]:
+    all_cells = [column.cells for column in columns]
+    if sum(map(len, all_cells)) < _MIN_CELLS_FOR_THREADS:
+        return dict(zip(columns, map(_cast_plain_numbers, all_cells), strict=True))
+    with ThreadPoolExecutor(pa.cpu_count()) as threads:  # Arrow casts outside Python's lock
+        return dict(zip(columns, threads.map(_cast_plain_numbers, all_cells), strict=True))
+
+
 def _cast_plain_numbers(cells: pa.Array) -> np.ndarray | None:
     """The quick way. It gives None unless every cell is a plain number or empty."""
-    if pa.types.is_string(cells.type):
-        cells = pc.ascii_trim_whitespace(cells)
-        is_empty = pc.equal(pc.binary_length(cells), 0)
-        cells = pc.if_else(is_empty, None, cells)
+    numbers = _cast_as_they_are(cells)
+    if numbers is not None or not pa.types.is_string(cells.type):
+        return numbers
+    cells = pc.ascii_trim_whitespace(cells)
+    is_empty = pc.equal(pc.binary_length(cells), 0)
+    return _cast_as_they_are(pc.if_else(is_empty, None, cells))
+
+
+def _cast_as_they_are(cells: pa.Array) -> np.ndarray | None:
+    if pa.types.is_string(cells.type) and pc.min(pc.binary_length(cells)).as_py() == 0:
+        return None
     try:
         # A cast that fails takes as long as one that succeeds, so a few rows are tried first.
         cells.slice(0, _ROWS_FOR_TRIAL_CAST).cast(pa.float64(), safe=False)

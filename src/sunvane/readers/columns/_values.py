@@ -47,7 +47,8 @@ def to_measurements(
     for code, replacement in meaning.codes.items():
         numbers = np.where(numbers == code, replacement, numbers)
     looks_like_code = _looks_like_code(numbers)
-    ordinary_numbers = numbers[np.isfinite(numbers) & ~looks_like_code]
+    is_ordinary = np.isfinite(numbers) & ~looks_like_code
+    ordinary_numbers = numbers if is_ordinary.all() else numbers[is_ordinary]
     unit = units.find(column, meaning, ordinary_numbers)
     values = convert(numbers, unit, meaning.quantity, units.row_hours)
 
@@ -70,13 +71,15 @@ def to_measurements(
             other_labels = [label for label in labels if parse_unit(label) != unit]
             raise _many_impossible(finding, name, numbers[is_impossible], len(ordinary_numbers), other_labels)
         warn(f"{finding} They were dropped.")
-    values = values + 0.0  # this turns -0 into 0
-    return Measurements(np.where(is_dropped, np.nan, values), unit, int(is_dropped.sum()))
+    values = values + 0.0  # a copy, in which -0 has become 0
+    values[is_dropped] = np.nan
+    return Measurements(values, unit, int(is_dropped.sum()))
 
 
 def without_codes(numbers: np.ndarray) -> np.ndarray:
     """The numbers, with NaN for any that looks like a code for no value."""
-    return np.where(_looks_like_code(numbers), np.nan, numbers)
+    looks_like_code = _looks_like_code(numbers)
+    return np.where(looks_like_code, np.nan, numbers) if looks_like_code.any() else numbers
 
 
 def has_sure_unit(column: Column, meaning: Meaning, numbers: np.ndarray, units: UnitFinder) -> bool:
@@ -102,8 +105,11 @@ def without_outlying_codes(sheet: Sheet, column: Column, numbers: np.ndarray) ->
 
 def _looks_like_code(numbers: np.ndarray) -> np.ndarray:
     looks_like_code = np.zeros(len(numbers), dtype=bool)
-    large_rows = np.flatnonzero(np.abs(numbers) >= _USUAL_CODES.min())  # looking up only these saves time
-    looks_like_code[large_rows] = np.isin(np.abs(numbers[large_rows]), _USUAL_CODES)
+    lowest = np.fmin.reduce(numbers, initial=np.inf)
+    highest = np.fmax.reduce(numbers, initial=-np.inf)
+    for code in (*_USUAL_CODES, *-_USUAL_CODES):
+        if lowest <= code <= highest:  # most columns reach none
+            looks_like_code |= numbers == code
     return looks_like_code
 
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sunvane.readers.files._parquet import is_parquet, read_parquet
     from sunvane.readers.files._paths import Paths, files_of
     from sunvane.readers.files._text import Text, decode
-    from sunvane.readers.files._title import with_title_facts
+    from sunvane.readers.files._title import states_site, with_title_facts
     from sunvane.readers.files._wide import unpivot
     from sunvane.readers.files._workbooks import is_workbook, read_worksheets
 else:

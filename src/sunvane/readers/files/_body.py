@@ -38,12 +38,13 @@ def read_body(text: Text, layout: Layout) -> Body:
     for _ in range(layout.first_record_row):
         start_byte = text.data.index(b"\n", start_byte) + 1
     content, delimiter = _prepare_for_arrow(text, start_byte, layout.delimiter)
+    has_quotes = b'"' in text.data
     try:
-        table, odd_texts = _parse_csv(content, delimiter, layout.width)
+        table, odd_texts = _parse_csv(content, delimiter, layout.width, has_quotes)
     except pa.ArrowInvalid:
         raise SunvaneError(f"{text.source} has an unclosed quote or an endless line. Save it as CSV again.") from None
     row_count = len(table) + len(odd_texts)
-    if text.data.count(b'"', start_byte) % 2 == 1:
+    if has_quotes and text.data.count(b'"', start_byte) % 2 == 1:
         _refuse_unclosed_quote(text.source, text.data[start_byte:].splitlines(), first_line, row_count)
 
     lines = first_line + np.delete(np.arange(row_count), list(odd_texts))
@@ -78,7 +79,7 @@ def _prepare_for_arrow(text: Text, start_byte: int, delimiter: str) -> tuple[pa.
     return pa.py_buffer(text.data).slice(start_byte), delimiter
 
 
-def _parse_csv(content: pa.Buffer, delimiter: str, width: int) -> tuple[pa.Table, dict[int, str]]:
+def _parse_csv(content: pa.Buffer, delimiter: str, width: int, has_quotes: bool) -> tuple[pa.Table, dict[int, str]]:
     """The rows that have `width` cells, as text; and the other rows by their number, counted from 0."""
     odd_texts: dict[int, str] = {}
 
@@ -92,7 +93,11 @@ def _parse_csv(content: pa.Buffer, delimiter: str, width: int) -> tuple[pa.Table
         # With threads, Arrow would not know the number of an odd row.
         pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
         pyarrow.csv.ParseOptions(
-            delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=set_aside
+            delimiter=delimiter,
+            quote_char='"' if has_quotes else False,
+            ignore_empty_lines=False,
+            newlines_in_values=has_quotes,
+            invalid_row_handler=set_aside,
         ),
         pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
     )

@@ -74,7 +74,8 @@ def decode(source: str, content: bytes, encoding: str | None = None) -> Text:
         content = _replace_stray_bytes(source, content)
         encoding = _detect_encoding(source, content)
     data = _to_utf8(source, content, encoding)
-    data = data.replace(codecs.BOM_UTF8, b"")  # files that were joined have several
+    if encoding != "ascii":
+        data = data.replace(codecs.BOM_UTF8, b"")  # files that were joined have several
     data = data.rstrip(_END_OF_FILE_PADDING)
     if b"\0" in data:
         raise SunvaneError(f"{source} is not text, a workbook, NetCDF or Parquet. Save it as 'CSV UTF-8'.")

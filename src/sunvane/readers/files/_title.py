@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from sunvane._errors import SunvaneError
-from sunvane.readers._sheet import Sheet, distinct_values
+from sunvane.readers._sheet import Column, Sheet, distinct_values
 from sunvane.readers.columns import METRES_PER_FOOT, letters_and_digits
 from sunvane.readers.files._legend import description_in, with_legend
 from sunvane.timeseries import Site
@@ -80,14 +80,15 @@ def _title_statements(title: list[list[str]]) -> list[str]:
     return statements
 
 
+def states_site(column: Column) -> bool:
+    """Whether a column such as "latitude" has one value throughout."""
+    return bool(_SITE_COLUMN.fullmatch(letters_and_digits(column.name))) and len(distinct_values(column)) == 1
+
+
 def _column_statements(sheet: Sheet) -> list[str]:
-    statements = []
-    for column in sheet.columns:
-        if _SITE_COLUMN.fullmatch(letters_and_digits(column.name)):
-            values = distinct_values(column)
-            if len(values) == 1:
-                statements.append(f"{column.name} {values.pop()}")
-    return statements
+    columns = [column for column in sheet.columns if states_site(column)]
+    # As in "station_lat", whose last word says what it holds.
+    return [f"{column.name.replace('_', ' ')} {distinct_values(column).pop()}" for column in columns]
 
 
 def _first_value(word: str, statements: list[str]) -> float | None:

@@ -1,19 +1,17 @@
-"""The times of modelled records: typical years, moments within a step, and clocks that only the sun shows."""
+"""The times of modelled records: moments within a step, and clocks that only the sun shows."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sunvane._errors import SunvaneError, quietly, warn
+from sunvane._errors import SunvaneError, quietly
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Sheet
-from sunvane.readers.times import SECONDS_PER_DAY, SECONDS_PER_HOUR, nominal_year, read_times, to_index
-from sunvane.timeseries import LABEL_SHARES, Site, hours_after_noon
+from sunvane.readers.times import SECONDS_PER_DAY, SECONDS_PER_HOUR, read_times, to_index
+from sunvane.timeseries import Site, hours_after_noon
 
 _MIDDLE_TOLERANCE_S = 30  # times are written in whole minutes, so the middle of 15 minutes is 7 or 8
-_MORE_THAN_A_YEAR = pd.Timedelta(days=367)
-_SHORTEST_MONTH_DAYS = 28
 
 
 def written_times(sheet: Sheet, header: str, date_order: str = "dmy") -> tuple[Sheet, pd.DatetimeIndex]:
@@ -39,13 +37,8 @@ def step_of(times: pd.DatetimeIndex) -> pd.Timedelta:
 
 
 def with_times(sheet: Sheet, times: pd.DatetimeIndex, label: str = "start") -> Sheet:
-    """`label` is the part of its step that each time names. The months of a typical year are dated to one year."""
-    past_start = step_of(times) * LABEL_SHARES[label]
-    starts = times - past_start
-    if _is_typical_year(starts):
-        starts = _in_one_year(starts)
-        warn(f"{sheet.source} is a typical year that joins months of many years. Its rows are dated {starts[0].year}.")
-    return replace(sheet, times=pd.Series(starts + past_start), time_label=label)
+    """`label` is the part of its step that each time names."""
+    return replace(sheet, times=pd.Series(times), time_label=label)
 
 
 def with_times_within_steps(sheet: Sheet, times: pd.DatetimeIndex) -> Sheet:
@@ -81,29 +74,3 @@ def sun_shows_utc(starts: pd.DatetimeIndex, ghi: np.ndarray, site: Site) -> bool
     """Whether daylight is better centred on solar noon if the times are taken as UTC, and not as the site's."""
     as_utc_h = lateness_of_sun_h(starts, ghi, replace(site, utc_offset=0.0))
     return abs(as_utc_h) < abs(lateness_of_sun_h(starts, ghi, site))
-
-
-def _is_typical_year(starts: pd.DatetimeIndex) -> bool:
-    """Whether the times span several years, and yet each month of the calendar comes only once.
-
-    The year may change at midnight in UTC, so a month's first and last day can have hours of another.
-    """
-    if starts.max() - starts.min() <= _MORE_THAN_A_YEAR:
-        return False
-    inner = starts[(starts.day > 1) & (starts.day < _SHORTEST_MONTH_DAYS)]
-    years_per_month = pd.Series(inner.year).groupby(inner.month).nunique()
-    return bool(years_per_month.max() == 1)
-
-
-def _in_one_year(starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    is_leap_day = (starts.month == 2) & (starts.day == 29)
-    times_of_day = starts - starts.normalize()
-    # A change of year at midnight in UTC can put some hours of the day before or after on 29 February.
-    for month, day, days_later in ((2, 28, -1), (3, 1, 1)):
-        is_neighbour = (starts.month == month) & (starts.day == day)
-        if is_neighbour.any() and times_of_day[is_leap_day].intersection(times_of_day[is_neighbour]).empty:
-            starts = starts.where(~is_leap_day, starts + pd.Timedelta(days=days_later))
-            is_leap_day = np.zeros(len(starts), dtype=bool)
-    year = nominal_year(has_leap_day=bool(is_leap_day.any()))
-    days = pd.to_datetime(pd.DataFrame({"year": year, "month": starts.month, "day": starts.day}))
-    return pd.DatetimeIndex(days) + times_of_day

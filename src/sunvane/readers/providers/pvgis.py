@@ -64,6 +64,7 @@ def recognises_sheet(sheet: Sheet) -> bool:
     first_column = sheet.columns[0]
     return (
         first_column.name.lower() in _TIME_NAMES
+        and any(name in _MEANINGS or name in _TILTED_NAMES for name in sheet.column_names)
         and re.fullmatch(_TIMESTAMP, cell_text(first_column.cells[0])) is not None
     )
 

@@ -10,7 +10,6 @@ from sunvane.readers.providers._known_columns import (
     meanings_by_spelling,
     spellings_of,
     warn_of_tilted,
-    with_cells,
     with_users_columns,
 )
 
@@ -46,9 +45,6 @@ def interpret(sheet: Sheet) -> Sheet:
     if tilted_names and "ghi" not in spellings:
         warn_of_tilted(sheet, tilted_names, "Download it again with ghi.")
     meanings = with_users_columns(sheet, meanings_by_spelling(sheet, _MEANINGS))
-    if _TIME_LABELS.keys() <= spellings.keys():
-        # The label is the sheet's, so it must fit whichever of the two columns the user chooses.
-        sheet = with_cells(sheet, spellings["periodstart"], spellings["periodend"].cells)
     time_spelling = next(spelling for spelling in _TIME_LABELS if spelling in spellings)
     return replace(
         sheet,

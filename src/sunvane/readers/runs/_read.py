@@ -86,7 +86,7 @@ def read_runs(
         else:
             files = list(read_bytes(files_of(path)))
             users = users._replace(options=with_saved_file_options(users.options, models.options, files))
-            sheets = _sheets_of_files(files, users, models)
+            sheets = _sheets_of_files(files, users, models, site)
         check_unit_keys(users.options, sheets)
         reading = filled_from_saved(users, models, sheets)
         parts = [_read_sheet(sheet, reading, site) for sheet in stack_like_sheets(sheets)]
@@ -104,11 +104,11 @@ def _checked_names(accumulated: Collection[str]) -> list[str]:
     return [str(name) for name in accumulated]
 
 
-def _sheets_of_files(files: list[FileContent], users: Reading, models: Reading) -> list[Sheet]:
+def _sheets_of_files(files: list[FileContent], users: Reading, models: Reading, site: Site) -> list[Sheet]:
     """A weather model's names are seldom ours, so all that are known help to find the header."""
     models_headers = [header for header in models.options.columns.values() if header]
     known_headers = ["issued", *users.accumulated, *models.accumulated, *models_headers]
-    return sheets_of(files, replace(users.options, keep=known_headers))
+    return sheets_of(files, replace(users.options, keep=known_headers), site)
 
 
 def _sheet_of_frame(frame: pd.DataFrame, options: Options) -> Sheet:

@@ -7,7 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from sunvane._errors import warn
 from sunvane.readers._options import Options, warn_of_unused_options
+from sunvane.readers._remedies import entry_name
 from sunvane.readers._sheet import Column, Sheet, as_text
 from sunvane.readers.times._cells import are_empty, sample_texts
 from sunvane.readers.times._choosing import warn_of_other_times
@@ -40,7 +42,10 @@ class TimedSheet:
 def read_times(sheet: Sheet, options: Options, among: list[Column] | None = None) -> TimedSheet:
     """`among` are the columns that may hold the time, if not all do, as in a weather model's runs."""
     if sheet.times is not None:
-        warn_of_unused_options(options, _OPTIONS_OF_UNTIMED_ROWS, f"on {sheet.source}, whose format fixes its times")
+        reason = f"on {sheet.source}, whose format fixes its times"
+        warn_of_unused_options(options, [*_OPTIONS_OF_UNTIMED_ROWS, "date_order"], reason)
+        if "time" in options.columns:
+            warn(f"{entry_name('columns', 'time')} has no effect {reason}. Leave it out.")
         providers_times = Column("time", pa.array(sheet.times))
         return TimedSheet(sheet, read_timestamps(sheet, providers_times, DateOrders()), time_names=[])
     source = find_time_source(sheet, options, among)

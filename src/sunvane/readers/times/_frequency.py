@@ -42,6 +42,7 @@ class StepStarts(NamedTuple):
 
     times: pd.DatetimeIndex
     step: str
+    label: str = "start"  # the part of its step that each written time named
 
     def row_hours(self) -> float | np.ndarray:
         """The length of every row's step, or for months that of each row's."""
@@ -94,7 +95,9 @@ def _find_starts(
         return StepStarts(to_index(seconds, utc_offset_s), expected_step)
     step_s = commonest_interval(intervals_s)
     if step_s >= _MIN_DAILY_STEP_S and intervals_s.min() > SECONDS_PER_DAY / 2:
-        return _days_or_months(sheet, seconds, station_numbers, expected_step)
+        were_moved = seconds[0] < timestamps.midnight_s[0]  # to the day that ends at their time
+        starts = _days_or_months(sheet, seconds, station_numbers, expected_step)
+        return starts._replace(label="end" if were_moved else "start")
     step_s = _step_within_day(sheet, timestamps, intervals_s, step_s, expected_step)
 
     label = find_label(sheet, timestamps, step_s, options.time_label)
@@ -107,7 +110,7 @@ def _find_starts(
     if options.timezone is None and may_have_daylight_saving(timestamps.stated, utc_offset_s):
         warn_of_skipped_hour(sheet, seconds, step_s, users_site.filled_from(sheet.site))
     seconds = seconds - round(step_s * LABEL_SHARES[label])
-    return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s))
+    return StepStarts(to_index(seconds, utc_offset_s), step_name(step_s), label)
 
 
 def _step_within_day(

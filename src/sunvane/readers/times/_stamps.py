@@ -9,7 +9,14 @@ import pyarrow.compute as pc
 
 from sunvane._errors import warn
 from sunvane.readers._sheet import Column, Sheet, as_text, distinct_texts
-from sunvane.readers.times._calendar import SECONDS_PER_HOUR, SECONDS_PER_MINUTE, midnights_of, to_seconds
+from sunvane.readers.times._calendar import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    SECONDS_PER_HOUR,
+    SECONDS_PER_MINUTE,
+    midnights_of,
+    to_seconds,
+)
 from sunvane.readers.times._cells import first_texts, is_mostly_numbers, sample_texts, unsigned_numbers
 from sunvane.readers.times._date_order import DateOrders, read_dates
 from sunvane.readers.times._dates import looks_dated
@@ -27,6 +34,8 @@ _EXCEL_SERIAL_OF_1970 = 25569
 _EXCEL_SERIAL = r"^\s*\d{5}([.,]\d*)?\s*$"
 # The number of its digits tells what kind of time a number is.
 _EXCEL_DIGITS = 5
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?")
+_MIN_ROWS_FOR_QUICK_WAY = 20_000
 _COMPACT_DIGITS = (6, 8, 10, 12, 14)  # from yyyymm to yyyymmddhhmmss
 _UNIX_TICKS_PER_SECOND = {9: 1, 10: 1, 13: 1000}
 _MIN_SHARE_OF_COMPACT_TIMES = 0.9
@@ -37,6 +46,9 @@ def read_timestamps(sheet: Sheet, column: Column, orders: DateOrders, has_hours:
     if pa.types.is_timestamp(column.cells.type):
         return replace(_from_datetimes(column.cells), date_style=DateStyle.YEAR_FIRST)
     cells = as_text(column.cells)
+    plain_s = _seconds_of_plain_iso(cells)
+    if plain_s is not None:
+        return replace(Timestamps.from_seconds(plain_s), date_style=DateStyle.YEAR_FIRST)
     if _mixes_serials_and_text(cells):
         cells = _with_serials_as_text(sheet, column, cells)
     elif is_mostly_numbers(cells):
@@ -59,6 +71,20 @@ def read_times_of_day(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
     pairs = [(None, None) if time is None else (time.seconds, offsets_s[time.zone]) for time in times]
     seconds, utc_offset_s = np.array(pairs, dtype=float).T
     return seconds[positions], utc_offset_s[positions]
+
+
+def _seconds_of_plain_iso(cells: pa.Array) -> np.ndarray | None:
+    """The quick way, for a long column in which every cell is like "2024-03-31 14:00". None for any other."""
+    if len(cells) < _MIN_ROWS_FOR_QUICK_WAY or not all(map(_PLAIN_ISO.fullmatch, sample_texts(cells))):
+        return None
+    try:
+        seconds = cells.cast(pa.timestamp("s")).cast(pa.int64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    years = np.array([seconds.min(), seconds.max()]).astype("datetime64[s]").astype("datetime64[Y]").astype(str)
+    if not FIRST_YEAR <= int(years[0]) <= int(years[1]) <= LAST_YEAR:
+        return None
+    return np.asarray(seconds, dtype=float)
 
 
 def _mixes_serials_and_text(cells: pa.Array) -> bool:

@@ -65,8 +65,8 @@ class Timestamps:
 
     @classmethod
     def from_seconds(cls, seconds: np.ndarray, utc_offset_s: float | np.ndarray = np.nan) -> Self:
-        midnight_s = seconds // SECONDS_PER_DAY * SECONDS_PER_DAY
-        return cls(midnight_s, seconds % SECONDS_PER_DAY, np.full(len(seconds), utc_offset_s))
+        midnight_s = np.floor(seconds / SECONDS_PER_DAY) * SECONDS_PER_DAY  # several times as fast as // on floats
+        return cls(midnight_s, seconds - midnight_s, np.full(len(seconds), utc_offset_s))
 
     @property
     def seconds(self) -> np.ndarray:

@@ -51,9 +51,11 @@ def failing_sensors(table: Table) -> Iterator[Finding]:
         return
     with quietly():  # the work that depends on the clock says which it took
         local_times = table.on_site_clock().frame["time"].dt.tz_localize(None)
-    calendar_months = local_times.to_numpy().astype("M8[M]")
-    first_month = calendar_months.min()
-    months = (calendar_months - first_month).astype("int64")
+    times = local_times.to_numpy()
+    first_month = times[0].astype("M8[M]")
+    month_starts = np.arange(first_month, times[-1].astype("M8[M]") + 1).astype(times.dtype)
+    rows_by_month = np.diff(np.searchsorted(times, month_starts), append=len(times))
+    months = np.repeat(np.arange(len(month_starts)), rows_by_month)
     for name in names:
         values = table.frame[name].to_numpy()
         is_known = ~np.isnan(values)
