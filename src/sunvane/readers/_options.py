@@ -54,7 +54,7 @@ class UnknownOptionError(SunvaneError, TypeError):
 class Options:
     """Each is an argument of `read_table`, and a key under `data`, `weather` and `load`. None leaves it to the file.
 
-    docs/data.md explains them.
+    docs/reading.md explains them.
     """
 
     columns: dict[str, str | None] = field(default_factory=dict)

@@ -143,9 +143,10 @@ def _check_horizontal(sheet: Sheet, radiation: Match) -> None:
 
 
 def _several_candidates(sheet: Sheet, quantity: str, candidates: list[Match]) -> Doubt:
-    """The example is the column with the most values that fit."""
+    """The example is the first column that is about as full of fitting values as any."""
     key = key_of_quantity(quantity)
-    column = max(candidates, key=lambda match: round(share_of_fitting_values(match.column, quantity), 1)).column
+    shares = {match.column: share_of_fitting_values(match.column, quantity) for match in candidates}
+    column = next(column for column, share in shares.items() if share >= max(shares.values()) / 2)
     if sheet.column_names.count(column.name) > 1:
         number = sheet.columns.index(column) + 1
         return Doubt(
