@@ -243,3 +243,8 @@ def test_pressure_in_coarse_steps_is_no_stuck_sensor(read):
     assert read.said == ""
     read(table_of({"pressure": np.repeat([1001.2, 1010.4, 1000.1], 100)}))
     assert "stuck" in read.said
+
+
+def test_a_constant_column_gives_the_site_despite_a_gap_and_a_row_of_totals(read):
+    text = table_of({"load": range(30), "Latitude": ["n/a", *[-2.3] * 29]}, footer="Total,435,-66.7\n")
+    assert read(text).site.latitude == -2.3

@@ -1,6 +1,7 @@
 """What the rows above a header say about the site and the missing values."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -33,6 +34,8 @@ _COORDINATE_PAIR = re.compile(
     rf"(?:{_PAIR_LABEL}|{_UNLABELLED_PAIR})(?P<latitude>{_COORDINATE}[NS]?)[ ,;/]+(?P<longitude>{_COORDINATE}[EW]?)",
     re.IGNORECASE,
 )
+_FOOTER_ROWS = 2
+_MIN_ROWS_FOR_FOOTER = 20
 _MISSING_CODE = re.compile(
     r"(?:missing|no ?data)[^\n\d-]*(-\d+(?:\.\d+)?|\d{3,}(?:\.\d+)?)\s*$", re.IGNORECASE | re.MULTILINE
 )
@@ -82,13 +85,25 @@ def _title_statements(title: list[list[str]]) -> list[str]:
 
 def states_site(column: Column) -> bool:
     """Whether a column such as "latitude" has one value throughout."""
-    return bool(_SITE_COLUMN.fullmatch(letters_and_digits(column.name))) and len(distinct_values(column)) == 1
+    return _constant_of_site(column) is not None
+
+
+def _constant_of_site(column: Column) -> str | None:
+    """Empty cells and marks for no value do not count, and nor do the last rows, which may hold totals."""
+    if not _SITE_COLUMN.fullmatch(letters_and_digits(column.name)):
+        return None
+    row_count = len(column.cells)
+    records = column.cells[: row_count - _FOOTER_ROWS] if row_count > _MIN_ROWS_FOR_FOOTER else column.cells
+    texts = {unicodedata.normalize("NFKC", text) for text in distinct_values(replace(column, cells=records))}
+    values = [text for text in texts if re.search(r"\d", text)]
+    if len(values) != 1 or values[0].endswith("-") or values[0].startswith("("):  # an accountant's minus signs
+        return None
+    return values[0]
 
 
 def _column_statements(sheet: Sheet) -> list[str]:
-    columns = [column for column in sheet.columns if states_site(column)]
-    # As in "station_lat", whose last word says what it holds.
-    return [f"{column.name.replace('_', ' ')} {distinct_values(column).pop()}" for column in columns]
+    constants = {column.name.replace("_", " "): _constant_of_site(column) for column in sheet.columns}
+    return [f"{name} {value}" for name, value in constants.items() if value is not None]
 
 
 def _first_value(word: str, statements: list[str]) -> float | None:
