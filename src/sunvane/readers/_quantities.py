@@ -12,12 +12,13 @@ from sunvane.readers._options import Options
 from sunvane.readers._pressure import at_station
 from sunvane.readers._radiation import with_zeros_at_night
 from sunvane.readers._remedies import column_option, unit_option
-from sunvane.readers._running_totals import Timeline, amounts_of_running_total
+from sunvane.readers._running_totals import Timeline, amounts_of_running_total, is_smooth
 from sunvane.readers._sheet import Column, Sheet
 from sunvane.readers.columns import (
     Match,
     NumberParser,
     UnitFinder,
+    check_decimal_marks,
     has_sure_unit,
     is_asked_for,
     phrase_of,
@@ -32,7 +33,7 @@ from sunvane.timeseries import Origin, Site, is_quantity
 
 # Their units are evidence for those of the others. The warmest column shows best whether temperatures are in °F.
 _READ_FIRST = ("temp_max", "temp_air", "pressure", "sea_level_pressure")
-_UNIT_OF_TOTAL = {"load": "kWh", "radiation": "MJ/m2"}
+_UNITS_OF_TOTAL_AND_RATE = {"load": ("kWh", "kW"), "radiation": ("MJ/m2", "W/m2")}
 
 
 class TidyColumn(NamedTuple):
@@ -92,6 +93,8 @@ class QuantityReader:
         numbers = self.parser.parse(column, meaning.quantity)
         if is_optional and not has_sure_unit(column, meaning, numbers, self._units):
             return None
+        if self.options.decimal is None:
+            check_decimal_marks(self.sheet, column, numbers)
         amounts = self._amounts_of_total(match, numbers)
         values, unit, dropped_count = to_measurements(
             column, meaning, numbers if amounts is None else amounts, self._units
@@ -129,7 +132,7 @@ class QuantityReader:
     def _amounts_of_total(self, match: Match, numbers: np.ndarray) -> np.ndarray | None:
         """None unless the column is a running total, in a unit that can be one."""
         column, meaning = match
-        if meaning.quantity not in _UNIT_OF_TOTAL:
+        if meaning.quantity not in _UNITS_OF_TOTAL_AND_RATE:
             return None
         timeline = Timeline(self.starts.times.as_unit("s").asi8, self._units.row_hours, self.station_numbers)
         times_end_steps = self.starts.label == "end"
@@ -142,16 +145,24 @@ class QuantityReader:
         unit = unit_for(meaning.quantity, users_unit or meaning.unit or "")
         about = self.sheet.describe_column(column)
         name = tidy_column_for(meaning.quantity, self._units.row_hours)
-        if unit is not None and unit.kind in ("energy", "exposure") and unit.period is None:
-            warn(f"{about} is a running total, so each step's amount is the rise from its start to its end.")
+        is_amount = unit is not None and unit.kind in ("energy", "exposure") and unit.period is None
+        if unit is not None and is_amount and not is_smooth(amounts):
+            warn(
+                f"{about} is a running total, so each step's amount is the rise from its start to its end. If it holds "
+                f"those amounts already, add {unit_option(name, f'{unit.typed_label}/step')}."
+            )
             return amounts
-        label = _UNIT_OF_TOTAL[meaning.quantity]
-        finding = f"{about} keeps rising, as a running total does. If it is one, add {unit_option(name, label)}."
-        if unit is None and not is_quantity(column.name):
-            raise Doubt(finding, {f"units.{name}": label})
-        is_straight_line = np.nanmax(amounts) == np.nanmin(amounts)  # no meter is that steady
-        if users_unit is None and not is_straight_line:
-            warn_of_doubt(f"{UNIT_ALERT} {finding} Until then it is read as it stands.")
+        finding = f"{about} keeps rising, as a running total does."
+        if is_amount:
+            warn_of_doubt(f"{UNIT_ALERT} {finding} It is too even for a meter, so it is read as it stands.")
+        is_straight_line = np.nanmax(amounts) == np.nanmin(amounts)
+        if is_amount or is_straight_line or users_unit is not None:
+            return None
+        label, rate_label = _UNITS_OF_TOTAL_AND_RATE[meaning.quantity]
+        remedy = f"If it is one, add {unit_option(name, label)}, and if not, {unit_option(name, rate_label)}."
+        if unit is None and not is_quantity(column.name) and not is_smooth(amounts):
+            raise Doubt(f"{finding} {remedy}", {f"units.{name}": label})
+        warn_of_doubt(f"{UNIT_ALERT} {finding} {remedy} Until then it is read as it stands.")
         return None
 
 

@@ -136,7 +136,9 @@ def read_files(
         def read(options: Options) -> Table:
             # The wanted names help to find the header too.
             sheets = sheets_of(read_bytes(files), replace(options, keep=[*options.keep, *wanted]), grid_site)
-            sheets = [replace(as_providers_sheet(sheet), wanted=tuple(wanted), needed=needed) for sheet in sheets]
+            if note is None:  # a file of our own may keep a provider's columns, but none of its conventions
+                sheets = [as_providers_sheet(sheet) for sheet in sheets]
+            sheets = [replace(sheet, wanted=tuple(wanted), needed=needed) for sheet in sheets]
             if preferred_wind_height is not None:
                 sheets = [replace(sheet, preferred_wind_height_m=preferred_wind_height) for sheet in sheets]
             if key == "load" and not options.columns:

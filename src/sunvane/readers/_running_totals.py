@@ -7,6 +7,7 @@ import numpy as np
 from sunvane.readers.times import SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 # So many steps without a fall are no load and no weather. Monthly consumption may well grow for two years on end.
+_MIN_HOURS = 23
 _MIN_STEPS = 12
 _MIN_DAILY_STEPS = 30
 _MAX_SHARE_OF_RESETS = 0.005  # of a register, as when a meter is replaced or rolls over
@@ -15,6 +16,7 @@ _MAX_STEP_H_FOR_DAILY_RESETS = 3
 _MIN_DAILY_RESETS = 2
 _MIN_SHARE_AT_ONE_TIME = 0.9
 _MAX_SHARE_AFTER_RESET = 0.25  # of the total before it
+_MAX_ROUGHNESS_OF_PROJECTION = 0.02
 _SAMPLED_ROWS = 2000
 _MAX_FALLING_SHARE = 0.14  # one reset a day in steps of three hours
 
@@ -49,18 +51,27 @@ def amounts_of_running_total(
     step_count = np.isfinite(rises).sum()
     if step_count < (_MIN_STEPS if row_hours[0] < 24 else _MIN_DAILY_STEPS):
         return None
+    is_daily = row_hours[0] >= 24
+    if step_count * row_hours[0] < _MIN_HOURS or (is_daily and quantity == "radiation"):  # spring rises for months
+        return None
     is_reset = rises < 0
     if (rises > 0).sum() < _MIN_RISING_SHARE[quantity] * step_count:
         return None
     if _restarts_daily(totals, is_reset, starts_s, row_hours[0]):
         rises = np.where(is_reset, totals[1:], rises)
-    elif is_reset.sum() <= _MAX_SHARE_OF_RESETS * step_count and _spans_enough(quantity, starts_s):
+    elif is_reset.sum() <= _MAX_SHARE_OF_RESETS * step_count:
         rises = np.where(is_reset, np.nan, rises)
     else:
         return None
     amounts = np.full(len(readings), np.nan)
     amounts[order[1:] if times_end_steps else order[:-1]] = rises.round(6)
     return amounts
+
+
+def is_smooth(amounts: np.ndarray) -> bool:
+    """Whether the readings rise too evenly for a meter, as a projection of growth does."""
+    known = amounts[np.isfinite(amounts)]
+    return bool(np.abs(np.diff(known)).mean() < _MAX_ROUGHNESS_OF_PROJECTION * known.mean())
 
 
 def _plainly_rises_and_falls(readings: np.ndarray) -> bool:
@@ -77,8 +88,3 @@ def _restarts_daily(totals: np.ndarray, is_reset: np.ndarray, starts_s: np.ndarr
     _, counts = np.unique(times_of_day_s, return_counts=True)
     starts_afresh = totals[1:][is_reset] <= _MAX_SHARE_AFTER_RESET * totals[:-1][is_reset]
     return bool(min(counts.max(), starts_afresh.sum()) >= _MIN_SHARE_AT_ONE_TIME * is_reset.sum())
-
-
-def _spans_enough(quantity: str, starts_s: np.ndarray) -> bool:
-    """Radiation rises for a whole morning, so it needs more than a day to show that it never falls."""
-    return quantity != "radiation" or bool(np.ptp(starts_s) > SECONDS_PER_DAY)

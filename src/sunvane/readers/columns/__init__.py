@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         providers_meaning,
     )
     from sunvane.readers.columns._keys import check_unit_keys, find_named_column, users_column, with_our_column_keys
+    from sunvane.readers.columns._lost_marks import check_decimal_marks
     from sunvane.readers.columns._matching import match_columns
     from sunvane.readers.columns._names import (
         component_of,
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from sunvane.readers.columns._numbers import NumberParser, decimal_mark_of_columns
     from sunvane.readers.columns._own import OwnColumn, read_own_column
     from sunvane.readers.columns._phrasing import read_phrase
-    from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
+    from sunvane.readers.columns._spelling import letters_and_digits, tells_history, to_ascii
     from sunvane.readers.columns._statements import says_station_pressure, with_statements
     from sunvane.readers.columns._stopping import stop_or_leave_out
     from sunvane.readers.columns._suggestions import could_be_load, suggest_columns

@@ -18,7 +18,8 @@ from sunvane.timeseries import QUANTITIES
 
 _HEIGHT = re.compile(
     r"""(?<![\d.]) (?P<metres>\d{1,3}(?:\.\d+)?) [ _]? (?:m|M|met(?:er|re)s?)
-    (?! [a-z/] | [A-Z]{2} | [ _-]?s\b | \^?-?\d )  # but not the m of min, m/s, MPH, m s-1 or m2""",
+    (?! [a-z/] | [A-Z]{2} | [ _-]?s\b | \^?-?\d )  # but not the m of min, m/s, MPH, m s-1 or m2,
+    (?! [ ]+ (?:from|away|a\.?m?\.?s\.?l|above[ ](?:mean[ ])?sea|\w+[ ]of[ ]) )  # nor a distance or an altitude""",
     re.VERBOSE,
 )
 _HEIGHT_IN_FEET = re.compile(r"(?<![\d.])(?P<feet>\d{1,3}(?:\.\d+)?)[ _]?(?:ft|feet)(?![a-z/])", re.IGNORECASE)

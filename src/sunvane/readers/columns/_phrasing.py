@@ -1,12 +1,13 @@
 """What a header or a legend says in words of its own, where it is none of the usual names."""
 
+import itertools
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from sunvane.readers._sheet import Meaning
 from sunvane.readers.columns._names import split_off_height
-from sunvane.readers.columns._spelling import BRACKETED
+from sunvane.readers.columns._spelling import BRACKETED, tells_history
 from sunvane.readers.columns._units import is_foreign_unit, parse_unit, unit_for
 from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
 
@@ -68,7 +69,8 @@ _RULES = (
 _INTERVAL = re.compile(r"(?<![\d.])\d{1,2}[ _-]?(?:min(?:utes?|utos?)?|h|hr|hours?)(?![a-z])", re.IGNORECASE)
 _FACTOR = r"(?:0[.,]0*1|1/10+|tenths of(?: an?)?) ?"
 _UNIT_AFTER_FACTOR = re.compile(rf"{_FACTOR}[a-z][^,;()\[\]]*", re.IGNORECASE)
-_UNITS_ONLY_IN_BRACKETS = ("atm", "bar", "nos", "gr", "std")  # elsewhere they are short for other words
+_UNITS_ONLY_IN_BRACKETS = ("atm", "bar", "nos", "gr", "std", "of", "o", "ly", "jam")  # elsewhere they are other words
+_MAX_WORDS_BEFORE_LETTER = 4  # after more, a lone C or F is rather the name of a sensor
 _MAX_UNIT_WORDS = 6
 _MAX_UNKNOWN_UNIT_CHARACTERS = 12
 _MAX_CHARACTERS = 200
@@ -90,7 +92,7 @@ class Phrase(NamedTuple):
 @lru_cache(maxsize=4096)
 def read_phrase(text: str, stated_unit: str = "") -> Phrase | None:
     """`stated_unit` is that of a row of units, or of the file's metadata."""
-    text, height_m = split_off_height(in_latin_letters(text[:_MAX_CHARACTERS]))
+    text, height_m = split_off_height(_as_it_is_now(in_latin_letters(text[:_MAX_CHARACTERS])))
     text = _INTERVAL.sub(" ", text)
     if not terms_of(words_of(text)) - {UNKNOWN, "filler"}:
         return None
@@ -115,8 +117,17 @@ def read_phrase(text: str, stated_unit: str = "") -> Phrase | None:
 
 def unit_in_text(text: str, quantity: str) -> str | None:
     """The unit of that quantity which a text holds anywhere."""
-    text, _ = split_off_height(in_latin_letters(text[:_MAX_CHARACTERS]))
+    text, _ = split_off_height(_as_it_is_now(in_latin_letters(text[:_MAX_CHARACTERS])))
     return _split_off_unit(_INTERVAL.sub(" ", text), quantity)[0]
+
+
+def _as_it_is_now(text: str) -> str:
+    """Of "wind speed converted from knots to m/s", only "wind speed m/s"."""
+    if not tells_history(text):
+        return text
+    subject = itertools.takewhile(lambda word: not tells_history(word), text.split())
+    *_, outcome = ["", *re.split(r"\b(?:to|into|now)\b", text)[1:]]
+    return f"{' '.join(subject)} {outcome.partition(' from ')[0]}"
 
 
 def _split_off_unit(text: str, quantity: str) -> tuple[str | None, list[str]]:
@@ -129,6 +140,7 @@ def _split_off_unit(text: str, quantity: str) -> tuple[str | None, list[str]]:
         for start in range(len(words) - length, -1, -1):
             run = " ".join(words[start : start + length])
             is_last = start + length == len(words)
+            is_last &= start <= _MAX_WORDS_BEFORE_LETTER or words[start - 1] == "in"
             could_be_other_word = run.isdigit() or run in _UNITS_ONLY_IN_BRACKETS or (len(run) == 1 and not is_last)
             if length < len(words) and not could_be_other_word and unit_for(quantity, run):
                 return run, words[:start] + words[start + length :]

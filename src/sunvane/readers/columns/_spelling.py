@@ -6,6 +6,10 @@ from collections.abc import Mapping
 
 BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
+_HISTORY = re.compile(
+    r"\b(converted|moved|shifted|originally|formerly|previously|umgerechnet|convertid[oa]s?|convertie?s?)\b",
+    re.IGNORECASE,
+)
 _SPELLED_OUT = {
     "Â": "",  # what stands before ° and ² when UTF-8 is read as a Windows code page
     "°": " deg ",
@@ -20,6 +24,11 @@ def to_ascii(text: str) -> str:
     for sign, word in _SPELLED_OUT.items():
         text = text.replace(sign, word)
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+
+
+def tells_history(text: str) -> bool:
+    """Whether a remark says how the values once were, as in "converted from knots"."""
+    return _HISTORY.search(text) is not None
 
 
 def letters_and_digits(text: str) -> str:

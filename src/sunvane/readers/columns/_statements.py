@@ -57,7 +57,8 @@ def is_something_else(column: Column, meaning: Meaning) -> bool:
     phrase = legends_phrase(column)
     if phrase is not None:
         return phrase.is_sure and UNIT_KINDS[phrase.meaning.quantity] != UNIT_KINDS[meaning.quantity]
-    return bool(terms_of(_words(_first_clause(column.description))) & NOT_THE_WEATHER)
+    telling_terms = {"indoor", "tilted"} if is_quantity(column.name) else NOT_THE_WEATHER
+    return bool(terms_of(_words(_first_clause(column.description))) & telling_terms)
 
 
 def with_statements(sheet: Sheet, column: Column, meaning: Meaning) -> Meaning:

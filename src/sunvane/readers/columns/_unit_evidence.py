@@ -1,5 +1,6 @@
 """What speaks for a unit that a column does not state: its neighbours' units, and the steps between its values."""
 
+import re
 from collections.abc import Collection
 from itertools import product
 
@@ -10,6 +11,7 @@ from sunvane.readers._doubts import Doubt, warn_of_doubt
 from sunvane.readers._remedies import unit_option
 from sunvane.readers._sheet import Column, Sheet
 from sunvane.readers.columns._names import unit_in_header
+from sunvane.readers.columns._phrasing import read_phrase
 from sunvane.readers.columns._units import UNIT_KINDS, Unit, parse_unit
 from sunvane.timeseries import is_quantity
 
@@ -19,6 +21,7 @@ _MAX_DECIMALS = 4
 _MIN_STEP_IN_LAST_DIGITS = 1.5  # a finer step leaves no trace after rounding
 _MAX_CHANCE = 1e-6  # that values which know nothing of a step lie on it
 _MAX_SAMPLED_VALUES = 50_000
+_OTHER_WEATHER = re.compile(r"gust|wind|dew|feels|bulb|heat ?index|racha|rafale|rajada|böe?\b", re.IGNORECASE)
 _AMERICAN_LABELS = ("°F", "inHg")
 _LABELS_BESIDE_AMERICAN = {"speed": ("mph", "knots", "m/s"), "temperature": ("F", "C")}
 _MAX_MEDIAN_TEMPERATURE_C = 45
@@ -67,11 +70,13 @@ def warn_of_assumed_unit(about: str, name: str, label: str) -> None:
 
 
 def _units_of_neighbours(sheet: Sheet, column: Column) -> dict[Unit, str]:
-    """The units that the other columns state, such as that of a gust, each with the header of one of them."""
+    """The units that the other columns of weather state, such as a gust, each with the header of one of them."""
     units: dict[Unit, str] = {}
     for other in sheet.columns:
         unit = parse_unit(unit_in_header(other))
-        if other is not column and unit is not None:
+        phrase = read_phrase(other.name, other.unit)
+        is_weather = (phrase is not None and phrase.is_sure) or _OTHER_WEATHER.search(other.name)
+        if other is not column and unit is not None and is_weather:
             units.setdefault(unit, other.name)
     return units
 

@@ -18,7 +18,7 @@ class Unit:
     """A value times `factor`, plus `offset`, is in the base unit of its `kind`.
 
     The base units are m/s, °C, hPa, %, degrees, h, W/m² ("flux"), Wh/m² ("exposure"), kW and kWh. `period` is "hour",
-    "day" or "month" for an amount that states the time in which it was gathered. A unit `is_assumed` if nothing
+    "day", "month" or "step" for an amount that states the time in which it was gathered. A unit `is_assumed` if nothing
     shows it, and the values would fit another.
     """
 
@@ -111,6 +111,7 @@ _PERIOD_SPELLINGS = {
     "day": "d|day|dia|tag|jour",
     "hour": "h|hr|hour",
     "month": "mo|mon|month",
+    "step": "step|interval",
 }
 # They are another thing's units, and yet people write them for these kinds, leaving out a part.
 _AMBIGUOUS_UNITS = {

@@ -9,6 +9,7 @@ import pyarrow as pa
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers.columns._candidates import find_candidates, providers_meaning
+from sunvane.readers.columns._lost_marks import check_decimal_marks
 from sunvane.readers.columns._names import split_off_height, unit_in_header
 from sunvane.readers.columns._numbers import NumberParser
 from sunvane.readers.columns._phrasing import read_phrase
@@ -35,6 +36,8 @@ def with_wind_from_components(sheet: Sheet, options: Options) -> Sheet:
     for height_m, ((u_column, u_meaning), (v_column, _)) in pairs.items():
         parser = NumberParser(sheet, [u_column, v_column], options)
         u, v = [without_outlying_codes(sheet, column, parser.parse(column)) for column in (u_column, v_column)]
+        if options.decimal is None:
+            check_decimal_marks(sheet, u_column, u)
         speed = np.hypot(u, v).round(_DECIMALS)
         direction_deg = np.where(speed > 0, np.degrees(np.arctan2(-u, -v)).round(1) % 360, np.nan)  # whence it blows
         names = f"{u_column.name} and {v_column.name}"

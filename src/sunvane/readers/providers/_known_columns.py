@@ -18,6 +18,7 @@ from sunvane.readers.columns import (
     unit_for,
     unsure_unit,
 )
+from sunvane.timeseries import is_quantity
 
 _ROWS_FOR_DECIMAL_MARK = 24
 _SCREEN_QUANTITIES = ("temp_air", "relative_humidity", "pressure")
@@ -27,6 +28,11 @@ UNSURE_LOAD = Meaning("load", unsure_unit("W", "kW"))
 def spellings_of(sheet: Sheet) -> dict[str, Column]:
     """The columns by the letters and digits of their names, so that "AirTemp" and "air_temp" are one."""
     return {letters_and_digits(column.name): column for column in reversed(sheet.columns)}
+
+
+def has_tidy_names(sheet: Sheet) -> bool:
+    """Beside those, a provider's names have been pasted into a user's table, whose times are its own."""
+    return any(map(is_quantity, sheet.column_names))
 
 
 def meanings_by_spelling(sheet: Sheet, known: Mapping[str, Meaning]) -> dict[str, Meaning]:
@@ -53,7 +59,7 @@ def with_users_columns(sheet: Sheet, meanings: Mapping[str, Meaning]) -> dict[st
     added = {}
     for name in sheet.column_names:
         meaning = meaning_of(name)
-        if meaning is not None and meaning.quantity not in quantities:
+        if meaning is not None and (meaning.quantity not in quantities or is_quantity(name)):
             added[name] = meaning
     return added | dict(meanings)
 

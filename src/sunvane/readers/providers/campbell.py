@@ -6,7 +6,7 @@ from dataclasses import replace
 from sunvane.readers._sheet import Meaning, Sheet
 from sunvane.readers.columns import meaning_of
 from sunvane.readers.files import Text, read_delimited
-from sunvane.readers.providers._known_columns import with_stated_unit
+from sunvane.readers.providers._known_columns import has_tidy_names, with_stated_unit
 from sunvane.readers.providers._station_columns import has_columns, with_description
 
 NAME = "Campbell TOA5"
@@ -51,7 +51,9 @@ def recognises_sheet(sheet: Sheet) -> bool:
     if re.search(r"^TO(A5|ACI1)\b", sheet.title_text, re.MULTILINE):
         return True
     has_stock_name = any(name.endswith(("_Avg", "_Tot", "_WVT")) for name in sheet.column_names)
-    return has_stock_name and has_columns(sheet, "timestamp|tmstamp", "record|recnum|recnbr")
+    return (
+        has_stock_name and not has_tidy_names(sheet) and has_columns(sheet, "timestamp|tmstamp", "record|recnum|recnbr")
+    )
 
 
 def interpret(sheet: Sheet) -> Sheet:

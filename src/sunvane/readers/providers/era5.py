@@ -11,9 +11,9 @@ import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
 from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values
-from sunvane.readers.columns import tidy_name
 from sunvane.readers.providers._era5_radiation import with_radiation_of_steps
 from sunvane.readers.providers._known_columns import (
+    has_tidy_names,
     numbers_of,
     spellings_of,
     with_grid_points_as_stations,
@@ -49,7 +49,7 @@ def recognises_sheet(sheet: Sheet) -> bool:
     if not columns or _time_name(sheet) is None:
         return False
     quantities = {_MEANINGS[column.name.lower()].quantity for column in columns}
-    if "radiation" not in quantities and any(tidy_name(name) for name in sheet.column_names):
+    if has_tidy_names(sheet):
         return False
     title = sheet.title_text.lower()
     is_named = any(word in title for word in ("era5", "ecmwf", "european centre for medium"))

@@ -3,7 +3,12 @@
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.providers._known_columns import nearest_to_ground, with_grid_points_as_stations, with_users_columns
+from sunvane.readers.providers._known_columns import (
+    has_tidy_names,
+    nearest_to_ground,
+    with_grid_points_as_stations,
+    with_users_columns,
+)
 from sunvane.readers.providers._model_times import written_times
 
 NAME = "MERRA-2"
@@ -25,7 +30,7 @@ _MIDDLE_MINUTE = 30
 
 def recognises_sheet(sheet: Sheet) -> bool:
     names = set(sheet.column_names)
-    if "time" not in names or not names & _MEANINGS.keys():
+    if "time" not in names or not names & _MEANINGS.keys() or has_tidy_names(sheet):
         return False
     return bool(names & _OWN_NAMES) or "MERRA2" in sheet.title_text
 

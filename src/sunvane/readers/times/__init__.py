@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from sunvane.readers.times._finding import find_time_columns, holds_dates, holds_times
     from sunvane.readers.times._frequency import StepStarts, find_run_step_starts, find_step_starts
     from sunvane.readers.times._timestamps import Timestamps
-    from sunvane.readers.times._typical_year import as_typical_year
     from sunvane.readers.times._zones import to_standard_time
 else:
     __getattr__, __dir__ = lazy_imports(__name__)

@@ -68,7 +68,7 @@ def find_step_starts(
     if expected_step is None and stated_step_s is not None and stated_step_s <= SECONDS_PER_DAY:
         expected_step = step_name(stated_step_s)
     starts = _find_starts(sheet, timestamps, station_numbers, options, expected_step, users_site or Site())
-    return starts._replace(times=as_typical_year(sheet.source, starts.times))
+    return starts._replace(times=as_typical_year(sheet, starts.times))
 
 
 def _find_starts(

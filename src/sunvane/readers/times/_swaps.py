@@ -70,7 +70,8 @@ def with_swaps_mended(
     if date_order == "ymd":
         warn(f"{_describe(sheet, days, is_swapped)} They were left so, as {reader_option('date_order', 'ymd')} asks.")
         return timestamps
-    warn(f"{_describe(sheet, days, is_swapped)} They were swapped back, because {reason}.")
+    as_written = f"{reader_option('date_order', 'ymd')} keeps them as they are."
+    warn(f"{_describe(sheet, days, is_swapped)} They were swapped back, because {reason}. {as_written}")
     mended = np.where(is_swapped, days.swapped, days.written)
     midnight_s = np.empty(len(days.rows))
     midnight_s[days.rows] = np.repeat(mended * SECONDS_PER_DAY, np.diff(days.first_rows, append=len(days.rows)))

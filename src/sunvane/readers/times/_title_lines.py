@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.columns import time_role, to_ascii
+from sunvane.readers.columns import tells_history, time_role, to_ascii
 
 # What follows these words is about the file, and not about its rows.
 ABOUT_THE_FILE = re.compile(
@@ -17,7 +17,8 @@ _MAX_LINES = 600
 
 
 def title_lines(sheet: Sheet, time_columns: Sequence[Column], notes: Sequence[list[str]] = ()) -> list[str]:
-    """A row of names above a row of values gives a line for each pair. The legends of other columns are left out.
+    """A row of names above a row of values gives a line for each pair. The legends of other columns are left out,
+    and so are lines that say how the times once were.
 
     `notes` are the rows below the header that are no records.
     """
@@ -31,7 +32,7 @@ def title_lines(sheet: Sheet, time_columns: Sequence[Column], notes: Sequence[li
     if other_names and lines:
         legend = re.compile(rf"\W*({'|'.join(other_names)})( *[:=(\[]| +-|  |, )")
         lines = [line for line in lines if not legend.match(line) or re.match(r"\W*(station|site)", line.lower())]
-    return [line[:_MAX_LINE_CHARACTERS] for line in lines[:_MAX_LINES]]
+    return [line[:_MAX_LINE_CHARACTERS] for line in lines[:_MAX_LINES] if not tells_history(line)]
 
 
 def words_of_name(name: str) -> str:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import warn
+from sunvane.readers._sheet import Sheet
 from sunvane.readers.times._calendar import (
     MONTHS_PER_YEAR,
     SECONDS_PER_DAY,
@@ -18,10 +19,11 @@ _MORE_THAN_A_YEAR_S = 367 * SECONDS_PER_DAY
 _MAX_DATES = 366 + MONTHS_PER_YEAR  # each month may spill over into one more
 _MAX_SPILL_S = (MAX_UTC_OFFSET_H + 1) * SECONDS_PER_HOUR
 _SAMPLE_SIZE = 2000
+_MIN_SEAMS = 5  # changes of the year; fewer may join a few campaigns, unless a provider made the file
 _MIN_YEARS = 3  # two may be two campaigns
 
 
-def as_typical_year(source: str, starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
+def as_typical_year(sheet: Sheet, starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """The starts of a typical year's steps, dated to one nominal year. Any others are returned as they are.
 
     The months may have been cut on another clock, so that the year changes some hours off their ends.
@@ -34,9 +36,9 @@ def as_typical_year(source: str, starts: pd.DatetimeIndex) -> pd.DatetimeIndex:
         return starts
     positions, distinct_s = pd.factorize(seconds)
     year, nominal_s = _in_nominal_year(distinct_s)
-    if not _is_typical_year(distinct_s, nominal_s):
+    if not _is_typical_year(distinct_s, nominal_s, min_seams=1 if sheet.has_fixed_names else _MIN_SEAMS):
         return starts
-    warn(f"{source} is a typical year that joins months of many years. Its rows are dated {year}.")
+    warn(f"{sheet.source} is a typical year that joins months of many years. Its rows are dated {year}.")
     return to_index(nominal_s[positions]).tz_localize(starts.tz)
 
 
@@ -55,14 +57,14 @@ def _in_nominal_year(seconds: np.ndarray) -> tuple[int, np.ndarray]:
     return year, nominal_s
 
 
-def _is_typical_year(seconds: np.ndarray, nominal_s: np.ndarray) -> bool:
+def _is_typical_year(seconds: np.ndarray, nominal_s: np.ndarray, min_seams: int) -> bool:
     """Both are in the order of the rows, and `seconds` are all different."""
     order = np.argsort(nominal_s)
     times = to_index(nominal_s[order])
     steps_s = np.diff(nominal_s[order])
     years = to_index(seconds[order]).year.to_numpy()
     seams = np.flatnonzero(np.diff(years))
-    if (steps_s == 0).any() or len(seams) == 0:
+    if (steps_s == 0).any() or len(seams) < min_seams:
         return False
     spill = pd.Timedelta(seconds=_MAX_SPILL_S)
     if ((times[seams] - spill).month == (times[seams + 1] + spill).month).any():
