@@ -160,7 +160,8 @@ class QuantityReader:
             return None
         label, rate_label = _UNITS_OF_TOTAL_AND_RATE[meaning.quantity]
         remedy = f"If it is one, add {unit_option(name, label)}, and if not, {unit_option(name, rate_label)}."
-        if unit is None and not is_quantity(column.name) and not is_smooth(amounts):
+        may_be_growth = is_smooth(amounts) or self.starts.step == "month"
+        if unit is None and not is_quantity(column.name) and not may_be_growth:
             raise Doubt(f"{finding} {remedy}", {f"units.{name}": label})
         warn_of_doubt(f"{UNIT_ALERT} {finding} {remedy} Until then it is read as it stands.")
         return None

@@ -12,26 +12,30 @@ from sunvane.readers._sheet import Column, Sheet
 from sunvane.readers.columns._values import without_codes
 
 _THOUSAND = 1000
-_MIN_GAP = 5  # from the largest number that has kept its decimals to the smallest that has lost them, as a factor
+_MIN_GAP = 5  # as a factor, from the largest number with decimals to a thousand
+_MAX_SIZE_RATIO = 3
 _MIN_COUNT = 3
 _MAX_SHARE_ENDING_IN_ZERO = 0.3  # a last zero is seldom written after a decimal mark
 _MAX_SAMPLED_VALUES = 50_000
 
 
 def check_decimal_marks(sheet: Sheet, column: Column, numbers: np.ndarray) -> None:
-    """Raise an error if whole thousands stand apart from small numbers, of which none has three decimals."""
+    """Raise an error if whole thousands are like the numbers with decimals but for the mark, and none has three."""
     stride = len(numbers) // _MAX_SAMPLED_VALUES + 1
     sizes = np.abs(without_codes(numbers[::stride]))
     is_large = sizes >= _THOUSAND
     large = sizes[is_large]
-    small = sizes[sizes < _THOUSAND]
-    if min(len(large), np.count_nonzero(small % 1)) < _MIN_COUNT or (large % 1).any():
+    kept = sizes[sizes % 1 > 0]  # these have kept their decimals
+    if min(len(large), len(kept)) < _MIN_COUNT or kept.max() * _MIN_GAP > _THOUSAND:
         return
-    above_one = small[small >= 1]
-    has_three_decimals = (above_one.round(2) != above_one) & (above_one.round(3) == above_one)
-    if has_three_decimals.any() or large.min() < _MIN_GAP * small.max():
-        return
-    if np.mean(large % 10 == 0) > _MAX_SHARE_ENDING_IN_ZERO and small.max() >= 1:
+    above_one = kept[kept > 1]
+    if len(above_one) > 0:
+        has_three_decimals = (above_one.round(2) != above_one) & (above_one.round(3) == above_one)
+        size_ratio = np.median(large) / _THOUSAND / np.median(above_one)
+        are_alike = 1 / _MAX_SIZE_RATIO < size_ratio < _MAX_SIZE_RATIO
+        if has_three_decimals.any() or not are_alike or np.mean(large % 10 == 0) > _MAX_SHARE_ENDING_IN_ZERO:
+            return
+    elif np.count_nonzero((sizes > 1) & (sizes < _THOUSAND)) > len(large):
         return
     row = int(is_large.argmax()) * stride
     raise SunvaneError(

@@ -54,7 +54,7 @@ def read(text: Text) -> Sheet:
 
 
 def recognises_sheet(sheet: Sheet) -> bool:
-    return has_columns(sheet, "temp", "wdsp", "mxspd|mxpsd|frshtt|tempattributes|sndp|stp")
+    return has_columns(sheet, "temp", "wdsp", "mxspd|mxpsd|frshtt|tempattributes|sndp|stp|stnid")
 
 
 def interpret(sheet: Sheet) -> Sheet:
