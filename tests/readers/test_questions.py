@@ -29,7 +29,7 @@ def test_the_keys_of_one_message_settle_every_doubt(tmp_path, monkeypatch, capsy
     keys = shlex.split(message.splitlines()[-1])
     assert "data.columns.wind_speed=Speed B (m/s)" in keys  # the other is mostly empty
     assert main(["inspect", "data.path=a.csv", *keys, "out=seen"]) == 0
-    assert list(pd.read_csv("seen/clean.csv")) == ["time", "irradiation", "wind_speed", "temp_air"]
+    assert list(pd.read_csv("seen/clean.csv")) == ["time", "irradiation", "wind_speed", "temp_air", "relative_humidity"]
 
 
 def test_in_python_they_are_arguments(read):

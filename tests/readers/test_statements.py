@@ -37,7 +37,11 @@ def first_row(table):
         ("Vitesse moyenne du vent 10 min (noeuds)", 10, "wind_speed", 10 * KNOT_M_S),
         ("Kecepatan angin rata-rata (m/s)", 4, "wind_speed", 4),
         ("Скорость ветра, m/s", 4, "wind_speed", 4),
-        ("Wind run (km/day)", 864, None, None),
+        ("Wind run (km/day)", 864, "wind_speed", 10),
+        ("Basel Temperature [2 m elevation corrected]", 21.5, "temp_air", 21.5),
+        ("Wind Dir (0-360)", 120, "wind_direction", 120),
+        ("Cloud cover [1/8]", 4, "cloud_cover", 50),
+        ("気温(℃) 品質情報", 8, None, None),
         ("wind_from_direction", 120, "wind_direction", 120),
         ("Wind Dir (10s deg)", 29, "wind_direction", 290),
         ("Stn Press (kPa)", 95, "pressure", 950),
@@ -248,3 +252,27 @@ def test_pressure_in_coarse_steps_is_no_stuck_sensor(read):
 def test_a_constant_column_gives_the_site_despite_a_gap_and_a_row_of_totals(read):
     text = table_of({"load": range(30), "Latitude": ["n/a", *[-2.3] * 29]}, footer="Total,435,-66.7\n")
     assert read(text).site.latitude == -2.3
+
+
+def test_a_column_of_units_or_the_middle_of_a_name_gives_the_unit(read):
+    assert first_row(read(table_of({"USAGE": [2, 3], "UNITS": "kWh"}, step="15min"))) == {"load": 8}
+    name = "KWH/hh (per half hour)"
+    assert first_row(read(table_of({name: [2, 3]}, step="30min"), columns={"load": name})) == {"load": 4}
+
+
+def test_pressure_in_mmhg_does_not_pass_for_that_of_a_mountain(read):
+    text = table_of({"P": [760, 758]})
+    read(text)
+    assert "may be in mmHg" in read.said
+    assert first_row(read(text, site=Site(altitude=2400))) == {"pressure": 760}
+    assert "pressure" not in read(table_of({"P": [760, 758], "load": 1}), site=Site(altitude=70)).frame
+
+
+def test_daymets_radiation_is_that_of_the_daylight(read):
+    text = "year,yday,dayl (s),srad (W/m^2),tmax (deg c)\n2021,60,43200,400,20\n2021,61,43200,300,21\n"
+    assert first_row(read(text)) == {"irradiation": 4.8, "temp_max": 20}
+
+
+def test_a_date_of_digits_may_end_with_its_year(read):
+    frame = read("Fecha,load\n28022021,1\n1032021,2\n02032021,3\n").frame
+    assert frame["time"].tolist() == pd.date_range("2021-02-28", periods=3).tolist()

@@ -7,7 +7,7 @@ from typing import Any
 
 from sunvane._errors import SunvaneError, warn
 
-_lesser_doubts: ContextVar[list[str] | None] = ContextVar("lesser_doubts", default=None)
+_lesser_doubts: ContextVar["list[Doubt] | None"] = ContextVar("lesser_doubts", default=None)
 
 
 class Doubt(SunvaneError):
@@ -19,25 +19,25 @@ class Doubt(SunvaneError):
         offered to the user, so they must fit the file's names and values.
     """
 
-    def __init__(self, message: str, answer: Mapping[str, Any] | None = None, quantity: str | None = None) -> None:
+    def __init__(self, message: str, answer: Mapping[str, Any] | None = None) -> None:
         super().__init__(message)
         self.answer = dict(answer or {})
 
 
-def warn_of_doubt(message: str) -> None:
+def warn_of_doubt(message: str, answer: Mapping[str, Any] | None = None) -> None:
     """Warn of a doubt that does not stop the reading. If another one does, this is listed with it."""
     warn(message)
-    messages = _lesser_doubts.get()
-    if messages is not None:
-        messages.append(message)
+    doubts = _lesser_doubts.get()
+    if doubts is not None:
+        doubts.append(Doubt(message, answer))
 
 
 @contextmanager
-def noting_lesser_doubts() -> Iterator[list[str]]:
-    """Yield a list that gets the message of each `warn_of_doubt`."""
-    messages: list[str] = []
-    token = _lesser_doubts.set(messages)
+def noting_lesser_doubts() -> Iterator[list[Doubt]]:
+    """Yield a list that gets the doubt of each `warn_of_doubt`."""
+    doubts: list[Doubt] = []
+    token = _lesser_doubts.set(doubts)
     try:
-        yield messages
+        yield doubts
     finally:
         _lesser_doubts.reset(token)

@@ -4,6 +4,8 @@ import numpy as np
 
 from sunvane._errors import warn
 from sunvane._wording import site_setting
+from sunvane.readers._doubts import Doubt, warn_of_doubt
+from sunvane.readers._remedies import unit_option
 from sunvane.readers._sheet import Sheet
 from sunvane.readers.columns import Match, says_station_pressure
 from sunvane.resource import air
@@ -13,6 +15,8 @@ _USUAL_AT_SEA_LEVEL_HPA = (1004, 1026)  # where the median of a record lies, fro
 # How far the median may lie above the standard atmosphere's. One anticyclone can fill a short record.
 _MAX_EXCESS_HPA = 20
 _MAX_EXCESS_OF_SHORT_RECORD_HPA = 35
+_USUAL_MMHG = (690, 780)
+_MAX_DEFICIT_HPA = 60
 _SHORT_RECORD_HOURS = 28 * 24
 _MAX_SAMPLED_VALUES = 50_000
 
@@ -61,6 +65,25 @@ def at_station(
         f"{site_setting('altitude')}."
     )
     return np.round(pressure_hpa * air.pressure_ratio(altitude_m), 2)
+
+
+def check_not_mmhg(pressure_hpa: np.ndarray, about: str, altitude_m: float | None) -> None:
+    """Without a stated unit, the mmHg of a lowland station look like the hPa of one at 2000 to 3000 m."""
+    known = pressure_hpa[~np.isnan(pressure_hpa)]
+    median = float(np.median(known[:_MAX_SAMPLED_VALUES])) if len(known) else 0.0
+    lowest, highest = _USUAL_MMHG
+    if not lowest <= median <= highest:
+        return
+    finding = f"{about} states no unit, and at about {median:.0f} it may be in mmHg"
+    remedy = unit_option("pressure", "mmHg")
+    if altitude_m is None:
+        warn_of_doubt(
+            f"{finding}. It is taken as hPa, which puts the station above 2000 m. If it is lower, add {remedy}."
+        )
+    elif _SEA_LEVEL_HPA * air.pressure_ratio(altitude_m) - median > _MAX_DEFICIT_HPA:
+        raise Doubt(
+            f"{finding}, since no station at {altitude_m:g} m has so few hPa. Add {remedy}.", {"units.pressure": "mmHg"}
+        )
 
 
 def _is_too_high(median_hpa: float, altitude_m: float, record_hours: float) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from sunvane._errors import UNIT_ALERT, SunvaneError, warn
 from sunvane.readers._doubts import Doubt, warn_of_doubt
 from sunvane.readers._options import Options
-from sunvane.readers._pressure import at_station
+from sunvane.readers._pressure import at_station, check_not_mmhg
 from sunvane.readers._radiation import with_zeros_at_night
 from sunvane.readers._remedies import column_option, unit_option
 from sunvane.readers._running_totals import Timeline, amounts_of_running_total, is_smooth
@@ -102,6 +102,8 @@ class QuantityReader:
         if unit.kind == "pressure":
             record_hours = len(values) * float(np.mean(self._units.row_hours))
             is_ours = self._units.is_in_our_names and column.name == "pressure"
+            if not (is_ours or meaning.unit or self._units.users_unit(column, meaning.quantity)) and unit.factor == 1:
+                check_not_mmhg(values, self.sheet.describe_column(column), self.site.altitude)
             station_hpa = at_station(values, match, self.sheet, self.site.altitude, record_hours, is_ours=is_ours)
             if station_hpa is None:
                 return None

@@ -40,21 +40,27 @@ def with_one_round_of_questions(read: Callable[[Options], T], options: Options) 
         else:
             if not doubts:
                 return result
-            break
+            answerable = [doubt for doubt in lesser_doubts if doubt.answer and str(doubt) not in map(str, doubts)]
+            if not answerable:
+                break
+            doubts.append(answerable[0])
+            answers = _joined(answers, answerable[0].answer)
     messages = [str(doubt) for doubt in doubts]
-    messages += [message for message in dict.fromkeys(lesser_doubts) if not message.startswith(tuple(messages))]
+    messages += [
+        message for message in dict.fromkeys(map(str, lesser_doubts)) if not message.startswith(tuple(messages))
+    ]
     if obstacle is not None:
         messages.append(f"Even then: {obstacle}")
-    if len(messages) == 1:
-        raise SunvaneError(messages[0])
     raise SunvaneError(_listed(messages, answers, options))
 
 
 def _listed(messages: list[str], answers: Mapping[str, Any], options: Options) -> str:
-    lines = [f"There are {len(messages)} things to settle."]
-    lines += [f"{number}. {message}" for number, message in enumerate(messages, start=1)]
+    lines = messages
+    if len(messages) > 1:
+        lines = [f"There are {len(messages)} things to settle."]
+        lines += [f"{number}. {message}" for number, message in enumerate(messages, start=1)]
     if answers:
-        lines.append("These are the likeliest answers. Check each against what you know of the file, and add them:")
+        lines.append("The likeliest answer follows. Check it against what you know of the file, and add it:")
         lines.append(f"  {block_of_options(_joined(_to_repeat(options, answers), answers))}")
     return "\n".join(lines)
 

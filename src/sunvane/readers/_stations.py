@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sunvane._errors import SunvaneError, warn
-from sunvane._wording import reader_option
+from sunvane._wording import reader_option, spelled
 from sunvane.readers._doubts import Doubt
 from sunvane.readers._options import Options
 from sunvane.readers._remedies import column_option
@@ -19,6 +19,7 @@ from sunvane.readers.times import looks_dated
 _MIN_ROWS_PER_TIME = 1.5  # on average; a few repeated times are faults of one station's record
 _MAX_SHARE_OF_REPEATS = 0.001
 _LEADING_ROWS = 5
+_FLOW = re.compile(r"import|export", re.IGNORECASE)  # a meter gives a row for each
 _KIND_NAME = re.compile(r"variable|param|element|quantity|type|flag|quality|scenario|model|member|run")
 
 
@@ -69,11 +70,13 @@ def _column_behind_repeats(
             f"station. To confirm that, add {column_option('station', identifiers[0].name)}."
         )
         return identifiers[0]
-    if explaining and options.step is None and _rows_disagree(sheet, rows, explaining):
+    if explaining and options.step is None and _rows_disagree(sheet, rows, explaining, options):
         column = (identifiers or explaining)[0]
+        keep_one = spelled(reader_option("station", "NAME"), "table.at_station(NAME)")
         raise Doubt(
             f"{sheet.source} repeats its times, and column {column.name!r} tells those rows apart. If it names their "
-            f"places, add {column_option('station', column.name)}. If not, choose among them with "
+            f"places or meters, add {column_option('station', column.name)}, and keep one with {keep_one}. "
+            "If not, choose among them with "
             f"{reader_option('repeats', 'first')}, last or mean.",
             {"columns.station": column.name},
         )
@@ -86,7 +89,7 @@ def _may_name_places(column: Column) -> bool:
         return True
     texts = [cell_text(cell) for cell in column.cells[:_LEADING_ROWS]]
     are_words = all(re.search(r"[^\W\d]{2}|^[A-Za-z]$", text) and not looks_dated(text) for text in texts)
-    names_kind = _KIND_NAME.search(column.name.lower())
+    names_kind = _KIND_NAME.search(column.name.lower()) and not _FLOW.search(" ".join(texts))
     return (
         bool(column.name)
         and are_words
@@ -107,7 +110,7 @@ def _are_synonyms(one: Column, other: Column) -> bool:
     return np.array_equal(distinct_texts(one.cells).positions, distinct_texts(other.cells).positions)
 
 
-def _rows_disagree(sheet: Sheet, rows: pd.DataFrame, explaining: list[Column]) -> bool:
+def _rows_disagree(sheet: Sheet, rows: pd.DataFrame, explaining: list[Column], options: Options) -> bool:
     """Whether the first rows that share a time have different values in one column, so that they cannot be merged."""
     first_repeat = rows.iloc[int(rows.duplicated().argmax())]
     sharing = np.flatnonzero((rows == first_repeat).all(axis=1))
@@ -115,7 +118,7 @@ def _rows_disagree(sheet: Sheet, rows: pd.DataFrame, explaining: list[Column]) -
         texts = {cell_text(cell) for cell in column.cells.take(sharing)}
         if (
             column not in explaining
-            and meaning_of(column.name)
+            and (meaning_of(column.name) or column.name in options.columns.values())
             and len([text for text in texts if re.search(r"\d", text)]) > 1
         ):
             return True

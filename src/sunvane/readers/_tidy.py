@@ -23,10 +23,10 @@ from sunvane.readers.columns import (
     NumberParser,
     could_be_load,
     find_candidates_in_record,
+    load_unit_of,
     match_columns,
     read_own_column,
     tidy_name,
-    unit_for,
     unit_in_header,
     with_wind_from_components,
 )
@@ -134,12 +134,12 @@ def _with_lone_load(sheet: Sheet, key_names: list[str], options: Options) -> She
     if "load" in find_candidates_in_record(sheet, key_names, options, ()):
         return sheet
     columns = [column for column in sheet.columns if column.name not in key_names and could_be_load(column)]
-    with_unit = [column for column in columns if unit_for("load", unit_in_header(column) or column.name)]
+    with_unit = [column for column in columns if load_unit_of(column)]
     if len(with_unit or columns) != 1:
         return sheet
     column = (with_unit or columns)[0]
     warn(f"{sheet.describe_column(column)} is taken as the load, since no other can be.")
-    unit = unit_in_header(column) or (column.name if with_unit else None)
+    unit = load_unit_of(column) or unit_in_header(column) or None
     return replace(sheet, meanings={column.name: Meaning("load", unit)})
 
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from sunvane.readers.columns._spelling import letters_and_digits, tells_history, to_ascii
     from sunvane.readers.columns._statements import says_station_pressure, with_statements
     from sunvane.readers.columns._stopping import stop_or_leave_out
-    from sunvane.readers.columns._suggestions import could_be_load, suggest_columns
+    from sunvane.readers.columns._suggestions import could_be_load, load_unit_of, suggest_columns
     from sunvane.readers.columns._time_names import names_identifier, names_station, time_role
     from sunvane.readers.columns._unit_evidence import warn_of_assumed_unit
     from sunvane.readers.columns._unit_finder import UnitFinder

@@ -18,7 +18,7 @@ from sunvane.readers.columns._statements import (
     with_statements,
 )
 from sunvane.readers.columns._time_names import names_station
-from sunvane.readers.columns._units import UNIT_KINDS, parse_unit
+from sunvane.readers.columns._units import UNIT_KINDS, parse_unit, unit_for
 from sunvane.timeseries import is_quantity
 
 _STATISTICS = ("avg", "mean", "smp")  # loggers write them in a row like that of the units
@@ -132,9 +132,12 @@ def _candidates_by_words(sheet: Sheet, columns: list[Column]) -> dict[str, list[
     ranked: dict[str, dict[tuple[bool, bool], list[Match]]] = {}
     for column in columns:
         phrase = phrase_of(column)
-        if phrase is None or not phrase.is_sure or not share_of_fitting_values(column, phrase.meaning.quantity):
+        if phrase is None or not phrase.is_sure:
             continue
         match = _match(column, replace(phrase.meaning, is_from_words=True))
+        states_unit = match.meaning.unit is not None and unit_for(phrase.meaning.quantity, match.meaning.unit)
+        if not states_unit and not share_of_fitting_values(column, phrase.meaning.quantity):
+            continue
         rank = (phrase.is_plain, phrase.is_clear)
         ranked.setdefault(phrase.meaning.quantity, {}).setdefault(rank, []).append(match)
     return {quantity: by_rank[max(by_rank)] for quantity, by_rank in ranked.items()}

@@ -30,24 +30,31 @@ class _Rule(NamedTuple):
     against: frozenset[str] = frozenset({"max", "min"})
 
 
-# The first rule that fits counts. The term "unit" stands for a stated unit of the rule's quantity.
+# The first rule that fits counts. The term "unit" stands for a stated unit of the rule's quantity, and "screen"
+# for the height of a weather screen.
 _RULES = (
     _Rule(
         "wind_direction",
         clear=({"wind", "direction"}, {"wind_direction"}),
         vague=({"direction"}, {"wind", "unit"}),
-        against=frozenset({"max", "min", "speed"}),
+        against=frozenset({"max", "min", "speed", "run"}),
     ),
+    _Rule("wind_speed", clear=({"wind", "run", "unit"},)),  # a day's run, in km/day
     _Rule("wind_power_density", clear=(), vague=({"wind", "power", "unit"},)),
     _Rule(
         "wind_speed",
         clear=({"wind", "speed"}, {"wind_speed"}, {"wind", "unit"}),
         vague=({"speed"}, {"wind"}),
-        against=frozenset({"max", "min", "power", "direction", "temperature", "pressure", "load"}),
+        against=frozenset({"max", "min", "power", "direction", "temperature", "pressure", "load", "run"}),
     ),
     _Rule("temp_max", ({"temperature", "air", "max"},), ({"temperature", "max"},), frozenset({"min", "sea"})),
     _Rule("temp_min", ({"temperature", "air", "min"},), ({"temperature", "min"},), frozenset({"max", "sea"})),
-    _Rule("temp_air", ({"temperature", "air"},), ({"temperature"},), frozenset({"max", "min", "sea", "ghi", "solar"})),
+    _Rule(
+        "temp_air",
+        ({"temperature", "air"}, {"temperature", "screen"}),
+        ({"temperature"},),
+        frozenset({"max", "min", "sea", "ghi", "solar"}),
+    ),
     _Rule("relative_humidity", clear=({"humidity", "relative"}, {"relative_humidity"}), vague=({"humidity"},)),
     # The consoles of home stations call the pressure at sea level "relative".
     _Rule(
@@ -74,6 +81,7 @@ _MAX_WORDS_BEFORE_LETTER = 4  # after more, a lone C or F is rather the name of 
 _MAX_UNIT_WORDS = 6
 _MAX_UNKNOWN_UNIT_CHARACTERS = 12
 _MAX_CHARACTERS = 200
+_SCREEN_HEIGHT_M = 2
 _MAST_HEIGHTS_M = (10, 250)  # a smaller number beside the wind's name counts the instruments
 
 
@@ -101,6 +109,8 @@ def read_phrase(text: str, stated_unit: str = "") -> Phrase | None:
         terms = terms_of(words)
         if unit or unit_for(rule.quantity, stated_unit):
             terms.add("unit")
+        if height_m == _SCREEN_HEIGHT_M:
+            terms.add("screen")
         if terms & (NOT_THE_WEATHER | rule.against | {"other_statistic"}):
             continue
         is_clear = any(needed <= terms for needed in rule.clear)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sunvane.readers._sheet import Column, Meaning, Sheet
+from sunvane.readers._sheet import Column, Meaning, Sheet, distinct_values
 from sunvane.readers.columns._names import split_off_height, tidy_name
 from sunvane.readers.columns._phrasing import NOT_THE_WEATHER, Phrase, read_phrase, unit_in_text
 from sunvane.readers.columns._spelling import BRACKETED
@@ -29,6 +29,7 @@ _TILT = re.compile(
     re.IGNORECASE,
 )
 _UNITS_LINE = re.compile(r"\W*(?:all )?(?:units?|values?|einheit|unidad(?:es|e)?|unite)\b", re.IGNORECASE)
+_UNITS_COLUMN = re.compile(r"units?|uom|unit of measure(ment)?|einheit|unidad(es|e)?|unit[ée]", re.IGNORECASE)
 _PHRASE_END = re.compile(r"[;\n]|,\s|\.\s|\band\b")
 _MAX_TITLE_PHRASES = 300
 
@@ -106,9 +107,9 @@ def _stated_unit(sheet: Sheet, column: Column, meaning: Meaning) -> str | None:
     """For a column whose name gives no unit, or has something else in brackets, such as "(GHI)"."""
     quantity = meaning.quantity
     unit = unit_in_text(f"is {column.description}", quantity)
-    if meaning.unit is None:
-        return unit or _unit_in_title(sheet, quantity)
     unit = unit_in_text(column.name, quantity) or unit
+    if meaning.unit is None:
+        return unit or _unit_in_column(sheet, quantity) or _unit_in_title(sheet, quantity)
     is_remark = UNKNOWN not in terms_of(_words(meaning.unit)) and re.search("[a-zA-Z]{3}", meaning.unit)
     if unit is None and is_remark:
         return _unit_in_title(sheet, quantity)
@@ -133,6 +134,16 @@ def _title_phrases(sheet: Sheet) -> list[str]:
 def _phrases_about(sheet: Sheet, quantity: str) -> list[Meaning]:
     phrases = [read_phrase(text) for text in _title_phrases(sheet)]
     return [phrase.meaning for phrase in phrases if phrase is not None and phrase.meaning.quantity == quantity]
+
+
+def _unit_in_column(sheet: Sheet, quantity: str) -> str | None:
+    """From a column such as "Units" that has the same one on every row."""
+    for column in sheet.columns:
+        if _UNITS_COLUMN.fullmatch(column.name):
+            texts = distinct_values(column)
+            if len(texts) == 1 and unit_for(quantity, min(texts)):
+                return min(texts)
+    return None
 
 
 def _unit_in_title(sheet: Sheet, quantity: str) -> str | None:

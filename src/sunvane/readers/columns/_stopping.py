@@ -19,7 +19,8 @@ _MINOR_QUANTITIES = ("wind_direction", "relative_humidity", "cloud_cover", "pres
 def stop_or_leave_out(sheet: Sheet, doubted: Sequence[Match], options: Options, doubt: SunvaneError) -> None:
     """Raise the doubt if its quantity is needed, and else warn of it. `doubted` are candidates for one quantity."""
     if not _is_needed(sheet, doubted, options):
-        warn_of_doubt(f"{doubt} Until then it is left out.")
+        answer = doubt.answer if isinstance(doubt, Doubt) else {}
+        warn_of_doubt(f"{doubt} Until then it is left out.", None if None in answer.values() else answer)
         return
     if isinstance(doubt, Doubt) and doubt.answer:
         raise doubt

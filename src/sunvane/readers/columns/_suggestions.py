@@ -6,7 +6,7 @@ from sunvane.readers._sheet import Column
 from sunvane.readers.columns._candidates import phrase_of
 from sunvane.readers.columns._keys import key_of_quantity
 from sunvane.readers.columns._names import unit_in_header
-from sunvane.readers.columns._phrasing import NOT_THE_WEATHER
+from sunvane.readers.columns._phrasing import NOT_THE_WEATHER, unit_in_text
 from sunvane.readers.columns._plausibility import share_of_fitting_values
 from sunvane.readers.columns._units import parse_unit, unit_for
 from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
@@ -18,10 +18,8 @@ _LOAD_UNIT_KINDS = ("power", "energy")
 def suggest_columns(columns: Collection[Column], read_quantities: Collection[str]) -> dict[str, str]:
     """By key of the option `columns`, the header that may hold a quantity which has not been read."""
     suggestions: dict[str, str] = {}
-    powers = [column for column in columns if unit_for("load", unit_in_header(column))]
     for column in columns:
-        is_lone_power = powers == [column] and could_be_load(column)
-        quantity = "load" if is_lone_power else _likely_quantity(column)
+        quantity = _likely_quantity(column)
         if quantity is None or quantity.removeprefix("sea_level_") in read_quantities:
             continue
         if share_of_fitting_values(column, quantity):
@@ -34,8 +32,14 @@ def could_be_load(column: Column) -> bool:
     unit = parse_unit(unit_in_header(column))
     terms = _terms(column)
     has_other_unit = unit is not None and unit.kind not in _LOAD_UNIT_KINDS
-    is_neutral = terms <= {UNKNOWN, "filler", "power", "load", "station"}
+    is_neutral = terms <= {UNKNOWN, "filler", "power", "load", "station", "global"}
     return is_neutral and not has_other_unit and share_of_fitting_values(column, "load") > 0
+
+
+def load_unit_of(column: Column) -> str | None:
+    """The unit of power or energy that its header holds anywhere, or that is its whole header."""
+    texts = (unit_in_header(column), column.name, unit_in_text(column.name, "load") or "")
+    return next((text for text in texts if unit_for("load", text)), None)
 
 
 def _likely_quantity(column: Column) -> str | None:
@@ -43,6 +47,9 @@ def _likely_quantity(column: Column) -> str | None:
     phrase = phrase_of(column)
     if phrase is not None:
         return phrase.meaning.quantity
+    names_meter = "power" in _terms(column) and len(words_of(column.name)) > 1  # a bare "power" may be a plant's
+    if could_be_load(column) and (names_meter or load_unit_of(column)):
+        return "load"
     unit = parse_unit(unit_in_header(column))
     if unit is None or _terms(column) & (NOT_THE_WEATHER | {"other_statistic", "max", "min", "sea"}):
         return None

@@ -27,7 +27,7 @@ _LABELS_BESIDE_AMERICAN = {"speed": ("mph", "knots", "m/s"), "temperature": ("F"
 _MAX_MEDIAN_TEMPERATURE_C = 45
 _CONSEQUENCES = {
     "wind_speed": "If it is in knots, the wind's power comes out 7 times too high, and in km/h 47 times.",
-    "load": "If it is in W or MW, the system comes out a thousand times too large or too small.",
+    "load": "If it is in W or MW, or holds each step's kWh, the system comes out far too large or too small.",
 }
 
 

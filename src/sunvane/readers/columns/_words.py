@@ -27,7 +27,7 @@ _TERMS = {
     "relative_humidity": ("rh|rhum|relh",),
     "pressure": ("pressure|press?|prs|presion|pressao|pressione?|druck|druk|tryck|tekanan|cisnienie|basinc",),
     "barometer": ("baro|barom|barometer|barometrica?|barometrique|qfe",),
-    "sea": ("sea|mar|mare|mer|meer(es)?|m?slp?|qnh|qff|altimeter|reduced|reducida|reduziert",),
+    "sea": ("sea|mar|mare|mer|meer(es)?|m?slp?|pnm|qnh|qff|altimeter|reduced|reducida|reduziert",),
     "radiation": (
         "radiation|radiaci?on|radiacao|radiazione|rad|radn|radiasi|irradiance|irradiation|irradiancia|irradiacion",
         "irradiacao|irr|irr?ad|strahlung|einstrahlung|straling|stralning|rayonnement|exposure|insolation|irraggiamento",
@@ -36,6 +36,7 @@ _TERMS = {
     "global": ("global[e]?|glob|glbl|glo|shortwave|sw",),
     "solar": ("solar[e]?|solaire|slr|sol|sun|sonnen|matahari",),
     "flux": ("flux",),
+    "run": ("run|recorrido",),
     "horizontal": ("horizontale?|horiz|hor",),
     "sunshine": (
         "sunshine|sonnenschein|zonneschijn|insolacion|insolacao|ensoleillement|heliofania|penyinaran|brillo|guneslenme",
@@ -67,7 +68,7 @@ _TERMS = {
         "vertical|rear|facade",
     ),
     "other_thing": (
-        "gusts?|gst|racha|rafaga|rajada|rafales?|boe|boen|spitze|peak|chill|shear|turbulence|ti|run",
+        "gusts?|gst|racha|rafaga|rajada|rafales?|boe|boen|spitze|peak|chill|shear|turbulence|ti",
         "dew|dewpoint|rocio|orvalho|rosee|taupunkt|wet|wetbulb|umido|apparent|feels|feelslike|virtual|potential|heat",
         "soil|suelo|solo|boden|grass|earth|water|agua|wasser|road|leaf|skin|snow|wave|waves|tide|sst",
         "module|mod|panel|cell|battery|batt|logger|cpu|board|inverter|rotor|generator|gearbox|nacelle|body|case|dome",
@@ -77,7 +78,7 @@ _TERMS = {
         "longwave|lw|thermal|infrared|uv|uva|uvb|ultraviolet|par|photosynthetic(ally)?|illuminance|lux",
         "direct[ae]?|beam|dni|bni|bhi|diffuse?|difusa|diffus|dhi|dif|diff|normal",
         "zenith|azimuth|angle|base|ceiling|type|opacity|opaque|layer|mid|middle",
-        "fuel|diesel|gas|pv|generation|production|output|export|exported|unmet|served|excess|surplus|shortage|curtailed|shed|reactive|factor|price|cost",
+        "fuel|diesel|gas|pv|generation|production|output|export|exported|unmet|returned|served|excess|surplus|shortage|curtailed|shed|reactive|factor|price|cost",
         "eastward|northward|zonal|meridional|u|v|component",
     ),
     "other_statistic": (
@@ -94,6 +95,8 @@ _TRANSLATIONS = {
     "dew": "露点|이슬점|рос[аы]",
     "soil": "地温|土壤|地面|지면|почв\\w*",
     "indoor": "室内|실내",
+    "flag": "品質情報|均質番号|质量控制|품질",
+    "mean": "平均|合計|合计|평균|합계|средн\\w*",
     "vapour": "蒸気|水汽|증기",
     "diffuse": "散射|散乱|直达|直射|直達|净|рассеян\\w*|прям\\w*",
     "sea": "海面|海平面|해면|моря",
@@ -109,6 +112,7 @@ _TRANSLATIONS = {
     "cloud": "总?云量|雲量|전운량|облачность",
     "load": "负荷|負荷|부하|нагрузка",
 }
+_OTHER_SCRIPT = re.compile(r"[\u0370-\u1dff\u3040-\u30ff\u4e00-\ud7af]{2,}")
 _LETTERS_WITHOUT_BASE = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "ß": "ss", "đ": "d"})
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # as in WindSpeed and RHMean
 _MIN_PART_LETTERS = 3
@@ -120,6 +124,7 @@ def in_latin_letters(text: str) -> str:
     if not text.isascii():
         for english, pattern in _TRANSLATIONS.items():
             text = re.sub(pattern, f" {english} ", text, flags=re.IGNORECASE)
+        text = _OTHER_SCRIPT.sub(" xx ", text)  # an unknown word, which `to_ascii` would drop
     return to_ascii(text.translate(_LETTERS_WITHOUT_BASE))
 
 

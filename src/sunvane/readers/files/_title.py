@@ -15,7 +15,7 @@ from sunvane.timeseries import Site
 _SITE_WORDS = {
     "latitude": "(?:lat|latitude?|latitudine|lintang|breite|breitengrad)",
     "longitude": "(?:lon|long|lng|longitude?|longitudine|bujur|l[äa]e?nge|l[äa]e?ngengrad)",
-    "altitude": "(?:alt|altitude?|altitudine|elev|elevation|elevaci[oó]n|elevasi|station height|stationsh[öo]e?he)",
+    "altitude": "(?:alt|asl|altitude?|altitudine|elev|elevation|elevaci[oó]n|elevasi|station height|stationsh[öo]e?he)",
 }
 _SITE_COLUMN = re.compile(f"(station|site)?({'|'.join(_SITE_WORDS.values())})(m|ft|deg(rees)?[ne]?|dd|[xyne])?")
 _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?"

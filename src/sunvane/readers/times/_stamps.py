@@ -34,6 +34,7 @@ _EXCEL_SERIAL_OF_1970 = 25569
 _EXCEL_SERIAL = r"^\s*\d{5}([.,]\d*)?\s*$"
 # The number of its digits tells what kind of time a number is.
 _EXCEL_DIGITS = 5
+_YEAR_LAST = r"^\s*([0-3]?\d)([0-3]\d)((?:19|20)\d\d)\s*$"
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?")
 _MIN_ROWS_FOR_QUICK_WAY = 20_000
 _COMPACT_DIGITS = (6, 8, 10, 12, 14)  # from yyyymm to yyyymmddhhmmss
@@ -49,6 +50,8 @@ def read_timestamps(sheet: Sheet, column: Column, orders: DateOrders, has_hours:
     plain_s = _seconds_of_plain_iso(cells)
     if plain_s is not None:
         return replace(Timestamps.from_seconds(plain_s), date_style=DateStyle.YEAR_FIRST)
+    if _are_compact_with_year_last(cells):
+        cells = pc.replace_substring_regex(cells, _YEAR_LAST, r"\1/\2/\3")
     if _mixes_serials_and_text(cells):
         cells = _with_serials_as_text(sheet, column, cells)
     elif is_mostly_numbers(cells):
@@ -85,6 +88,12 @@ def _seconds_of_plain_iso(cells: pa.Array) -> np.ndarray | None:
     if not FIRST_YEAR <= int(years[0]) <= int(years[1]) <= LAST_YEAR:
         return None
     return np.asarray(seconds, dtype=float)
+
+
+def _are_compact_with_year_last(cells: pa.Array) -> bool:
+    """As in 31032024, whose first zero a spreadsheet may have dropped. No yyyymmdd has a month 19 or 20."""
+    texts = sample_texts(cells)
+    return len([text for text in texts if re.match(_YEAR_LAST, text)]) > len(texts) / 2
 
 
 def _mixes_serials_and_text(cells: pa.Array) -> bool:
