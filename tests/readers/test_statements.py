@@ -115,6 +115,8 @@ def test_a_legend_overrules_a_name_and_keeps_its_code_to_its_column(read):
     [
         "Lat/Lon: -9.5, -40.25",
         "Location: 9.5 S 40.25 W",
+        "Longitude/Latitude: -40.25, -9.5",
+        "Station X  9°30'S 40°15'W",
         "Lintang: -9.5\nBujur: -40.25",
         "Latitud: 9°30' S\nLongitud: 40°15' W",
         "Latitude (degrees South): 9.5\nLongitude (degrees West): 40.25",
@@ -125,8 +127,9 @@ def test_a_title_gives_the_site(read, title):
     assert read(table_of({"load": [1, 2]}, f"{title}\n")).site == Site(-9.5, -40.25)
 
 
-def test_radiation_under_a_tilt_is_not_taken_for_horizontal(read):
-    text = table_of({"Irradiance (W/m2)": [100, 300]}, "Tilt: 30 deg\n")
+@pytest.mark.parametrize("title", ["Tilt: 30 deg", "Mounted at 15° tilt", "Pyranometer in the module plane"])
+def test_radiation_under_a_tilt_is_not_taken_for_horizontal(read, title):
+    text = table_of({"Irradiance (W/m2)": [100, 300]}, f"{title}\n")
     with pytest.raises(SunvaneError, match="tilted plane"):
         read(text)
     assert first_row(read(text, columns={"ghi": "Irradiance (W/m2)"})) == {"ghi": 100}
@@ -276,3 +279,10 @@ def test_daymets_radiation_is_that_of_the_daylight(read):
 def test_a_date_of_digits_may_end_with_its_year(read):
     frame = read("Fecha,load\n28022021,1\n1032021,2\n02032021,3\n").frame
     assert frame["time"].tolist() == pd.date_range("2021-02-28", periods=3).tolist()
+
+
+def test_a_title_with_commas_is_no_header_and_a_unit_after_in_is_not_indoors(read):
+    assert first_row(read(table_of({"Demand": [2, 3]}, "Demand in MW, hour beginning, UTC\n"))) == {"load": 2000}
+    assert first_row(read(table_of({"TT": [215, 220]}, "TT = Lufttemperatur in 0.1 Grad C\n"))) == {"temp_air": 21.5}
+    read(table_of({"Temperature (C)": [20, 21]}, "Indoor logger\n"))
+    assert "speaks of indoors" in read.said

@@ -164,3 +164,11 @@ def test_an_argument_without_effect_is_named(arguments, named, station, pv_batte
     with noting_warnings() as messages:
         run_on_predictions(station, pv_battery, **arguments, **QUICK)
     assert any(named in message for message in messages)
+
+
+def test_a_wind_unit_that_was_assumed_heads_the_report(station, with_turbines, tmp_path):
+    with quietly():
+        table = sv.read_table(station.frame.rename(columns={"wind_speed": "Wind"}), site=station.site, wind_height=10)
+        study = sv.run_study(table, with_turbines, models=NO_MODELS, export={"years": 1}, **QUICK)
+    page = study.report(tmp_path / "report.html").read_text(encoding="utf-8")
+    assert 0 < page.index("CHECK THE UNIT: column &#39;Wind&#39;") < page.index("<h2>")

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from sunvane._errors import SunvaneError, warn
+from sunvane._errors import SunvaneError
 from sunvane._wording import reading_section
 from sunvane.readers._averaging import resampled_and_filled
 from sunvane.readers._frames import FRAME_SOURCE, sheet_from_frame
 from sunvane.readers._joining import join_tables, stack_like_sheets
 from sunvane.readers._keeping import as_header, check_kept_headers
 from sunvane.readers._options import Options, options_from_keywords, warn_of_unused_options
+from sunvane.readers._our_files import options_for_predictions, with_assumed_units, with_measurements_screened
 from sunvane.readers._questions import with_one_round_of_questions
 from sunvane.readers._sheet import Column, Meaning, Sheet
 from sunvane.readers._sheets import in_long_form, read_sheets, sheets_of
@@ -27,13 +27,11 @@ from sunvane.readers.columns import (
     names_wind_component,
     phrase_of,
     time_role,
-    warn_of_assumed_unit,
     with_our_column_keys,
 )
 from sunvane.readers.files import FileContent, Paths, files_of, read_bytes
 from sunvane.readers.providers import as_providers_sheet
 from sunvane.timeseries import (
-    QUANTITIES,
     RADIATION_COMPONENTS,
     Note,
     Site,
@@ -41,9 +39,7 @@ from sunvane.timeseries import (
     are_apart,
     check_site,
     filled_from_case,
-    is_completed,
     read_note,
-    screened,
     warn_of_doubtful_site,
     with_inferred_clock,
     with_note,
@@ -124,7 +120,7 @@ def read_files(
         files = files_of(path)
         note = read_note(files[0]) if len(files) == 1 else None
         if note is not None and note.predicted and not options.columns:
-            options = _for_predictions(options, note.predicted, files[0])
+            options = options_for_predictions(options, note.predicted, files[0])
         if note is not None:
             wanted = [*note.own_columns, *wanted]
         if key == "load":
@@ -223,20 +219,10 @@ def _table_of(
         table = filled_from_case(table, case_site, None)
     is_from_sensors = note is None or not note.generated
     if is_from_sensors or options.drop == "flagged":
-        table = _with_measurements_screened(table, drop=options.drop == "flagged")
+        table = with_measurements_screened(table, drop=options.drop == "flagged")
     if note is not None:
-        table = _with_assumed_units(with_note(table, note), note, source, options)
+        table = with_assumed_units(with_note(table, note), note, source, options)
     return resampled_and_filled(table, options)
-
-
-def _with_assumed_units(table: Table, note: Note, source: str, options: Options) -> Table:
-    """A unit that was assumed stays in doubt in our own files, until the user confirms it."""
-    origins = dict(table._provenance.origins)
-    for name in ("wind_speed", "load"):
-        if name in origins and name in note.assumed_units and name not in options.units:
-            warn_of_assumed_unit(f"{source}: the source of column {name!r}", name, origins[name].unit)
-            origins[name] = replace(origins[name], unit_is_assumed=True)
-    return replace(table, _provenance=replace(table._provenance, origins=origins))
 
 
 def _telling_options(options: Options) -> dict[str, str]:
@@ -244,18 +230,6 @@ def _telling_options(options: Options) -> dict[str, str]:
     given = {"timezone": options.timezone, "time_label": options.time_label}
     given |= {f"units.{name}": unit for name, unit in options.units.items()}
     return {key: value for key, value in given.items() if value is not None}
-
-
-def _with_measurements_screened(table: Table, drop: bool) -> Table:
-    """The estimates of a completed record come from no sensor, so they are not checked."""
-    if not is_completed(table):
-        return screened(table, drop)
-    filled = table._provenance.filled
-    assert filled is not None
-    checked = screened(table.measured(), drop)
-    estimates = table.frame[filled.columns].where(filled.notna())
-    provenance = replace(checked._provenance, filled=filled)
-    return replace(checked, frame=checked.frame.fillna(estimates), _provenance=provenance)
 
 
 def _clock_is_inferred(table: Table, users_site: Site) -> bool:
@@ -268,13 +242,6 @@ def _clock_is_inferred(table: Table, users_site: Site) -> bool:
 def _checked(options: Options) -> Options:
     options.check()
     return with_our_column_keys(options)
-
-
-def _for_predictions(options: Options, quantity: str, file: Path) -> Options:
-    """Our own files of predictions hold the quantity in a column called "predicted"."""
-    warn(f"{file} holds predictions, which are smoother than weather.")
-    units = {quantity: QUANTITIES[quantity].unit} | options.units
-    return with_our_column_keys(replace(options, columns={quantity: "predicted"}, units=units))
 
 
 def _with_lone_column_as_load(sheet: Sheet) -> Sheet:

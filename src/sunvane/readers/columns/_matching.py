@@ -14,7 +14,7 @@ from sunvane.readers.columns._candidates import Match, find_candidates_in_record
 from sunvane.readers.columns._keys import key_of_quantity
 from sunvane.readers.columns._names import tidy_name
 from sunvane.readers.columns._plausibility import share_of_fitting_values
-from sunvane.readers.columns._statements import may_be_tilted
+from sunvane.readers.columns._statements import may_be_indoors, may_be_tilted
 from sunvane.readers.columns._stopping import stop_or_leave_out
 from sunvane.readers.columns._units import RowHours, tidy_column_for
 from sunvane.timeseries import QUANTITIES
@@ -45,6 +45,11 @@ def match_columns(
             elif any(column.name in QUANTITIES for column in doubted_columns):
                 raise
             continue
+        if quantity == "temp_air" and quantity not in options.columns and may_be_indoors(sheet, chosen.column):
+            warn(
+                f"{sheet.describe_column(chosen.column)} is read as the weather, though the title speaks of indoors. "
+                f"If it was measured there, add {column_option(quantity, None)}."
+            )
         matches[quantity] = chosen
         if quantity == "wind_speed":
             matches[quantity] = _at_users_height(sheet, chosen, options.wind_height)

@@ -144,7 +144,8 @@ def _split_off_unit(text: str, quantity: str) -> tuple[str | None, list[str]]:
     """The unit, and the other words. One in brackets comes first, and then the longest run of words that is a unit."""
     for piece in (*BRACKETED.findall(text), *_UNIT_AFTER_FACTOR.findall(text)):
         if unit_for(quantity, piece):
-            return piece.strip(), words_of(text.replace(piece, " ", 1) if len(piece) > 1 else BRACKETED.sub(" ", text))
+            others = re.sub(rf"(\bin )?(?<!\w){re.escape(piece)}", " ", text, count=1)
+            return piece.strip(), words_of(others)
     words = words_of(text)
     for length in range(_MAX_UNIT_WORDS, 0, -1):
         for start in range(len(words) - length, -1, -1):
@@ -153,7 +154,8 @@ def _split_off_unit(text: str, quantity: str) -> tuple[str | None, list[str]]:
             is_last &= start <= _MAX_WORDS_BEFORE_LETTER or words[start - 1] == "in"
             could_be_other_word = run.isdigit() or run in _UNITS_ONLY_IN_BRACKETS or (len(run) == 1 and not is_last)
             if length < len(words) and not could_be_other_word and unit_for(quantity, run):
-                return run, words[:start] + words[start + length :]
+                before = words[: start - 1] if words[start - 1 : start] == ["in"] else words[:start]
+                return run, before + words[start + length :]
     return None, words
 
 

@@ -16,7 +16,7 @@ from sunvane.timeseries import is_quantity
 _CLAUSE_END = re.compile(r"[,;]\s|\.\s+[A-Z]|\s[-/]\s")
 _CODE_FOR_NO_VALUE = re.compile(r"(?:missing|no ?data)[^\d-]*(-\d+(?:\.\d+)?|\d{3,}(?:\.\d+)?)", re.IGNORECASE)
 _WIND_HEIGHT = re.compile(
-    r"""(?: (?:anemometer|wind(?:[ _]speed)?|measur(?:ement|ing)|hub|mast) [ _](?:sensor[ _])? height
+    r"""(?: (?:anemometer|wind(?:[ _]speed)?|measur(?:ement|ing)|hub|mast|sensor|instrument) [ _](?:sensor[ _])? height
           | height\ (?:of\ (?:the\ )?(?:anemometer|wind|measurement)[a-z ]*)
           | altura\ del?\ (?:anemometro|medicion) | messhoe?he | nabenhoe?he )
     \ *(?:above\ ground\ *)? (?:[(\[](?P<unit_before>[a-z. ]*)[)\]])? [ :=]*
@@ -25,10 +25,14 @@ _WIND_HEIGHT = re.compile(
 )
 _TILT = re.compile(
     r"\b(?:tilt|slope|inclination|neigung|inclinacion)(?: angle)? *(?:[(\[][^)\]]*[)\]])?[ :=]*0*[1-9]"
-    r"|plane of array|(?:tilted|inclined) (?:plane|surface|irradia)",
+    r"|\b[1-9]\d?(?:\.\d+)? *(?:deg(?:rees?)?)? +(?:tilt|slope|inclination)"
+    r"|plane of (?:the )?(?:array|module|panel)|(?:module|panel|array|collector) plane"
+    r"|(?:tilted|inclined) (?:plane|surface|irradia|pyranometer|at|by)",
     re.IGNORECASE,
 )
+_INDOORS = re.compile(r"\bindoors?\b|innenraum", re.IGNORECASE)
 _UNITS_LINE = re.compile(r"\W*(?:all )?(?:units?|values?|einheit|unidad(?:es|e)?|unite)\b", re.IGNORECASE)
+_UNIT_OF_METER = re.compile(r"(?:energy|power|values)\b[a-z ]{0,30}(?: in |[(\[])([kMG]?Wh?)\b", re.IGNORECASE)
 _UNITS_COLUMN = re.compile(r"units?|uom|unit of measure(ment)?|einheit|unidad(es|e)?|unit[ée]", re.IGNORECASE)
 _PHRASE_END = re.compile(r"[;\n]|,\s|\.\s|\band\b")
 _MAX_TITLE_PHRASES = 300
@@ -96,6 +100,12 @@ def says_station_pressure(sheet: Sheet, column: Column) -> bool:
     return "station" in terms_of(words) or words[:1] in (["ps"], ["sp"], ["qfe"])
 
 
+def may_be_indoors(sheet: Sheet, column: Column) -> bool:
+    """Whether the title speaks of indoors, and nothing says that this sensor is outside."""
+    is_outside = "air" in terms_of(_words(f"{column.name} {column.description}"))
+    return not is_outside and any(_INDOORS.search(phrase) for phrase in _title_phrases(sheet))
+
+
 def may_be_tilted(sheet: Sheet, column: Column) -> bool:
     """Whether the title speaks of a tilted plane, and nothing says that this radiation is on the horizontal."""
     terms = terms_of(_words(f"{column.name} {column.description}"))
@@ -155,6 +165,8 @@ def _unit_in_title(sheet: Sheet, quantity: str) -> str | None:
     for line in sheet.title_text.split("\n"):
         if is_distinct_kind and _UNITS_LINE.match(line):
             texts += [unit_in_text(f"in {part}", quantity) for part in _PHRASE_END.split(line)]
+    if quantity == "load":
+        texts += _UNIT_OF_METER.findall(sheet.title_text)
     by_unit = {unit_for(quantity, text): text for text in texts if text and unit_for(quantity, text)}
     return next(iter(by_unit.values())) if len(by_unit) == 1 else None
 

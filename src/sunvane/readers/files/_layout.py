@@ -165,7 +165,7 @@ def _layout_with_header(
         is_convincing=header_fits_records and known_name_count > 0 and delimiter != SPACES,
         header_fits_records=header_fits_records,
         known_name_count=known_name_count,
-        tie_breakers=(len(names), records_are_even, len(header) == width),
+        tie_breakers=(min(len(names), width), records_are_even, len(header) == width, len(names)),
     )
     return _RatedLayout(rating, Layout(delimiter, rows, header_row, record_rows[0], width))
 

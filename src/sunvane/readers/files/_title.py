@@ -27,12 +27,18 @@ _SITE_VALUE = (
     r" *(?P<after>(?:[NSEW]|north|south|east|west|ft|feet)\b)?"
 )
 # Both coordinates after one label, as in "Lat/Lon: 47.5, 7.6" and "Location: 9.4 S, 40.5 W".
-_COORDINATE = r"[-+−]?\d{1,3}\.\d+ *°? *"
-_PAIR_LABEL = r"\b(?:lat(?:itude)? *(?:[/,&]|and) *lo?n(?:g|gitude)?|coordinates|gps)[^\d+−-]{0,20}"
-_UNLABELLED_PAIR = rf"(?<![\d.])(?={_COORDINATE}[NS]\b)"
-_COORDINATE_PAIR = re.compile(
-    rf"(?:{_PAIR_LABEL}|{_UNLABELLED_PAIR})(?P<latitude>{_COORDINATE}[NS]?)[ ,;/]+(?P<longitude>{_COORDINATE}[EW]?)",
-    re.IGNORECASE,
+_DECIMAL_DEGREES = r"[-+−]?\d{1,3}\.\d+ *°? *"
+_DEGREES_AND_MINUTES = r"\d{1,3} *[°º] *\d\d?(?:\.\d+)? *['′] *(?:\d\d?(?:\.\d+)? *[\"″]? *)?"
+_COORDINATE = f"(?:{_DECIMAL_DEGREES}|{_DEGREES_AND_MINUTES})"
+_LATITUDE = rf"(?P<latitude>{_COORDINATE}[NS]?)"
+_LONGITUDE = rf"(?P<longitude>{_COORDINATE}[EW]?)"
+_AND = r" *(?:[/,&]|and) *"
+_LATITUDE_FIRST = rf"(?:lat(?:itude)?{_AND}lo?n(?:g|gitude)?|(?:coordinates|gps)(?!.*lon))"
+_UP_TO_NUMBER = r"[^\d+−-]{0,20}"
+_COORDINATE_PAIRS = (
+    rf"\blo?n(?:g|gitude)?{_AND}lat(?:itude)?{_UP_TO_NUMBER}{_LONGITUDE}[ ,;/]+{_LATITUDE}",
+    rf"\b{_LATITUDE_FIRST}{_UP_TO_NUMBER}{_LATITUDE}[ ,;/]+{_LONGITUDE}",
+    rf"(?<![\d.])(?={_COORDINATE}[NS]\b){_LATITUDE}[ ,;/]+{_LONGITUDE}",
 )
 _FOOTER_ROWS = 2
 _MIN_ROWS_FOR_FOOTER = 20
@@ -70,7 +76,12 @@ def _codes_of_all_columns(sheet: Sheet) -> list[float]:
 
 
 def _with_pair_spelled_out(statement: str) -> str:
-    return _COORDINATE_PAIR.sub(r" latitude \g<latitude> longitude \g<longitude>", statement)
+    for pair in _COORDINATE_PAIRS:
+        parts = re.search(pair, statement, re.IGNORECASE)
+        if parts:
+            spelled_out = f" latitude {parts['latitude']} longitude {parts['longitude']}"
+            return statement[: parts.start()] + spelled_out + statement[parts.end() :]
+    return statement
 
 
 def _title_statements(title: list[list[str]]) -> list[str]:
