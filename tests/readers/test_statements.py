@@ -286,3 +286,11 @@ def test_a_title_with_commas_is_no_header_and_a_unit_after_in_is_not_indoors(rea
     assert first_row(read(table_of({"TT": [215, 220]}, "TT = Lufttemperatur in 0.1 Grad C\n"))) == {"temp_air": 21.5}
     read(table_of({"Temperature (C)": [20, 21]}, "Indoor logger\n"))
     assert "speaks of indoors" in read.said
+
+
+def test_a_reading_that_drops_out_of_a_register_loses_two_steps(read):
+    load_kw = np.random.default_rng(0).uniform(1, 9, 47).round(1)
+    register_kwh = 18_000 + np.concatenate([[0], np.cumsum(load_kw)])
+    register_kwh[20] = 0
+    frame = read(table_of({"Consumption (kWh)": register_kwh})).frame
+    assert frame["load"].tolist() == pytest.approx(np.delete(load_kw, [19, 20]))

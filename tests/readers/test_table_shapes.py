@@ -231,3 +231,16 @@ def test_a_list_takes_its_units_from_a_second_row_or_line(tmp_path, heading):
     listing = read_list(tmp_path / "curve.csv", {"speed": "speed", "power": "power"}, ["speed", "power"])
     assert listing.headers == {"speed": "speed (m/s)", "power": "power (MW)"}
     assert listing.rows["power"].tolist() == [0, 2]
+
+
+def test_a_counter_and_whole_numbers_are_no_decimal_commas(read):
+    rows = "".join(f"{hour},{1500 + hour % 7}\n" for hour in range(8760))
+    table = read(f",1\n{rows}", columns={"load": 2}, units={"load": "W"})
+    assert table.frame["load"][:2].tolist() == [1.5, 1.501]
+
+
+def test_a_stray_quote_that_joins_two_cells_moves_no_value(read):
+    rows = ['"time","note","load","temp_air"', *(f'"2021-01-0{day}","ok","5","20"' for day in (1, 2, 3))]
+    rows[2] = rows[2].replace('"ok"', '"ok""')
+    with pytest.raises(SunvaneError, match=r"line 3 .* quote"):
+        read("\n".join(rows) + "\n")

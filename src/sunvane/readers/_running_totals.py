@@ -11,6 +11,9 @@ _MIN_HOURS = 23
 _MIN_STEPS = 12
 _MIN_DAILY_STEPS = 30
 _MAX_SHARE_OF_RESETS = 0.005  # of a register, as when a meter is replaced or rolls over
+_MAX_SHARE_OF_FAULTS = 0.05
+_MIN_LEVEL_IN_RISES = 100
+_MAX_RISE_AFTER_FALL = 20  # in usual rises
 _MIN_RISING_SHARE = {"load": 0.6, "radiation": 0.25}
 _MAX_STEP_H_FOR_DAILY_RESETS = 3
 _MIN_DAILY_RESETS = 2
@@ -59,8 +62,10 @@ def amounts_of_running_total(
         return None
     if _restarts_daily(totals, is_reset, starts_s, row_hours[0]):
         rises = np.where(is_reset, totals[1:], rises)
-    elif is_reset.sum() <= _MAX_SHARE_OF_RESETS * step_count:
-        rises = np.where(is_reset, np.nan, rises)
+    elif _is_register(totals, rises):
+        # A reading that drops out falls, and the next one leaps back.
+        is_leap = np.append(False, is_reset[:-1]) & (rises > _MAX_RISE_AFTER_FALL * np.median(rises[rises > 0]))
+        rises = np.where(is_reset | is_leap, np.nan, rises)
     else:
         return None
     amounts = np.full(len(readings), np.nan)
@@ -79,6 +84,15 @@ def _plainly_rises_and_falls(readings: np.ndarray) -> bool:
     changes = np.diff(readings[:_SAMPLED_ROWS])
     rarer_count = min((changes > 0).sum(), (changes < 0).sum())
     return bool(rarer_count > _MAX_FALLING_SHARE * len(changes))
+
+
+def _is_register(totals: np.ndarray, rises: np.ndarray) -> bool:
+    """One that stands far above its rises is known even with a few faulty readings."""
+    fall_count = (rises < 0).sum()
+    step_count = np.isfinite(rises).sum()
+    if np.nanmedian(totals) > _MIN_LEVEL_IN_RISES * np.median(rises[rises > 0]):
+        return bool(fall_count <= 1 + _MAX_SHARE_OF_FAULTS * step_count)
+    return bool(fall_count <= _MAX_SHARE_OF_RESETS * step_count)
 
 
 def _restarts_daily(totals: np.ndarray, is_reset: np.ndarray, starts_s: np.ndarray, step_hours: float) -> bool:

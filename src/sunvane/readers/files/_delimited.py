@@ -123,6 +123,9 @@ def _with_odd_rows(text: Text, layout: Layout, body: Body, name_count: int) -> B
         cut_line = short_lines.pop()
         del odd_rows[cut_line]
         warn(f"{text.source} ends in the middle of line {cut_line}, which was left out. The file may be cut short.")
+    for line in short_lines:
+        if any('"' in cell for cell in odd_rows[line]):  # it has joined two cells, and moved those after them
+            raise SunvaneError(f"{text.source}, line {line} has a stray quote, and too few cells. Mend it.")
     if short_lines:
         warn(
             f"{text.source}: {len(short_lines)} row(s), first on line {short_lines[0]}, have fewer cells than the "

@@ -47,7 +47,8 @@ def table_from_line(text: Text, header_position: int, names: Sequence[str] = ())
     if names:
         first_record = next((line for line in text.head_lines[header_position + 1 :] if line.strip()), "")
         delimiter = delimiter_of(first_record)
-        header = delimiter.join(names).encode()
+        padding = [""] * (first_record.count(delimiter) + 1 - len(names))  # as a spreadsheet adds it to the records
+        header = delimiter.join([*names, *padding]).encode()
     else:
         delimiter = delimiter_of(header.decode())
     empty_lines = b"\n" * header_position  # so that lines keep their numbers
