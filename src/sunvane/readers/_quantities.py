@@ -85,7 +85,13 @@ class QuantityReader:
         is_in_our_names = all(is_quantity(header) for header in unkept_headers)
         row_hours = self.starts.row_hours()
         return UnitFinder(
-            self.sheet, self.options, self.starts.times, row_hours, self.site.latitude, True, is_in_our_names
+            self.sheet,
+            self.options,
+            self.starts.times,
+            row_hours,
+            self.site.latitude,
+            is_record=True,
+            is_in_our_names=is_in_our_names,
         )
 
     def _read_column(self, match: Match, is_optional: bool) -> TidyColumn | None:

@@ -26,8 +26,7 @@ if TYPE_CHECKING:
         unit_in_header,
     )
     from sunvane.readers.columns._numbers import NumberParser, decimal_mark_of_columns
-    from sunvane.readers.columns._own import OwnColumn, read_own_column
-    from sunvane.readers.columns._phrasing import read_phrase
+    from sunvane.readers.columns._own import read_own_column
     from sunvane.readers.columns._spelling import letters_and_digits, tells_history, to_ascii
     from sunvane.readers.columns._statements import says_station_pressure, with_statements
     from sunvane.readers.columns._stopping import stop_or_leave_out
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from sunvane.readers.columns._unit_finder import UnitFinder
     from sunvane.readers.columns._units import (
         METRES_PER_FOOT,
+        SCREEN_HEIGHT_M,
         Unit,
         convert,
         parse_unit,

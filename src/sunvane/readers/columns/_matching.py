@@ -16,10 +16,8 @@ from sunvane.readers.columns._names import tidy_name
 from sunvane.readers.columns._plausibility import share_of_fitting_values
 from sunvane.readers.columns._statements import may_be_indoors, may_be_tilted
 from sunvane.readers.columns._stopping import stop_or_leave_out
-from sunvane.readers.columns._units import RowHours, tidy_column_for
+from sunvane.readers.columns._units import SCREEN_HEIGHT_M, RowHours, tidy_column_for
 from sunvane.timeseries import QUANTITIES
-
-_SCREEN_HEIGHT_M = 2
 
 
 def match_columns(
@@ -114,7 +112,7 @@ def _at_usual_height(quantity: str, candidates: list[Match]) -> list[Match]:
     """The air is that of a weather screen. Of anemometers under unusual names, the highest is taken."""
     heights_m = [candidate.meaning.height_m or 0 for candidate in candidates]
     if quantity.startswith("temp_") or quantity.endswith(("humidity", "pressure")):
-        height_m = min(heights_m, key=lambda height_m: abs(height_m - _SCREEN_HEIGHT_M))
+        height_m = min(heights_m, key=lambda height_m: abs(height_m - SCREEN_HEIGHT_M))
     elif quantity == "wind_speed" and all(candidate.meaning.is_from_words for candidate in candidates):
         height_m = max(heights_m)
     else:

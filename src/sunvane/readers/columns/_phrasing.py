@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sunvane.readers._sheet import Meaning
 from sunvane.readers.columns._names import split_off_height
 from sunvane.readers.columns._spelling import BRACKETED, tells_history
-from sunvane.readers.columns._units import is_foreign_unit, parse_unit, unit_for
+from sunvane.readers.columns._units import SCREEN_HEIGHT_M, is_foreign_unit, parse_unit, unit_for
 from sunvane.readers.columns._words import UNKNOWN, in_latin_letters, terms_of, words_of
 
 NOT_THE_WEATHER = frozenset({"indoor", "tilted", "other_thing"})
@@ -81,7 +81,6 @@ _MAX_WORDS_BEFORE_LETTER = 4  # after more, a lone C or F is rather the name of 
 _MAX_UNIT_WORDS = 6
 _MAX_UNKNOWN_UNIT_CHARACTERS = 12
 _MAX_CHARACTERS = 200
-_SCREEN_HEIGHT_M = 2
 _MAST_HEIGHTS_M = (10, 250)  # a smaller number beside the wind's name counts the instruments
 
 
@@ -109,7 +108,7 @@ def read_phrase(text: str, stated_unit: str = "") -> Phrase | None:
         terms = terms_of(words)
         if unit or unit_for(rule.quantity, stated_unit):
             terms.add("unit")
-        if height_m == _SCREEN_HEIGHT_M:
+        if height_m == SCREEN_HEIGHT_M:
             terms.add("screen")
         if terms & (NOT_THE_WEATHER | rule.against | {"other_statistic"}):
             continue
@@ -136,7 +135,8 @@ def _as_it_is_now(text: str) -> str:
     if not tells_history(text):
         return text
     subject = itertools.takewhile(lambda word: not tells_history(word), text.split())
-    *_, outcome = ["", *re.split(r"\b(?:to|into|now)\b", text)[1:]]
+    stages = re.split(r"\b(?:to|into|now)\b", text)
+    outcome = stages[-1] if len(stages) > 1 else ""
     return f"{' '.join(subject)} {outcome.partition(' from ')[0]}"
 
 

@@ -12,6 +12,7 @@ from sunvane.readers._remedies import unit_option
 from sunvane.readers._sheet import Column, Sheet
 from sunvane.readers.columns._names import unit_in_header
 from sunvane.readers.columns._phrasing import read_phrase
+from sunvane.readers.columns._unit_ranges import MAX_MEDIAN_TEMPERATURE_C
 from sunvane.readers.columns._units import UNIT_KINDS, Unit, parse_unit
 from sunvane.timeseries import is_quantity
 
@@ -24,7 +25,6 @@ _MAX_SAMPLED_VALUES = 50_000
 _OTHER_WEATHER = re.compile(r"gust|wind|dew|feels|bulb|heat ?index|racha|rafale|rajada|böe?\b", re.IGNORECASE)
 _AMERICAN_LABELS = ("°F", "inHg")
 _LABELS_BESIDE_AMERICAN = {"speed": ("mph", "knots", "m/s"), "temperature": ("F", "C")}
-_MAX_MEDIAN_TEMPERATURE_C = 45
 _CONSEQUENCES = {
     "wind_speed": "If it is in knots, the wind's power comes out 7 times too high, and in km/h 47 times.",
     "load": "If it is in W or MW, or holds each step's kWh, the system comes out far too large or too small.",
@@ -50,7 +50,7 @@ def unit_from_evidence(
     if len(of_same_kind) == 1:
         return of_same_kind[0], f"column {neighbours[of_same_kind[0]]!r} is in that unit"
     american = [unit.label for unit in (*neighbours, *earlier_units) if unit.label in _AMERICAN_LABELS]
-    could_be_celsius = kind == "temperature" and np.median(values) <= _MAX_MEDIAN_TEMPERATURE_C
+    could_be_celsius = kind == "temperature" and np.median(values) <= MAX_MEDIAN_TEMPERATURE_C
     if american and not of_same_kind and (kind == "speed" or could_be_celsius):
         labels = _LABELS_BESIDE_AMERICAN[kind]
         raise Doubt(

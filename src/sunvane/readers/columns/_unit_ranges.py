@@ -9,11 +9,11 @@ from sunvane.readers.columns._units import HOURS_PER_DAY, RowHours, Unit, conver
 from sunvane.resource import sun
 from sunvane.timeseries import QUANTITIES
 
-_MAX_MEDIAN_TEMPERATURE_C = 45
+MAX_MEDIAN_TEMPERATURE_C = 45
 # Where the median of a real record lies, in the tidy table's unit.
 _MEDIAN_RANGES = {
     "speed": (0, 15),
-    "temperature": (-70, _MAX_MEDIAN_TEMPERATURE_C),
+    "temperature": (-70, MAX_MEDIAN_TEMPERATURE_C),
     "pressure": (450, 1090),
     "angle": (0, 360),
     "flux": (0, np.inf),
@@ -92,7 +92,7 @@ class UnitRanges:
             return self.fits(quantity, our_unit, values)
         if name == "ghi" and self._looks_like_kilowatts(values):
             return False
-        highest = _MAX_MEDIAN_TEMPERATURE_C if our_unit.kind == "temperature" else QUANTITIES[name].highest
+        highest = MAX_MEDIAN_TEMPERATURE_C if our_unit.kind == "temperature" else QUANTITIES[name].highest
         return QUANTITIES[name].lowest <= median <= highest
 
     def _looks_like_kilowatts(self, irradiances: np.ndarray) -> bool:

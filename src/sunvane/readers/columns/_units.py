@@ -10,6 +10,7 @@ from sunvane.readers.columns._spelling import letters_and_digits, to_ascii
 
 HOURS_PER_DAY = 24.0
 METRES_PER_FOOT = 0.3048
+SCREEN_HEIGHT_M = 2  # of a station's thermometer
 RowHours = float | np.ndarray  # the length of every row's step, or for months that of each row's
 
 

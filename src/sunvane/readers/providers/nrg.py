@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 
 from sunvane.readers._sheet import Meaning, Sheet
-from sunvane.readers.columns import METRES_PER_FOOT, parse_unit
+from sunvane.readers.columns import METRES_PER_FOOT, SCREEN_HEIGHT_M, parse_unit
 from sunvane.readers.files import Text, read_delimited
 from sunvane.readers.providers._preamble import cells_of, delimiter_of
 from sunvane.readers.providers._station_columns import has_columns, on_clock, with_highest_wind_preferred, with_meanings
@@ -38,7 +38,6 @@ _NOT_THE_WEATHER = re.compile(
     re.IGNORECASE,
 )
 _COMPONENTS = {"dni": r"dni|pyrhel|direct", "dhi": r"dhi|\bdif"}
-_SCREEN_HEIGHT_M = 2
 _NO_VALUE = -1000
 
 
@@ -128,7 +127,7 @@ def _in_order_of_preference(meanings: dict[str, Meaning]) -> dict[str, Meaning]:
     """Thermometers near the height of a weather screen come first. Beside wind at known heights, none at unknown."""
     with_heights = {meaning.quantity for meaning in meanings.values() if meaning.height_m}
     preferred = {}
-    for name, meaning in sorted(meanings.items(), key=lambda entry: abs((entry[1].height_m or 0) - _SCREEN_HEIGHT_M)):
+    for name, meaning in sorted(meanings.items(), key=lambda entry: abs((entry[1].height_m or 0) - SCREEN_HEIGHT_M)):
         if meaning.height_m or not (meaning.quantity.startswith("wind_") and meaning.quantity in with_heights):
             preferred[name] = meaning
     return preferred

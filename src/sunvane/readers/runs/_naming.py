@@ -7,11 +7,10 @@ from sunvane._errors import SunvaneError, warn
 from sunvane._wording import reader_option
 from sunvane.readers._options import Options
 from sunvane.readers._sheet import Column, Sheet
-from sunvane.readers.columns import Match, find_candidates, is_users_choice, tidy_column_for, tidy_name
+from sunvane.readers.columns import SCREEN_HEIGHT_M, Match, find_candidates, is_users_choice, tidy_column_for, tidy_name
 from sunvane.timeseries import RUN_KEYS, STANDARD_WIND_HEIGHT_M, is_direction, is_quantity
 
 _WIND = ("wind_speed", "wind_direction")
-_SCREEN_HEIGHT_M = 2  # of a station's thermometer
 
 
 def possible_quantities(sheet: Sheet, options: Options, step_hours: float) -> list[Match]:
@@ -91,7 +90,7 @@ def _name_at_height(wind: Match) -> str:
 def _the_one(candidates: list[Match], our_name: str) -> list[Match]:
     """The only candidate, or the one under our name, or the one at a station's height. Empty if that is in doubt."""
     under_our_name = [candidate for candidate in candidates if tidy_name(candidate.column.name) == our_name]
-    at_screen_height = [candidate for candidate in candidates if candidate.meaning.height_m == _SCREEN_HEIGHT_M]
+    at_screen_height = [candidate for candidate in candidates if candidate.meaning.height_m == SCREEN_HEIGHT_M]
     for choice in (candidates, under_our_name[:1], at_screen_height):
         if len(choice) == 1:
             return choice
